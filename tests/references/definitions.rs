@@ -2,15 +2,11 @@
 //! `reference/`, so that the two are unlikely to be wrong together.
 
 pub fn occurrences(text: &str, pattern: &str) -> Vec<usize> {
-    (0..text.len())
-        .filter(|&shift| text[shift..].starts_with(pattern))
-        .collect()
+    (0..text.len()).filter(|&shift| text[shift..].starts_with(pattern)).collect()
 }
 
 pub fn failure_function(pattern: &str) -> Vec<usize> {
-    (1..=pattern.len())
-        .map(|end| longest_border(&pattern[..end]))
-        .collect()
+    (1..=pattern.len()).map(|end| longest_border(&pattern[..end])).collect()
 }
 
 fn longest_border(string: &str) -> usize {

@@ -65,10 +65,7 @@ impl Program {
             "{source} does not compile:\n{}",
             String::from_utf8_lossy(&output.stderr)
         );
-        Self {
-            executable,
-            _folder: folder,
-        }
+        Self { executable, _folder: folder }
     }
 
     pub fn run(&self, arguments: &[&str], input: &str) -> Output {

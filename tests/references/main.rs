@@ -34,10 +34,7 @@ fn count_comparisons_agrees_with_running_both_searches() {
     check_reference("count-comparisons", inputs::search(), |(text, pattern)| {
         let brute_force = definitions::brute_force_comparisons(text, pattern);
         let kmp = definitions::kmp_comparisons(text, pattern);
-        Case {
-            input: format!("{text}\n{pattern}\n"),
-            answer: format!("{brute_force} {kmp}\n"),
-        }
+        Case { input: format!("{text}\n{pattern}\n"), answer: format!("{brute_force} {kmp}\n") }
     });
 }
 

@@ -1,0 +1,73 @@
+//! The command line. Each command's doc comments are its help.
+
+mod console;
+mod engine;
+mod grade;
+mod init;
+mod list;
+mod show;
+mod test;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Blame;
+use crate::report;
+
+/// Judge solutions to programming problems, one at a time or a whole class, in a sandbox.
+#[derive(Parser)]
+#[command(
+    name = "judge",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  judge list                     the problems
+  judge show z-array             a statement, with its samples
+  judge test z-array my.cpp      judge one solution
+  judge grade submissions        grade submissions/<student>/<problem>.<ext>
+  judge init course              the built-in problems, as files to change
+
+Exit status: 0 success, 1 not accepted, 2 wrong call or bad file, 3 the judge or the problem failed."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    List(list::List),
+    Show(show::Show),
+    Test(test::Test),
+    Grade(grade::Grade),
+    Init(init::Init),
+}
+
+/// The exit statuses, a public contract.
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    Rejected = 1,
+    BadInput = 2,
+    Failed = 3,
+}
+
+pub fn run() -> ExitCode {
+    let done = match Cli::parse().command {
+        Command::List(command) => command.run(),
+        Command::Show(command) => command.run(),
+        Command::Test(command) => command.run(),
+        Command::Grade(command) => command.run(),
+        Command::Init(command) => command.run(),
+    };
+    let status = done.unwrap_or_else(|error| {
+        console::tell(&report::error::draw(&error));
+        match error.blame {
+            Blame::Input => Status::BadInput,
+            Blame::Judge => Status::Failed,
+        }
+    });
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,46 @@
+//! `judge init`.
+
+use std::path::PathBuf;
+
+use super::{Status, console};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::problem::{LARGEST_TEST, Workspace};
+use crate::text::{count, one_line};
+
+/// Write the built-in problems out as a workspace
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  judge init course && cd course && judge list")]
+pub struct Init {
+    /// Where to write; nothing in it is overwritten
+    dir: PathBuf,
+}
+
+impl Init {
+    pub fn run(self) -> Result<Status> {
+        let built_in = Workspace::open(None)?;
+        let mut contents = Vec::new();
+        for (name, file) in built_in.root.files()? {
+            contents.push((self.dir.join(name), file.read(LARGEST_TEST)?));
+        }
+        contents.push((self.dir.join("judge.toml"), include_bytes!("../../judge.toml").into()));
+        let differs = |(path, bytes): &&(PathBuf, Vec<u8>)| {
+            path.symlink_metadata().is_ok()
+                && files::read(path, LARGEST_TEST).ok().as_ref() != Some(bytes)
+        };
+        if let Some((path, _)) = contents.iter().find(differs) {
+            return Err(Error::input(format!(
+                "{} is already there, so nothing was written",
+                path.display()
+            ))
+            .remedy("choose a new or empty folder"));
+        }
+        for (path, bytes) in contents {
+            files::write(&path, bytes).map_err(Error::on_input)?;
+        }
+        let (problems, dir) =
+            (count(built_in.ids()?.len(), "problem"), one_line(self.dir.display().to_string()));
+        console::print(&format!("Wrote {problems} to {dir}. In that folder, try `judge list`.\n"))?;
+        Ok(Status::Success)
+    }
+}

@@ -1,0 +1,41 @@
+//! `judge show`.
+
+use super::engine::Engine;
+use super::{Status, console};
+use crate::content::CHUNK;
+use crate::error::{Doing, Result};
+use crate::judging::Suite;
+use crate::problem::Workspace;
+use crate::report;
+
+/// Show a problem's statement, limits and samples
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  judge show z-array")]
+pub struct Show {
+    /// The problem
+    id: String,
+}
+
+impl Show {
+    pub fn run(self) -> Result<Status> {
+        let workspace = Workspace::find()?;
+        let problem = workspace.problem(&self.id)?;
+        // A sample with no stored answer needs the reference.
+        let builder = Engine::default().for_own_code(&workspace)?;
+        let suite = Suite::new(problem, &builder);
+        let mut samples = Vec::new();
+        for index in suite.problem.samples() {
+            let data = suite.data(index)?;
+            let [input, answer] =
+                [data.input, data.answer].map(|part| part.slice(0, CHUNK).doing("read a sample"));
+            samples.push([input?, answer?]);
+        }
+        let statement = suite.problem.statement()?;
+        console::print(&report::problems::statement(
+            &suite.problem,
+            statement.as_deref(),
+            &samples,
+        ))?;
+        Ok(Status::Success)
+    }
+}

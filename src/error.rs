@@ -1,0 +1,120 @@
+//! The one error type: what failed, whose fault it is, how to mend it, and
+//! where in a file it lies.
+
+use std::fmt::Display;
+use std::io;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blame {
+    /// A wrong call or a bad file: exit status 2.
+    Input,
+    /// The judge, the machine or the problem: exit status 3, verdict `JE`.
+    Judge,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    pub blame: Blame,
+    pub message: String,
+    pub remedy: Option<String>,
+    pub place: Option<Arc<Place>>,
+}
+
+/// A stretch of a text file.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub file: String,
+    pub text: Arc<str>,
+    pub span: Range<usize>,
+}
+
+impl Place {
+    pub fn line(&self) -> usize {
+        1 + self.text.bytes().take(self.span.start).filter(|&byte| byte == b'\n').count()
+    }
+}
+
+impl Error {
+    pub fn input(message: impl Into<String>) -> Self {
+        Self { blame: Blame::Input, message: message.into(), remedy: None, place: None }
+    }
+
+    pub fn judge(message: impl Into<String>) -> Self {
+        Self { blame: Blame::Judge, ..Self::input(message) }
+    }
+
+    pub fn remedy(self, remedy: impl Into<String>) -> Self {
+        Self { remedy: Some(remedy.into()), ..self }
+    }
+
+    /// For a failure to read or write a path that the user gave.
+    pub fn on_input(self) -> Self {
+        Self { blame: Blame::Input, ..self }
+    }
+
+    pub fn at(self, place: Place) -> Self {
+        Self { place: Some(Arc::new(place)), ..self }
+    }
+
+    /// Suggests the candidate nearest to a mistyped `word`, if any is near.
+    pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let word = word.to_lowercase();
+        let likeness = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
+        match candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+            Some(nearest) if likeness(nearest) > 0.72 => {
+                self.remedy(format!("did you mean `{nearest}`?"))
+            }
+            _ => self,
+        }
+    }
+
+    /// Everything on one line, for a report.
+    pub fn summary(&self) -> String {
+        let place = self.place.as_ref().map(|place| format!("{}:{}: ", place.file, place.line()));
+        let remedy = self.remedy.as_ref().map(|remedy| format!("; {remedy}"));
+        format!("{}{}{}", place.unwrap_or_default(), self.message, remedy.unwrap_or_default())
+    }
+}
+
+/// Names the action behind a failed system call.
+pub trait Doing<T>: Sized {
+    fn doing(self, action: impl Display) -> Result<T>;
+
+    fn reading(self, path: &Path) -> Result<T> {
+        self.doing(format_args!("read {}", path.display()))
+    }
+
+    fn writing(self, path: &Path) -> Result<T> {
+        self.doing(format_args!("write {}", path.display()))
+    }
+}
+
+impl<T, E: Into<io::Error>> Doing<T> for Result<T, E> {
+    fn doing(self, action: impl Display) -> Result<T> {
+        self.map_err(|cause| {
+            let cause: io::Error = cause.into();
+            let mut error = Error::judge(format!("cannot {action}: {cause}"));
+            error.remedy = remedy_for(&cause).map(String::from);
+            error
+        })
+    }
+}
+
+fn remedy_for(cause: &io::Error) -> Option<&'static str> {
+    use io::ErrorKind::*;
+    Some(match cause.kind() {
+        NotFound | NotADirectory | IsADirectory | AlreadyExists => "check the path",
+        PermissionDenied | ReadOnlyFilesystem => "check its owner and permissions",
+        StorageFull | QuotaExceeded => "free some disk space and run again",
+        _ if cause.to_string().contains("Too many open files") => {
+            "raise `ulimit -n`, or use fewer workers with -j"
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,99 @@
+//! Habits from classroom programming that fail under a judge. Each is named
+//! only when the failure shows it.
+
+use crate::judging::Report;
+use crate::problem::Verdict;
+use crate::toolchain::Source;
+
+const FOREIGN_HEADERS: [(&str, &str); 4] = [
+    (
+        "conio.h",
+        "<conio.h> exists only on DOS and Windows. Remove it, with getch() and clrscr(): nobody is there to press a key.",
+    ),
+    ("windows.h", "<windows.h> exists only on Windows. Remove it, and use the standard library."),
+    ("stdafx.h", "\"stdafx.h\" is Visual Studio's own header. Remove that line."),
+    ("pch.h", "\"pch.h\" is Visual Studio's own header. Remove that line."),
+];
+
+pub fn noticed(report: &Report, source: &Source) -> Vec<String> {
+    match report.verdict {
+        Verdict::Accepted | Verdict::JudgeError | Verdict::Skipped => Vec::new(),
+        Verdict::CompileError => missing_header(report, source).into_iter().collect(),
+        _ => opened_file(report, source).into_iter().chain(prompt(report, source)).collect(),
+    }
+}
+
+fn missing_header(report: &Report, source: &Source) -> Option<String> {
+    let said = report.compile.message.to_lowercase();
+    let is_missing =
+        |header: &str| said.contains(&format!(" {}: no such file", header.to_lowercase()));
+    if let Some((_, hint)) = FOREIGN_HEADERS.iter().find(|(header, _)| is_missing(header)) {
+        return Some(hint.to_string());
+    }
+    let own = source.includes().find(|header| is_missing(header))?;
+    Some(format!(
+        "The compiler sees only what is handed in, and \"{own}\" was not. Hand in the folder that holds both files."
+    ))
+}
+
+/// A program that takes its input from a file, or sends its output to one, fails from the first test on.
+fn opened_file(report: &Report, source: &Source) -> Option<String> {
+    const OPENERS: [&str; 6] = ["freopen", "fopen", "fstream", "File::", "read_to_string", "open("];
+    report.tests.first().filter(|test| test.verdict.is_failure())?;
+    let opening = live_lines(source).filter(|line| OPENERS.iter().any(|call| line.contains(call)));
+    let name =
+        opening.flat_map(literals).find(|name| name.contains('.') && !name.starts_with("/dev/"))?;
+    let guard = if source.language.headers.is_empty() {
+        ""
+    } else {
+        ", or put that line under #ifndef ONLINE_JUDGE"
+    };
+    Some(format!(
+        "The program opens the file \"{name}\" (with freopen or the like), but the judge has no files for it. \
+         Read standard input and print to standard output{guard}."
+    ))
+}
+
+fn prompt(report: &Report, source: &Source) -> Option<String> {
+    let test = report.deciding_test().filter(|test| !report.is_hidden(test))?;
+    let difference = test.evidence.as_ref()?.difference.as_ref()?;
+    let asks = |text: &&str| {
+        let lower = text.to_lowercase();
+        let wordy = text.chars().filter(|c| c.is_alphabetic()).count() >= 3;
+        wordy
+            && (text.ends_with([':', '?', '>', '='])
+                || ["enter ", "please ", "input "].iter().any(|w| lower.starts_with(w)))
+    };
+    let texts =
+        live_lines(source).flat_map(literals).flat_map(|text| text.split("\\n")).map(str::trim);
+    let mut prompts = texts.filter(asks);
+    let prompt = prompts
+        .find(|text| difference.actual.contains(text) && !difference.expected.contains(text))?;
+    Some(format!(
+        "The program prints the prompt or label \"{prompt}\". All that it prints is compared with the answer, \
+         so print only what the statement asks for."
+    ))
+}
+
+/// The lines that the judge compiles: not comments, nor those under `#ifndef ONLINE_JUDGE` or `#ifdef LOCAL`.
+fn live_lines(source: &Source) -> impl Iterator<Item = &str> {
+    let mut skipping = false;
+    source.files.values().flat_map(|text| text.lines()).map(str::trim).filter(move |line| {
+        let directive = line.strip_prefix('#').map(str::trim_start);
+        match directive {
+            Some(test) if test.starts_with("if") => {
+                let for_judge = test.contains("ONLINE_JUDGE");
+                let negated = test.starts_with("ifndef") || test.contains('!');
+                skipping = for_judge == negated;
+            }
+            Some(other) if other.starts_with("else") => skipping = !skipping,
+            Some(end) if end.starts_with("endif") => skipping = false,
+            _ => {}
+        }
+        !skipping && directive.is_none() && !line.starts_with("//")
+    })
+}
+
+fn literals(line: &str) -> impl Iterator<Item = &str> {
+    line.split('"').skip(1).step_by(2)
+}

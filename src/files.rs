@@ -1,0 +1,106 @@
+//! Careful file handling: bounded reads, sorted listings, atomic writes.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Read, Write};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::path::Path;
+
+use crate::error::{Doing, Error, Result};
+use crate::text;
+use crate::units::Size;
+
+/// Opens an ordinary file of at most `limit` bytes; a pipe or a device could block for ever.
+pub fn open(path: &Path, limit: Size) -> Result<(File, Metadata)> {
+    let metadata = fs::metadata(path).reading(path)?;
+    let name = path.display();
+    if !metadata.is_file() {
+        return Err(Error::input(format!("{name} is not an ordinary file"))
+            .remedy("put the file itself there"));
+    }
+    if metadata.len() > limit.0 {
+        let size = Size(metadata.len());
+        return Err(Error::input(format!("{name} is {size}, over the limit of {limit}"))
+            .remedy("check that it is the right file, or make it smaller"));
+    }
+    Ok((File::open(path).reading(path)?, metadata))
+}
+
+pub fn read(path: &Path, limit: Size) -> Result<Vec<u8>> {
+    let (file, metadata) = open(path, limit)?;
+    let mut bytes = Vec::with_capacity(metadata.len() as usize);
+    file.take(limit.0).read_to_end(&mut bytes).reading(path)?;
+    Ok(bytes)
+}
+
+/// A folder's entries in natural order.
+pub fn list(folder: &Path) -> Result<Vec<fs::DirEntry>> {
+    let entries = fs::read_dir(folder).reading(folder)?;
+    let named = entries.map(|entry| entry.map(|entry| (name_of(&entry.path()), entry)));
+    let mut named = named.collect::<io::Result<Vec<_>>>().reading(folder)?;
+    named.sort_by(|a, b| text::natural(&a.0, &b.0));
+    Ok(named.into_iter().map(|(_, entry)| entry).collect())
+}
+
+/// The last part of a path, as text.
+pub fn name_of(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_str().map_or_else(|| text::decode(name.as_encoded_bytes()), String::from)
+}
+
+/// What editors, file managers and archivers leave beside people's work.
+pub fn is_clutter(name: &str) -> bool {
+    let names = ["__MACOSX", "Thumbs.db", "desktop.ini"];
+    name.starts_with('.')
+        || name.ends_with('~')
+        || names.iter().any(|n| n.eq_ignore_ascii_case(name))
+}
+
+/// Clutter, or a folder that a build tool made.
+pub fn is_litter(name: &str) -> bool {
+    is_clutter(name)
+        || name.starts_with("cmake-build-")
+        || ["target", "CMakeFiles", "__pycache__", "node_modules"].contains(&name)
+}
+
+/// Writes a file and the folders above it.
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    fs::create_dir_all(parent(path)).writing(parent(path))?;
+    fs::write(path, bytes).writing(path)
+}
+
+/// Replaces a file all at once: after a kill or a full disk the old one is still whole.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let attempt = || {
+        fs::create_dir_all(parent(path))?;
+        let draft = tempfile::Builder::new()
+            .prefix(".judge-draft-")
+            .permissions(fs::Permissions::from_mode(0o666))
+            .tempfile_in(parent(path))?;
+        let mut writer = BufWriter::new(draft);
+        fill(&mut writer)?;
+        let draft = writer.into_inner()?;
+        draft.as_file().sync_all()?;
+        draft.persist(path)?;
+        io::Result::Ok(())
+    };
+    attempt().writing(path)
+}
+
+/// The folder that holds `path`, which for a bare name is the current one.
+pub fn parent(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
+}
+
+/// Enough of a file's metadata to notice that it was changed or replaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Stamp(u64, u64, i64, i64);
+
+impl Stamp {
+    pub fn new(metadata: &Metadata) -> Self {
+        Self(metadata.ino(), metadata.len(), metadata.mtime(), metadata.mtime_nsec())
+    }
+
+    pub fn of(path: impl AsRef<Path>) -> Option<Self> {
+        fs::metadata(path).ok().as_ref().map(Self::new)
+    }
+}

@@ -1,0 +1,149 @@
+//! Takes a problem and a source, and returns a [`Report`]. Prints nothing.
+
+mod cause;
+mod data;
+mod memo;
+mod report;
+mod run;
+mod score;
+mod suite;
+mod tool;
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+pub use report::{Compilation, Evidence, Report, TestReport};
+pub use suite::Suite;
+
+use crate::error::{Error, Result};
+use crate::problem::{Group, Scoring, Verdict};
+use crate::toolchain::{Build, Source};
+use crate::workers;
+use memo::Memo;
+use run::TestRun;
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    /// Run every test again, whatever the cache holds.
+    pub fresh: bool,
+    /// How many of this submission's tests may be under way at once.
+    pub threads: usize,
+    pub progress: &'a (dyn Fn(Step) + Sync),
+}
+
+/// What the judge is about to do.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Compiling,
+    /// The test with this index.
+    Testing(usize),
+}
+
+pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
+    let report = Report::new(&suite.problem, &source.language.id);
+    let judged = Memo::open(suite, source, options.fresh).and_then(|memo| {
+        let trial = Trial { suite, source, options, memo, build: OnceLock::new() };
+        let compile = trial.compilation()?;
+        let runs = if compile.ok { trial.run_groups() } else { Vec::new() };
+        trial.memo.close(&suite.builder.cache, &compile);
+        Ok((compile, runs))
+    });
+    match judged {
+        Ok((compile, runs)) => score::complete(report, &suite.problem, compile, runs),
+        Err(error) => report.failed(&error),
+    }
+}
+
+/// One submission on its way through one problem.
+struct Trial<'a> {
+    suite: &'a Suite<'a>,
+    source: &'a Source,
+    options: Options<'a>,
+    memo: Memo,
+    build: OnceLock<Result<Build>>,
+}
+
+impl Trial<'_> {
+    /// A program whose results are all remembered is never built.
+    fn compilation(&self) -> Result<Compilation> {
+        if let Some(remembered) = self.memo.compilation() {
+            return Ok(remembered);
+        }
+        (self.options.progress)(Step::Compiling);
+        // A spare worker gets the tests ready meanwhile.
+        let built = AtomicBool::new(self.options.threads == 1);
+        workers::map(self.options.threads, &[true, false], |&builds| {
+            if builds {
+                let _ = self.build();
+                built.store(true, Relaxed);
+            }
+            let tests = (0..self.suite.problem.tests.len()).take_while(|_| !built.load(Relaxed));
+            tests.for_each(|index| drop(self.suite.data(index)));
+        });
+        let build = self.build()?;
+        Ok(Compilation { ok: build.program.is_some(), message: build.message.clone() })
+    }
+
+    fn build(&self) -> Result<&Build> {
+        let build = self.build.get_or_init(|| self.suite.builder.build(self.source));
+        build.as_ref().map_err(Clone::clone)
+    }
+
+    /// One entry for each test; `None` where it was skipped.
+    fn run_groups(&self) -> Vec<Option<TestRun>> {
+        let groups = &self.suite.problem.groups;
+        let mut runs: Vec<Option<TestRun>> = Vec::new();
+        for group in groups {
+            let passed = |run: &Option<TestRun>| {
+                run.as_ref().is_some_and(|run| run.verdict == Verdict::Accepted)
+            };
+            if group
+                .requires
+                .iter()
+                .all(|&earlier| runs[groups[earlier].tests.clone()].iter().all(passed))
+            {
+                runs.extend(self.run_group(group));
+            }
+            runs.resize(group.tests.end, None);
+        }
+        runs
+    }
+
+    /// Stops after the first failure of an all-or-nothing group. Later tests that
+    /// were already under way are dropped, so the number of workers cannot show.
+    fn run_group(&self, group: &Group) -> Vec<Option<TestRun>> {
+        let last_needed = AtomicUsize::new(group.tests.end - 1);
+        let indices: Vec<_> = group.tests.clone().collect();
+        let mut runs = workers::map(self.options.threads, &indices, |&index| {
+            let run = (index <= last_needed.load(Relaxed)).then(|| self.run_test(index))?;
+            if run.verdict.is_failure() && group.scoring == Scoring::All {
+                last_needed.fetch_min(index, Relaxed);
+            }
+            Some(run)
+        });
+        runs.truncate(last_needed.into_inner() + 1 - group.tests.start);
+        runs
+    }
+
+    fn run_test(&self, index: usize) -> TestRun {
+        let attempt = || {
+            if let Some(remembered) = self.memo.recall(|| self.suite.claimed_key(index)) {
+                return Ok(remembered);
+            }
+            (self.options.progress)(Step::Testing(index));
+            let data = self.suite.data(index)?;
+            if let Some(remembered) = self.memo.recall(|| Some(data.key)) {
+                return Ok(remembered);
+            }
+            let gone = || {
+                Error::judge("the submission compiled once, but not again")
+                    .remedy("run again with --fresh")
+            };
+            let program = self.build()?.program.as_ref().ok_or_else(gone)?;
+            let run = run::run_test(self.suite, program, &data)?;
+            self.memo.remember(data.key, &run);
+            Ok(run)
+        };
+        attempt().unwrap_or_else(|error: Error| TestRun::failed(&error))
+    }
+}

@@ -1,0 +1,122 @@
+//! The bytes of a test, and where they wait between runs.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use crate::cache::{Digest, Entry};
+use crate::content::Content;
+use crate::error::{Doing, Result};
+use crate::files::{self, Stamp};
+use crate::problem::{LARGEST_TEST, Location};
+use crate::text;
+use crate::toolchain::Builder;
+
+/// Anything this small stays in memory.
+const SMALL: u64 = 256;
+
+pub struct TestData {
+    pub input: Content,
+    pub answer: Content,
+    /// Stands for all that decides a given program's result on this test.
+    pub key: Digest,
+}
+
+/// Bytes with a known digest. A problem can have more tests than there are
+/// descriptors, so a file is only opened while it is in use.
+#[derive(Clone)]
+pub struct Blob {
+    pub digest: Digest,
+    home: Home,
+}
+
+#[derive(Clone)]
+enum Home {
+    Memory(Content),
+    File { path: PathBuf, len: u64, stamp: Option<Stamp> },
+}
+
+impl Blob {
+    /// A file of the problem, tidied unless it is `binary`.
+    pub fn stored(builder: &Builder, location: &Location, binary: bool) -> Result<Self> {
+        let Some(path) = location.on_disk() else {
+            return Self::aside(builder, location.read(LARGEST_TEST)?.into());
+        };
+        let (file, metadata) = files::open(path, LARGEST_TEST)?;
+        let content = Content::of_file(file, metadata.len());
+        let (mut hasher, mut untidy) = (blake3::Hasher::new(), false);
+        let scanned = content.scan(0..content.len(), |chunk| {
+            untidy |= hasher.count() == 0 && text::is_marked_or_wide(chunk);
+            untidy |= memchr::memchr(b'\r', chunk).is_some();
+            hasher.update(chunk);
+            Ok(())
+        });
+        scanned.reading(path)?;
+        if untidy && !binary {
+            return Self::aside(builder, text::tidy(&content.to_vec().reading(path)?).into());
+        }
+        Self::at(path, Some(Stamp::new(&metadata)), &content, hasher.finalize().into())
+    }
+
+    /// What the cache holds under `key`, or else what `make` gives.
+    pub fn cached(
+        builder: &Builder,
+        key: Digest,
+        make: impl FnOnce() -> Result<Content>,
+    ) -> Result<Self> {
+        let of_entry =
+            |entry: Entry| Self::at(&entry.path, Some(entry.stamp), &entry.content, entry.digest);
+        if let Some(entry) = builder.cache.get(key) {
+            return of_entry(entry);
+        }
+        let content = make()?;
+        let digest = Digest::of_content(&content).doing("read a new test")?;
+        builder
+            .cache
+            .put(key, &content, digest)
+            .map_or_else(|| Self::aside(builder, content), of_entry)
+    }
+
+    pub fn len(&self) -> u64 {
+        match &self.home {
+            Home::Memory(content) => content.len(),
+            Home::File { len, .. } => *len,
+        }
+    }
+
+    /// `None` if the file has gone or changed.
+    pub fn open(&self) -> Result<Option<Content>> {
+        match &self.home {
+            Home::Memory(content) => Ok(Some(content.clone())),
+            Home::File { path, len, stamp } => {
+                let file = match File::open(path) {
+                    Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(None),
+                    opened => opened.reading(path)?,
+                };
+                let same = *stamp == Some(Stamp::new(&file.metadata().reading(path)?));
+                Ok(same.then(|| Content::of_file(file, *len)))
+            }
+        }
+    }
+
+    /// Keeps bytes that have no file of their own.
+    fn aside(builder: &Builder, content: Content) -> Result<Self> {
+        let digest = Digest::of_content(&content).doing("read a test")?;
+        if content.len() <= SMALL * 16 {
+            return Ok(Self {
+                digest,
+                home: Home::Memory(content.to_vec().doing("read a test")?.into()),
+            });
+        }
+        let path = builder.scratch.folder()?.keep().join("test");
+        File::create(&path).and_then(|file| content.copy_to(file)).writing(&path)?;
+        Self::at(&path, Stamp::of(&path), &content, digest)
+    }
+
+    fn at(path: &Path, stamp: Option<Stamp>, content: &Content, digest: Digest) -> Result<Self> {
+        let home = match content.len() {
+            0..=SMALL => Home::Memory(content.to_vec().reading(path)?.into()),
+            len => Home::File { path: path.into(), len, stamp },
+        };
+        Ok(Self { digest, home })
+    }
+}

@@ -1,0 +1,146 @@
+//! The result of judging one submission. Its JSON form is a public contract:
+//! keys may be added, and none may change.
+
+use serde::{Deserialize, Serialize};
+
+use crate::compare::Difference;
+use crate::error::Error;
+use crate::problem::{Points, Problem, ProblemId, Verdict};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Report {
+    pub schema: u32,
+    pub problem: ProblemId,
+    pub language: String,
+    /// The file or folder that was judged.
+    pub file: String,
+    pub verdict: Verdict,
+    /// `None` exactly when the verdict is `JE`.
+    pub score: Option<Points>,
+    pub max_score: Points,
+    /// For `JE`, what to mend.
+    pub message: String,
+    pub compile: Compilation,
+    pub groups: Vec<GroupReport>,
+    pub tests: Vec<TestReport>,
+    pub counterexample: Option<Counterexample>,
+    pub hints: Vec<String>,
+    /// Choices that the judge made, such as which of two files to take.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Compilation {
+    pub ok: bool,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct GroupReport {
+    pub name: String,
+    pub verdict: Verdict,
+    pub score: Option<Points>,
+    pub max_score: Points,
+    pub hidden: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TestReport {
+    pub name: String,
+    pub group: String,
+    pub verdict: Verdict,
+    pub cpu_ms: f64,
+    pub wall_ms: f64,
+    pub memory_kib: u64,
+    pub message: String,
+    /// Kept for the first failing test of each group.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<Box<Evidence>>,
+}
+
+/// What a failing test looked like. All of it is shortened and escaped.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Evidence {
+    pub input: String,
+    pub input_bytes: u64,
+    pub difference: Option<Difference>,
+    pub stderr: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Counterexample {
+    pub input: String,
+    pub expected: String,
+    pub actual: String,
+}
+
+impl Report {
+    /// A report in which nothing has run: every test is skipped, and there is no score.
+    pub fn new(problem: &Problem, language: &str) -> Self {
+        let groups = problem.groups.iter().map(|group| GroupReport {
+            name: group.name.clone(),
+            verdict: Verdict::Skipped,
+            score: None,
+            max_score: group.points,
+            hidden: group.hidden,
+        });
+        let tests = problem.tests.iter().map(|test| TestReport {
+            name: test.name.clone(),
+            group: problem.groups[test.group].name.clone(),
+            verdict: Verdict::Skipped,
+            cpu_ms: 0.0,
+            wall_ms: 0.0,
+            memory_kib: 0,
+            message: String::new(),
+            evidence: None,
+        });
+        Self {
+            schema: 1,
+            problem: problem.id.clone(),
+            language: language.into(),
+            file: String::new(),
+            verdict: Verdict::JudgeError,
+            score: None,
+            max_score: problem.max_score(),
+            message: String::new(),
+            compile: Compilation::default(),
+            groups: groups.collect(),
+            tests: tests.collect(),
+            counterexample: None,
+            hints: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// The judge could not do its work.
+    pub fn failed(self, error: &Error) -> Self {
+        Self { verdict: Verdict::JudgeError, score: None, message: error.summary(), ..self }
+    }
+
+    /// The submission could not be built.
+    pub fn not_compiled(mut self, message: String) -> Self {
+        self.groups.iter_mut().for_each(|group| group.score = Some(Points::ZERO));
+        let compile = Compilation { ok: false, message };
+        Self { verdict: Verdict::CompileError, score: Some(Points::ZERO), compile, ..self }
+    }
+
+    /// The test that gave the report its verdict.
+    pub fn deciding_test(&self) -> Option<&TestReport> {
+        self.tests.iter().find(|test| test.verdict.is_failure() && test.verdict == self.verdict)
+    }
+
+    pub fn is_hidden(&self, test: &TestReport) -> bool {
+        self.groups.iter().any(|group| group.hidden && group.name == test.group)
+    }
+
+    /// Removes all that a hidden test holds, and all that the program printed on one.
+    pub fn conceal(&mut self) {
+        let hidden: Vec<_> = self.tests.iter().map(|test| self.is_hidden(test)).collect();
+        for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
+            test.evidence = None;
+            if test.verdict == Verdict::WrongAnswer {
+                test.message = "the output is not the answer".into();
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! A sandboxed judge for programming exercises. `docs/architecture.md` has the map.
+
+mod cache;
+mod class;
+mod cli;
+mod compare;
+mod content;
+mod document;
+mod error;
+mod feedback;
+mod files;
+mod judging;
+mod problem;
+mod report;
+mod sandbox;
+mod scratch;
+mod text;
+mod toolchain;
+mod units;
+mod workers;
+
+fn main() -> std::process::ExitCode {
+    sandbox::serve_if_asked().unwrap_or_else(cli::run)
+}

@@ -1,0 +1,47 @@
+//! The `[[input]]` description: one account of a test's shape that serves to
+//! check tests and to draw random ones.
+
+mod alphabet;
+mod bound;
+mod dice;
+mod draw;
+mod table;
+mod validate;
+
+pub use draw::Draw;
+pub use table::{FieldTable, Narrowing};
+
+use alphabet::Alphabet;
+use bound::Bounds;
+
+#[derive(Clone, Debug, Hash)]
+pub struct Description {
+    fields: Vec<Field>,
+    /// The name of every field, nested ones too. A field's place here is its
+    /// slot: where its value, or its length, is kept for later bounds to use.
+    names: Vec<String>,
+}
+
+#[derive(Clone, Debug, Hash)]
+struct Field {
+    slot: usize,
+    /// Follows the field before it after a space, not a line end.
+    same_line: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Debug, Hash)]
+enum Kind {
+    Integer { range: Bounds },
+    String { length: Bounds, alphabet: Alphabet },
+    List { length: Bounds, range: Bounds },
+    Lines { length: Bounds, fields: Vec<Field> },
+}
+
+/// Whether the field at `index` is the last on its line.
+fn ends_line(fields: &[Field], index: usize) -> bool {
+    fields.get(index + 1).is_none_or(|next| !next.same_line)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,94 @@
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::*;
+use crate::cache::Digest;
+use crate::document::Document;
+use crate::error::Result;
+
+const EVERYTHING: &str = r#"input = [
+    { name = "text", type = "string", alphabet = "a-c", length = [1, 40] },
+    { name = "word", type = "string", alphabet = "a-b", length = [1, "text"] },
+    { name = "n", type = "integer", range = [0, 9] },
+    { name = "k", type = "integer", range = [-5, "min(n, 3) * 2"], same_line = true },
+    { name = "values", type = "list", length = "n", range = ["-n", 1e18] },
+    { name = "queries", type = "lines", length = [1, 5], fields = [
+        { name = "start", type = "integer", range = [0, "text - 1"] },
+        { name = "size", type = "integer", range = [1, "text - start"] },
+    ] },
+]"#;
+
+fn parse(text: &str) -> Result<Option<Description>> {
+    #[derive(Deserialize)]
+    struct File {
+        input: Vec<Spanned<FieldTable>>,
+    }
+    let document = Document::new("problem.toml", text.as_bytes());
+    Description::new(&document.parse::<File>(1)?.input, &document)
+}
+
+fn everything() -> Description {
+    parse(EVERYTHING).expect("it is valid").expect("it has fields")
+}
+
+fn draws(description: &Description) -> impl Iterator<Item = Vec<u8>> {
+    (0..500).map(|seed| {
+        let draw = Draw { seed: seed.to_string(), step: 1 + seed % 5, steps: 5 };
+        description.draw(&draw).expect("the bounds can be met")
+    })
+}
+
+#[test]
+fn every_drawn_test_is_valid() {
+    let description = everything();
+    for input in draws(&description) {
+        assert_eq!(description.validate(&input), Ok(()), "{}", input.escape_ascii());
+    }
+}
+
+#[test]
+fn a_seed_gives_the_same_test_in_every_release() {
+    let all: Vec<u8> = draws(&everything()).flatten().collect();
+    assert_eq!(&Digest::of_bytes(&all).to_string()[..16], "PINNED");
+}
+
+#[test]
+fn an_invalid_test_is_told_its_line_and_field() {
+    let cases = [
+        ("abd\n", "line 1: `d` is not in the alphabet of `text`"),
+        ("a\nab\n", "line 2: the length of `word` is 2, not 1"),
+        ("ab\na\n1\n", "line 3: expected a space after `n`, found the end of the line"),
+        ("ab\na\n01 0\n", "line 3: expected an integer for `n`, found `01 0`"),
+        ("ab\na\n1 3\n", "line 3: `k` is 3, outside -5 to 2"),
+        ("ab\na\n1 0\n4 5\n", "line 4: the length of `values` is 2, not 1"),
+        ("ab\na\n0 0\n\n", "line 5: the length of `queries` is 0, outside 1 to 5"),
+        ("ab\na\n0 0\n\n0 2\n1 2\n", "line 6: `size` is 2, not 1"),
+        ("ab \n", "line 1: expected the end of the line after `text`, found a space"),
+    ];
+    for (input, message) in cases {
+        assert_eq!(everything().validate(input.as_bytes()), Err(message.into()));
+    }
+    assert_eq!(everything().validate(b"ab\na\n0 0\n\n0 2"), Ok(()));
+    assert_eq!(everything().validate(b"ab\na\n0 0\n\n0 2\n\n\n"), Ok(()));
+}
+
+#[test]
+fn narrowing_can_only_tighten() {
+    let by = toml::from_str("text = { length = [3, 99], alphabet = 'ab' }").unwrap();
+    let narrowed = everything().narrowed(&by).unwrap();
+    let texts: Vec<_> = draws(&narrowed)
+        .map(|input| input.split(|&b| b == b'\n').next().unwrap().to_vec())
+        .collect();
+    assert!(texts.iter().all(|text| text.len() >= 3 && !text.contains(&b'c')));
+    assert_eq!(texts.iter().map(Vec::len).max(), Some(40));
+    assert!(everything().narrowed(&toml::from_str("text = { alphabet = 'z' }").unwrap()).is_err());
+}
+
+#[test]
+fn a_bound_that_names_no_earlier_field_gets_a_suggestion() {
+    let error = parse(&EVERYTHING.replace("text - start", "text - strat")).unwrap_err();
+    assert_eq!(
+        error.summary(),
+        "problem.toml:9: no earlier field is named `strat`; did you mean `start`?"
+    );
+}

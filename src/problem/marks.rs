@@ -1,0 +1,103 @@
+//! Verdicts and points.
+
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Verdict {
+    #[serde(rename = "AC")]
+    Accepted,
+    #[serde(rename = "WA")]
+    WrongAnswer,
+    #[serde(rename = "TLE")]
+    TimeLimit,
+    #[serde(rename = "MLE")]
+    MemoryLimit,
+    #[serde(rename = "OLE")]
+    OutputLimit,
+    #[serde(rename = "RE")]
+    RuntimeError,
+    #[serde(rename = "CE")]
+    CompileError,
+    #[serde(rename = "JE")]
+    JudgeError,
+    #[serde(rename = "SKIP")]
+    Skipped,
+}
+
+impl Verdict {
+    pub fn is_failure(self) -> bool {
+        !matches!(self, Self::Accepted | Self::Skipped)
+    }
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Accepted => "Accepted",
+            Self::WrongAnswer => "Wrong answer",
+            Self::TimeLimit => "Time limit exceeded",
+            Self::MemoryLimit => "Memory limit exceeded",
+            Self::OutputLimit => "Output limit exceeded",
+            Self::RuntimeError => "Runtime error",
+            Self::CompileError => "Compile error",
+            Self::JudgeError => "Judge error",
+            Self::Skipped => "Skipped",
+        }
+    }
+}
+
+/// The short code, as in JSON.
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.serialize(out)
+    }
+}
+
+/// Kept in hundredths, so that sums are exact.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Points(u64);
+
+impl Points {
+    pub const ZERO: Self = Self(0);
+    pub const HUNDRED: Self = Self(100 * 100);
+
+    /// A `fraction` from 0 to 1 of these points. Only all of it gives them all.
+    pub fn share(self, fraction: f64) -> Self {
+        let rounded = (self.0 as f64 * fraction).round() as u64;
+        Self(if fraction < 1.0 { rounded.min(self.0.saturating_sub(1)) } else { self.0 })
+    }
+
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64 / 100.0
+    }
+}
+
+impl std::iter::Sum for Points {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        Self(all.map(|points| points.0).sum())
+    }
+}
+
+impl fmt::Display for Points {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.as_f64().fmt(out)
+    }
+}
+
+impl Serialize for Points {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self.0 % 100 {
+            0 => to.serialize_u64(self.0 / 100),
+            _ => to.serialize_f64(self.as_f64()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Points {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        match f64::deserialize(from)? {
+            points if (0.0..=1e9).contains(&points) => Ok(Self((points * 100.0).round() as u64)),
+            points => Err(de::Error::custom(format!("{points} cannot be points; use 0 to 10^9"))),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! `judge.toml`.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use toml::Spanned;
+
+use crate::document::Document;
+use crate::error::Result;
+use crate::sandbox::Limits;
+use crate::toolchain::{LanguageTable, Languages};
+use crate::units::{Size, written_size, written_time};
+
+const FORMAT: u32 = 1;
+
+const RUN: Limits =
+    Limits { time: Duration::from_secs(1), memory: Size::mib(256), output: Size::mib(64) };
+const COMPILE: Limits =
+    Limits { time: Duration::from_secs(30), memory: Size::mib(2048), output: Size::mib(128) };
+
+pub struct Settings {
+    /// The defaults for problems.
+    pub limits: Limits,
+    pub compile: Limits,
+    pub languages: Languages,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct SettingsFile {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    limits: LimitsTable,
+    compile: LimitsTable,
+    languages: BTreeMap<String, Spanned<LanguageTable>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LimitsTable {
+    #[serde(deserialize_with = "written_time")]
+    time: Option<Duration>,
+    #[serde(deserialize_with = "written_size")]
+    memory: Option<Size>,
+    #[serde(deserialize_with = "written_size")]
+    output: Option<Size>,
+}
+
+impl Settings {
+    pub fn parse(document: &Document) -> Result<Self> {
+        let file: SettingsFile = document.parse(FORMAT)?;
+        Ok(Self {
+            limits: file.limits.over(RUN),
+            compile: file.compile.over(COMPILE),
+            languages: Languages::built_in()?.overlaid(file.languages, document)?,
+        })
+    }
+}
+
+impl LimitsTable {
+    pub fn over(&self, defaults: Limits) -> Limits {
+        Limits {
+            time: self.time.unwrap_or(defaults.time),
+            memory: self.memory.unwrap_or(defaults.memory),
+            output: self.output.unwrap_or(defaults.output),
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Finds the workspace, and the problems in it.
+
+use std::path::{Path, PathBuf};
+
+use super::settings::Settings;
+use super::{LARGEST_TEXT, Location, Problem, ProblemId, manifest};
+use crate::document::Document;
+use crate::error::{Doing, Error, Result};
+use crate::files;
+
+pub struct Workspace {
+    pub settings: Settings,
+    /// The folder of `judge.toml`, as a path from the current one.
+    pub folder: Option<PathBuf>,
+    /// What holds `problems`, `reference` and `generators`.
+    pub root: Location,
+}
+
+impl Workspace {
+    pub fn find() -> Result<Self> {
+        let here = std::env::current_dir().doing("find the current folder")?;
+        let depth = here.ancestors().position(|folder| folder.join("judge.toml").is_file());
+        Self::open(depth.map(|depth| std::iter::repeat_n("..", depth).collect()))
+    }
+
+    /// With no folder, the built-in set.
+    pub fn open(folder: Option<PathBuf>) -> Result<Self> {
+        let file = folder.as_ref().map(|folder| folder.join("judge.toml"));
+        let bytes = file.as_ref().map(|file| files::read(file, LARGEST_TEXT)).transpose()?;
+        let name = file.unwrap_or_default().display().to_string();
+        let settings = Settings::parse(&Document::new(name, &bytes.unwrap_or_default()))?;
+        let own = folder.clone().filter(|folder| folder.join("problems").is_dir());
+        let root = own.map_or(Location::BuiltIn(PathBuf::new()), Location::Disk);
+        Ok(Self { settings, folder, root })
+    }
+
+    /// In natural order. A folder without a `problem.toml` is not a problem.
+    pub fn ids(&self) -> Result<Vec<ProblemId>> {
+        let folders = self.root.join("problems").entries()?.into_iter();
+        let id = |folder: Location| {
+            ProblemId::new(&folder.name()).ok_or_else(|| {
+                Error::input(format!("the name of {folder} cannot be a problem's id"))
+                    .remedy("rename it, using ASCII letters, digits, - and _")
+            })
+        };
+        folders.filter(|folder| folder.join("problem.toml").exists()).map(id).collect()
+    }
+
+    /// Loads the problem that a user named.
+    pub fn problem(&self, name: &str) -> Result<Problem> {
+        let folder = |id: &ProblemId| self.root.join("problems").join(id.as_str());
+        match ProblemId::new(name).map(|id| (folder(&id), id)) {
+            Some((folder, id)) if folder.join("problem.toml").exists() => {
+                manifest::load(self, id, folder)
+            }
+            Some((folder, _)) if folder.is_folder() => {
+                Err(Error::input(format!("{folder} has no problem.toml"))
+                    .remedy("add one with a line `title = \"...\"`"))
+            }
+            _ => Err(self.unknown(name, Error::input(format!("there is no problem `{name}`")))),
+        }
+    }
+
+    /// Adds to `error` the id nearest to `name`.
+    pub fn unknown(&self, name: &str, error: Error) -> Error {
+        let ids = self.ids().unwrap_or_default();
+        error
+            .remedy("`judge list` shows the problems")
+            .suggest(name, ids.iter().map(ProblemId::as_str))
+    }
+
+    /// Every problem, in teaching order.
+    pub fn problems(&self) -> Result<Vec<Problem>> {
+        self.load(&self.ids()?)
+    }
+
+    /// The given problems, in teaching order.
+    pub fn load<'a>(&self, ids: impl IntoIterator<Item = &'a ProblemId>) -> Result<Vec<Problem>> {
+        let mut problems =
+            ids.into_iter().map(|id| self.problem(id.as_str())).collect::<Result<Vec<_>>>()?;
+        let rank = |problem: &Problem| problem.order.unwrap_or(i64::MAX);
+        problems.sort_by(|a, b| {
+            rank(a).cmp(&rank(b)).then_with(|| crate::text::natural(a.id.as_str(), b.id.as_str()))
+        });
+        Ok(problems)
+    }
+
+    /// What no submission may read. Each part is named, since it may be a link to elsewhere.
+    pub fn secrets(&self) -> Vec<PathBuf> {
+        let Some(folder) = &self.folder else { return Vec::new() };
+        let folder = Path::new(".").join(folder);
+        let problems = self.root.join("problems").entries().unwrap_or_default();
+        let problems = problems.iter().filter_map(Location::on_disk);
+        let parts = ["", "problems", "reference", "generators"].map(|part| folder.join(part));
+        problems.flat_map(|problem| [problem.into(), problem.join("tests")]).chain(parts).collect()
+    }
+}

@@ -1,0 +1,12 @@
+//! Views of reports, results and problems. Each returns text or fills a writer;
+//! colour is always written, and removed on the way out where it does not belong.
+
+pub mod csv;
+mod diff;
+pub mod error;
+mod markdown;
+pub mod marks;
+pub mod problems;
+pub mod style;
+pub mod submission;
+mod table;

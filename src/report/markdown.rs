@@ -1,0 +1,147 @@
+//! Markdown, for the terminal.
+
+use anstyle::Style;
+use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
+
+use super::style::{CODE, FAINT, PLAIN, paint, wrap_with};
+use super::table::table;
+
+pub fn draw(markdown: &str) -> String {
+    let mut page = Page::default();
+    for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
+        match event {
+            Event::Start(tag) => page.start(tag),
+            Event::End(tag) => page.end(tag),
+            Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
+                page.write(page.style(), &text)
+            }
+            Event::Code(code) => page.write(CODE, &code.replace(' ', UNBROKEN)),
+            Event::SoftBreak => page.text.push(' '),
+            Event::HardBreak => page.text.push('\n'),
+            Event::Rule => page.out += &format!("{}\n\n", paint(FAINT, "────────")),
+            _ => {}
+        }
+    }
+    page.out.replace(UNBROKEN, " ").trim_end().to_string() + "\n"
+}
+
+/// Stands for a space inside a code span until the lines are filled.
+const UNBROKEN: &str = "\u{e000}";
+
+#[derive(Default)]
+struct Page {
+    out: String,
+    /// The painted text of the paragraph or cell being read.
+    text: String,
+    styles: Vec<Style>,
+    /// For each open list, the next item's number, if it has numbers.
+    lists: Vec<Option<u64>>,
+    /// What each open item or quotation puts before a line.
+    margins: Vec<String>,
+    /// Replaces the last margin on an item's first line.
+    bullet: Option<String>,
+    links: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Page {
+    fn style(&self) -> Style {
+        self.styles.last().copied().unwrap_or(PLAIN)
+    }
+
+    fn write(&mut self, style: Style, text: &str) {
+        self.text += &paint(style, text);
+    }
+
+    fn start(&mut self, tag: Tag) {
+        match tag {
+            Tag::Heading { level: HeadingLevel::H1, .. } => {
+                self.styles.push(PLAIN.bold().underline())
+            }
+            Tag::Heading { .. } | Tag::Strong | Tag::TableHead => {
+                self.styles.push(self.style().bold())
+            }
+            Tag::Emphasis => self.styles.push(self.style().italic()),
+            Tag::CodeBlock(_) => self.flush(),
+            Tag::BlockQuote(_) => self.margins.push(paint(FAINT, "│ ")),
+            Tag::List(first) => {
+                self.flush();
+                self.lists.push(first);
+            }
+            Tag::Item => {
+                let number = self
+                    .lists
+                    .last_mut()
+                    .and_then(Option::as_mut)
+                    .map(|next| std::mem::replace(next, *next + 1));
+                let bullet = number.map_or_else(|| "  • ".into(), |number| format!("  {number}. "));
+                self.margins.push(" ".repeat(bullet.chars().count()));
+                self.bullet = Some(bullet);
+            }
+            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => {
+                self.links.push(dest_url.into_string())
+            }
+            _ => {}
+        }
+        if self.rows.is_empty() {
+            self.rows.push(Vec::new());
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd) {
+        if matches!(tag, TagEnd::Heading(_) | TagEnd::Strong | TagEnd::Emphasis | TagEnd::TableHead)
+        {
+            self.styles.pop();
+        }
+        match tag {
+            TagEnd::Heading(_) | TagEnd::Paragraph | TagEnd::HtmlBlock => self.space(),
+            TagEnd::CodeBlock => {
+                let margin = self.margins.concat();
+                self.out +=
+                    &textwrap::indent(&std::mem::take(&mut self.text), &format!("{margin}    "));
+                self.space();
+            }
+            TagEnd::Item | TagEnd::BlockQuote(_) => {
+                self.flush();
+                self.margins.pop();
+            }
+            TagEnd::List(_) => {
+                self.lists.pop();
+                if self.lists.is_empty() {
+                    self.space();
+                }
+            }
+            TagEnd::Link | TagEnd::Image => {
+                let target = self.links.pop().unwrap_or_default();
+                self.write(FAINT, &format!(" ({target})"));
+            }
+            TagEnd::TableCell => self
+                .rows
+                .last_mut()
+                .into_iter()
+                .for_each(|row| row.push(std::mem::take(&mut self.text))),
+            TagEnd::TableHead | TagEnd::TableRow => self.rows.push(Vec::new()),
+            TagEnd::Table => self.out += &table(&std::mem::take(&mut self.rows), |_| false),
+            _ => {}
+        }
+    }
+
+    fn flush(&mut self) {
+        if self.text.is_empty() {
+            return;
+        }
+        let hanging = self.margins.concat();
+        let outer = &self.margins[..self.margins.len().saturating_sub(1)];
+        let lead =
+            self.bullet.take().map_or_else(|| hanging.clone(), |bullet| outer.concat() + &bullet);
+        self.out += &wrap_with(&lead, &hanging, std::mem::take(&mut self.text).trim_end());
+    }
+
+    /// Ends a block with one blank line.
+    fn space(&mut self) {
+        self.flush();
+        if !self.out.ends_with("\n\n") {
+            self.out.push('\n');
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The list of problems, and one problem's statement.
+
+use serde::Serialize;
+
+use super::markdown;
+use super::style::{CODE, FAINT, PLAIN, STRONG, block, paint};
+use super::table::table;
+use crate::compare::Mode;
+use crate::problem::{Points, Problem, ProblemId};
+use crate::text::{self, count, one_line};
+use crate::units::show_time;
+
+/// `judge list --json`, a public contract.
+#[derive(Serialize)]
+pub struct Listing<'a> {
+    schema: u32,
+    problems: Vec<Listed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    id: &'a ProblemId,
+    title: &'a str,
+    max_score: Points,
+    tests: usize,
+    time_limit_ms: u128,
+    memory_limit_kib: u64,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(problems: &'a [Problem]) -> Self {
+        let listed = problems.iter().map(|problem| Listed {
+            id: &problem.id,
+            title: &problem.title,
+            max_score: problem.max_score(),
+            tests: problem.tests.len(),
+            time_limit_ms: problem.limits.time.as_millis(),
+            memory_limit_kib: problem.limits.memory.0 / 1024,
+        });
+        Self { schema: 1, problems: listed.collect() }
+    }
+
+    pub fn draw(&self) -> String {
+        let row = |problem: &Listed| {
+            let points = paint(FAINT, format!("{} points", problem.max_score));
+            vec![paint(CODE, problem.id), paint(PLAIN, one_line(problem.title)), points]
+        };
+        table(&self.problems.iter().map(row).collect::<Vec<_>>(), |column| column == 2)
+    }
+}
+
+/// Each sample is an input and its answer.
+pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>; 2]]) -> String {
+    let mut out = String::new();
+    if !markdown.is_some_and(|markdown| markdown.trim_start().starts_with("# ")) {
+        out += &format!("{}\n\n", paint(STRONG.underline(), one_line(&problem.title)));
+    }
+    out.extend(markdown.map(|markdown| markdown::draw(markdown) + "\n"));
+    let (time, memory) = (show_time(problem.limits.time), problem.limits.memory);
+    out += &format!(
+        "{}\n\n{time} of CPU time and {memory} of memory on each of {}.\n",
+        paint(STRONG, "Limits"),
+        count(problem.tests.len(), "test")
+    );
+    out += match problem.comparison.mode {
+        Mode::Tokens => "",
+        Mode::Lines => "Spaces count, except at the end of a line.\n",
+        Mode::Exact => "Every space and line end counts.\n",
+    };
+    for (number, sample) in (1..).zip(samples) {
+        for (part, bytes) in ["input", "output"].iter().zip(sample) {
+            out += &block(
+                &format!("Sample {number} {part}"),
+                &text::shorten(&text::visible(bytes), 100, 2000),
+            );
+        }
+    }
+    out
+}

@@ -1,0 +1,174 @@
+//! The one way to run a program: a [`Job`] goes in, with a policy and limits,
+//! and an [`Outcome`] comes back. A failure to set things up is an `Err`, and so
+//! can never be mistaken for the program's own crash.
+//!
+//! On Linux the job goes to a confined launcher (see `linux`). With
+//! `--no-sandbox`, and on other systems, it goes to the `portable` runner.
+
+mod gate;
+mod limits;
+#[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere.rs")]
+mod linux;
+mod meter;
+mod policy;
+mod portable;
+mod rlimits;
+mod streams;
+mod watchdog;
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use serde::{Deserialize, Serialize};
+
+pub use limits::{End, Limit, Limits, Outcome};
+pub use linux::machine_memory;
+pub use policy::{Policy, Role};
+pub use streams::{Capture, feed};
+
+use crate::content::Content;
+use crate::error::{Doing, Result};
+
+/// How well programs are confined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mode {
+    Full,
+    /// The kernel has no Landlock: system calls are filtered, but files are within reach.
+    NoLandlock,
+    Portable,
+}
+
+/// What to run, apart from its three streams.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    /// The first is the full path of the program.
+    pub arguments: Vec<OsString>,
+    /// The whole environment.
+    pub environment: Vec<(String, OsString)>,
+    pub folder: OsString,
+    pub limits: Limits,
+}
+
+/// A [`Policy`] made ready for any number of runs.
+pub struct Confinement {
+    role: Role,
+    paths: Option<std::os::fd::OwnedFd>,
+}
+
+/// A finished run with what it printed.
+pub struct Captured {
+    pub outcome: Outcome,
+    pub stdout: Content,
+    pub stderr: Content,
+}
+
+pub struct Sandbox {
+    mode: Mode,
+    gate: gate::Gate,
+    launchers: linux::Launchers,
+}
+
+/// The right to use one core or, for a turn taken alone, all of them.
+pub struct Turn<'a> {
+    sandbox: &'a Sandbox,
+    _pass: gate::Pass<'a>,
+}
+
+impl Sandbox {
+    /// The strongest sandbox this system has, or the portable runner.
+    pub fn new(confined: bool, workers: usize) -> Self {
+        let mode = if confined { linux::best_mode() } else { Mode::Portable };
+        Self { mode, gate: gate::Gate::new(workers), launchers: Default::default() }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn workers(&self) -> usize {
+        self.gate.width()
+    }
+
+    /// Whatever the policy says, nothing in the `secret` folders is within reach,
+    /// unless the policy names a path deeper inside one.
+    pub fn confine(&self, policy: &Policy, secret: &[PathBuf]) -> Result<Confinement> {
+        let paths = match self.mode {
+            Mode::Full => Some(linux::ruleset(&policy.without(secret))?),
+            Mode::NoLandlock | Mode::Portable => None,
+        };
+        Ok(Confinement { role: policy.role, paths })
+    }
+
+    /// Waits for a free worker.
+    pub fn turn(&self) -> Turn<'_> {
+        Turn { sandbox: self, _pass: self.gate.enter(1) }
+    }
+
+    /// Runs `attempt`, and once more with every other worker paused if `in_doubt` says so.
+    pub fn fairly<T>(
+        &self,
+        attempt: impl Fn(&Turn) -> Result<T>,
+        in_doubt: impl Fn(&T) -> bool,
+    ) -> Result<T> {
+        let first = attempt(&self.turn())?;
+        if !in_doubt(&first) {
+            return Ok(first);
+        }
+        drop(first);
+        attempt(&Turn { sandbox: self, _pass: self.gate.enter(self.gate.width()) })
+    }
+}
+
+impl Turn<'_> {
+    /// Runs a job on the given stdin, stdout and stderr.
+    pub fn run(&self, job: &Job, within: &Confinement, streams: [&File; 3]) -> Result<Outcome> {
+        let outcome = match self.sandbox.mode {
+            Mode::Portable => portable::run(job, within.role, streams)?,
+            Mode::Full | Mode::NoLandlock => self.sandbox.launchers.run(job, within, streams)?,
+        };
+        rlimits::check_fair(&outcome, job.limits, within.role)?;
+        Ok(outcome.held_to(job.limits, streams::largest(streams)))
+    }
+
+    /// Runs a job on `input`, and keeps what it prints.
+    pub fn capture(&self, job: &Job, within: &Confinement, input: &Content) -> Result<Captured> {
+        let stdin = feed(input)?;
+        let (stdout, stderr) = (Capture::new()?, Capture::new()?);
+        let outcome = self.run(job, within, [&stdin, stdout.file(), stderr.file()])?;
+        Ok(Captured { outcome, stdout: stdout.finish()?, stderr: stderr.finish()? })
+    }
+}
+
+/// If this process was started as one of the sandbox's own, does that work.
+pub fn serve_if_asked() -> Option<ExitCode> {
+    match std::env::args_os().nth(1)?.to_str()? {
+        linux::LAUNCHER => Some(linux::serve()),
+        portable::GUARD => Some(portable::guard()),
+        _ => None,
+    }
+}
+
+/// This very binary, even if it has been replaced on disk since it started.
+fn own_binary() -> Result<PathBuf> {
+    if cfg!(target_os = "linux") {
+        return Ok("/proc/self/exe".into());
+    }
+    std::env::current_exe().doing("find the judge's own binary")
+}
+
+/// A program that another thread has only just written is "busy" for as long as
+/// a half-started sibling process still holds a copy of the descriptor.
+fn when_not_busy<T>(mut start: impl FnMut() -> std::io::Result<T>) -> std::io::Result<T> {
+    for _ in 0..500 {
+        match start() {
+            Err(cause) if cause.kind() == std::io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+            }
+            started => return started,
+        }
+    }
+    start()
+}

@@ -1,0 +1,101 @@
+//! The limits on a run, and how a run ended.
+
+use std::time::Duration;
+
+use rustix::process::Signal;
+use serde::{Deserialize, Serialize};
+
+use crate::units::Size;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Limits {
+    /// CPU time, all threads together.
+    pub time: Duration,
+    /// Peak resident memory.
+    pub memory: Size,
+    /// Each of stdout and stderr, and any file written.
+    pub output: Size,
+}
+
+impl Limits {
+    pub const THREADS: u64 = 256;
+
+    /// A program runs on past its limit, to tell a near miss from a clear one.
+    pub fn cutoff(self) -> Duration {
+        self.time.mul_f64(1.5)
+    }
+
+    /// How long a program may sleep or wait in all.
+    pub fn idle(self) -> Duration {
+        self.time + Duration::from_secs(1)
+    }
+
+    /// Only a program that is given almost no CPU can last this long.
+    pub fn wall(self) -> Duration {
+        (self.time + Duration::from_secs(2)) * 10
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Limit {
+    Time,
+    Idle,
+    /// The wall clock ran out on a program that was ready to run: the machine is overloaded.
+    Starved,
+    Memory,
+    /// One request for more memory than the machine has.
+    Allocation,
+    Output,
+    Threads,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum End {
+    Exited(i32),
+    Signalled(i32),
+    Exceeded(Limit),
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Outcome {
+    pub end: End,
+    pub cpu: Duration,
+    pub wall: Duration,
+    pub memory: Size,
+}
+
+impl End {
+    pub const SUCCESS: Self = Self::Exited(0);
+
+    pub fn is_signal(self, signal: Signal) -> bool {
+        self == Self::Signalled(signal.as_raw())
+    }
+
+    pub(super) fn of(status: std::process::ExitStatus) -> Self {
+        use std::os::unix::process::ExitStatusExt;
+        status.code().map_or_else(|| Self::Signalled(status.signal().unwrap_or(0)), Self::Exited)
+    }
+}
+
+impl Outcome {
+    /// Applies the limits to the final figures: a program may pass one and end between two samples.
+    pub(super) fn held_to(mut self, limits: Limits, printed: Size) -> Self {
+        let passed = match self.end {
+            End::Exceeded(Limit::Idle | Limit::Starved) if self.cpu > limits.time => Limit::Time,
+            End::Exceeded(limit) => limit,
+            end if printed > limits.output || end.is_signal(Signal::XFSZ) => Limit::Output,
+            _ if self.memory > limits.memory => Limit::Memory,
+            _ if self.cpu > limits.time => Limit::Time,
+            _ => return self,
+        };
+        self.end = End::Exceeded(passed);
+        self
+    }
+
+    /// Whether the machine's load, not the program, may have decided this run.
+    pub fn in_doubt(&self, limits: Limits) -> bool {
+        matches!(self.end, End::Exceeded(Limit::Idle | Limit::Starved))
+            || self.end.is_signal(Signal::KILL)
+            || (limits.time.mul_f64(0.8)..limits.cutoff()).contains(&self.cpu)
+    }
+}

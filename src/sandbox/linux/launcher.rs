@@ -1,0 +1,180 @@
+//! The launcher process: gives up its privileges once, then starts, watches
+//! and reaps one program after another.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::os::fd::{AsFd, FromRawFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{ExitCode, ExitStatus};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
+use rustix::thread::{self, CapabilitySet, CapabilitySets};
+
+use super::bpf::{self, Filter};
+use super::spawn::{check, spawn};
+use super::{Reply, message, syscalls};
+use crate::sandbox::watchdog::Watchdog;
+use crate::sandbox::{End, Job, Limit, Outcome, Role, when_not_busy};
+use crate::units::Size;
+
+struct Launcher {
+    /// Readable when a child has changed state.
+    children: File,
+    program_filter: Filter,
+    compiler_filter: Filter,
+}
+
+pub fn serve() -> ExitCode {
+    close_inherited();
+    let Ok(socket) = io::stdin().as_fd().try_clone_to_owned().map(UnixStream::from) else {
+        return ExitCode::FAILURE;
+    };
+    let mut launcher = Launcher::new().map_err(|cause| format!("cannot start up: {cause}"));
+    while let Ok(((job, role, confined), descriptors)) = message::receive(&socket) {
+        let job: Job = job;
+        let reply: Reply = launcher.as_mut().map_err(|cause| cause.clone()).and_then(|launcher| {
+            let outcome = launcher.run(&job, role, confined, descriptors, &socket);
+            outcome.map_err(|cause| format!("cannot run {}: {cause}", job.arguments[0].display()))
+        });
+        if message::send(&socket, &reply, &[]).is_err() {
+            break;
+        }
+    }
+    ExitCode::SUCCESS
+}
+
+/// Closes whatever the judge's own parent left open.
+fn close_inherited() {
+    let entries = fs::read_dir("/proc/self/fd").into_iter().flatten().flatten();
+    let open: Vec<i32> = entries.filter_map(|fd| fd.file_name().to_str()?.parse().ok()).collect();
+    for descriptor in open.into_iter().filter(|&descriptor| descriptor > 2) {
+        // SAFETY: nothing in this process owns a descriptor yet.
+        unsafe { libc::close(descriptor) };
+    }
+}
+
+impl Launcher {
+    fn new() -> io::Result<Self> {
+        // No terminal for programs, and no Ctrl-C for us before we have cleaned up.
+        process::setsid()?;
+        process::set_child_subreaper(Some(process::getpid()))?;
+        // With no new privileges, not even root gets capabilities back from `execve`.
+        thread::set_no_new_privs(true)?;
+        let none = CapabilitySet::empty();
+        let sets = CapabilitySets { effective: none, permitted: none, inheritable: none };
+        thread::set_capabilities(None, sets)?;
+
+        let filter = |role| {
+            bpf::assemble(&syscalls::rules(role, super::machine_memory().0))
+                .ok_or_else(|| io::Error::other("the seccomp filter is too long"))
+        };
+        Ok(Self {
+            children: hold_signals()?,
+            program_filter: filter(Role::Program)?,
+            compiler_filter: filter(Role::Compiler)?,
+        })
+    }
+
+    fn run(
+        &mut self,
+        job: &Job,
+        role: Role,
+        confined: bool,
+        mut descriptors: Vec<OwnedFd>,
+        socket: &UnixStream,
+    ) -> io::Result<Outcome> {
+        let paths = descriptors.pop_if(|_| confined);
+        let files = <[OwnedFd; 3]>::try_from(descriptors)
+            .map_err(|_| io::Error::other("too many open files to receive its streams"))?
+            .map(File::from);
+        let streams = files.each_ref();
+        let filter = match role {
+            Role::Program => &mut self.program_filter,
+            Role::Compiler => &mut self.compiler_filter,
+        };
+        let started = Instant::now();
+        let pid = when_not_busy(|| spawn(job, role, streams, paths.as_ref(), filter))?;
+        let mut watchdog = Watchdog::new(pid.as_raw_pid() as u32, job.limits, role, streams);
+        let stopped = self.wait(pid, &mut watchdog, socket);
+        let wall = started.elapsed();
+        let (status, usage) = end_group(pid)?;
+
+        let end = match (stopped?, End::of(status)) {
+            (Some(limit), _) => End::Exceeded(limit),
+            (None, end) if end.is_signal(Signal::SYS) => End::Exceeded(Limit::Allocation),
+            (None, end) => end,
+        };
+        let time =
+            |spent: libc::timeval| Duration::new(spent.tv_sec as u64, spent.tv_usec as u32 * 1000);
+        let cpu = watchdog.cpu().max(time(usage.ru_utime) + time(usage.ru_stime));
+        let memory = watchdog.memory().max(Size::kib(usage.ru_maxrss as u64));
+        Ok(Outcome { end, cpu, wall, memory })
+    }
+
+    /// Waits until the program ends or passes a limit, or the judge goes away.
+    fn wait(
+        &self,
+        pid: Pid,
+        watchdog: &mut Watchdog,
+        socket: &UnixStream,
+    ) -> io::Result<Option<Limit>> {
+        let mut due = Instant::now() + watchdog.interval();
+        loop {
+            let left = due.saturating_duration_since(Instant::now());
+            let timeout = Timespec::try_from(left).map_err(io::Error::other)?;
+            let mut events =
+                [PollFd::new(&self.children, PollFlags::IN), PollFd::new(socket, PollFlags::IN)];
+            rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))?;
+            if !events[1].revents().is_empty() {
+                return Err(io::Error::other("the judge has gone"));
+            }
+            let _ = (&self.children).read(&mut [0; size_of::<libc::signalfd_siginfo>()]);
+            let ended = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+            if process::waitid(WaitId::Pid(pid), ended)?.is_some() {
+                return Ok(None);
+            }
+            if Instant::now() >= due {
+                if let Some(limit) = watchdog.sample() {
+                    return Ok(Some(limit));
+                }
+                due = Instant::now() + watchdog.interval();
+            }
+        }
+    }
+}
+
+/// Kills and reaps a whole process group. Its leader is not yet reaped, so the id is still its own.
+fn end_group(pid: Pid) -> io::Result<(ExitStatus, libc::rusage)> {
+    let _ = process::kill_process_group(pid, Signal::KILL);
+    let mut status = 0;
+    // SAFETY: `rusage` is plain numbers, and `wait4` writes only to the two places given.
+    let usage = unsafe {
+        let mut usage = std::mem::zeroed();
+        check(libc::wait4(pid.as_raw_pid(), &mut status, 0, &mut usage))?;
+        usage
+    };
+    while process::wait(WaitOptions::empty()).is_ok() {}
+    Ok((ExitStatus::from_raw(status), usage))
+}
+
+/// Blocks every signal, and puts each back to its default action for programs to inherit.
+fn hold_signals() -> io::Result<File> {
+    // SAFETY: the set is initialised before each use, no handler is installed,
+    // and the new descriptor has no other owner.
+    unsafe {
+        let mut set = std::mem::zeroed();
+        libc::sigfillset(&mut set);
+        check(libc::sigprocmask(libc::SIG_SETMASK, &set, std::ptr::null_mut()))?;
+        for signal in 1..32 {
+            libc::signal(signal, libc::SIG_DFL);
+        }
+        libc::sigemptyset(&mut set);
+        libc::sigaddset(&mut set, libc::SIGCHLD);
+        let descriptor = libc::signalfd(-1, &set, libc::SFD_CLOEXEC | libc::SFD_NONBLOCK);
+        check(descriptor)?;
+        Ok(File::from_raw_fd(descriptor))
+    }
+}

@@ -1,0 +1,130 @@
+//! The system calls that each role may make. Any other fails with `ENOSYS`,
+//! which a C library takes as an old kernel and works around.
+//!
+//! Absent on purpose, because Landlock does not cover them: `chmod`, `chown`,
+//! `utime`, extended attributes, `truncate`, `socket`, System V and POSIX IPC,
+//! keyrings, `io_uring` and `memfd_create`. `setsid` and `setpgid` are absent so
+//! that one signal to the process group ends everything, and `clone3` and
+//! `openat2` because a filter cannot see their flags.
+
+use std::collections::BTreeMap;
+
+use libc::*;
+
+use super::bpf::{Rule, Test};
+use crate::sandbox::Role;
+
+#[rustfmt::skip]
+const PROGRAM: &[c_long] = &[
+    // Descriptors that it already has.
+    SYS_read, SYS_write, SYS_readv, SYS_writev, SYS_pread64, SYS_pwrite64, SYS_lseek, SYS_close,
+    SYS_dup, SYS_dup3, SYS_fstat, SYS_getdents64, SYS_fsync, SYS_fdatasync, SYS_ppoll, SYS_pselect6,
+    // Paths, which the dynamic loader and interpreters look at. Landlock guards `execve`.
+    SYS_newfstatat, SYS_statx, SYS_faccessat, SYS_readlinkat, SYS_getcwd, SYS_execve,
+    // Memory.
+    SYS_brk, SYS_mprotect, SYS_munmap, SYS_madvise, SYS_msync, SYS_mincore,
+    // Threads, and its own signals.
+    SYS_futex, SYS_set_tid_address, SYS_set_robust_list, SYS_rseq, SYS_sched_yield,
+    SYS_sched_getaffinity, SYS_exit, SYS_exit_group, SYS_restart_syscall, SYS_rt_sigaction,
+    SYS_rt_sigprocmask, SYS_rt_sigreturn, SYS_rt_sigpending, SYS_rt_sigtimedwait,
+    SYS_rt_sigsuspend, SYS_sigaltstack, SYS_wait4,
+    // Time.
+    SYS_clock_gettime, SYS_clock_getres, SYS_clock_nanosleep, SYS_nanosleep, SYS_gettimeofday,
+    SYS_getitimer, SYS_setitimer, SYS_times, SYS_getrusage,
+    // Facts about itself.
+    SYS_getpid, SYS_getppid, SYS_gettid, SYS_getuid, SYS_geteuid, SYS_getgid, SYS_getegid,
+    SYS_uname, SYS_sysinfo, SYS_getrandom,
+    // Event loops in language runtimes.
+    SYS_pipe2, SYS_eventfd2, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait,
+];
+
+#[rustfmt::skip]
+const COMPILER: &[c_long] = &[
+    SYS_waitid, SYS_chdir, SYS_fchdir, SYS_umask, SYS_mkdirat, SYS_unlinkat, SYS_renameat2,
+    SYS_ftruncate, SYS_fallocate, SYS_statfs, SYS_fstatfs, SYS_mremap, SYS_mmap, SYS_recvfrom,
+    SYS_sendto,
+];
+
+/// The older spellings that x86-64 keeps of the calls above, for programs and for compilers.
+#[cfg(target_arch = "x86_64")]
+#[rustfmt::skip]
+const OLDER: [&[c_long]; 2] = [
+    &[
+        SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_dup2, SYS_poll, SYS_select, SYS_pipe,
+        SYS_epoll_wait, SYS_pause, SYS_alarm, SYS_time, SYS_getrlimit, SYS_arch_prctl,
+    ],
+    &[SYS_fork, SYS_vfork, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename, SYS_renameat],
+];
+#[cfg(target_arch = "aarch64")]
+const OLDER: [&[c_long]; 2] = [&[], &[SYS_renameat]];
+
+const NAMESPACES: c_int = CLONE_NEWNS
+    | CLONE_NEWCGROUP
+    | CLONE_NEWUTS
+    | CLONE_NEWIPC
+    | CLONE_NEWUSER
+    | CLONE_NEWPID
+    | CLONE_NEWNET;
+
+const REFUSE: Rule = Rule::Fail(EPERM);
+
+/// A program that asks for more than `most_memory` at once is killed with
+/// `SIGSYS`. The kernel would only refuse, and the crash that follows a null
+/// pointer could not be told from any other.
+pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
+    let fcntls = [F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL];
+    let ioctls = vec![FIOCLEX as u32, FIONCLEX as u32, FIONBIO as u32, FIONREAD as u32];
+    let within_memory = |size| when(Test::Above(size, most_memory), Rule::Kill, Rule::Allow);
+    let only_reserves = |otherwise| {
+        let committed = when(Test::AnyBit(2, PROT_WRITE as u32), otherwise, Rule::Allow);
+        when(Test::AnyBit(3, MAP_NORESERVE as u32), Rule::Allow, committed)
+    };
+    // Shared anonymous pages can stay in use while they do not count as resident.
+    let shared = (MAP_SHARED | MAP_ANONYMOUS) as u32;
+    let thread = Test::Masked(0, (CLONE_THREAD | NAMESPACES) as u32, CLONE_THREAD as u32);
+
+    let allowed =
+        |calls: &[c_long]| calls.iter().map(|&call| (call, Rule::Allow)).collect::<Vec<_>>();
+    let mut rules = [allowed(PROGRAM), allowed(OLDER[0])].concat();
+    rules.extend([
+        (SYS_mmap, when(Test::Masked(3, shared, shared), REFUSE, only_reserves(within_memory(1)))),
+        (SYS_mremap, within_memory(2)),
+        (SYS_clone, only(thread)),
+        (SYS_kill, only(Test::OwnPid(0))),
+        (SYS_tgkill, only(Test::OwnPid(0))),
+        (SYS_prlimit64, only(Test::OneOf(0, vec![0]))),
+        (SYS_prctl, only(Test::OneOf(0, vec![PR_SET_NAME as u32, PR_GET_NAME as u32]))),
+        (SYS_fcntl, only(Test::OneOf(1, fcntls.map(|command| command as u32).into()))),
+        (SYS_ioctl, when(Test::OneOf(1, ioctls), Rule::Allow, Rule::Fail(ENOTTY))),
+        (SYS_openat, open(2)),
+        #[cfg(target_arch = "x86_64")]
+        (SYS_open, open(1)),
+    ]);
+    if role == Role::Compiler {
+        rules.extend([allowed(COMPILER), allowed(OLDER[1])].concat());
+        let escapes = Test::AnyBit(0, (NAMESPACES | CLONE_PARENT) as u32);
+        // rustc hears of a failed `exec` through a pair of this kind, which can reach nobody else.
+        let paired = Test::Masked(1, 0xF, SOCK_SEQPACKET as u32);
+        rules.extend([
+            (SYS_clone, when(escapes, REFUSE, Rule::Allow)),
+            (SYS_socketpair, when(Test::OneOf(0, vec![AF_UNIX as u32]), only(paired), REFUSE)),
+        ]);
+    }
+    rules.into_iter().map(|(call, rule)| (call as u32, rule)).collect()
+}
+
+/// Before its third version Landlock lets `O_TRUNC` empty a file that is not
+/// opened for writing. Of the four access modes, 1 and 2 are the ones that write.
+fn open(flags: u32) -> Rule {
+    let mode = |mode: c_int| Test::Masked(flags, 3, mode as u32);
+    let writes = when(mode(O_WRONLY), Rule::Allow, only(mode(O_RDWR)));
+    when(Test::AnyBit(flags, O_TRUNC as u32), writes, Rule::Allow)
+}
+
+fn only(test: Test) -> Rule {
+    when(test, Rule::Allow, REFUSE)
+}
+
+fn when(test: Test, yes: Rule, no: Rule) -> Rule {
+    Rule::If(test, Box::new(yes), Box::new(no))
+}

@@ -1,0 +1,67 @@
+//! Reads from `/proc` what a running process and its descendants use.
+
+use std::fs;
+use std::time::Duration;
+
+use crate::units::Size;
+
+#[derive(Clone, Copy, Default)]
+pub struct Reading {
+    pub cpu: Duration,
+    /// Resident and swapped pages, and the tables that map them.
+    pub memory: Size,
+    /// The most that any one process has had resident.
+    pub peak: Size,
+    pub threads: u64,
+    /// Some thread is running, or waiting for a core or a disk.
+    pub active: bool,
+}
+
+/// `None` where there is no Linux `/proc`.
+pub fn read(pid: u32) -> Option<Reading> {
+    let mut reading = Reading::default();
+    add_process(pid, &mut reading)?;
+    let mut waiting = vec![pid];
+    while let Some(parent) = waiting.pop().filter(|_| reading.threads <= super::Limits::THREADS) {
+        for child in add_threads(parent, &mut reading) {
+            waiting.extend(add_process(child, &mut reading).map(|()| child));
+        }
+    }
+    Some(reading)
+}
+
+/// Adds the CPU time of a process and of the children it has waited for.
+fn add_process(pid: u32, reading: &mut Reading) -> Option<()> {
+    let stat = fs::read(format!("/proc/{pid}/stat")).ok()?;
+    // The name, which the program chooses, ends at the last parenthesis.
+    let after_name = str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?;
+    let times = after_name.split_whitespace().skip(11).take(4);
+    let ticks: u64 = times.filter_map(|ticks| ticks.parse::<u64>().ok()).sum();
+    reading.cpu += Duration::from_millis(ticks * 1000 / rustix::param::clock_ticks_per_second());
+    Some(())
+}
+
+/// Adds the memory and the threads of a process, and returns its children.
+fn add_threads(pid: u32, reading: &mut Reading) -> Vec<u32> {
+    let (mut memory, mut children) = (0, Vec::new());
+    // Each thread is asked, because a main thread that has left shows no memory.
+    for thread in fs::read_dir(format!("/proc/{pid}/task")).into_iter().flatten().flatten() {
+        let Ok(status) = fs::read(thread.path().join("status")) else { continue };
+        let status = String::from_utf8_lossy(&status);
+        let field = |name: &str| {
+            status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next())
+        };
+        let kib = |name| field(name).and_then(|kib| kib.parse::<u64>().ok()).unwrap_or(0);
+        memory = memory.max(kib("VmRSS:") + kib("VmSwap:") + kib("VmPTE:"));
+        reading.peak = reading.peak.max(Size::kib(kib("VmHWM:")));
+        reading.active |= matches!(field("State:"), Some("R" | "D"));
+        reading.threads += 1;
+        if reading.threads > super::Limits::THREADS {
+            break;
+        }
+        let listed = fs::read_to_string(thread.path().join("children")).unwrap_or_default();
+        children.extend(listed.split_whitespace().filter_map(|child| child.parse::<u32>().ok()));
+    }
+    reading.memory.0 += Size::kib(memory).0;
+    children
+}

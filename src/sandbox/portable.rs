@@ -1,0 +1,76 @@
+//! The runner behind `--no-sandbox`: limits, but no confinement.
+//!
+//! The program joins the process group of a guard, a copy of the judge that
+//! kills the group when its stdin closes. So nothing outlives the run, or the
+//! judge, unless it leaves the group on purpose.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, ExitCode, Stdio};
+
+use rustix::process::{Pid, Signal, kill_process_group, setrlimit};
+use wait_timeout::ChildExt;
+
+use super::watchdog::Watchdog;
+use super::{End, Job, Outcome, Role, own_binary, rlimits, when_not_busy};
+use crate::error::{Doing, Result};
+
+pub const GUARD: &str = "__guard";
+
+pub fn guard() -> ExitCode {
+    let _ = io::copy(&mut io::stdin(), &mut io::sink());
+    // Only the judge makes this process the leader of a group named after it.
+    let _ = kill_process_group(rustix::process::getpid(), Signal::KILL);
+    ExitCode::FAILURE
+}
+
+pub fn run(job: &Job, role: Role, streams: [&File; 3]) -> Result<Outcome> {
+    let mut guard = Command::new(own_binary()?)
+        .arg(GUARD)
+        .process_group(0)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .doing("start a second copy of the judge")?;
+    let outcome = when_not_busy(|| start(job, role, streams, &guard))
+        .and_then(|child| supervise(child, job, role, streams));
+    let _ = kill_process_group(Pid::from_child(&guard), Signal::KILL);
+    let _ = guard.wait();
+    outcome.doing(format_args!("run {}", job.arguments[0].display()))
+}
+
+fn start(job: &Job, role: Role, streams: [&File; 3], guard: &Child) -> io::Result<Child> {
+    let mut command = Command::new(&job.arguments[0]);
+    command
+        .args(&job.arguments[1..])
+        .envs(job.environment.iter().cloned())
+        .current_dir(&job.folder)
+        .process_group(guard.id() as i32)
+        .stdin(streams[0].try_clone()?)
+        .stdout(streams[1].try_clone()?)
+        .stderr(streams[2].try_clone()?);
+    let rlimits = rlimits::for_run(job.limits, role);
+    let limit = move || Ok(rlimits.into_iter().try_for_each(|(of, to)| setrlimit(of, to))?);
+    // SAFETY: the closure makes only `setrlimit` calls, and neither allocates nor locks.
+    unsafe { command.pre_exec(limit) };
+    command.spawn()
+}
+
+fn supervise(mut child: Child, job: &Job, role: Role, streams: [&File; 3]) -> io::Result<Outcome> {
+    let mut watchdog = Watchdog::new(child.id(), job.limits, role, streams);
+    let end = loop {
+        if let Some(status) = child.wait_timeout(watchdog.interval())? {
+            break End::of(status);
+        }
+        if let Some(limit) = watchdog.sample() {
+            child.kill()?;
+            child.wait()?;
+            break End::Exceeded(limit);
+        }
+    };
+    let (cpu, wall) = (watchdog.estimated_cpu(), watchdog.wall());
+    Ok(Outcome { end, cpu, wall, memory: watchdog.memory() })
+}

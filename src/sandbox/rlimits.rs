@@ -1,0 +1,60 @@
+//! The kernel's resource limits for a run. The watchdog gives the verdict;
+//! these size the stack, and bound the harm should the watchdog be gone.
+
+use rustix::process::{Resource, Rlimit, Signal, getrlimit};
+
+use super::{Limits, Outcome, Role};
+use crate::error::{Error, Result};
+use crate::units::Size;
+
+pub type Rlimits = [(Resource, Rlimit); 5];
+
+/// None is set above the limit that the judge itself is under; see [`check_fair`].
+pub fn for_run(limits: Limits, role: Role) -> Rlimits {
+    let (stack, files) = match role {
+        // A little over the memory limit, so that endless recursion is always MLE.
+        Role::Program => (limits.memory.0 + Size::mib(8).0, 64),
+        Role::Compiler => (Size::mib(64).0, 1024),
+    };
+    let wanted = [
+        (Resource::Stack, stack),
+        (Resource::Cpu, limits.cutoff().as_secs() + 2),
+        (Resource::Fsize, limits.output.0 + 1),
+        (Resource::Nofile, files),
+        (Resource::Core, 0),
+    ];
+    wanted.map(|(resource, value)| {
+        let value = Some(value.min(ceiling(resource)));
+        (resource, Rlimit { current: value, maximum: value })
+    })
+}
+
+/// Fails if a program died of a `ulimit` that is tighter than the problem's own limit.
+pub fn check_fair(outcome: &Outcome, limits: Limits, role: Role) -> Result<()> {
+    let end = outcome.end;
+    if end == super::End::SUCCESS {
+        return Ok(());
+    }
+    let crashed = end.is_signal(Signal::SEGV) || end.is_signal(Signal::ABORT);
+    let stack = ceiling(Resource::Stack);
+    let overflowed = role == Role::Program && stack < limits.memory.0 && outcome.memory.0 >= stack;
+    let mapped = ceiling(Resource::As).min(ceiling(Resource::Data));
+    let timed_out = outcome.cpu.as_secs() + 1 >= ceiling(Resource::Cpu);
+    let causes = [
+        ('s', crashed && overflowed),
+        ('v', crashed && mapped < limits.memory.0),
+        ('f', end.is_signal(Signal::XFSZ) && ceiling(Resource::Fsize) <= limits.output.0),
+        ('t', end.is_signal(Signal::KILL) && timed_out),
+    ];
+    match causes.into_iter().find(|&(_, holds)| holds) {
+        None => Ok(()),
+        Some((flag, _)) => Err(Error::judge(format!(
+            "the program may have died of this shell's `ulimit -{flag}`, which is below its limit"
+        ))
+        .remedy(format!("run the judge where `ulimit -H{flag}` is higher"))),
+    }
+}
+
+fn ceiling(resource: Resource) -> u64 {
+    getrlimit(resource).maximum.unwrap_or(u64::MAX)
+}

@@ -1,0 +1,16 @@
+//! From source files to a program that can be run: languages, their compilers
+//! on this machine, and confined, cached builds.
+
+mod builder;
+mod compile;
+mod installed;
+mod language;
+mod messages;
+mod probe;
+mod program;
+mod source;
+
+pub use builder::{Build, Builder};
+pub use language::{Language, LanguageTable, Languages};
+pub use program::Program;
+pub use source::Source;

@@ -1,0 +1,166 @@
+//! Builds sources into programs, through the cache.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
+
+use super::installed::Installed;
+use super::{Language, Languages, Program, Source, compile};
+use crate::cache::{Cache, Digest};
+use crate::content::Content;
+use crate::error::{Doing, Error, Result};
+use crate::files;
+use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
+use crate::scratch::Scratch;
+
+pub struct Builder {
+    pub sandbox: Sandbox,
+    pub cache: Cache,
+    pub scratch: Scratch,
+    pub languages: Languages,
+    pub limits: Limits,
+    /// Whether to try again what failed to compile before.
+    retry: bool,
+    secret: Vec<PathBuf>,
+    toolchains: BTreeMap<String, Toolchain>,
+}
+
+#[derive(Default)]
+struct Toolchain {
+    installed: OnceLock<Result<Installed>>,
+    health: OnceLock<Result<()>>,
+}
+
+pub struct Build {
+    /// `None` if the source does not compile.
+    pub program: Option<Program>,
+    /// What the compiler said.
+    pub message: String,
+}
+
+/// A build in the cache. Its files are entries of their own.
+#[derive(Serialize, Deserialize)]
+struct Record {
+    ok: bool,
+    message: String,
+    files: Vec<(PathBuf, Digest)>,
+}
+
+impl Builder {
+    /// No compiler or program can read the `secret` folders, the cache, or another's files.
+    pub fn new(
+        sandbox: Sandbox,
+        cache: Cache,
+        languages: Languages,
+        limits: Limits,
+        mut secret: Vec<PathBuf>,
+        retry: bool,
+    ) -> Self {
+        secret.extend(cache.folder().map(PathBuf::from));
+        let scratch = Scratch::new(cache.folder().map(PathBuf::from));
+        let ids = languages.iter().map(|language| language.id.clone());
+        let toolchains = ids.map(|id| (id, Toolchain::default())).collect();
+        Self { sandbox, cache, scratch, languages, limits, retry, secret, toolchains }
+    }
+
+    /// Stands for everything that decides what `source` builds into.
+    pub fn key(&self, source: &Source) -> Result<Digest> {
+        let identity = self.installed(&source.language)?.identity;
+        Ok(Digest::key("build", (source, identity, self.limits, self.sandbox.mode())))
+    }
+
+    pub fn build(&self, source: &Source) -> Result<Build> {
+        let key = self.key(source)?;
+        if self.sandbox.mode() != Mode::Portable {
+            self.installed(&source.language)?.check_confinable(&source.language)?;
+        }
+        let (folder, message) = match self.restore(key) {
+            Some(restored) => restored,
+            None => self.make(key, source)?,
+        };
+        let program = folder.map(|folder| Program::new(self, source, folder)).transpose()?;
+        Ok(Build { program, message })
+    }
+
+    pub(super) fn installed(&self, language: &Language) -> Result<&Installed> {
+        let found = self.toolchains[&language.id]
+            .installed
+            .get_or_init(|| Installed::find(language, &self.cache));
+        found.as_ref().map_err(Clone::clone)
+    }
+
+    pub(super) fn confine(
+        &self,
+        role: Role,
+        read: Vec<PathBuf>,
+        mut write: Vec<PathBuf>,
+    ) -> Result<Confinement> {
+        write.push("/dev/null".into());
+        let secret = [&self.secret[..], &[self.scratch.root()?.into()]].concat();
+        self.sandbox.confine(&Policy { role, read, write }, &secret)
+    }
+
+    fn make(&self, key: Digest, source: &Source) -> Result<(Option<TempDir>, String)> {
+        let compiled = compile::compile(self, source)?;
+        if !compiled.ok {
+            self.check_health(&source.language)?;
+        }
+        let stored = compiled.products.iter().map(|name| {
+            let content = Content::from(fs::read(compiled.folder.path().join(name)).ok()?);
+            let digest = Digest::of_content(&content).ok()?;
+            Some((name.clone(), self.cache.put(digest, &content, digest)?.digest))
+        });
+        if compiled.repeatable
+            && let Some(files) = stored.collect()
+        {
+            self.cache
+                .save(key, &Record { ok: compiled.ok, message: compiled.message.clone(), files });
+        }
+        Ok((compiled.ok.then_some(compiled.folder), compiled.message))
+    }
+
+    /// A program runs from a private copy, so clearing the cache cannot pull it away.
+    fn restore(&self, key: Digest) -> Option<(Option<TempDir>, String)> {
+        let record: Record = self.cache.load(key)?;
+        if !record.ok {
+            return (!self.retry).then_some((None, record.message));
+        }
+        let folder = self.scratch.folder().ok()?;
+        for (name, digest) in record.files {
+            let entry = self.cache.get(digest).filter(|entry| entry.digest == digest)?;
+            write_executable(&folder.path().join(name), &entry.content).ok()?;
+        }
+        Some((Some(folder), record.message))
+    }
+
+    /// Before a student is blamed, the compiler must prove that it works at all.
+    fn check_health(&self, language: &Arc<Language>) -> Result<()> {
+        let check = || {
+            let compiled = compile::compile(self, &Source::of_text(language, &language.canary))?;
+            if compiled.ok {
+                return Ok(());
+            }
+            let (name, said) = (&language.name, compiled.message.trim());
+            Err(Error::judge(format!("the {name} compiler cannot build an empty program: {said}"))
+                .remedy(format!(
+                    "mend its installation, or [languages.{}] or [compile] in judge.toml",
+                    language.id
+                )))
+        };
+        if language.canary.is_empty() {
+            return Ok(());
+        }
+        self.toolchains[&language.id].health.get_or_init(check).clone()
+    }
+}
+
+fn write_executable(path: &Path, content: &Content) -> Result<()> {
+    fs::create_dir_all(files::parent(path)).writing(path)?;
+    let file = File::options().write(true).create_new(true).mode(0o700).open(path);
+    file.and_then(|file| content.copy_to(file)).writing(path)
+}

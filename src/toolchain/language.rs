@@ -1,0 +1,159 @@
+//! Languages: the built-in tables, overlaid with those of `judge.toml`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::document::Document;
+use crate::error::Result;
+
+/// A `[languages.<id>]` table as written. A key that is left out keeps its built-in value.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LanguageTable {
+    name: Option<String>,
+    extensions: Option<Vec<String>>,
+    headers: Option<Vec<String>>,
+    compile: Option<Vec<String>>,
+    run: Option<Vec<String>>,
+    home: Option<Vec<String>>,
+    needs: Option<Vec<String>>,
+    readable: Option<Vec<PathBuf>>,
+    install: Option<String>,
+    canary: Option<String>,
+}
+
+/// See `docs/languages.md`. A command that the language does not have is empty.
+#[derive(Clone, Debug, Default, Hash)]
+pub struct Language {
+    pub id: String,
+    pub name: String,
+    pub extensions: Vec<String>,
+    pub headers: Vec<String>,
+    pub compile: Vec<String>,
+    pub run: Vec<String>,
+    pub home: Vec<String>,
+    pub needs: Vec<String>,
+    pub readable: Vec<PathBuf>,
+    pub install: String,
+    pub canary: String,
+}
+
+/// Later ones take an extension from earlier ones.
+#[derive(Clone, Debug)]
+pub struct Languages(Vec<Arc<Language>>);
+
+type Tables = BTreeMap<String, Spanned<LanguageTable>>;
+
+impl Languages {
+    pub fn built_in() -> Result<Self> {
+        let document = Document::new("languages.toml", include_bytes!("languages.toml"));
+        Self(Vec::new()).overlaid(document.parse(1)?, &document)
+    }
+
+    pub fn overlaid(mut self, tables: Tables, document: &Document) -> Result<Self> {
+        let mut added: Vec<Arc<Language>> = Vec::new();
+        for (id, table) in tables {
+            let fail = |cause: &str| document.error(table.span(), format!("`{id}` {cause}"));
+            let known = self.0.extract_if(.., |language| language.id == id).last();
+            let new = || Language { id: id.clone(), name: id.clone(), ..Language::default() };
+            let language = known.map_or_else(new, Arc::unwrap_or_clone).with(table.get_ref());
+            language.check().map_err(|(cause, remedy)| fail(&cause).remedy(remedy))?;
+            let shares = |other: &&Arc<Language>| other.extensions.iter().any(|e| language.owns(e));
+            if let Some(other) = added.iter().find(shares) {
+                let cause = format!("has an extension of `{}`", other.id);
+                return Err(fail(&cause).remedy("give each extension to one language"));
+            }
+            added.push(Arc::new(language));
+        }
+        self.0.extend(added);
+        Ok(self)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Arc<Language>> {
+        self.0.iter()
+    }
+
+    /// Splits a file's name into its stem and its language. Case does not
+    /// matter, and neither does the `.txt` that Notepad adds.
+    pub fn recognise<'a>(&self, name: &'a str) -> Option<(&'a str, &Arc<Language>)> {
+        let (stem, extension) = name.trim_end().rsplit_once('.')?;
+        match self.0.iter().rfind(|language| language.owns(extension)) {
+            None if extension.eq_ignore_ascii_case("txt") => self.recognise(stem),
+            language => Some((stem, language?)),
+        }
+    }
+
+    pub fn is_header(&self, name: &str) -> bool {
+        self.0.iter().any(|language| language.is_header(name))
+    }
+
+    /// `.c, .cpp, .rs`, for messages.
+    pub fn usual_extensions(&self) -> String {
+        let first = self.0.iter().map(|language| format!(".{}", language.extensions[0]));
+        first.collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Language {
+    pub fn is_header(&self, name: &str) -> bool {
+        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        self.headers.iter().any(|header| header.eq_ignore_ascii_case(extension))
+    }
+
+    pub fn uses(&self, placeholder: &str) -> bool {
+        self.compile.iter().chain(&self.run).any(|word| word.contains(placeholder))
+    }
+
+    fn owns(&self, extension: &str) -> bool {
+        self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    fn with(self, table: &LanguageTable) -> Self {
+        let undotted = |list: &Option<Vec<String>>, old| {
+            let clean = |extension: &String| extension.trim_start_matches('.').to_lowercase();
+            list.as_ref().map_or(old, |list| list.iter().map(clean).collect())
+        };
+        Self {
+            id: self.id,
+            name: table.name.clone().unwrap_or(self.name),
+            extensions: undotted(&table.extensions, self.extensions),
+            headers: undotted(&table.headers, self.headers),
+            compile: table.compile.clone().unwrap_or(self.compile),
+            run: table.run.clone().unwrap_or(self.run),
+            home: table.home.clone().unwrap_or(self.home),
+            needs: table.needs.clone().unwrap_or(self.needs),
+            readable: table.readable.clone().unwrap_or(self.readable),
+            install: table.install.clone().unwrap_or(self.install),
+            canary: table.canary.clone().unwrap_or(self.canary),
+        }
+    }
+
+    /// The cause and the remedy of what is wrong with the table.
+    fn check(&self) -> Result<(), (String, &'static str)> {
+        let known = ["{sources}", "{main}", "{binary}"];
+        let unknown = self.compile.iter().chain(&self.run).find(|word| {
+            let rest =
+                known[1..].iter().fold(word.to_string(), |rest, name| rest.replace(name, ""));
+            *word != known[0] && rest.contains('{') && rest.contains('}')
+        });
+        if self.extensions.is_empty() {
+            Err(("has no extensions".into(), "add `extensions = [\"py\"]` or the like"))
+        } else if let Some(word) = unknown {
+            let remedy = "use {main}, {binary}, or {sources} as a word of its own";
+            Err((format!("has the unknown placeholder `{word}`"), remedy))
+        } else if self.run.is_empty() && !self.uses("{binary}") {
+            let remedy = "add a `run` command, or a `compile` command that writes {binary}";
+            Err(("has nothing to run".into(), remedy))
+        } else if !self.uses("{main}") && !self.uses("{sources}") {
+            Err(("never uses the submission".into(), "put {main} or {sources} in a command"))
+        } else if self.readable.iter().any(|path| !path.is_absolute()) {
+            Err(("has a relative path in `readable`".into(), "start each path with /"))
+        } else {
+            Ok(())
+        }
+    }
+}

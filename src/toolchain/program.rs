@@ -1,0 +1,105 @@
+//! A built program, in a private folder, ready to run confined.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use rustix::process::Signal;
+use tempfile::TempDir;
+
+use super::{Builder, Source};
+use crate::content::Content;
+use crate::error::{Error, Result};
+use crate::sandbox::{self, Captured, Confinement, End, Job, Limit, Limits, Role, Turn};
+use crate::units::Size;
+
+/// A submission's own files never start with a dot.
+pub const BINARY: &str = ".program";
+
+pub struct Program {
+    folder: TempDir,
+    command: Vec<OsString>,
+    confinement: Confinement,
+}
+
+impl Program {
+    pub(super) fn new(builder: &Builder, source: &Source, folder: TempDir) -> Result<Self> {
+        let installed = builder.installed(&source.language)?;
+        let binary = folder.path().join(BINARY);
+        let command = match &source.language.run[..] {
+            [] => vec![binary.into()],
+            run => command(run, installed.interpreter.as_ref(), source, &binary),
+        };
+        let read = [installed.for_running(), vec![folder.path().into()]].concat();
+        let confinement = builder.confine(Role::Program, read, Vec::new())?;
+        Ok(Self { folder, command, confinement })
+    }
+
+    pub fn run(
+        &self,
+        turn: &Turn,
+        arguments: &[String],
+        input: &Content,
+        limits: Limits,
+    ) -> Result<Captured> {
+        let job = Job {
+            arguments: self
+                .command
+                .iter()
+                .cloned()
+                .chain(arguments.iter().map(Into::into))
+                .collect(),
+            environment: Vec::new(),
+            folder: self.folder.path().into(),
+            limits,
+        };
+        let mut run = turn.capture(&job, &self.confinement, input)?;
+        if run.outcome.end != End::SUCCESS && !self.folder.path().exists() {
+            return Err(
+                Error::judge("the judge's temporary folder was removed").remedy("run again")
+            );
+        }
+        // The kernel kills a program whose global arrays cannot fit before it starts.
+        if run.outcome.end.is_signal(Signal::SEGV)
+            && largest_segment(&self.folder.path().join(BINARY)) > Some(sandbox::machine_memory())
+        {
+            run.outcome.end = End::Exceeded(Limit::Allocation);
+        }
+        Ok(run)
+    }
+}
+
+/// Fills in a command from `judge.toml`. Sources are named as the student named them.
+pub fn command(
+    words: &[String],
+    program: Option<&PathBuf>,
+    source: &Source,
+    binary: &Path,
+) -> Vec<OsString> {
+    // A name must not pass for an option or a file of options.
+    let as_file =
+        |name: &str| format!("{}{name}", if name.starts_with(['-', '@', '+']) { "./" } else { "" });
+    let fill = |word: &String| match word.as_str() {
+        "{sources}" => source.units().into_iter().map(|name| as_file(name).into()).collect(),
+        "{binary}" => vec![binary.into()],
+        word => {
+            let word = word.replace("{binary}", &binary.to_string_lossy());
+            vec![word.replace("{main}", &as_file(&source.main)).into()]
+        }
+    };
+    let rest = words.iter().skip(usize::from(program.is_some())).flat_map(fill);
+    program.map(OsString::from).into_iter().chain(rest).collect()
+}
+
+/// The largest `p_memsz` among the program headers of a 64-bit ELF file.
+fn largest_segment(binary: &Path) -> Option<Size> {
+    let file = File::open(binary).ok()?;
+    let number = |offset: u64, bytes: usize| {
+        let mut value = [0; 8];
+        file.read_exact_at(&mut value[..bytes], offset).ok().map(|()| u64::from_le_bytes(value))
+    };
+    number(0, 5).filter(|&magic| magic == u64::from_le_bytes(*b"\x7fELF\x02\0\0\0"))?;
+    let (table, each, count) = (number(32, 8)?, number(54, 2)?, number(56, 2)?);
+    (0..count).filter_map(|index| number(table.checked_add(index * each + 40)?, 8)).max().map(Size)
+}
