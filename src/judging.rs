@@ -141,6 +141,9 @@ impl Trial<'_> {
             };
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
             let run = run::run_test(self.suite, program, &data)?;
+            if run.verdict == Verdict::RuntimeError {
+                self.suite.builder.check_health(&self.source.language)?;
+            }
             self.memo.remember(data.key, &run);
             Ok(run)
         };

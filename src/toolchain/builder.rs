@@ -14,9 +14,9 @@ use super::{Language, Languages, Program, Source, compile};
 use crate::cache::{Cache, Digest};
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
-use crate::files;
-use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
+use crate::sandbox::{Confinement, End, Limits, Mode, Policy, Role, Sandbox};
 use crate::scratch::Scratch;
+use crate::{files, text};
 
 pub struct Builder {
     pub sandbox: Sandbox,
@@ -138,19 +138,30 @@ impl Builder {
         Some((Some(folder), record.message))
     }
 
-    /// Before a student is blamed, the compiler must prove that it works at all.
-    fn check_health(&self, language: &Arc<Language>) -> Result<()> {
+    /// Before a student is blamed, the language's tools must prove that they work at all.
+    pub fn check_health(&self, language: &Arc<Language>) -> Result<()> {
         let check = || {
-            let compiled = compile::compile(self, &Source::of_text(language, &language.canary))?;
-            if compiled.ok {
-                return Ok(());
-            }
-            let (name, said) = (&language.name, compiled.message.trim());
-            Err(Error::judge(format!("the {name} compiler cannot build an empty program: {said}"))
-                .remedy(format!(
-                    "mend its installation, or [languages.{}] or [compile] in judge.toml",
-                    language.id
-                )))
+            let source = Source::of_text(language, &language.canary);
+            let compiled = compile::compile(self, &source)?;
+            let (fails, said) = if compiled.ok {
+                let program = Program::new(self, &source, compiled.folder)?;
+                let run =
+                    program.run(&self.sandbox.turn(), &[], &Vec::new().into(), self.limits)?;
+                if run.outcome.end == End::SUCCESS {
+                    return Ok(());
+                }
+                ("run", text::visible(run.stderr.slice(0, 1024).unwrap_or_default()))
+            } else {
+                ("build", compiled.message)
+            };
+            let (name, id, said) =
+                (&language.name, &language.id, text::shorten(said.trim(), 8, 200));
+            Err(Error::judge(format!(
+                "the tools for {name} cannot {fails} an empty program: {said}"
+            ))
+            .remedy(format!(
+                "mend their installation, or [languages.{id}] or [compile] in judge.toml"
+            )))
         };
         if language.canary.is_empty() {
             return Ok(());

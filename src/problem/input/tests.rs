@@ -49,7 +49,7 @@ fn every_drawn_test_is_valid() {
 #[test]
 fn a_seed_gives_the_same_test_in_every_release() {
     let all: Vec<u8> = draws(&everything()).flatten().collect();
-    assert_eq!(&Digest::of_bytes(&all).to_string()[..16], "PINNED");
+    assert_eq!(&Digest::of_bytes(&all).to_string()[..16], "41d8d63ecf63a13d");
 }
 
 #[test]

@@ -33,6 +33,7 @@ pub fn serve() -> ExitCode {
         return ExitCode::FAILURE;
     };
     let mut launcher = Launcher::new().map_err(|cause| format!("cannot start up: {cause}"));
+    shrink();
     while let Ok(((job, role, confined), descriptors)) = message::receive(&socket) {
         let job: Job = job;
         let reply: Reply = launcher.as_mut().map_err(|cause| cause.clone()).and_then(|launcher| {
@@ -54,6 +55,24 @@ fn close_inherited() {
         // SAFETY: nothing in this process owns a descriptor yet.
         unsafe { libc::close(descriptor) };
     }
+}
+
+/// A program's peak memory starts at ours. So forget the code that only start-up
+/// needed, and then the peak that it left.
+fn shrink() {
+    for line in fs::read_to_string("/proc/self/maps").unwrap_or_default().lines() {
+        let address = |hex| usize::from_str_radix(hex, 16).unwrap_or(0);
+        if let [start, end, "r", "xp", ..] | [start, end, "r", "", "p", "00000000", ..] =
+            line.split([' ', '-']).collect::<Vec<_>>()[..]
+            && line.contains('/')
+        {
+            let (start, end) = (address(start), address(end));
+            // SAFETY: a binary's code and its first segment are never written to, so
+            // the pages come back the same from the file when they are next used.
+            unsafe { libc::madvise(start as *mut _, end - start, libc::MADV_DONTNEED) };
+        }
+    }
+    let _ = fs::write("/proc/self/clear_refs", "5");
 }
 
 impl Launcher {

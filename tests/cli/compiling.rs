@@ -1,0 +1,114 @@
+//! Builds that fail, and whose fault that is.
+
+use crate::harness::*;
+
+#[test]
+fn a_compile_error_scores_zero_and_shows_the_students_own_file_name() {
+    let course = Course::sum("");
+    for (name, source) in [("my sum.c", "int main() { oops }"), ("my sum.rs", "fn main() { oops }")]
+    {
+        let report = course.submit(name, source);
+        expect(&report, "CE", &format!("{name}:1:"));
+        assert_eq!(
+            (&report["score"], column(&report["tests"], "verdict")),
+            (&0.into(), "SKIP".into())
+        );
+        assert!(!text(&report["compile"]["message"]).contains("judge-scratch"));
+    }
+    let unlinked = course.submit("a.c", "void missing(void); int main() { missing(); }");
+    expect(&unlinked, "CE", "undefined reference to");
+    assert!(!text(&unlinked["compile"]["message"]).contains("/tmp"), "{unlinked:#}");
+}
+
+#[test]
+fn of_very_long_compiler_output_the_beginning_is_kept() {
+    let errors: String = (0..3000).map(|n| format!("#error number {n}\n")).collect();
+    let report = Course::sum("").submit("a.c", errors);
+    let message = text(&report["compile"]["message"]);
+    assert!(message.starts_with("a.c:1:2: error: #error number 0"), "{message}");
+    assert!(message.len() < 20_000 && message.ends_with("…\n"));
+}
+
+#[test]
+fn an_endless_include_names_the_limit() {
+    let course = Course::sum("");
+    course.write("judge.toml", "[compile]\nmemory = 128");
+    expect(&course.submit("a.c", "#include \"/dev/zero\""), "CE", "file access limit");
+    expect(&course.submit("a.c", "#include \"/dev/urandom\""), "CE", "memory limit of 128 MiB");
+    expect(
+        &course.submit_with(&["--no-sandbox"], "a.c", "#include \"/dev/zero\""),
+        "CE",
+        "memory limit of 128 MiB",
+    );
+}
+
+#[test]
+fn exploding_templates_name_the_limit() {
+    let course = Course::sum("");
+    course.write("judge.toml", "[compile]\nmemory = 128");
+    let bomb = "template <int N, long M> struct T { enum { v = T<N - 1, 2 * M>::v + T<N - 1, 2 * M + 1>::v }; };
+        template <long M> struct T<0, M> { enum { v = 0 }; };
+        int main() { return T<40, 1>::v; }";
+    expect(&course.submit("a.cpp", bomb), "CE", "memory limit of 128 MiB");
+}
+
+#[test]
+fn a_huge_binary_names_the_limit() {
+    let course = Course::sum("");
+    course.write("judge.toml", "[compile]\noutput = 8");
+    expect(
+        &course.submit("a.c", "int big[1 << 26] = {1}; int main() {}"),
+        "CE",
+        "size limit of 8 MiB",
+    );
+}
+
+#[test]
+fn a_missing_compiler_is_a_judge_error_that_names_the_package() {
+    let course = Course::sum("");
+    for (file, package) in [("sum.c", "`gcc`"), ("sum.cpp", "`g++`"), ("sum.rs", "rustup")] {
+        course.write(file, "");
+        let ran = Ran::of(course.command(&["test", "--json", file]).env("PATH", "/nowhere"));
+        expect(&ran.json(), "JE", package);
+        assert_eq!(ran.status, 3);
+    }
+}
+
+#[test]
+fn a_compiler_that_can_build_nothing_is_not_the_students_fault() {
+    let course = Course::sum("");
+    course.write(
+        "judge.toml",
+        "[languages.c]\ncompile = ['gcc', '-std=c99999', '{sources}', '-o', '{binary}']",
+    );
+    expect(&course.submit("a.c", c(SOLVE)), "JE", "cannot build an empty program");
+}
+
+#[test]
+fn a_source_cannot_pass_its_error_off_as_the_machines() {
+    expect(&Course::sum("").submit("a.c", "#error No space left on device"), "CE", "#error");
+}
+
+#[test]
+fn a_folder_of_sources_is_one_program() {
+    let course = Course::sum("");
+    course.write(
+        "c/main.c",
+        format!(
+            "#include \"lib/add.h\"\n#include \"two.c\"\n{}",
+            c("printf(\"%d\", add(two, 3));")
+        ),
+    );
+    course.write("c/two.c", "int two = 2;");
+    course.write("c/lib/add.h", "int add(int, int);");
+    course.write("c/lib/add.c", "int add(int a, int b) { return a + b; }");
+    course.write("c/notes.txt", "not a source");
+    course.write("sum/src/main.rs", "mod five; fn main() { println!(\"{}\", five::FIVE); }");
+    course.write("sum/src/five.rs", "pub const FIVE: u8 = 5;");
+    course.write("sum/target/debug/build/probe.c", "left by a build");
+    accepted(&course.report(&["sum", "c"]));
+    accepted(&course.report(&["sum/"]));
+    mentions(text(&course.report(&["sum", "c/main.c"])["hints"][0]), &["lib/add.h", "folder"]);
+    course.write("c/other.rs", "");
+    course.judge(&["test", "sum", "c"]).refused(&["mixes C and Rust"]);
+}

@@ -1,0 +1,81 @@
+//! Languages are tables in `judge.toml`.
+
+use crate::harness::*;
+
+/// The first TOML example of the manual's page.
+fn python_course() -> Course {
+    let manual =
+        std::fs::read_to_string(in_repository("docs/languages.md")).expect("the page exists");
+    let example = manual.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next());
+    let course = Course::sum("[limits]\ntime = 3\nmemory = 64");
+    course.write("judge.toml", example.expect("the page has an example"));
+    course
+}
+
+#[test]
+fn the_manuals_python_table_gives_every_verdict() {
+    let course = python_course();
+    let report = course
+        .submit("a.py", "import sys, math, collections\nprint(sum(map(int, input().split())))");
+    accepted(&report);
+    assert_eq!(report["language"], "python");
+    expect(&course.submit("a.py", "print('ห้า')"), "WA", "got `ห้า`");
+    expect(&course.submit("a.py", "1 / 0"), "RE", "exception");
+    expect(&course.submit("a.py", "print(("), "CE", "a.py");
+    expect(&course.submit("a.py", "x = [1] * 10**8"), "MLE", "");
+    expect(&course.submit("a.py", "while True: print('x' * 99999)"), "OLE", "");
+    course.write("two/main.py", "import five\nprint(five.FIVE)");
+    course.write("two/five.py", "FIVE = 5");
+    accepted(&course.report(&["sum", "two"]));
+    accepted(&course.report(&["--fresh", "sum", "two"]));
+}
+
+#[test]
+fn python_is_confined_like_the_rest() {
+    let course = python_course();
+    let cheat = format!("print(open({:?}).read())", course.path("problems/sum/tests/1.ans"));
+    expect(&course.submit("a.py", &cheat), "RE", "exception");
+    accepted(&course.submit_with(&["--no-sandbox"], "a.py", &cheat));
+}
+
+#[test]
+fn an_interpreter_that_cannot_run_confined_is_a_judge_error() {
+    let course = Course::sum("");
+    let wrapper = course.script("bin/wrapper", "exec python3 \"$@\"");
+    course.write(
+        "judge.toml",
+        format!("[languages.python]\nextensions = ['py']\nrun = [{wrapper:?}, '{{main}}']"),
+    );
+    expect(&course.submit("a.py", "print(5)"), "JE", "wrapper script");
+
+    let course = python_course();
+    course.write(
+        "judge.toml",
+        course.read("judge.toml").replace("\"{main}\"", "'-W', '{main}', '--oops'"),
+    );
+    expect(&course.submit("a.py", "print(5)"), "JE", "cannot run an empty program");
+}
+
+#[test]
+fn a_built_in_language_can_be_changed_key_by_key() {
+    let course = Course::sum("");
+    course.write(
+        "judge.toml",
+        "[languages.c]\ncompile = ['gcc', '-DFIVE=5', '{sources}', '-o', '{binary}']",
+    );
+    accepted(&course.submit("a.c", c("printf(\"%d\", FIVE);")));
+}
+
+#[test]
+fn a_table_that_cannot_work_is_refused() {
+    let tables = [
+        ("run = ['x', '{main}']", "has no extensions"),
+        ("extensions = ['x']\nrun = ['x', '{file}']", "unknown placeholder `{file}`"),
+        ("extensions = ['x']", "has nothing to run"),
+    ];
+    for (table, message) in tables {
+        let course = Course::sum("");
+        course.write("judge.toml", format!("[languages.x]\n{table}"));
+        course.judge(&["list"]).refused(&["judge.toml:1", message]);
+    }
+}
