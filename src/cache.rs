@@ -1,6 +1,6 @@
 //! A store of builds, test data and results, each under the digest of all that
-//! went into it. It is disposable: nothing here returns an error, and whatever
-//! is missing, damaged or unwritable is simply made again.
+//! went into it. It is disposable: whatever is missing, damaged or unwritable
+//! is simply made again.
 //!
 //! An entry is one file: its bytes, then their digest. It is written under a
 //! temporary name and renamed, so two judges can share the folder and either
@@ -27,7 +27,7 @@ use crate::units::Size;
 pub struct Cache {
     /// A folder of our own inside the one the user named, which may hold other things.
     entries: Option<PathBuf>,
-    limit: Size,
+    pub limit: Size,
 }
 
 /// An entry whose bytes have been checked.
@@ -54,6 +54,15 @@ impl Cache {
 
     pub fn folder(&self) -> Option<&Path> {
         self.entries.as_ref()?.parent()
+    }
+
+    /// How many files it holds, and their size.
+    pub fn usage(&self) -> (usize, Size) {
+        self.entries.as_deref().map(upkeep::usage).unwrap_or_default()
+    }
+
+    pub fn clear(&self) -> Result<()> {
+        self.entries.as_deref().map_or(Ok(()), upkeep::clear)
     }
 
     /// The digest that an entry claims to have, without reading the rest.

@@ -3,7 +3,7 @@
 mod layout;
 mod results;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use layout::Class;
@@ -33,6 +33,13 @@ pub fn grade(
         .collect();
     let options =
         Options { fresh, threads: workers.div_ceil(work.len().max(1)), progress: &|_| () };
+    let mut distinct = HashSet::new();
+    for (_, suite, submission) in &work {
+        let source = submission.read(&suite.builder.languages).ok();
+        source
+            .filter(|source| distinct.insert(Digest::key("source", source)))
+            .inspect(|new| suite.builder.foresee(new));
+    }
     let seen = Seen::default();
     // The sandbox lets only `workers` programs run. The extra threads keep them
     // busy while others wait for a test to be generated.

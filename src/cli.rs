@@ -1,5 +1,6 @@
 //! The command line. Each command's doc comments are its help.
 
+mod cache;
 mod console;
 mod engine;
 mod grade;
@@ -43,6 +44,7 @@ enum Command {
     Test(test::Test),
     Grade(grade::Grade),
     Init(init::Init),
+    Cache(cache::Cache),
 }
 
 /// The exit statuses, a public contract.
@@ -61,6 +63,7 @@ pub fn run() -> ExitCode {
         Command::Test(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Init(command) => command.run(),
+        Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {
         console::tell(&report::error::draw(&error));

@@ -3,9 +3,13 @@
 
 mod builder;
 mod compile;
+mod compiler;
+mod headers;
 mod installed;
 mod language;
+mod linking;
 mod messages;
+mod preamble;
 mod probe;
 mod program;
 mod source;

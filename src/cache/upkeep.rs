@@ -10,6 +10,7 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use crate::error::{Doing, Result};
 use crate::units::Size;
 
 pub const DRAFT: &str = "draft-";
@@ -44,6 +45,19 @@ pub fn make_room(entries: &Path, bytes: u64, limit: Size) -> io::Result<()> {
         _ => trim(entries, (limit.0 - needed) / 4 * 3),
     };
     ledger.write_all_at(&(total + needed).to_le_bytes(), 0)
+}
+
+pub fn usage(entries: &Path) -> (usize, Size) {
+    let stored = list(entries);
+    (stored.len(), Size(stored.iter().map(|entry| entry.size).sum()))
+}
+
+pub fn clear(entries: &Path) -> Result<()> {
+    let paths = list(entries).into_iter().map(|entry| entry.path);
+    paths.chain([entries.join(LEDGER)]).try_for_each(|path| match fs::remove_file(&path) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(()),
+        removed => removed.doing(format_args!("remove {}", path.display())),
+    })
 }
 
 /// Returns the size of what is left.

@@ -46,7 +46,7 @@ pub fn progress(length: usize, template: &str) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(length as u64)
-        .with_style(style.progress_chars("━╸ "))
+        .with_style(style.progress_chars("━╸·"))
         .with_finish(ProgressFinish::AndClear);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(100));

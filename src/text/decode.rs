@@ -1,7 +1,7 @@
 //! The one place where users' files are decoded.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 
 /// Any text file as UTF-8 with `\n` line ends.
 pub fn decode(bytes: &[u8]) -> String {
@@ -57,6 +57,15 @@ fn marked_or_wide(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn code_page(bytes: &[u8]) -> &'static Encoding {
+    // A stray byte or two do not make UTF-8 anything else.
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound > 3 * stray {
+        return UTF_8;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
@@ -93,6 +102,11 @@ mod tests {
     #[test]
     fn a_big5_comment_leaves_no_backslash() {
         assert!(!decode(&BIG5.encode("// 功\nint x;\n").0).contains('\\'));
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        assert_eq!(decode(&["ผลรวม".as_bytes(), b"\xE9"].concat()), "ผลรวม\u{fffd}");
     }
 
     #[test]

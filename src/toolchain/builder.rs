@@ -9,6 +9,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
+use super::headers::Headers;
 use super::installed::Installed;
 use super::{Language, Languages, Program, Source, compile};
 use crate::cache::{Cache, Digest};
@@ -31,7 +32,9 @@ pub struct Builder {
 }
 
 #[derive(Default)]
-struct Toolchain {
+pub(super) struct Toolchain {
+    pub static_flags: OnceLock<Vec<String>>,
+    pub headers: Headers,
     installed: OnceLock<Result<Installed>>,
     health: OnceLock<Result<()>>,
 }
@@ -74,6 +77,13 @@ impl Builder {
         Ok(Digest::key("build", (source, identity, self.limits, self.sandbox.mode())))
     }
 
+    /// Tells of a source that will soon be built, so that shared work can be planned.
+    pub fn foresee(&self, source: &Source) {
+        if self.key(source).is_ok_and(|key| self.cache.peek(key).is_none()) {
+            self.toolchain(&source.language).headers.foresee(self, source);
+        }
+    }
+
     pub fn build(&self, source: &Source) -> Result<Build> {
         let key = self.key(source)?;
         if self.sandbox.mode() != Mode::Portable {
@@ -87,8 +97,13 @@ impl Builder {
         Ok(Build { program, message })
     }
 
+    pub(super) fn toolchain(&self, language: &Language) -> &Toolchain {
+        &self.toolchains[&language.id]
+    }
+
     pub(super) fn installed(&self, language: &Language) -> Result<&Installed> {
-        let found = self.toolchains[&language.id]
+        let found = self
+            .toolchain(language)
             .installed
             .get_or_init(|| Installed::find(language, &self.cache));
         found.as_ref().map_err(Clone::clone)
@@ -142,7 +157,7 @@ impl Builder {
     pub fn check_health(&self, language: &Arc<Language>) -> Result<()> {
         let check = || {
             let source = Source::of_text(language, &language.canary);
-            let compiled = compile::compile(self, &source)?;
+            let compiled = compile::plainly(self, &source)?;
             let (fails, said) = if compiled.ok {
                 let program = Program::new(self, &source, compiled.folder)?;
                 let run =
@@ -166,7 +181,7 @@ impl Builder {
         if language.canary.is_empty() {
             return Ok(());
         }
-        self.toolchains[&language.id].health.get_or_init(check).clone()
+        self.toolchain(language).health.get_or_init(check).clone()
     }
 }
 

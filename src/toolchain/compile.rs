@@ -1,22 +1,18 @@
-//! One confined run of a compiler, in a folder that holds only the submission.
+//! Compiles a source: the quick way if that works, and otherwise plainly.
+//!
+//! The plain command defines what compiles. A precompiled header and a static
+//! link are only ever allowed to make a success come sooner.
 
-use std::ffi::OsString;
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use super::program::{BINARY, command};
-use super::{Builder, Source, messages};
-use crate::content::Content;
+use super::compiler::Workbench;
+use super::installed::Family;
+use super::{Builder, Source, linking, messages};
 use crate::error::{Doing, Error, Result};
-use crate::files;
-use crate::sandbox::{Captured, End, Job, Limit, Role};
-
-/// A submission's own files never start with a dot.
-const TEMPORARY: &str = ".tmp";
+use crate::sandbox::{Captured, End, Limit};
 
 pub struct Compiled {
     pub ok: bool,
@@ -29,101 +25,74 @@ pub struct Compiled {
 }
 
 pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
-    let folder = builder.scratch.folder()?;
-    let root = folder.path();
-    for (name, text) in &source.files {
-        files::write(&root.join(name), text)?;
+    let language = &source.language;
+    if builder.installed(language)?.family == Family::Other {
+        return plainly(builder, source);
     }
-    let installed = builder.installed(&source.language)?;
-    let Some(compiler) = &installed.compiler else {
+    let mut bench = Workbench::new(builder, source)?;
+    let toolchain = builder.toolchain(language);
+    let static_flags =
+        toolchain.static_flags.get_or_init(|| linking::static_flags(builder, language));
+    bench.flags.extend(static_flags.iter().map(Into::into));
+    let precompiled = toolchain.headers.offer(builder, source, &mut bench)?;
+    let mut run = bench.run()?;
+    let stands = match run.outcome.end {
+        End::SUCCESS => !linking::replaces_library(&run.stdout),
+        // Trying again would only double the wait.
+        End::Exceeded(Limit::Time) => true,
+        _ => !precompiled && (static_flags.is_empty() || !linking::failed(&run.stderr)),
+    };
+    if !stands {
+        return plainly(builder, source);
+    }
+    run.stdout = Vec::new().into();
+    conclude(bench, &run, source)
+}
+
+pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
+    let bench = Workbench::new(builder, source)?;
+    if source.language.compile.is_empty() {
+        let (message, products) = Default::default();
         return Ok(Compiled {
             ok: true,
-            message: String::new(),
-            folder,
-            products: vec![],
+            message,
+            folder: bench.folder,
+            products,
             repeatable: false,
         });
-    };
-    let arguments = command(&source.language.compile, Some(compiler), source, Path::new(BINARY));
-    let run = run_compiler(builder, source, root, arguments)?;
+    }
+    let run = bench.run()?;
+    conclude(bench, &run, source)
+}
+
+fn conclude(bench: Workbench, run: &Captured, source: &Source) -> Result<Compiled> {
     let end = run.outcome.end;
-    let said = messages::tidy(&run, root).doing("read the compiler's messages")?;
-    let ok = end == End::SUCCESS;
-    if !ok {
-        blame_machine(end, &said, root, compiler)?;
+    let said = messages::tidy(run, bench.root()).doing("read the compiler's messages")?;
+    if end == End::SUCCESS {
+        let products = bench.products()?;
+        return Ok(Compiled {
+            ok: true,
+            message: said,
+            folder: bench.folder,
+            products,
+            repeatable: true,
+        });
     }
-    let binary = root.join(BINARY);
-    if ok && source.language.uses("{binary}") {
-        // The linker's own `chmod` is refused in the sandbox.
-        fs::set_permissions(&binary, fs::Permissions::from_mode(0o700)).map_err(|cause| {
-            Error::judge(format!("{} made no program: {cause}", compiler.display()))
-                .remedy(format!("mend [languages.{}] in judge.toml", source.language.id))
-        })?;
+    let faults = [
+        (end == End::Exceeded(Limit::Starved)).then_some("the machine is too busy to run it"),
+        end.is_signal(Signal::KILL).then_some("something outside the judge killed it"),
+        (!bench.root().exists()).then_some("its temporary folder was removed"),
+        messages::machine_fault(&said),
+    ];
+    if let Some(cause) = faults.into_iter().flatten().next() {
+        let message = format!("the {} compiler could not finish: {cause}", source.language.name);
+        return Err(Error::judge(message).remedy("mend that and run again"));
     }
-    let products = if ok { keep_products(source, root)? } else { Vec::new() };
-    let message = if ok { said } else { messages::name_limit(end, said, builder.limits) };
-    let repeatable = ok || !matches!(end, End::Exceeded(Limit::Time | Limit::Idle));
-    Ok(Compiled { ok, message, folder, products, repeatable })
-}
-
-fn run_compiler(
-    builder: &Builder,
-    source: &Source,
-    root: &Path,
-    arguments: Vec<OsString>,
-) -> Result<Captured> {
-    let installed = builder.installed(&source.language)?;
-    let temporary = root.join(TEMPORARY);
-    fs::create_dir_all(&temporary).writing(&temporary)?;
-    let environment =
-        [("PATH", installed.search_path()), ("TMPDIR", temporary.into()), ("LC_ALL", "C".into())];
-    let job = Job {
-        arguments,
-        environment: environment.map(|(name, value)| (name.into(), value)).into(),
-        folder: root.into(),
-        limits: builder.limits,
-    };
-    let within = builder.confine(Role::Compiler, installed.for_compiling(), vec![root.into()])?;
-    builder.sandbox.fairly(
-        |turn| turn.capture(&job, &within, &Content::from(Vec::new())),
-        |run| run.outcome.end != End::SUCCESS && run.outcome.in_doubt(job.limits),
-    )
-}
-
-/// Fails if the build failed for a reason that is not in the source.
-fn blame_machine(end: End, said: &str, root: &Path, compiler: &Path) -> Result<()> {
-    let cause = if end == End::Exceeded(Limit::Starved) {
-        "the machine is too busy to run it"
-    } else if end.is_signal(Signal::KILL) {
-        "something outside the judge killed it"
-    } else if let Some(cause) = messages::machine_fault(said) {
-        cause
-    } else if !root.exists() {
-        "its temporary folder was removed"
-    } else {
-        return Ok(());
-    };
-    Err(Error::judge(format!("{} could not finish: {cause}", compiler.display()))
-        .remedy("mend that and run again"))
-}
-
-/// A native program needs only itself; any other may need all that is there.
-fn keep_products(source: &Source, root: &Path) -> Result<Vec<PathBuf>> {
-    let mut products = Vec::new();
-    let mut waiting = vec![PathBuf::new()];
-    while let Some(folder) = waiting.pop() {
-        for entry in files::list(&root.join(&folder))? {
-            let (name, path) = (folder.join(entry.file_name()), entry.path());
-            let native = source.language.run.is_empty();
-            let needed =
-                if native { name == Path::new(BINARY) } else { name != Path::new(TEMPORARY) };
-            match (needed, entry.file_type().reading(&path)?.is_dir()) {
-                (true, true) => waiting.push(name),
-                (true, false) => products.push(name),
-                (false, true) => fs::remove_dir_all(&path).writing(&path)?,
-                (false, false) => fs::remove_file(&path).writing(&path)?,
-            }
-        }
-    }
-    Ok(products)
+    Ok(Compiled {
+        ok: false,
+        message: messages::name_limit(end, said, bench.limits),
+        folder: bench.folder,
+        products: Vec::new(),
+        repeatable: !matches!(end, End::Exceeded(Limit::Time | Limit::Idle)),
+    })
 }

@@ -17,7 +17,17 @@ const TOOLS: [&str; 3] = ["bin", "libexec", "include"];
 const SYSTEM: [&str; 3] = ["/", "/usr", "/usr/local"];
 const SYSTEM_FILES: [&str; 2] = ["/etc/ld.so.cache", "/dev/urandom"];
 
+/// Compilers whose builds the judge knows how to speed up.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Family {
+    Gcc,
+    Clang,
+    Rustc,
+    Other,
+}
+
 pub struct Installed {
+    pub family: Family,
     pub compiler: Option<PathBuf>,
     pub interpreter: Option<PathBuf>,
     /// Changes when any of the tools or the system's headers do.
@@ -61,7 +71,16 @@ impl Installed {
         let stamps: Vec<_> = tools.iter().map(Stamp::of).collect();
         let identity = Digest::key("toolchain", (&tools, stamps, &version, headers));
         let readable = language.readable.clone();
-        Ok(Self { compiler, interpreter, identity, tools, readable })
+        let name = compiler.as_deref().map(files::name_of).unwrap_or_default();
+        let is_named = |names: &[&str]| name.split('-').any(|part| names.contains(&part));
+        let family = match () {
+            () if !language.accelerate || !language.run.is_empty() => Family::Other,
+            () if is_named(&["rustc"]) => Family::Rustc,
+            () if version.contains("clang version") => Family::Clang,
+            () if is_named(&["gcc", "g++", "cc", "c++"]) => Family::Gcc,
+            () => Family::Other,
+        };
+        Ok(Self { family, compiler, interpreter, identity, tools, readable })
     }
 
     /// A wrapper script would have to start a process, which a program may not do.

@@ -24,6 +24,7 @@ pub struct LanguageTable {
     readable: Option<Vec<PathBuf>>,
     install: Option<String>,
     canary: Option<String>,
+    accelerate: Option<bool>,
 }
 
 /// See `docs/languages.md`. A command that the language does not have is empty.
@@ -40,6 +41,7 @@ pub struct Language {
     pub readable: Vec<PathBuf>,
     pub install: String,
     pub canary: String,
+    pub accelerate: bool,
 }
 
 /// Later ones take an extension from earlier ones.
@@ -129,6 +131,7 @@ impl Language {
             readable: table.readable.clone().unwrap_or(self.readable),
             install: table.install.clone().unwrap_or(self.install),
             canary: table.canary.clone().unwrap_or(self.canary),
+            accelerate: table.accelerate.unwrap_or(self.accelerate),
         }
     }
 

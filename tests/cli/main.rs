@@ -1,6 +1,8 @@
 //! Drives the real binary, with real compilers and the real sandbox.
 
+mod acceleration;
 mod built_in;
+mod caching;
 mod compiling;
 mod containment;
 mod diffs;
