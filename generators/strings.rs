@@ -36,20 +36,14 @@ fn main() -> ExitCode {
 fn print_lines() -> Result<(), String> {
     let mut lines = Vec::new();
     for description in std::env::args().skip(1) {
-        let parser = Parser {
-            rest: &description,
-            earlier_lines: &lines,
-        };
-        let line = parser
-            .line()
-            .map_err(|reason| format!("in `{description}`: {reason}"))?;
+        let parser = Parser { rest: &description, earlier_lines: &lines };
+        let line = parser.line().map_err(|reason| format!("in `{description}`: {reason}"))?;
         lines.push(line);
     }
     let mut out = io::stdout().lock();
     for line in &mut lines {
         line.push(b'\n');
-        out.write_all(line)
-            .map_err(|error| format!("cannot print: {error}"))?;
+        out.write_all(line).map_err(|error| format!("cannot print: {error}"))?;
     }
     Ok(())
 }
@@ -113,10 +107,7 @@ impl<'a> Parser<'a> {
             }
             ("line", [k]) => self.earlier_line(number(k)?),
             ("slice", [text, start, length]) => slice(text, number(start)?, number(length)?),
-            _ => Err(format!(
-                "no function `{name}` takes {} argument(s)",
-                arguments.len()
-            )),
+            _ => Err(format!("no function `{name}` takes {} argument(s)", arguments.len())),
         }
     }
 
@@ -153,15 +144,11 @@ impl<'a> Parser<'a> {
 
 fn number<N: std::str::FromStr>(digits: &[u8]) -> Result<N, String> {
     let digits = String::from_utf8_lossy(digits);
-    digits
-        .parse()
-        .map_err(|_| format!("`{digits}` is not a number"))
+    digits.parse().map_err(|_| format!("`{digits}` is not a number"))
 }
 
 fn pair(letters: &[u8]) -> Result<[u8; 2], String> {
-    letters
-        .try_into()
-        .map_err(|_| format!("expected 2 letters, found {}", letters.len()))
+    letters.try_into().map_err(|_| format!("expected 2 letters, found {}", letters.len()))
 }
 
 fn slice(text: &[u8], start: usize, length: usize) -> Result<Text, String> {
@@ -191,9 +178,7 @@ fn fibonacci(letters: [u8; 2], length: usize) -> Text {
 }
 
 fn thue_morse(letters: [u8; 2], length: usize) -> Text {
-    (0..length)
-        .map(|i| letters[i.count_ones() as usize % 2])
-        .collect()
+    (0..length).map(|i| letters[i.count_ones() as usize % 2]).collect()
 }
 
 fn random(alphabet: &[u8], length: usize, mut state: u64) -> Result<Text, String> {
@@ -201,9 +186,7 @@ fn random(alphabet: &[u8], length: usize, mut state: u64) -> Result<Text, String
         return Err("the alphabet is empty".into());
     }
     let size = alphabet.len() as u64;
-    Ok((0..length)
-        .map(|_| alphabet[(split_mix(&mut state) % size) as usize])
-        .collect())
+    Ok((0..length).map(|_| alphabet[(split_mix(&mut state) % size) as usize]).collect())
 }
 
 /// SplitMix64, which gives unrelated streams even for seeds as alike as 1 and 2.

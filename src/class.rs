@@ -12,6 +12,7 @@ pub use results::{Results, Student};
 use crate::cache::Digest;
 use crate::error::Blame;
 use crate::judging::{self, Options, Report, Suite};
+use crate::sandbox::Sandbox;
 use crate::toolchain::Source;
 use crate::{feedback, workers};
 use layout::Submission;
@@ -20,7 +21,7 @@ use layout::Submission;
 pub fn grade(
     class: Class,
     suites: &[Suite],
-    workers: usize,
+    sandbox: &Sandbox,
     fresh: bool,
     done: &(dyn Fn() + Sync),
 ) -> Results {
@@ -32,7 +33,7 @@ pub fn grade(
         })
         .collect();
     let options =
-        Options { fresh, threads: workers.div_ceil(work.len().max(1)), progress: &|_| () };
+        Options { fresh, threads: sandbox.workers().div_ceil(work.len().max(1)), ..Options::QUIET };
     let mut distinct = HashSet::new();
     for (_, suite, submission) in &work {
         let source = submission.read(&suite.builder.languages).ok();
@@ -41,11 +42,10 @@ pub fn grade(
             .inspect(|new| suite.builder.foresee(new));
     }
     let seen = Seen::default();
-    // The sandbox lets only `workers` programs run. The extra threads keep them
-    // busy while others wait for a test to be generated.
-    let reports = workers::map(2 * workers - 1, &work, |&(student, suite, submission)| {
+    let reports = workers::map(sandbox.threads(), &work, |&(student, suite, submission)| {
         let mut report = judge(suite, submission, options, &seen);
-        (report.file, report.notes) = (submission.shown.clone(), submission.notes.clone());
+        report.file = submission.shown.clone();
+        report.notes.extend(submission.notes.iter().cloned());
         done();
         (student, report)
     });

@@ -6,8 +6,11 @@ mod engine;
 mod grade;
 mod init;
 mod list;
+mod new;
+mod pack;
 mod show;
 mod test;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -29,6 +32,7 @@ Examples:
   judge test z-array my.cpp      judge one solution
   judge grade submissions        grade submissions/<student>/<problem>.<ext>
   judge init course              the built-in problems, as files to change
+  judge new two-sum              start a problem of your own
 
 Exit status: 0 success, 1 not accepted, 2 wrong call or bad file, 3 the judge or the problem failed."
 )]
@@ -44,6 +48,9 @@ enum Command {
     Test(test::Test),
     Grade(grade::Grade),
     Init(init::Init),
+    New(new::New),
+    Verify(verify::Verify),
+    Pack(pack::Pack),
     Cache(cache::Cache),
 }
 
@@ -63,6 +70,9 @@ pub fn run() -> ExitCode {
         Command::Test(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Init(command) => command.run(),
+        Command::New(command) => command.run(),
+        Command::Verify(command) => command.run(),
+        Command::Pack(command) => command.run(),
         Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {

@@ -10,14 +10,14 @@ mod number;
 use std::hash::{Hash, Hasher};
 use std::io;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 pub use difference::Difference;
 
 use crate::content::Content;
 use cursor::Cursor;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Mode {
     /// Any white space equals any other.
@@ -29,7 +29,7 @@ pub enum Mode {
     Exact,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Comparison {
     pub mode: Mode,

@@ -1,9 +1,13 @@
 //! Bytes that may be too many for memory: test data and programs' output.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
+use std::path::Path;
 use std::sync::Arc;
+
+use crate::error::{Doing, Result};
+use crate::files;
 
 /// A read-only run of bytes that any number of readers can share.
 #[derive(Clone, Debug)]
@@ -20,6 +24,10 @@ pub enum Content {
 pub const CHUNK: usize = 64 * 1024;
 
 impl Content {
+    pub fn empty() -> Self {
+        Self::Memory(Arc::default())
+    }
+
     pub fn of_file(file: File, len: u64) -> Self {
         Self::File { file: Arc::new(file), len }
     }
@@ -66,6 +74,13 @@ impl Content {
             visit(&buffer)?;
         }
         Ok(())
+    }
+
+    /// Writes it as a file, with the folders above it.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        fs::create_dir_all(files::parent(path))
+            .and_then(|()| self.copy_to(File::create(path)?))
+            .writing(path)
     }
 
     pub fn copy_to(&self, mut to: impl Write) -> io::Result<()> {

@@ -1,10 +1,13 @@
 //! A user's TOML file, kept as text so that any error can point into it.
 
+use std::fmt;
+use std::marker::PhantomData;
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{self, DeserializeOwned, IntoDeserializer, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 use toml::Spanned;
 
 use crate::error::{Error, Place, Result};
@@ -40,8 +43,26 @@ impl Document {
         }
     }
 
+    /// Its keys and values, without the comments.
+    pub fn table(&self) -> Result<toml::Table> {
+        self.deserialize()
+    }
+
+    /// The first line that sets `key`, or else the file as a whole.
+    pub fn place_of(&self, key: &str) -> Place {
+        let sets = |line: &str| {
+            line.split('=').next().is_some_and(|left| left.trim().rsplit('.').next() == Some(key))
+        };
+        Place::new(&self.name, self.text.lines().position(sets).map(|index| index + 1))
+    }
+
     pub fn place(&self, span: Range<usize>) -> Place {
-        Place { file: self.name.clone(), text: self.text.clone(), span }
+        let line = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
+        Place {
+            file: self.name.clone(),
+            line: Some(line),
+            excerpt: Some((self.text.clone(), span)),
+        }
     }
 
     pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Error {
@@ -76,4 +97,41 @@ impl Document {
             },
         }
     }
+}
+
+pub fn value_of(value: impl Serialize) -> Result<toml::Value> {
+    toml::Value::try_from(value)
+        .map_err(|cause| Error::judge(format!("cannot write TOML: {cause}")))
+}
+
+pub fn as_toml(value: &impl Serialize) -> Result<String> {
+    toml::to_string_pretty(value)
+        .map_err(|cause| Error::judge(format!("cannot write TOML: {cause}")))
+}
+
+/// For `deserialize_with` on a key that takes one table or string, or a list of them.
+pub fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    from: D,
+) -> Result<Vec<T>, D::Error> {
+    struct Items<T>(PhantomData<T>);
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+            out.write_str("a table or a string, or a list of them")
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<T>, E> {
+            Ok(vec![T::deserialize(text.into_deserializer())?])
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Vec<T>, A::Error> {
+            Ok(vec![T::deserialize(MapAccessDeserializer::new(table))?])
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Vec<T>, A::Error> {
+            Vec::deserialize(SeqAccessDeserializer::new(list))
+        }
+    }
+    from.deserialize_any(Items(PhantomData))
 }

@@ -1,7 +1,7 @@
 //! The one error type: what failed, whose fault it is, how to mend it, and
 //! where in a file it lies.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 use std::ops::Range;
 use std::path::Path;
@@ -26,17 +26,24 @@ pub struct Error {
     pub place: Option<Arc<Place>>,
 }
 
-/// A stretch of a text file.
+/// A file, perhaps a line of it, and perhaps the very stretch of its text.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub file: String,
-    pub text: Arc<str>,
-    pub span: Range<usize>,
+    pub line: Option<usize>,
+    pub excerpt: Option<(Arc<str>, Range<usize>)>,
 }
 
 impl Place {
-    pub fn line(&self) -> usize {
-        1 + self.text.bytes().take(self.span.start).filter(|&byte| byte == b'\n').count()
+    pub fn new(file: impl Display, line: Option<usize>) -> Self {
+        Self { file: file.to_string(), line, excerpt: None }
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.file)?;
+        self.line.map_or(Ok(()), |line| write!(out, ":{line}"))
     }
 }
 
@@ -76,7 +83,7 @@ impl Error {
 
     /// Everything on one line, for a report.
     pub fn summary(&self) -> String {
-        let place = self.place.as_ref().map(|place| format!("{}:{}: ", place.file, place.line()));
+        let place = self.place.as_ref().map(|place| format!("{place}: "));
         let remedy = self.remedy.as_ref().map(|remedy| format!("; {remedy}"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, remedy.unwrap_or_default())
     }

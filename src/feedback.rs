@@ -1,6 +1,9 @@
 //! Helps a student see why a solution fails. Nothing here changes a verdict.
 
 mod habits;
+mod hunt;
+
+pub use hunt::Hunt;
 
 use crate::judging::Report;
 use crate::toolchain::Source;

@@ -3,7 +3,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Doing, Error, Result};
 use crate::text;
@@ -66,6 +66,40 @@ pub fn is_litter(name: &str) -> bool {
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     fs::create_dir_all(parent(path)).writing(parent(path))?;
     fs::write(path, bytes).writing(path)
+}
+
+/// Writes every file or, if one of them is there with other contents, none.
+pub fn write_new(files: &[(PathBuf, Vec<u8>)], remedy: &str) -> Result<()> {
+    let differs = |(path, bytes): &&(PathBuf, Vec<u8>)| {
+        path.symlink_metadata().is_ok()
+            && read(path, Size(bytes.len() as u64)).ok().as_ref() != Some(bytes)
+    };
+    if let Some((path, _)) = files.iter().find(differs) {
+        return Err(Error::input(format!(
+            "{} is already there, so nothing was written",
+            path.display()
+        ))
+        .remedy(remedy));
+    }
+    files.iter().try_for_each(|(path, bytes)| write(path, bytes)).map_err(Error::on_input)
+}
+
+/// Makes a folder all at once, from what `fill` puts in a draft of it. It may not exist yet, unless empty.
+pub fn make_folder<T>(path: &Path, fill: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+    if path.symlink_metadata().is_ok()
+        && !fs::read_dir(path).is_ok_and(|mut inside| inside.next().is_none())
+    {
+        return Err(Error::input(format!(
+            "{} is already there, so nothing was written",
+            path.display()
+        ))
+        .remedy("remove it, or choose another name"));
+    }
+    fs::create_dir_all(parent(path)).writing(path).map_err(Error::on_input)?;
+    let draft = tempfile::Builder::new().prefix(".judge-draft-").tempdir_in(parent(path));
+    let draft = draft.writing(path).map_err(Error::on_input)?;
+    let filled = fill(draft.path())?;
+    fs::rename(draft.path(), path).writing(path).map(|()| filled)
 }
 
 /// Replaces a file all at once: after a kill or a full disk the old one is still whole.

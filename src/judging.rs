@@ -2,7 +2,11 @@
 
 mod cause;
 mod data;
+mod evidence;
+mod examiner;
+mod interaction;
 mod memo;
+mod prepare;
 mod report;
 mod run;
 mod score;
@@ -12,7 +16,10 @@ mod tool;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-pub use report::{Compilation, Evidence, Report, TestReport};
+pub use data::TestData;
+pub use evidence::Evidence;
+pub use report::{Compilation, Report, TestReport};
+pub use run::{Care, TestRun};
 pub use suite::Suite;
 
 use crate::error::{Error, Result};
@@ -20,7 +27,6 @@ use crate::problem::{Group, Scoring, Verdict};
 use crate::toolchain::{Build, Source};
 use crate::workers;
 use memo::Memo;
-use run::TestRun;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -28,7 +34,22 @@ pub struct Options<'a> {
     pub fresh: bool,
     /// How many of this submission's tests may be under way at once.
     pub threads: usize,
+    pub extent: Extent,
     pub progress: &'a (dyn Fn(Step) + Sync),
+}
+
+/// Which tests to run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// Those that can change the score.
+    Scoring,
+    UntilFailure,
+    Everything,
+}
+
+impl Options<'_> {
+    pub const QUIET: Self =
+        Self { fresh: false, threads: 1, extent: Extent::Scoring, progress: &|_| () };
 }
 
 /// What the judge is about to do.
@@ -97,11 +118,15 @@ impl Trial<'_> {
             let passed = |run: &Option<TestRun>| {
                 run.as_ref().is_some_and(|run| run.verdict == Verdict::Accepted)
             };
-            if group
-                .requires
-                .iter()
-                .all(|&earlier| runs[groups[earlier].tests.clone()].iter().all(passed))
-            {
+            let may_run = match self.options.extent {
+                Extent::Scoring => group
+                    .requires
+                    .iter()
+                    .all(|&earlier| runs[groups[earlier].tests.clone()].iter().all(passed)),
+                Extent::UntilFailure => runs.iter().all(passed),
+                Extent::Everything => true,
+            };
+            if may_run {
                 runs.extend(self.run_group(group));
             }
             runs.resize(group.tests.end, None);
@@ -116,7 +141,12 @@ impl Trial<'_> {
         let indices: Vec<_> = group.tests.clone().collect();
         let mut runs = workers::map(self.options.threads, &indices, |&index| {
             let run = (index <= last_needed.load(Relaxed)).then(|| self.run_test(index))?;
-            if run.verdict.is_failure() && group.scoring == Scoring::All {
+            let settles = match self.options.extent {
+                Extent::Scoring => run.credit == 0.0 && group.scoring == Scoring::All,
+                Extent::UntilFailure => run.verdict.is_failure(),
+                Extent::Everything => false,
+            };
+            if settles {
                 last_needed.fetch_min(index, Relaxed);
             }
             Some(run)
@@ -140,7 +170,7 @@ impl Trial<'_> {
                     .remedy("run again with --fresh")
             };
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
-            let run = run::run_test(self.suite, program, &data)?;
+            let (run, _) = self.suite.run(program, &data, Care::Marked)?;
             if run.verdict == Verdict::RuntimeError {
                 self.suite.builder.check_health(&self.source.language)?;
             }

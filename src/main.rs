@@ -1,5 +1,6 @@
 //! A sandboxed judge for programming exercises. `docs/architecture.md` has the map.
 
+mod authoring;
 mod cache;
 mod class;
 mod cli;
@@ -7,6 +8,7 @@ mod compare;
 mod content;
 mod document;
 mod error;
+mod exercise;
 mod feedback;
 mod files;
 mod judging;
@@ -14,6 +16,7 @@ mod problem;
 mod report;
 mod sandbox;
 mod scratch;
+mod template;
 mod text;
 mod toolchain;
 mod units;

@@ -6,22 +6,26 @@ mod location;
 mod manifest;
 mod marks;
 mod naming;
+mod programs;
 mod settings;
 mod stored;
 mod workspace;
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
+pub use programs::{Convention, Helper, Solution};
 pub use workspace::Workspace;
 
 use crate::compare::Comparison;
-use crate::error::Result;
+use crate::document::Document;
+use crate::error::{Error, Place, Result};
 use crate::sandbox::Limits;
 use crate::text;
 use crate::units::Size;
@@ -38,12 +42,33 @@ pub struct Problem {
     /// Test bytes are used as they are.
     pub binary: bool,
     pub limits: Limits,
-    pub comparison: Comparison,
+    pub hints: Vec<String>,
+    /// What every input satisfies.
+    pub input: Option<Description>,
+    pub validators: Vec<Helper>,
+    pub checker: Option<Helper>,
+    pub interactor: Option<Helper>,
+    pub solutions: Vec<Solution>,
     pub groups: Vec<Group>,
     /// In the order in which they run, group by group.
     pub tests: Vec<Test>,
     pub folder: Location,
     pub reference: Location,
+    /// Headers for any of the workspace's programs.
+    pub include: Location,
+    /// `problem.toml` as written.
+    pub manifest: Document,
+    /// For a handout, what was left out of it.
+    pub withheld: Option<Withheld>,
+    /// Stored tests that no group takes. Only a problem loaded for checking has any.
+    pub strays: Vec<Location>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Withheld {
+    pub tests: usize,
+    pub points: Points,
 }
 
 #[derive(Debug)]
@@ -52,15 +77,21 @@ pub struct Group {
     pub points: Points,
     pub scoring: Scoring,
     pub hidden: bool,
+    /// Which stored tests it takes.
+    pub patterns: Vec<String>,
     /// Indices of earlier groups.
     pub requires: Vec<usize>,
     /// Indices into the problem's tests.
     pub tests: Range<usize>,
     /// What every input of the group must satisfy.
     pub input: Option<Description>,
+    pub comparison: Comparison,
+    pub validator_arguments: Vec<String>,
+    /// For the checker and the interactor.
+    pub checker_arguments: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Scoring {
     #[default]
@@ -75,6 +106,8 @@ pub struct Test {
     pub input: Origin,
     /// Without one, the answer is what the reference prints.
     pub answer: Option<Location>,
+    /// Its input file, or the line of `problem.toml` that asks for it.
+    pub place: Place,
 }
 
 #[derive(Debug)]
@@ -84,9 +117,47 @@ pub enum Origin {
     Generated { program: Location, arguments: Vec<String> },
 }
 
+impl fmt::Display for Withheld {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("This is a handout, so only the visible tests ran.")?;
+        if self.tests > 0 {
+            write!(
+                out,
+                " Grading adds {}, worth {} points.",
+                text::count(self.tests, "hidden test"),
+                self.points
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Group {
+    /// The most that one of its tests can earn.
+    pub fn worth_of_a_test(&self) -> f64 {
+        match self.scoring {
+            Scoring::All => self.points.as_f64(),
+            Scoring::Each => self.points.as_f64() / self.tests.len() as f64,
+        }
+    }
+}
+
 impl Problem {
     pub fn max_score(&self) -> Points {
         self.groups.iter().map(|group| group.points).sum()
+    }
+
+    /// The group whose rules apply to an input that is in none: the first that is worth anything.
+    pub fn usual_group(&self) -> usize {
+        self.groups.iter().position(|group| group.points > Points::ZERO).unwrap_or(0)
+    }
+
+    pub fn stray_errors(&self) -> impl Iterator<Item = Error> {
+        self.strays.iter().map(|stray| {
+            Error::input(format!("{} is in no group", stray.name()))
+                .at(Place::new(stray, None))
+                .remedy("start its name with a group's, or list it in a group's `tests`")
+        })
     }
 
     /// Markdown, if the problem has a statement.

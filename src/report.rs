@@ -10,3 +10,4 @@ pub mod problems;
 pub mod style;
 pub mod submission;
 mod table;
+pub mod verification;

@@ -92,6 +92,11 @@ impl Sandbox {
         self.gate.width()
     }
 
+    /// How many threads keep the workers busy: some wait for a test to be made, or a header.
+    pub fn threads(&self) -> usize {
+        2 * self.workers() - 1
+    }
+
     /// Whatever the policy says, nothing in the `secret` folders is within reach,
     /// unless the policy names a path deeper inside one.
     pub fn confine(&self, policy: &Policy, secret: &[PathBuf]) -> Result<Confinement> {
@@ -110,7 +115,7 @@ impl Sandbox {
     /// Runs `attempt`, and once more with every other worker paused if `in_doubt` says so.
     pub fn fairly<T>(
         &self,
-        attempt: impl Fn(&Turn) -> Result<T>,
+        mut attempt: impl FnMut(&Turn) -> Result<T>,
         in_doubt: impl Fn(&T) -> bool,
     ) -> Result<T> {
         let first = attempt(&self.turn())?;

@@ -1,10 +1,12 @@
 //! Text on its way in (any encoding becomes UTF-8) and on its way out (nothing
 //! invisible reaches a terminal).
 
+mod code;
 mod decode;
 mod order;
 mod visible;
 
+pub use code::literal_or_comment;
 pub use decode::{decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use visible::{one_line, shorten, visible};

@@ -16,5 +16,5 @@ mod source;
 
 pub use builder::{Build, Builder};
 pub use language::{Language, LanguageTable, Languages};
-pub use program::Program;
+pub use program::{Call, Program};
 pub use source::Source;

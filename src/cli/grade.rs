@@ -72,9 +72,7 @@ impl Grade {
         let bar =
             console::progress(submissions, "grading {bar:30} {pos}/{len} submissions, {elapsed}");
         let results =
-            class::grade(class, &suites, builder.sandbox.workers(), self.engine.fresh, &|| {
-                bar.inc(1)
-            });
+            class::grade(class, &suites, &builder.sandbox, self.engine.fresh, &|| bar.inc(1));
         bar.finish_and_clear();
 
         files::replace(&self.out.join("results.json"), |out| console::write_json(&results, out))?;

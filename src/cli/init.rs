@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Status, console};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files;
 use crate::problem::{LARGEST_TEST, Workspace};
 use crate::text::{count, one_line};
@@ -24,20 +24,7 @@ impl Init {
             contents.push((self.dir.join(name), file.read(LARGEST_TEST)?));
         }
         contents.push((self.dir.join("judge.toml"), include_bytes!("../../judge.toml").into()));
-        let differs = |(path, bytes): &&(PathBuf, Vec<u8>)| {
-            path.symlink_metadata().is_ok()
-                && files::read(path, LARGEST_TEST).ok().as_ref() != Some(bytes)
-        };
-        if let Some((path, _)) = contents.iter().find(differs) {
-            return Err(Error::input(format!(
-                "{} is already there, so nothing was written",
-                path.display()
-            ))
-            .remedy("choose a new or empty folder"));
-        }
-        for (path, bytes) in contents {
-            files::write(&path, bytes).map_err(Error::on_input)?;
-        }
+        files::write_new(&contents, "choose a new or empty folder")?;
         let (problems, dir) =
             (count(built_in.ids()?.len(), "problem"), one_line(self.dir.display().to_string()));
         console::print(&format!("Wrote {problems} to {dir}. In that folder, try `judge list`.\n"))?;

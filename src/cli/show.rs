@@ -24,7 +24,8 @@ impl Show {
         let builder = Engine::default().for_own_code(&workspace)?;
         let suite = Suite::new(problem, &builder);
         let mut samples = Vec::new();
-        for index in suite.problem.samples() {
+        // What an interactor is given is not what a solution reads.
+        for index in suite.problem.samples().filter(|_| suite.problem.interactor.is_none()) {
             let data = suite.data(index)?;
             let [input, answer] =
                 [data.input, data.answer].map(|part| part.slice(0, CHUNK).doing("read a sample"));

@@ -67,6 +67,7 @@ impl Test {
             fresh: self.engine.fresh,
             threads: builder.sandbox.workers(),
             progress: &progress,
+            ..Options::QUIET
         };
         let mut report = judging::judge(&suite, &source, options);
         report.file = path.display().to_string();

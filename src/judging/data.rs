@@ -15,6 +15,9 @@ use crate::toolchain::Builder;
 const SMALL: u64 = 256;
 
 pub struct TestData {
+    pub name: String,
+    pub group: usize,
+    pub input_digest: Digest,
     pub input: Content,
     pub answer: Content,
     /// Stands for all that decides a given program's result on this test.
@@ -99,7 +102,7 @@ impl Blob {
     }
 
     /// Keeps bytes that have no file of their own.
-    fn aside(builder: &Builder, content: Content) -> Result<Self> {
+    pub fn aside(builder: &Builder, content: Content) -> Result<Self> {
         let digest = Digest::of_content(&content).doing("read a test")?;
         if content.len() <= SMALL * 16 {
             return Ok(Self {
@@ -108,7 +111,7 @@ impl Blob {
             });
         }
         let path = builder.scratch.folder()?.keep().join("test");
-        File::create(&path).and_then(|file| content.copy_to(file)).writing(&path)?;
+        content.save(&path)?;
         Self::at(&path, Stamp::of(&path), &content, digest)
     }
 

@@ -3,9 +3,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::compare::Difference;
+use super::Evidence;
 use crate::error::Error;
-use crate::problem::{Points, Problem, ProblemId, Verdict};
+use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report {
@@ -58,15 +58,6 @@ pub struct TestReport {
     pub evidence: Option<Box<Evidence>>,
 }
 
-/// What a failing test looked like. All of it is shortened and escaped.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Evidence {
-    pub input: String,
-    pub input_bytes: u64,
-    pub difference: Option<Difference>,
-    pub stderr: String,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Counterexample {
     pub input: String,
@@ -108,7 +99,7 @@ impl Report {
             tests: tests.collect(),
             counterexample: None,
             hints: Vec::new(),
-            notes: Vec::new(),
+            notes: problem.withheld.iter().map(Withheld::to_string).collect(),
         }
     }
 
@@ -139,7 +130,7 @@ impl Report {
         for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
             test.evidence = None;
             if test.verdict == Verdict::WrongAnswer {
-                test.message = "the output is not the answer".into();
+                test.message = "the output was rejected".into();
             }
         }
     }

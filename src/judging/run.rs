@@ -1,22 +1,28 @@
 //! Runs a program on one test, and gives the verdict.
 
-use std::io;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::data::TestData;
+use super::examiner::{Examiner, Ruling};
+use super::interaction::{Party, converse};
 use super::{Evidence, Suite, cause};
+use crate::compare::Difference;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::problem::Verdict;
-use crate::text;
+use crate::sandbox::{Captured, End, Limit, Limits, Outcome, Turn};
 use crate::toolchain::Program;
 use crate::units::Size;
+
+const READING: &str = "read a test or the output on it";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct TestRun {
     pub verdict: Verdict,
+    /// The share of the test's points, from 0 to 1.
+    pub credit: f64,
     pub cpu: Duration,
     pub wall: Duration,
     pub memory: Size,
@@ -27,10 +33,26 @@ pub struct TestRun {
     pub borderline: bool,
 }
 
+/// What the output, or the conversation, was worth.
+struct Finding {
+    ruling: Ruling,
+    difference: Option<Difference>,
+}
+
+/// How much a run's time matters.
+#[derive(Clone, Copy)]
+pub enum Care {
+    /// It counts for a mark: the problem's limits, and a second run when in doubt.
+    Marked,
+    /// One run, with this much CPU time.
+    Once(Duration),
+}
+
 impl TestRun {
     pub fn failed(error: &Error) -> Self {
         Self {
             verdict: Verdict::JudgeError,
+            credit: 0.0,
             cpu: Duration::ZERO,
             wall: Duration::ZERO,
             memory: Size(0),
@@ -41,62 +63,136 @@ impl TestRun {
     }
 }
 
-pub fn run_test(suite: &Suite, program: &Program, data: &TestData) -> Result<TestRun> {
-    let (limits, comparison) = (suite.problem.limits, suite.problem.comparison);
-    let run = suite.builder.sandbox.fairly(
-        |turn| program.run(turn, &[], &data.input, limits),
-        |run| run.outcome.in_doubt(limits),
-    )?;
-    let reading = "read a test or the output on it";
-    let stderr = cause::last_words(&run.stderr).doing(reading)?;
-    let (verdict, message, difference) = match cause::failure(run.outcome.end, &stderr, limits)? {
-        Some((verdict, message)) => (verdict, message, None),
-        None => match comparison.difference(&data.answer, &run.stdout).doing(reading)? {
-            Some(found) => (Verdict::WrongAnswer, found.summary.clone(), Some(found)),
-            None => (Verdict::Accepted, String::new(), None),
-        },
-    };
-    let evidence = verdict.is_failure().then(|| {
-        let input = beginning(&data.input)?;
-        io::Result::Ok(Box::new(Evidence {
-            input,
-            input_bytes: data.input.len(),
+impl Suite<'_> {
+    /// Also returns what the program printed, unless that went to an interactor.
+    pub fn run(
+        &self,
+        program: &Program,
+        test: &TestData,
+        care: Care,
+    ) -> Result<(TestRun, Content)> {
+        let limits = match care {
+            Care::Marked => self.problem.limits,
+            Care::Once(time) => Limits { time, ..self.problem.limits },
+        };
+        let in_doubt = |outcome: &Outcome| matches!(care, Care::Marked) && outcome.in_doubt(limits);
+        let (run, finding) = match &self.interactor {
+            Some(interactor) => self.interact(interactor, program, test, limits, &in_doubt)?,
+            None => {
+                let call = program.call(limits);
+                let run = self
+                    .builder
+                    .sandbox
+                    .fairly(|turn| call.capture(turn, &test.input), |run| in_doubt(&run.outcome))?;
+                let finding =
+                    (run.outcome.end == End::SUCCESS).then(|| self.assess(test, &run.stdout));
+                (run, finding.transpose()?)
+            }
+        };
+        Ok((conclude(&run, finding, test, limits)?, run.stdout))
+    }
+
+    /// The credit that a given output would get, as if a solution had printed it whatever it was told.
+    pub fn credit_for(&self, test: &TestData, output: &Content) -> Result<f64> {
+        let Some(interactor) = &self.interactor else {
+            return Ok(self.assess(test, output)?.ruling.credit);
+        };
+        let desk = interactor.desk(test, &self.problem.groups[test.group])?;
+        let run = desk.call()?.capture_fairly(&self.builder.sandbox, output)?;
+        match desk.ruling(run.outcome.end, &run.stderr)?.credit {
+            credit if credit > 0.0 && self.checker.is_some() => {
+                Ok(self.assess(test, &desk.output()?)?.ruling.credit)
+            }
+            credit => Ok(credit),
+        }
+    }
+
+    fn assess(&self, test: &TestData, output: &Content) -> Result<Finding> {
+        let group = &self.problem.groups[test.group];
+        if let Some(checker) = &self.checker {
+            return Ok(Finding { ruling: checker.check(test, group, output)?, difference: None });
+        }
+        let difference = group.comparison.difference(&test.answer, output).doing(READING)?;
+        let message = difference.as_ref().map(|found| found.summary.clone()).unwrap_or_default();
+        Ok(Finding {
+            ruling: Ruling { credit: f64::from(difference.is_none()), message },
             difference,
-            stderr,
-        }))
-    });
-    let outcome = run.outcome;
-    Ok(TestRun {
-        verdict,
-        cpu: outcome.cpu,
-        wall: outcome.wall,
-        memory: outcome.memory,
-        message,
-        evidence: evidence.transpose().doing(reading)?,
-        borderline: outcome.in_doubt(limits),
-    })
+        })
+    }
+
+    /// There is no finding when the solution failed before the interactor had ruled against it.
+    fn interact(
+        &self,
+        interactor: &Examiner,
+        program: &Program,
+        test: &TestData,
+        mut limits: Limits,
+        in_doubt: &dyn Fn(&Outcome) -> bool,
+    ) -> Result<(Captured, Option<Finding>)> {
+        interactor.tool.program()?;
+        let attempt = |turn: &Turn| {
+            let desk = interactor.desk(test, &self.problem.groups[test.group])?;
+            let parties = converse(turn, &program.call(limits), &desk)?;
+            // On a second run, a solution may wait for as long as a busy interactor works.
+            if parties[1].outcome.cpu > Duration::from_millis(100) {
+                limits.patience = interactor.tool.limits.time;
+            }
+            Ok((desk, parties))
+        };
+        let (desk, [solution, other]) =
+            self.builder.sandbox.fairly(attempt, |(_, parties)| in_doubt(&parties[0].outcome))?;
+        let Party { outcome, stderr, ended_first } = solution;
+        let ruling = desk.ruling(other.outcome.end, &other.stderr);
+        let interactor_hung = matches!(other.outcome.end, End::Exceeded(_))
+            && outcome.end == End::Exceeded(Limit::Idle);
+        let finding = match ruling {
+            _ if outcome.end != End::SUCCESS && ended_first && !interactor_hung => None,
+            Err(error) => return Err(error),
+            Ok(ruling) if ruling.credit > 0.0 && outcome.end != End::SUCCESS => None,
+            Ok(ruling) if ruling.credit > 0.0 && self.checker.is_some() => {
+                Some(self.assess(test, &desk.output()?)?)
+            }
+            Ok(ruling) => Some(Finding { ruling, difference: None }),
+        };
+        Ok((Captured { outcome, stdout: Content::empty(), stderr }, finding))
+    }
 }
 
-/// The start of each of the first lines, however long they are.
-fn beginning(input: &Content) -> io::Result<String> {
-    const LINES: usize = 10;
-    const WIDTH: usize = 72;
-    let (mut kept, mut lines, mut column) = (Vec::new(), 0, 0);
-    input.scan(0..Size::mib(16).0, |chunk| {
-        for piece in chunk.split_inclusive(|&byte| byte == b'\n') {
-            if lines > LINES {
-                break;
-            }
-            let text = piece.strip_suffix(b"\n").unwrap_or(piece);
-            // Enough bytes for one character more than fits, so that the cut shows.
-            kept.extend(text.iter().take((4 * WIDTH + 4).saturating_sub(column)));
-            column += text.len();
-            if text.len() < piece.len() {
-                kept.push(b'\n');
-                (lines, column) = (lines + 1, 0);
-            }
-        }
-        Ok(())
-    })?;
-    Ok(text::shorten(&text::visible(kept), LINES, WIDTH))
+fn conclude(
+    run: &Captured,
+    finding: Option<Finding>,
+    test: &TestData,
+    limits: Limits,
+) -> Result<TestRun> {
+    let Outcome { end, cpu, wall, memory } = run.outcome;
+    let stderr = cause::last_words(&run.stderr).doing(READING)?;
+    let credit = finding.as_ref().map_or(0.0, |finding| finding.ruling.credit);
+    let (verdict, message) = match finding.as_ref().map(|finding| finding.ruling.message.as_str()) {
+        None => cause::failure(end, &stderr, limits)?
+            .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?,
+        Some(_) if credit == 1.0 => (Verdict::Accepted, String::new()),
+        Some(said) if credit > 0.0 => (
+            Verdict::WrongAnswer,
+            format!("partly right ({:.0}%) {said}", (credit * 100.0).floor()),
+        ),
+        Some("") => (Verdict::WrongAnswer, "the output was rejected".into()),
+        Some(said) => (Verdict::WrongAnswer, said.into()),
+    };
+    let evidence = verdict.is_failure().then(|| {
+        let difference = finding.and_then(|finding| finding.difference);
+        let checked =
+            (verdict == Verdict::WrongAnswer && difference.is_none()).then_some(&run.stdout);
+        Evidence::new(&test.input, checked, difference, stderr).map(Box::new).doing(READING)
+    });
+    let (evidence, borderline) = (evidence.transpose()?, run.outcome.in_doubt(limits));
+    Ok(TestRun {
+        verdict,
+        credit,
+        cpu,
+        wall,
+        memory,
+        message: message.trim_end().into(),
+        evidence,
+        borderline,
+    })
 }

@@ -16,6 +16,8 @@ pub fn complete(
         return report.not_compiled(compile.message);
     }
     report.compile = compile;
+    let credits: Vec<_> =
+        runs.iter().map(|run| run.as_ref().map_or(0.0, |run| run.credit)).collect();
     for (test, run) in report.tests.iter_mut().zip(runs) {
         let Some(run) = run else { continue };
         (test.verdict, test.message, test.evidence) = (run.verdict, run.message, run.evidence);
@@ -29,7 +31,7 @@ pub fn complete(
         }
         result.verdict = verdict(tests);
         result.score = (result.verdict != Verdict::JudgeError)
-            .then(|| group.points.share(earned(group, tests)));
+            .then(|| group.points.share(earned(group, &credits[group.tests.clone()])));
     }
     report.verdict = verdict(&report.tests);
     report.score = report.groups.iter().map(|group| group.score).sum();
@@ -50,11 +52,10 @@ fn verdict(tests: &[TestReport]) -> Verdict {
 }
 
 /// The share of the group's points, from 0 to 1.
-fn earned(group: &Group, tests: &[TestReport]) -> f64 {
-    let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
+fn earned(group: &Group, credits: &[f64]) -> f64 {
     match group.scoring {
-        Scoring::All if passed < tests.len() => 0.0,
-        Scoring::All | Scoring::Each => passed as f64 / tests.len() as f64,
+        Scoring::All => credits.iter().copied().fold(1.0, f64::min),
+        Scoring::Each => credits.iter().sum::<f64>() / credits.len() as f64,
     }
 }
 

@@ -1,5 +1,6 @@
-//! A program that belongs to the problem, such as its reference or a generator.
-//! Whatever goes wrong with one is the problem's fault.
+//! A program that belongs to the problem: its reference, or a generator,
+//! validator, checker or interactor. Whatever goes wrong with one is the
+//! problem's fault.
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -8,69 +9,47 @@ use super::cause;
 use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
-use crate::problem::{LARGEST_TEST, Location};
-use crate::sandbox::Limits;
+use crate::problem::{LARGEST_TEST, Location, Problem};
+use crate::sandbox::{End, Limits};
 use crate::text;
-use crate::toolchain::{Builder, Program, Source};
+use crate::toolchain::{Builder, Call, Program, Source};
 use crate::units::Size;
 
 /// Read and built when first needed.
 pub struct Tool<'a> {
-    builder: &'a Builder,
-    location: Location,
-    limits: Limits,
+    pub builder: &'a Builder,
+    pub location: Location,
+    /// Far more than a solution gets.
+    pub limits: Limits,
+    include: Location,
     source: OnceLock<Result<(Source, Digest)>>,
     program: OnceLock<Result<Program>>,
 }
 
 impl<'a> Tool<'a> {
-    /// `limits` are the problem's; its own programs get far more.
-    pub fn new(builder: &'a Builder, location: Location, limits: Limits) -> Self {
-        let limits = Limits {
-            time: (limits.time * 2).max(Duration::from_secs(10)),
-            memory: limits.memory.max(Size::mib(2048)),
-            output: LARGEST_TEST,
-        };
-        Self { builder, location, limits, source: OnceLock::new(), program: OnceLock::new() }
-    }
-
-    pub fn key(&self) -> Result<Digest> {
-        self.source().map(|&(_, key)| key)
-    }
-
-    /// What it prints. `occasion` names the test for an error.
-    pub fn output(&self, arguments: &[String], input: &Content, occasion: &str) -> Result<Content> {
-        let program = self.program()?;
-        let run = self.builder.sandbox.fairly(
-            |turn| program.run(turn, arguments, input, self.limits),
-            |run| run.outcome.in_doubt(self.limits),
-        )?;
-        let stderr =
-            cause::last_words(&run.stderr).doing(format_args!("read from {}", self.location))?;
-        match cause::failure(run.outcome.end, &stderr, self.limits)? {
-            None => Ok(run.stdout),
-            Some((_, cause)) => {
-                let said = if stderr.is_empty() {
-                    stderr
-                } else {
-                    format!(" ({})", stderr.replace('\n', " "))
-                };
-                Err(self.mend(format!("failed on test {occasion}: {cause}{said}")))
-            }
+    pub fn new(builder: &'a Builder, location: &Location, problem: &Problem) -> Self {
+        let time = (problem.limits.time * 2).max(Duration::from_secs(5));
+        Self {
+            builder,
+            location: location.clone(),
+            limits: Limits::new(time, problem.limits.memory.max(Size::mib(2048)), LARGEST_TEST),
+            include: problem.include.clone(),
+            source: OnceLock::new(),
+            program: OnceLock::new(),
         }
     }
 
-    fn source(&self) -> Result<&(Source, Digest)> {
-        let read = || {
-            let source = self.location.source(&self.builder.languages)?;
-            self.builder.key(&source).map(|key| (source, key))
-        };
-        self.source.get_or_init(read).as_ref().map_err(Clone::clone)
+    pub fn key(&self) -> Result<Digest> {
+        self.read().map(|&(_, key)| key)
     }
 
-    fn program(&self) -> Result<&Program> {
+    pub fn source(&self) -> Result<&Source> {
+        self.read().map(|(source, _)| source)
+    }
+
+    pub fn program(&self) -> Result<&Program> {
         let build = || {
-            let build = self.builder.build(&self.source()?.0)?;
+            let build = self.builder.build(self.source()?)?;
             let said = text::shorten(&build.message, 12, 200);
             build
                 .program
@@ -79,8 +58,50 @@ impl<'a> Tool<'a> {
         self.program.get_or_init(build).as_ref().map_err(Clone::clone)
     }
 
-    fn mend(&self, what: String) -> Error {
+    pub fn call(&self) -> Result<Call<'_>> {
+        Ok(self.program()?.call(self.limits))
+    }
+
+    /// What it prints. `test` names the occasion for an error.
+    pub fn output(&self, arguments: &[String], input: &Content, test: &str) -> Result<Content> {
+        let run = self.call()?.arguments(arguments).capture_fairly(&self.builder.sandbox, input)?;
+        match run.outcome.end {
+            End::SUCCESS => Ok(run.stdout),
+            end => Err(self.failed(end, &run.stderr, test)),
+        }
+    }
+
+    /// The error for a run that ended in a way that it should not have.
+    pub fn failed(&self, end: End, stderr: &Content, test: &str) -> Error {
+        let explain = || {
+            let stderr =
+                cause::last_words(stderr).doing(format_args!("read from {}", self.location))?;
+            let cause = match (end, cause::failure(end, &stderr, self.limits)?) {
+                (End::Exited(code), _) if !matches!(code, 1 | 101) => {
+                    format!("it exited with status {code}")
+                }
+                (_, failure) => failure.map(|(_, cause)| cause).unwrap_or_default(),
+            };
+            let said = if stderr.is_empty() {
+                stderr
+            } else {
+                format!(" ({})", stderr.replace('\n', " "))
+            };
+            Ok(self.mend(format!("failed on test {test}: {cause}{said}")))
+        };
+        explain().unwrap_or_else(|error: Error| error)
+    }
+
+    pub fn mend(&self, what: String) -> Error {
         Error::judge(format!("{} {what}", self.location))
             .remedy("the problem's author must mend it")
+    }
+
+    fn read(&self) -> Result<&(Source, Digest)> {
+        let read = || {
+            let source = self.location.source(&self.builder.languages, &self.include)?;
+            self.builder.key(&source).map(|key| (source, key))
+        };
+        self.source.get_or_init(read).as_ref().map_err(Clone::clone)
     }
 }

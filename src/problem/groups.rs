@@ -1,23 +1,23 @@
 //! Lays a problem's stored, random and generated tests out in groups.
 
 use std::collections::HashSet;
-use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
-use serde::de::{MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 use toml::Spanned;
 use wildmatch::WildMatch;
 
 use super::input::{Description, Draw, Narrowing};
 use super::stored::{Stored, is_sample};
 use super::{Group, Location, Origin, Points, Scoring, Test, Workspace};
-use crate::document::Document;
-use crate::error::{Error, Result};
+use crate::compare::Comparison;
+use crate::document::{Document, one_or_more};
+use crate::error::{Error, Place, Result};
 
 const MOST_RANDOM: u32 = 10_000;
+/// For a problem that has a description and a reference, but no groups and no tests of its own.
+const IMPLIED_RANDOM: u32 = 20;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -37,6 +37,11 @@ pub struct GroupTable {
     random: Vec<RandomTable>,
     #[serde(default)]
     generate: Vec<Spanned<String>>,
+    compare: Option<Comparison>,
+    #[serde(default)]
+    validator_arguments: Vec<String>,
+    #[serde(default)]
+    checker_arguments: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -46,6 +51,9 @@ struct RandomTable {
     seed: i64,
     #[serde(flatten)]
     fields: Narrowing,
+    /// Small enough to print in a statement.
+    #[serde(skip)]
+    tiny: bool,
 }
 
 pub struct Layout<'a> {
@@ -53,20 +61,27 @@ pub struct Layout<'a> {
     pub folder: &'a Location,
     pub document: &'a Document,
     pub input: Option<&'a Description>,
+    pub comparison: Comparison,
+    /// Whether random tests could be drawn and answered.
+    pub can_draw: bool,
 }
 
 impl Layout<'_> {
+    /// What is left in `stored` is in no group.
     pub fn arrange(
         &self,
         tables: Vec<Spanned<GroupTable>>,
-        mut stored: Vec<Stored>,
+        stored: &mut Vec<Stored>,
     ) -> Result<(Vec<Group>, Vec<Test>)> {
         let (mut groups, mut tests) = (Vec::new(), Vec::new());
-        for table in self.with_implied(tables, &stored)? {
+        for table in self.with_implied(tables, stored)? {
             let (span, table) = (table.span(), table.into_inner());
             let fail = |cause: &str| {
                 self.document.error(span.clone(), format!("the group `{}` {cause}", table.name))
             };
+            if !is_plain(&table.name) {
+                return Err(fail("has a name that cannot be part of a file's").remedy(PLAIN));
+            }
             if groups.iter().any(|group: &Group| group.name == table.name) {
                 return Err(fail("appears twice").remedy("give each group its own name"));
             }
@@ -81,15 +96,17 @@ impl Layout<'_> {
             tests.extend(stored.extract_if(.., |test| takes(&test.name)).map(|test| Test {
                 name: test.name,
                 group,
+                place: Place::new(&test.input, None),
                 input: Origin::Stored(test.input),
                 answer: test.answer,
             }));
-            for (label, input) in self.made(&table, input.as_ref(), &span)? {
+            for (label, input, span) in self.made(&table, input.as_ref(), &span)? {
                 tests.push(Test {
                     name: format!("{}-{label}", table.name),
                     group,
                     input,
                     answer: None,
+                    place: self.document.place(span),
                 });
             }
             if tests.len() == first {
@@ -104,20 +121,19 @@ impl Layout<'_> {
                 .iter()
                 .map(|name| self.earlier(name, &groups))
                 .collect::<Result<_>>()?;
-            let GroupTable { name, points, scoring, hidden, .. } = table;
             groups.push(Group {
-                name,
-                points,
-                scoring,
-                hidden,
+                patterns: table.patterns(),
+                name: table.name,
+                points: table.points,
+                scoring: table.scoring,
+                hidden: table.hidden,
                 requires,
                 tests: first..tests.len(),
                 input,
+                comparison: table.compare.unwrap_or(self.comparison),
+                validator_arguments: table.validator_arguments,
+                checker_arguments: table.checker_arguments,
             });
-        }
-        if let Some(stray) = stored.first() {
-            return Err(Error::input(format!("{} is in no group", stray.input))
-                .remedy("start its name with a group's, or list it in a group's `tests`"));
         }
         let mut names = HashSet::new();
         match tests.iter().find(|test| !names.insert(&test.name)) {
@@ -135,27 +151,34 @@ impl Layout<'_> {
         mut tables: Vec<Spanned<GroupTable>>,
         stored: &[Stored],
     ) -> Result<Vec<Spanned<GroupTable>>> {
+        let implied = |name: &str, tests| GroupTable {
+            name: name.into(),
+            tests: Some(tests),
+            ..GroupTable::default()
+        };
+        let batch =
+            |count, tiny| vec![RandomTable { count, seed: 0, fields: Narrowing::new(), tiny }];
+        let whole = |table| GroupTable { points: Points::HUNDRED, scoring: Scoring::Each, ..table };
+        if tables.is_empty() && self.can_draw && stored.iter().all(|test| is_sample(&test.name)) {
+            let sample = GroupTable {
+                random: batch(stored.is_empty().into(), true),
+                ..implied("sample", vec!["*".into()])
+            };
+            let rest =
+                GroupTable { random: batch(IMPLIED_RANDOM, false), ..implied("tests", Vec::new()) };
+            return Ok([sample, whole(rest)].map(|table| Spanned::new(0..0, table)).into());
+        }
         if tables.is_empty() && stored.is_empty() {
             return Err(Error::input(format!("{} has no tests", self.folder))
-                .remedy("add tests/1.in and tests/1.ans there"));
+                .remedy("add tests/1.in and tests/1.ans there, or [[input]] and a reference"));
         }
         let takers: Vec<_> = tables.iter().map(|table| table.get_ref().matcher()).collect();
         let names = stored.iter().map(|test| test.name.clone());
         let samples: Vec<_> = names
             .filter(|name| is_sample(name) && !takers.iter().any(|takes| takes(name)))
             .collect();
-        let implied = |name: &str, tests| GroupTable {
-            name: name.into(),
-            tests: Some(tests),
-            ..GroupTable::default()
-        };
         if tables.is_empty() {
-            let all = GroupTable {
-                points: Points::HUNDRED,
-                scoring: Scoring::Each,
-                ..implied("tests", vec!["*".into()])
-            };
-            tables.push(Spanned::new(0..0, all));
+            tables.push(Spanned::new(0..0, whole(implied("tests", vec!["*".into()]))));
         } else if !samples.is_empty()
             && !tables.iter().any(|table| table.get_ref().name == "sample")
         {
@@ -164,13 +187,13 @@ impl Layout<'_> {
         Ok(tables)
     }
 
-    /// The random and the generated tests of a group, each with the end of its name.
+    /// The random and the generated tests of a group, each with the end of its name and its place.
     fn made(
         &self,
         table: &GroupTable,
         input: Option<&Description>,
         span: &Range<usize>,
-    ) -> Result<Vec<(String, Origin)>> {
+    ) -> Result<Vec<(String, Origin, Range<usize>)>> {
         let mut made = Vec::new();
         for batch in &table.random {
             if batch.count > MOST_RANDOM {
@@ -181,18 +204,28 @@ impl Layout<'_> {
             for step in 1..=batch.count {
                 let label = format!("random-{}", made.len() + 1);
                 let seed = format!("{}-{label} {}", table.name, batch.seed);
-                let draw = Draw { seed, step, steps: batch.count };
-                made.push((label, Origin::Random(description.clone(), draw)));
+                let draw = Draw { seed, step, steps: batch.count, tiny: batch.tiny };
+                made.push((label, Origin::Random(description.clone(), draw), span.clone()));
             }
         }
         for (number, command) in (1..).zip(&table.generate) {
             let mut words = command.get_ref().split_whitespace().peekable();
             let label =
                 words.next_if(|word| word.ends_with(':')).map(|word| word.trim_end_matches(':'));
+            if label.is_some_and(|label| !is_plain(label)) {
+                return Err(self
+                    .document
+                    .error(command.span(), "this label cannot be part of a file's name")
+                    .remedy(PLAIN));
+            }
             let program = self.generator(words.next().unwrap_or_default(), command.span())?;
             let origin =
                 Origin::Generated { program, arguments: words.map(String::from).collect() };
-            made.push((label.map_or_else(|| u32::to_string(&number), String::from), origin));
+            made.push((
+                label.map_or_else(|| u32::to_string(&number), String::from),
+                origin,
+                command.span(),
+            ));
         }
         Ok(made)
     }
@@ -242,31 +275,23 @@ impl Layout<'_> {
 }
 
 impl GroupTable {
+    fn patterns(&self) -> Vec<String> {
+        self.tests
+            .clone()
+            .unwrap_or_else(|| ["", "-*", "/*"].map(|end| format!("{}{end}", self.name)).into())
+    }
+
     /// Says whether the group takes the stored test of a given name.
     fn matcher(&self) -> impl Fn(&str) -> bool + use<> {
-        let usual = || ["", "-*", "/*"].map(|end| format!("{}{end}", self.name)).into();
-        let patterns: Vec<String> = self.tests.clone().unwrap_or_else(usual);
-        let patterns: Vec<_> = patterns.iter().map(|pattern| WildMatch::new(pattern)).collect();
+        let patterns: Vec<_> =
+            self.patterns().iter().map(|pattern| WildMatch::new(pattern)).collect();
         move |name| patterns.iter().any(|pattern| pattern.matches(name))
     }
 }
 
-fn one_or_more<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<RandomTable>, D::Error> {
-    struct Batches;
-    impl<'de> Visitor<'de> for Batches {
-        type Value = Vec<RandomTable>;
+const PLAIN: &str = "leave out / \\ * ? and a leading dot";
 
-        fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-            out.write_str("a table; write `random = { count = 5 }`")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Self::Value, A::Error> {
-            Ok(vec![Deserialize::deserialize(MapAccessDeserializer::new(table))?])
-        }
-
-        fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
-            Deserialize::deserialize(SeqAccessDeserializer::new(list))
-        }
-    }
-    from.deserialize_any(Batches)
+/// Tests are named after groups and labels, and written to files when a problem is packed.
+fn is_plain(name: &str) -> bool {
+    !name.is_empty() && !name.starts_with('.') && !name.contains(['/', '\\', '*', '?', '\0'])
 }

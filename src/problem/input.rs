@@ -1,14 +1,19 @@
 //! The `[[input]]` description: one account of a test's shape that serves to
-//! check tests and to draw random ones.
+//! check tests, to draw random ones, and to shrink a failing one.
 
 mod alphabet;
 mod bound;
 mod dice;
 mod draw;
+mod explore;
+mod outline;
+mod shrink;
 mod table;
 mod validate;
+mod value;
 
 pub use draw::Draw;
+pub use outline::Outline;
 pub use table::{FieldTable, Narrowing};
 
 use alphabet::Alphabet;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
+use super::LARGEST_TEXT;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::toolchain::{Languages, Source};
@@ -98,12 +99,32 @@ impl Location {
         }
     }
 
-    pub fn source(&self, languages: &Languages) -> Result<Source> {
-        if let Some(path) = self.on_disk() {
-            return Source::read(path, languages);
+    /// A program of the problem's. A single file takes the headers that it
+    /// includes from beside it, or else from the `shared` folder.
+    pub fn source(&self, languages: &Languages, shared: &Self) -> Result<Source> {
+        let alone = match self.on_disk() {
+            Some(path) => Source::read(path, languages)?,
+            None => Source::new(
+                &self.to_string(),
+                vec![(self.name(), self.read(LARGEST_TEXT)?)],
+                languages,
+            )?,
+        };
+        alone.with_headers(|name| {
+            let places = [self.beside(name), shared.join(name)];
+            places
+                .iter()
+                .find(|header| header.exists())
+                .map(|header| header.read(LARGEST_TEXT))
+                .transpose()
+        })
+    }
+
+    fn beside(&self, name: &str) -> Self {
+        match self {
+            Self::Disk(path) => Self::Disk(path.with_file_name(name)),
+            Self::BuiltIn(path) => Self::BuiltIn(path.with_file_name(name)),
         }
-        let contents = vec![(self.name(), self.read(super::LARGEST_TEXT)?)];
-        Source::new(&self.to_string(), contents, languages)
     }
 
     fn path(&self) -> &Path {

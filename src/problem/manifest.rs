@@ -6,13 +6,14 @@ use toml::Spanned;
 
 use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
+use super::programs::{HelperTable, SolutionTable, inside};
 use super::settings::LimitsTable;
-use super::{LARGEST_TEXT, Location, Points, Problem, ProblemId, Verdict, Workspace, stored};
+use super::{Convention, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored};
 use crate::compare::Comparison;
-use crate::document::Document;
-use crate::error::Result;
+use crate::document::{Document, one_or_more};
+use crate::error::{Error, Result};
 
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,49 +22,81 @@ struct ProblemFile {
     _format: IgnoredAny,
     title: String,
     order: Option<i64>,
-    #[serde(default, rename = "hints")]
-    _hints: Vec<String>,
+    #[serde(default)]
+    hints: Vec<String>,
     #[serde(default)]
     binary: bool,
+    reference: Option<Spanned<String>>,
     #[serde(default)]
     limits: LimitsTable,
     #[serde(default)]
     compare: Comparison,
     #[serde(default)]
     input: Vec<Spanned<FieldTable>>,
+    #[serde(default, deserialize_with = "one_or_more")]
+    validator: Vec<HelperTable>,
+    checker: Option<HelperTable>,
+    interactor: Option<HelperTable>,
     #[serde(default)]
     groups: Vec<Spanned<GroupTable>>,
-    #[serde(default, rename = "solutions")]
-    _solutions: Vec<SolutionTable>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-#[expect(dead_code, reason = "checked on loading; nothing judges the listed solutions")]
-struct SolutionTable {
-    file: String,
-    expect: Verdict,
-    score: Option<Points>,
-    hint: Option<String>,
+    #[serde(default)]
+    solutions: Vec<SolutionTable>,
+    withheld: Option<Withheld>,
 }
 
 pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Problem> {
-    let manifest = folder.join("problem.toml");
-    let document = Document::new(manifest.to_string(), &manifest.read(LARGEST_TEXT)?);
-    let file: ProblemFile = document.parse(FORMAT)?;
-    let input = Description::new(&file.input, &document)?;
-    let layout = Layout { workspace, folder: &folder, document: &document, input: input.as_ref() };
-    let (groups, tests) = layout.arrange(file.groups, stored::find(&folder.join("tests"))?)?;
+    let location = folder.join("problem.toml");
+    let manifest = Document::new(location.to_string(), &location.read(LARGEST_TEXT)?);
+    let file: ProblemFile = manifest.parse(FORMAT)?;
+
+    let helper = |table: HelperTable| table.resolve(&folder, &manifest);
+    let (checker, interactor) =
+        (file.checker.map(helper).transpose()?, file.interactor.map(helper).transpose()?);
+    if let (Some(checker), Some(Convention::Kattis)) =
+        (&checker, interactor.as_ref().map(|it| it.convention))
+    {
+        return Err(Error::input("a Kattis interactor leaves nothing for a checker to read")
+            .at(checker.place.clone())
+            .remedy("let the interactor give the verdict, and remove [checker]"));
+    }
+    let reference = match &file.reference {
+        Some(path) => inside(&folder, path, &manifest)?,
+        None => workspace.root.join("reference").join(format!("{id}.rs")),
+    };
+    let input = Description::new(&file.input, &manifest)?;
+    let layout = Layout {
+        workspace,
+        folder: &folder,
+        document: &manifest,
+        input: input.as_ref(),
+        comparison: file.compare,
+        can_draw: input.is_some() && reference.exists(),
+    };
+    let mut stored = stored::find(&folder.join("tests"))?;
+    let (groups, tests) = layout.arrange(file.groups, &mut stored)?;
     Ok(Problem {
         title: file.title,
         order: file.order,
         binary: file.binary,
         limits: file.limits.over(workspace.settings.limits),
-        comparison: file.compare,
+        hints: file.hints,
+        validators: file.validator.into_iter().map(helper).collect::<Result<_>>()?,
+        solutions: file
+            .solutions
+            .into_iter()
+            .map(|table| table.resolve(&folder, &manifest))
+            .collect::<Result<_>>()?,
+        strays: stored.into_iter().map(|test| test.input).collect(),
+        include: workspace.root.join("include"),
+        withheld: file.withheld,
+        id,
+        input,
+        checker,
+        interactor,
         groups,
         tests,
-        reference: workspace.root.join("reference").join(format!("{id}.rs")),
+        reference,
         folder,
-        id,
+        manifest,
     })
 }

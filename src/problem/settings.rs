@@ -15,10 +15,8 @@ use crate::units::{Size, written_size, written_time};
 
 const FORMAT: u32 = 1;
 
-const RUN: Limits =
-    Limits { time: Duration::from_secs(1), memory: Size::mib(256), output: Size::mib(64) };
-const COMPILE: Limits =
-    Limits { time: Duration::from_secs(30), memory: Size::mib(2048), output: Size::mib(128) };
+const RUN: Limits = Limits::new(Duration::from_secs(1), Size::mib(256), Size::mib(64));
+const COMPILE: Limits = Limits::new(Duration::from_secs(30), Size::mib(2048), Size::mib(128));
 
 pub struct Settings {
     /// The defaults for problems.
@@ -65,6 +63,7 @@ impl LimitsTable {
             time: self.time.unwrap_or(defaults.time),
             memory: self.memory.unwrap_or(defaults.memory),
             output: self.output.unwrap_or(defaults.output),
+            ..defaults
         }
     }
 }

@@ -10,6 +10,8 @@ use crate::files;
 
 pub struct Workspace {
     pub settings: Settings,
+    /// `judge.toml` as written.
+    pub manifest: Document,
     /// The folder of `judge.toml`, as a path from the current one.
     pub folder: Option<PathBuf>,
     /// What holds `problems`, `reference` and `generators`.
@@ -28,10 +30,11 @@ impl Workspace {
         let file = folder.as_ref().map(|folder| folder.join("judge.toml"));
         let bytes = file.as_ref().map(|file| files::read(file, LARGEST_TEXT)).transpose()?;
         let name = file.unwrap_or_default().display().to_string();
-        let settings = Settings::parse(&Document::new(name, &bytes.unwrap_or_default()))?;
+        let manifest = Document::new(name, &bytes.unwrap_or_default());
+        let settings = Settings::parse(&manifest)?;
         let own = folder.clone().filter(|folder| folder.join("problems").is_dir());
         let root = own.map_or(Location::BuiltIn(PathBuf::new()), Location::Disk);
-        Ok(Self { settings, folder, root })
+        Ok(Self { settings, manifest, folder, root })
     }
 
     /// In natural order. A folder without a `problem.toml` is not a problem.
@@ -48,6 +51,13 @@ impl Workspace {
 
     /// Loads the problem that a user named.
     pub fn problem(&self, name: &str) -> Result<Problem> {
+        let problem = self.draft(name)?;
+        let stray = problem.stray_errors().next();
+        stray.map_or(Ok(problem), Err)
+    }
+
+    /// Loads a problem that may have tests in no group, and so is not fit to judge with.
+    pub fn draft(&self, name: &str) -> Result<Problem> {
         let folder = |id: &ProblemId| self.root.join("problems").join(id.as_str());
         match ProblemId::new(name).map(|id| (folder(&id), id)) {
             Some((folder, id)) if folder.join("problem.toml").exists() => {
@@ -67,6 +77,15 @@ impl Workspace {
         error
             .remedy("`judge list` shows the problems")
             .suggest(name, ids.iter().map(ProblemId::as_str))
+    }
+
+    /// The named problems, or with no names every one.
+    pub fn chosen(&self, names: &[String]) -> Result<Vec<Problem>> {
+        if names.is_empty() {
+            self.problems()
+        } else {
+            names.iter().map(|name| self.problem(name)).collect()
+        }
     }
 
     /// Every problem, in teaching order.
@@ -91,7 +110,8 @@ impl Workspace {
         let folder = Path::new(".").join(folder);
         let problems = self.root.join("problems").entries().unwrap_or_default();
         let problems = problems.iter().filter_map(Location::on_disk);
-        let parts = ["", "problems", "reference", "generators"].map(|part| folder.join(part));
+        let parts =
+            ["", "problems", "reference", "generators", "include"].map(|part| folder.join(part));
         problems.flat_map(|problem| [problem.into(), problem.join("tests")]).chain(parts).collect()
     }
 }

@@ -19,29 +19,28 @@ pub fn draw(error: &Error) -> String {
 }
 
 fn excerpt(place: &Place) -> String {
-    let file = one_line(&place.file);
-    let before = place.text.get(..place.span.start).unwrap_or(&place.text);
-    let (line, column) = (place.line(), before.rsplit('\n').next().unwrap_or_default());
-    let marked =
-        place.text.get(place.span.clone()).unwrap_or_default().lines().next().unwrap_or_default();
-    if column.len() + marked.len() > WIDEST {
-        return format!("  at {file}:{line}\n");
+    drawn(place).unwrap_or_else(|| format!("  at {}\n", one_line(place.to_string())))
+}
+
+/// Past this many bytes into a line, only its number is given.
+const WIDEST: usize = 200;
+
+fn drawn(place: &Place) -> Option<String> {
+    let (whole, span) = place.excerpt.as_ref()?;
+    let before = whole.get(..span.start)?;
+    let marked = whole.get(span.clone())?.lines().next().unwrap_or_default();
+    if before.rsplit('\n').next()?.len() + marked.len() > WIDEST {
+        return None;
     }
     // Escaping and cutting move offsets, so the pieces are measured as they will be shown.
     let shown = |text: &str| text::shorten(&visible(text), usize::MAX, 8 * WIDEST);
     let start = shown(before).len();
     let label = LabeledSpan::underline(start..start + shown(marked).len());
     let report = miette::Report::new(MietteDiagnostic::new("").with_label(label))
-        .with_source_code(NamedSource::new(&file, shown(&place.text)));
+        .with_source_code(NamedSource::new(one_line(&place.file), shown(whole)));
     let mut drawn = String::new();
-    match GraphicalReportHandler::new_themed(GraphicalTheme::unicode())
-        .render_report(&mut drawn, report.as_ref())
-    {
-        // The first line is the diagnostic's own heading, which is empty.
-        Ok(()) => drawn.split_inclusive('\n').skip_while(|line| !line.contains('╭')).collect(),
-        Err(_) => format!("  at {file}:{line}\n"),
-    }
+    let handler = GraphicalReportHandler::new_themed(GraphicalTheme::unicode());
+    handler.render_report(&mut drawn, report.as_ref()).ok()?;
+    // The first line is the diagnostic's own heading, which is empty.
+    Some(drawn.split_inclusive('\n').skip_while(|line| !line.contains('╭')).collect())
 }
-
-/// Past this many bytes into a line, only its number is given.
-const WIDEST: usize = 200;

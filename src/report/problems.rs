@@ -62,7 +62,11 @@ pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>;
         paint(STRONG, "Limits"),
         count(problem.tests.len(), "test")
     );
-    out += match problem.comparison.mode {
+    out += match problem.groups[problem.usual_group()].comparison.mode {
+        _ if problem.interactor.is_some() => {
+            "This problem is interactive: flush each line that you print.\n"
+        }
+        _ if problem.checker.is_some() => "More than one output may be right.\n",
         Mode::Tokens => "",
         Mode::Lines => "Spaces count, except at the end of a line.\n",
         Mode::Exact => "Every space and line end counts.\n",

@@ -103,6 +103,9 @@ fn shown(evidence: &Evidence) -> String {
         _ => block("Input", &evidence.input),
     };
     out.extend(evidence.difference.as_ref().map(diff::draw));
+    if !evidence.output.is_empty() {
+        out += &block("Your output", &evidence.output);
+    }
     if !evidence.stderr.is_empty() {
         out += &block("Standard error", &evidence.stderr);
     }

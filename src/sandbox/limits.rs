@@ -15,10 +15,16 @@ pub struct Limits {
     pub memory: Size,
     /// Each of stdout and stderr, and any file written.
     pub output: Size,
+    /// Extra time that it may spend waiting, for a partner that takes time too.
+    pub patience: Duration,
 }
 
 impl Limits {
     pub const THREADS: u64 = 256;
+
+    pub const fn new(time: Duration, memory: Size, output: Size) -> Self {
+        Self { time, memory, output, patience: Duration::ZERO }
+    }
 
     /// A program runs on past its limit, to tell a near miss from a clear one.
     pub fn cutoff(self) -> Duration {
@@ -27,12 +33,12 @@ impl Limits {
 
     /// How long a program may sleep or wait in all.
     pub fn idle(self) -> Duration {
-        self.time + Duration::from_secs(1)
+        self.time + Duration::from_secs(1) + self.patience
     }
 
     /// Only a program that is given almost no CPU can last this long.
     pub fn wall(self) -> Duration {
-        (self.time + Duration::from_secs(2)) * 10
+        (self.time + Duration::from_secs(2)) * 10 + self.patience
     }
 }
 

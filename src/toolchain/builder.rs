@@ -161,7 +161,7 @@ impl Builder {
             let (fails, said) = if compiled.ok {
                 let program = Program::new(self, &source, compiled.folder)?;
                 let run =
-                    program.run(&self.sandbox.turn(), &[], &Vec::new().into(), self.limits)?;
+                    program.call(self.limits).capture(&self.sandbox.turn(), &Content::empty())?;
                 if run.outcome.end == End::SUCCESS {
                     return Ok(());
                 }

@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use super::compiler::Workbench;
 use super::installed::Family;
 use super::{Builder, Source, linking, messages};
+use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::sandbox::{Captured, End, Limit};
 
@@ -45,7 +46,7 @@ pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
     if !stands {
         return plainly(builder, source);
     }
-    run.stdout = Vec::new().into();
+    run.stdout = Content::empty();
     conclude(bench, &run, source)
 }
 

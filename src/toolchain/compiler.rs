@@ -9,6 +9,7 @@ use tempfile::TempDir;
 
 use super::program::{BINARY, command};
 use super::{Builder, Source};
+use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::files;
 use crate::sandbox::{Captured, End, Job, Limits, Role};
@@ -71,7 +72,7 @@ impl<'a> Workbench<'a> {
         let read = [installed.for_compiling(), self.readable.clone()].concat();
         let within = builder.confine(Role::Compiler, read, vec![self.root().into()])?;
         builder.sandbox.fairly(
-            |turn| turn.capture(&job, &within, &Vec::new().into()),
+            |turn| turn.capture(&job, &within, &Content::empty()),
             |run| run.outcome.end != End::SUCCESS && run.outcome.in_doubt(job.limits),
         )
     }

@@ -60,7 +60,7 @@ fn choose<'a>(
             bench.products()?;
             let program = Program::new(builder, &source, bench.folder)?;
             let run =
-                program.run(&builder.sandbox.turn(), &[], &Vec::new().into(), builder.limits)?;
+                program.call(builder.limits).capture(&builder.sandbox.turn(), &Content::empty())?;
             if run.outcome.end == End::SUCCESS {
                 return Ok(flags);
             }

@@ -11,7 +11,9 @@ use tempfile::TempDir;
 use super::{Builder, Source};
 use crate::content::Content;
 use crate::error::{Error, Result};
-use crate::sandbox::{self, Captured, Confinement, End, Job, Limit, Limits, Role, Turn};
+use crate::sandbox::{
+    self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, Turn,
+};
 use crate::units::Size;
 
 /// A submission's own files never start with a dot.
@@ -20,7 +22,15 @@ pub const BINARY: &str = ".program";
 pub struct Program {
     folder: TempDir,
     command: Vec<OsString>,
+    readable: Vec<PathBuf>,
     confinement: Confinement,
+}
+
+/// One way to start a program: its arguments, its limits, and what it may reach.
+pub struct Call<'a> {
+    program: &'a Program,
+    job: Job,
+    wider: Option<Confinement>,
 }
 
 impl Program {
@@ -31,42 +41,67 @@ impl Program {
             [] => vec![binary.into()],
             run => command(run, installed.interpreter.as_ref(), source, &binary),
         };
-        let read = [installed.for_running(), vec![folder.path().into()]].concat();
-        let confinement = builder.confine(Role::Program, read, Vec::new())?;
-        Ok(Self { folder, command, confinement })
+        let readable = [installed.for_running(), vec![folder.path().into()]].concat();
+        let confinement = builder.confine(Role::Program, readable.clone(), Vec::new())?;
+        Ok(Self { folder, command, readable, confinement })
     }
 
-    pub fn run(
-        &self,
-        turn: &Turn,
-        arguments: &[String],
-        input: &Content,
-        limits: Limits,
-    ) -> Result<Captured> {
-        let job = Job {
-            arguments: self
-                .command
-                .iter()
-                .cloned()
-                .chain(arguments.iter().map(Into::into))
-                .collect(),
-            environment: Vec::new(),
-            folder: self.folder.path().into(),
-            limits,
-        };
-        let mut run = turn.capture(&job, &self.confinement, input)?;
-        if run.outcome.end != End::SUCCESS && !self.folder.path().exists() {
+    pub fn call(&self, limits: Limits) -> Call<'_> {
+        let (arguments, folder) = (self.command.clone(), self.folder.path().into());
+        Call {
+            program: self,
+            job: Job { arguments, environment: Vec::new(), folder, limits },
+            wider: None,
+        }
+    }
+}
+
+impl Call<'_> {
+    pub fn arguments(mut self, more: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
+        self.job.arguments.extend(more.into_iter().map(Into::into));
+        self
+    }
+
+    /// Lets it read and write in one more folder.
+    pub fn sharing(self, builder: &Builder, folder: &Path) -> Result<Self> {
+        let wider =
+            builder.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
+        Ok(Self { wider: Some(wider), ..self })
+    }
+
+    pub fn capture(&self, turn: &Turn, input: &Content) -> Result<Captured> {
+        let run = turn.capture(&self.job, self.confinement(), input)?;
+        Ok(Captured { outcome: self.explained(run.outcome)?, ..run })
+    }
+
+    /// Like [`Self::capture`], on a turn of its own, and again alone if the time is in doubt.
+    pub fn capture_fairly(&self, sandbox: &Sandbox, input: &Content) -> Result<Captured> {
+        sandbox
+            .fairly(|turn| self.capture(turn, input), |run| run.outcome.in_doubt(self.job.limits))
+    }
+
+    pub fn run(&self, turn: &Turn, streams: [&File; 3]) -> Result<Outcome> {
+        self.explained(turn.run(&self.job, self.confinement(), streams)?)
+    }
+
+    fn confinement(&self) -> &Confinement {
+        self.wider.as_ref().unwrap_or(&self.program.confinement)
+    }
+
+    fn explained(&self, mut outcome: Outcome) -> Result<Outcome> {
+        let folder = self.program.folder.path();
+        if outcome.end != End::SUCCESS && !folder.exists() {
             return Err(
                 Error::judge("the judge's temporary folder was removed").remedy("run again")
             );
         }
         // The kernel kills a program whose global arrays cannot fit before it starts.
-        if run.outcome.end.is_signal(Signal::SEGV)
-            && largest_segment(&self.folder.path().join(BINARY)) > Some(sandbox::machine_memory())
+        if outcome.end.is_signal(Signal::SEGV)
+            && largest_segment(&folder.join(BINARY)) > Some(sandbox::machine_memory())
         {
-            run.outcome.end = End::Exceeded(Limit::Allocation);
+            outcome.end = End::Exceeded(Limit::Allocation);
         }
-        Ok(run)
+        Ok(outcome)
     }
 }
 

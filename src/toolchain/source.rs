@@ -77,6 +77,23 @@ impl Source {
         Ok(source)
     }
 
+    /// Adds the headers that it includes and lacks, as far as `fetch` has them.
+    pub fn with_headers(mut self, fetch: impl Fn(&str) -> Result<Option<Vec<u8>>>) -> Result<Self> {
+        let mut asked = Vec::new();
+        loop {
+            let plain =
+                |name: &str| name.split('/').all(|part| !part.is_empty() && !part.starts_with('.'));
+            let lacks = |name: &&str| {
+                self.language.is_header(name) && plain(name) && !self.files.contains_key(*name)
+            };
+            let next =
+                self.includes().filter(lacks).map(String::from).find(|name| !asked.contains(name));
+            let Some(name) = next.filter(|_| asked.len() < MOST_FILES) else { return Ok(self) };
+            self.files.extend(fetch(&name)?.map(|bytes| (name.clone(), text::decode(&bytes))));
+            asked.push(name);
+        }
+    }
+
     /// One file of text.
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);

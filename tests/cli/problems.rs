@@ -109,7 +109,7 @@ fn random_and_generated_tests_are_answered_by_the_reference() {
     expect(
         &course.submit("a.c", c(SOLVE)),
         "JE",
-        "g-1 of problems/sum is not valid: line 1: `b` is 7, outside 0 to 6",
+        "problem.toml:12: test g-1 is not valid: line 1: `b` is 7, outside 0 to 6",
     );
     course.write("generators/pair.c", "int main() { return 4; }");
     expect(&course.submit("a.c", c(SOLVE)), "JE", "generators/pair.c failed on test g-1");
@@ -126,7 +126,7 @@ fn a_stored_test_must_fit_its_groups_bounds() {
         ),
         &[],
     );
-    expect(&course.submit("a.c", c(SOLVE)), "JE", "problems/sum/tests/1.in is not valid");
+    expect(&course.submit("a.c", c(SOLVE)), "JE", "problems/sum/tests/1.in:1: test 1 is not valid");
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! Compiles a standalone Rust program of the problem set and runs it.
 
 use std::env::{self, consts::EXE_EXTENSION};
+use std::fs;
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 use tempfile::TempDir;
 
 /// An input, and the exact bytes that the reference must print for it.
@@ -19,23 +20,33 @@ pub struct Case {
 /// that it gets wrong.
 pub fn check_reference<S: Strategy>(id: &str, values: S, case: impl Fn(&S::Value) -> Case) {
     let reference = Program::compile(&format!("reference/{id}.rs"));
+    for_all(values, |value| {
+        let Case { input, answer } = case(&value);
+        prop_assert_eq!(reference.answer(&input), answer);
+        Ok(())
+    });
+}
+
+/// Tries `property` on the same values in every run, and panics with the smallest that fails.
+pub fn for_all<S: Strategy>(values: S, property: impl Fn(S::Value) -> TestCaseResult) {
     let mut runner = TestRunner::new(Config {
         cases: 200,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
     });
-    let outcome = runner.run(&values, |value| {
-        let Case { input, answer } = case(&value);
-        let output = reference.run(&[], &input);
-        let stderr = String::from_utf8_lossy(&output.stderr);
-        prop_assert!(output.status.success(), "{}: {}", output.status, stderr);
-        prop_assert_eq!(String::from_utf8_lossy(&output.stdout), answer);
-        Ok(())
-    });
-    if let Err(failure) = outcome {
-        panic!("reference/{id}.rs: {failure}");
+    if let Err(failure) = runner.run(&values, property) {
+        panic!("{failure}");
     }
+}
+
+/// A position as the problems print it.
+pub fn or_minus_one(position: Option<usize>) -> String {
+    position.map_or("-1".into(), |position| position.to_string())
+}
+
+pub fn lines(lines: impl IntoIterator<Item = impl ToString>) -> String {
+    lines.into_iter().map(|line| line.to_string() + "\n").collect()
 }
 
 pub fn spaced(values: &[impl ToString]) -> String {
@@ -68,15 +79,38 @@ impl Program {
         Self { executable, _folder: folder }
     }
 
-    pub fn run(&self, arguments: &[&str], input: &str) -> Output {
+    pub fn run(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
         // Unlike a pipe, a file cannot fill up or break when the program does not read it.
         let mut stdin = tempfile::tempfile().expect("a temporary file");
-        stdin.write_all(input.as_bytes()).expect("room for input");
+        stdin.write_all(input.as_ref()).expect("room for input");
         stdin.rewind().expect("a seekable file");
+        self.command().args(arguments).stdin(stdin).output().expect("the program starts")
+    }
+
+    /// What the program prints in a run that must succeed.
+    pub fn answer(&self, input: &str) -> String {
+        let output = self.run(&[], input);
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{}: {stderr}", output.status);
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+
+    /// Runs a Kattis checker or interactor on all that a submission printed. The error is the
+    /// reason for a wrong answer.
+    pub fn judge(&self, input: &str, printed: impl AsRef<[u8]>) -> Result<(), String> {
+        let folder = TempDir::new().expect("a temporary folder");
+        let path = |name| format!("{}/{name}", folder.path().display());
+        fs::write(path("input"), input).expect("room for input");
+        fs::write(path("answer"), "").expect("room for an answer");
+        let output = self.run(&[&path("input"), &path("answer"), &path("")], printed);
+        match output.status.code() {
+            Some(42) => Ok(()),
+            Some(43) => Err(fs::read_to_string(path("judgemessage.txt")).expect("a reason")),
+            _ => panic!("{}: {}", output.status, String::from_utf8_lossy(&output.stderr)),
+        }
+    }
+
+    pub fn command(&self) -> Command {
         Command::new(&self.executable)
-            .args(arguments)
-            .stdin(stdin)
-            .output()
-            .expect("the program starts")
     }
 }

@@ -15,6 +15,14 @@ impl Alphabet {
         self.0 & !other.0 == 0
     }
 
+    /// Small letters before the rest.
+    pub fn plainest_first(self) -> Vec<u8> {
+        let mut letters = self.letters();
+        letters
+            .sort_by_key(|letter| (!letter.is_ascii_lowercase(), !letter.is_ascii_alphanumeric()));
+        letters
+    }
+
     /// In ASCII order; never empty.
     pub fn letters(self) -> Vec<u8> {
         (0..128).filter(|&byte| self.contains(byte)).collect()

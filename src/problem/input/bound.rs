@@ -13,14 +13,14 @@ pub struct Bounds {
     pub most: Bound,
 }
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub enum Bound {
     Number(i64),
     Slot(usize),
     Both(Operator, Box<[Bound; 2]>),
 }
 
-#[derive(Clone, Copy, Debug, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Operator {
     Add,
     Subtract,
@@ -38,6 +38,25 @@ impl Bounds {
     pub fn tighten(&mut self, other: Self) {
         self.least = both(Operator::Max, self.least.clone(), other.least);
         self.most = both(Operator::Min, self.most.clone(), other.most);
+    }
+
+    /// The one value allowed, as source code, if `variable` has a name for each field in it.
+    pub fn exact(&self, variable: &dyn Fn(usize) -> Option<String>) -> Option<String> {
+        let code = self.least.code(variable).filter(|_| self.least == self.most)?;
+        Some(if code.starts_with('(') { code[1..code.len() - 1].into() } else { code })
+    }
+
+    /// Supposing that earlier fields are at least 1.
+    pub fn may_be_zero(&self) -> bool {
+        matches!(self.least, Bound::Number(..=0))
+    }
+
+    /// The slot that both bounds are, for a length that an earlier field gives exactly.
+    pub fn exact_slot(&self) -> Option<usize> {
+        match (&self.least, &self.most) {
+            (Bound::Slot(least), Bound::Slot(most)) if least == most => Some(*least),
+            _ => None,
+        }
     }
 
     pub fn mentions(&self, slot: usize) -> bool {
@@ -62,6 +81,18 @@ impl Bound {
             }
             _ => Err(unreadable()),
         }
+    }
+
+    fn code(&self, variable: &dyn Fn(usize) -> Option<String>) -> Option<String> {
+        let (operator, sides) = match self {
+            Self::Number(number) => return Some(number.to_string()),
+            Self::Slot(slot) => return variable(*slot),
+            Self::Both(Operator::Min | Operator::Max, _) => return None,
+            Self::Both(Operator::Add, sides) => ('+', sides),
+            Self::Both(Operator::Subtract, sides) => ('-', sides),
+            Self::Both(Operator::Multiply, sides) => ('*', sides),
+        };
+        Some(format!("({} {operator} {})", sides[0].code(variable)?, sides[1].code(variable)?))
     }
 
     fn value(&self, slots: &[i64]) -> i64 {

@@ -17,6 +17,8 @@ pub struct Draw {
     pub seed: String,
     pub step: u32,
     pub steps: u32,
+    /// Sizes and numbers stay near their least, as in a sample.
+    pub tiny: bool,
 }
 
 enum Stuck {
@@ -48,7 +50,7 @@ impl Description {
     }
 
     /// Whether an integer gives the length of a later field.
-    fn is_size(&self, slot: usize) -> bool {
+    pub(super) fn is_size(&self, slot: usize) -> bool {
         fn among(fields: &[Field], slot: usize) -> bool {
             fields.iter().any(|field| match &field.kind {
                 Kind::Integer { .. } => false,
@@ -174,6 +176,11 @@ impl Drawer<'_> {
         floor: i64,
     ) -> Result<RangeInclusive<i64>, Stuck> {
         let (least, most) = bounds.given(&self.slots).into_inner();
+        let near = 0.clamp(least.min(most), most);
+        let (least, most) = match self.draw.tiny {
+            true => (least.max(near.saturating_sub(9)), most.min(near.saturating_add(7))),
+            false => (least, most),
+        };
         Some(least.max(floor)..=most).filter(|range| !range.is_empty()).ok_or(Stuck::NoChoice(slot))
     }
 

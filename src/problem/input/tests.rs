@@ -33,7 +33,7 @@ fn everything() -> Description {
 
 fn draws(description: &Description) -> impl Iterator<Item = Vec<u8>> {
     (0..500).map(|seed| {
-        let draw = Draw { seed: seed.to_string(), step: 1 + seed % 5, steps: 5 };
+        let draw = Draw { seed: seed.to_string(), step: 1 + seed % 5, steps: 5, tiny: false };
         description.draw(&draw).expect("the bounds can be met")
     })
 }
@@ -66,7 +66,8 @@ fn an_invalid_test_is_told_its_line_and_field() {
         ("ab \n", "line 1: expected the end of the line after `text`, found a space"),
     ];
     for (input, message) in cases {
-        assert_eq!(everything().validate(input.as_bytes()), Err(message.into()));
+        let (line, cause) = everything().validate(input.as_bytes()).unwrap_err();
+        assert_eq!(format!("line {line}: {cause}"), message);
     }
     assert_eq!(everything().validate(b"ab\na\n0 0\n\n0 2"), Ok(()));
     assert_eq!(everything().validate(b"ab\na\n0 0\n\n0 2\n\n\n"), Ok(()));

@@ -1,24 +1,30 @@
 //! Checks a test against the description.
 
 use super::bound::Bounds;
+use super::value::Value;
 use super::{Description, Field, Kind, ends_line};
 use crate::text;
 
 impl Description {
-    /// The error says where the input goes wrong, and how.
-    pub fn validate(&self, input: &[u8]) -> Result<(), String> {
+    /// The error is the line on which the input goes wrong, and how it does.
+    pub fn validate(&self, input: &[u8]) -> Result<(), (usize, String)> {
+        self.read(input, false).map(drop)
+    }
+
+    /// The values are only returned if told to `keep` them, since a test can be large.
+    pub(super) fn read(&self, input: &[u8], keep: bool) -> Result<Vec<Value>, (usize, String)> {
         let mut reader =
-            Reader { names: &self.names, rest: input, slots: vec![0; self.names.len()] };
-        let read = reader.fields(&self.fields).and_then(|()| {
+            Reader { names: &self.names, rest: input, slots: vec![0; self.names.len()], keep };
+        let read = reader.fields(&self.fields).and_then(|values| {
             match reader.rest.iter().all(|&byte| byte == b'\n') {
-                true => Ok(()),
+                true => Ok(values),
                 false => Err(format!("expected the end, found {}", reader.found())),
             }
         });
         read.map_err(|cause| {
             let line =
                 1 + memchr::memchr_iter(b'\n', &input[..input.len() - reader.rest.len()]).count();
-            format!("line {line}: {cause}")
+            (line, cause)
         })
     }
 }
@@ -27,13 +33,17 @@ struct Reader<'a> {
     names: &'a [String],
     rest: &'a [u8],
     slots: Vec<i64>,
+    keep: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn fields(&mut self, fields: &[Field]) -> Result<(), String> {
+    fn fields(&mut self, fields: &[Field]) -> Result<Vec<Value>, String> {
+        let mut values = Vec::new();
         for (index, field) in fields.iter().enumerate() {
             let (name, last) = (&self.names[field.slot], ends_line(fields, index));
-            self.slots[field.slot] = self.field(field, index + 1 == fields.len())?;
+            let value;
+            (self.slots[field.slot], value) = self.field(field, index + 1 == fields.len())?;
+            values.extend(self.keep.then_some(value));
             let separator = if last { b'\n' } else { b' ' };
             match self.rest.split_first() {
                 _ if matches!(field.kind, Kind::Lines { .. }) => {}
@@ -48,39 +58,43 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        Ok(())
+        Ok(values)
     }
 
-    /// Returns the field's value, or its length.
-    fn field(&mut self, field: &Field, is_final: bool) -> Result<i64, String> {
+    /// Also returns what goes in the field's slot.
+    fn field(&mut self, field: &Field, is_final: bool) -> Result<(i64, Value), String> {
         let name = &self.names[field.slot];
-        let (count, length) = match &field.kind {
-            Kind::Integer { range } => return self.integer(name, range),
+        let (count, length, value) = match &field.kind {
+            Kind::Integer { range } => {
+                return self.integer(name, range).map(|value| (value, Value::Integer(value)));
+            }
             Kind::String { length, alphabet } => {
                 let word = self.rest.iter().take_while(|&&byte| alphabet.contains(byte)).count();
+                let text = if self.keep { self.rest[..word].to_vec() } else { Vec::new() };
                 self.rest = &self.rest[word..];
                 if self.rest.first().is_some_and(|byte| !b" \n".contains(byte)) {
                     let letter = text::visible(&self.rest[..1]);
                     return Err(format!("`{letter}` is not in the alphabet of `{name}`"));
                 }
-                (word as i64, length)
+                (word as i64, length, Value::Text(text))
             }
             Kind::List { length, range } => {
-                let mut count = 0;
+                let (mut count, mut items) = (0, Vec::new());
                 while self
                     .rest
                     .first()
                     .is_some_and(|&byte| if count == 0 { byte != b'\n' } else { byte == b' ' })
                 {
                     self.rest = &self.rest[usize::from(count > 0)..];
-                    self.integer(name, range)?;
+                    let item = self.integer(name, range)?;
+                    items.extend(self.keep.then_some(item));
                     count += 1;
                 }
-                (count, length)
+                (count, length, Value::List(items))
             }
             Kind::Lines { length, fields } => {
                 let allowed = length.given(&self.slots);
-                let mut count = 0;
+                let (mut count, mut lines) = (0, Vec::new());
                 // Blank lines at the very end are not lines of the input.
                 let more = |rest: &[u8], count| {
                     let blank = is_final && rest.iter().all(|&byte| byte == b'\n');
@@ -89,13 +103,14 @@ impl<'a> Reader<'a> {
                         && (count < *allowed.start() || !blank)
                 };
                 while more(self.rest, count) {
-                    self.fields(fields)?;
+                    let line = self.fields(fields)?;
+                    lines.extend(self.keep.then_some(line));
                     count += 1;
                 }
-                (count, length)
+                (count, length, Value::Lines(lines))
             }
         };
-        self.within(count, length, || format!("the length of `{name}`"))
+        self.within(count, length, || format!("the length of `{name}`")).map(|count| (count, value))
     }
 
     fn integer(&mut self, name: &str, range: &Bounds) -> Result<i64, String> {

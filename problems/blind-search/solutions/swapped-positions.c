@@ -1,0 +1,35 @@
+// Wrong: gives the position in P first.
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MAX_LENGTH = 2000 };
+
+static int failure[MAX_LENGTH];
+
+static int ask(char string, int i, int j) {
+    printf("%c %d %d\n", string, j, i);
+    fflush(stdout);
+    int reply;
+    if (scanf("%d", &reply) != 1) exit(0);
+    return reply;
+}
+
+int main(void) {
+    int n, m;
+    if (scanf("%d %d", &n, &m) != 2) return 1;
+
+    for (int j = 1, border = 0; j < m; j++) {
+        while (border > 0 && !ask('P', j, border)) border = failure[border - 1];
+        if (ask('P', j, border)) border++;
+        failure[j] = border;
+    }
+
+    int position = -1;
+    for (int i = 0, j = 0; i < n && position < 0; i++) {
+        while (j > 0 && !ask('T', i, j)) j = failure[j - 1];
+        if (ask('T', i, j)) j++;
+        if (j == m) position = i - m + 1;
+    }
+    printf("! %d\n", position);
+}

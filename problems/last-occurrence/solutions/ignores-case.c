@@ -1,0 +1,21 @@
+// Wrong: treats upper and lower case as one.
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_LENGTH = 1000000 };
+
+static char characters[MAX_LENGTH + 1], pattern[MAX_LENGTH + 1];
+
+int main(void) {
+    if (scanf("%1000000s %1000000s", characters, pattern) != 2) return 1;
+    int count = strlen(characters), m = strlen(pattern);
+
+    int last[128];
+    for (int c = 0; c < 128; c++) last[c] = -1;
+    for (int j = 0; j < m; j++) last[tolower(pattern[j])] = j;
+
+    for (int k = 0; k < count; k++) printf("%d ", last[tolower(characters[k])]);
+    printf("\n");
+}

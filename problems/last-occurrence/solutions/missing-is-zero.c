@@ -1,0 +1,19 @@
+// Wrong: starts the table at 0.
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_LENGTH = 1000000 };
+
+static char characters[MAX_LENGTH + 1], pattern[MAX_LENGTH + 1];
+
+int main(void) {
+    if (scanf("%1000000s %1000000s", characters, pattern) != 2) return 1;
+    int count = strlen(characters), m = strlen(pattern);
+
+    int last[128] = {0};
+    for (int j = 0; j < m; j++) last[(int)pattern[j]] = j;
+
+    for (int k = 0; k < count; k++) printf("%d ", last[(int)characters[k]]);
+    printf("\n");
+}

@@ -1,0 +1,33 @@
+// Wrong: modulo 2^64, base 256 keeps only the last 8 characters.
+
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_LENGTH = 3000000 };
+
+static char string[MAX_LENGTH + 1];
+static uint64_t prefixes[MAX_LENGTH + 1], powers[MAX_LENGTH + 1];
+static const uint64_t BASE = 256;
+
+static uint64_t hash(int start, int length) {
+    return prefixes[start + length] - prefixes[start] * powers[length];
+}
+
+int main(void) {
+    int q;
+    if (scanf("%3000000s %d", string, &q) != 2) return 1;
+    int n = strlen(string);
+
+    powers[0] = 1;
+    for (int k = 0; k < n; k++) {
+        prefixes[k + 1] = prefixes[k] * BASE + string[k];
+        powers[k + 1] = powers[k] * BASE;
+    }
+
+    while (q--) {
+        int i, j, length;
+        if (scanf("%d %d %d", &i, &j, &length) != 3) return 1;
+        puts(hash(i, length) == hash(j, length) ? "yes" : "no");
+    }
+}

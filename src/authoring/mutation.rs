@@ -1,0 +1,130 @@
+//! Finds the mutants of the reference that the tests fail to catch.
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::mutants::{Mutant, mutants};
+use super::verify::Log;
+use crate::error::{Error, Place, Result};
+use crate::feedback::Hunt;
+use crate::judging::{self, Extent, Options, Suite};
+use crate::problem::{Points, Verdict};
+use crate::toolchain::Source;
+use crate::workers;
+
+const INPUTS_TRIED: usize = 1500;
+const TIME_TO_TRY: Duration = Duration::from_secs(20);
+
+#[derive(Serialize)]
+pub struct Mutation {
+    /// How many mutants compiled.
+    pub tried: usize,
+    pub survivors: Vec<Survivor>,
+}
+
+#[derive(Serialize)]
+pub struct Survivor {
+    pub line: usize,
+    pub before: String,
+    pub after: String,
+    /// An input that tells it from the reference. With none, it may be just as right.
+    pub input: Option<String>,
+    /// Where that input could go, as a new test.
+    pub test_file: Option<String>,
+}
+
+pub fn mutate(log: &mut Log) -> Option<Mutation> {
+    let suite = log.suite;
+    let reference = suite
+        .reference
+        .source()
+        .map_err(|error| log.fault(error.remedy("--mutate needs a reference")))
+        .ok()?;
+    let mutants = mutants(&reference.files[&reference.main]);
+    let source_of = |mutant: &Mutant| {
+        let mut source = reference.clone();
+        source.files.insert(source.main.clone(), mutant.text.clone());
+        source
+    };
+    let options = Options { extent: Extent::UntilFailure, ..Options::QUIET };
+    let verdicts = workers::map(log.threads(), &mutants, |mutant| {
+        let report = judging::judge(suite, &source_of(mutant), options);
+        if report.verdict == Verdict::JudgeError {
+            Err(Error::judge(report.message))
+        } else {
+            Ok(report.verdict)
+        }
+    });
+    let verdicts =
+        verdicts.into_iter().collect::<Result<Vec<_>>>().map_err(|error| log.fault(error)).ok()?;
+
+    let mut survivors: Vec<Survivor> = Vec::new();
+    for (mutant, _) in
+        mutants.iter().zip(&verdicts).filter(|(_, verdict)| **verdict == Verdict::Accepted)
+    {
+        let input =
+            telling_input(suite, &source_of(mutant)).map_err(|error| log.fault(error)).ok()?;
+        let test_file = input.as_ref().and_then(|input| new_test_file(suite, input, &survivors));
+        if input.is_some() {
+            let error = Error::input(format!("the tests accept the wrong line `{}`", mutant.after));
+            log.fault(
+                error
+                    .at(Place::new(&suite.problem.reference, Some(mutant.line)))
+                    .remedy("add the input offered for it as a test"),
+            );
+        }
+        survivors.push(Survivor {
+            line: mutant.line,
+            before: mutant.before.clone(),
+            after: mutant.after.clone(),
+            input,
+            test_file,
+        });
+    }
+    Some(Mutation {
+        tried: verdicts.iter().filter(|&&verdict| verdict != Verdict::CompileError).count(),
+        survivors,
+    })
+}
+
+fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<String>> {
+    let (Some(description), Some(program)) =
+        (&suite.problem.input, suite.builder.build(mutant)?.program)
+    else {
+        return Ok(None);
+    };
+    let wanted = [
+        Verdict::WrongAnswer,
+        Verdict::RuntimeError,
+        Verdict::TimeLimit,
+        Verdict::MemoryLimit,
+        Verdict::OutputLimit,
+    ];
+    let hunt = Hunt::new(suite, &program, &wanted, suite.problem.limits.time);
+    let failure = hunt.smallest(description, INPUTS_TRIED, TIME_TO_TRY, None);
+    Ok(failure.map(|failure| String::from_utf8_lossy(&failure.input).into()))
+}
+
+/// A free name that the first fitting group would take.
+fn new_test_file(suite: &Suite, input: &str, earlier: &[Survivor]) -> Option<String> {
+    if let Some(twin) = earlier.iter().find(|survivor| survivor.input.as_deref() == Some(input)) {
+        return twin.test_file.clone();
+    }
+    let problem = &suite.problem;
+    let mut groups = problem.groups.iter().filter(|group| {
+        group.points > Points::ZERO
+            && group.input.as_ref().is_none_or(|bounds| bounds.validate(input.as_bytes()).is_ok())
+    });
+    groups.find_map(|group| {
+        let start = group.patterns.iter().find_map(|pattern| {
+            pattern.strip_suffix('*').filter(|start| !start.contains(['*', '?']))
+        })?;
+        let mut files =
+            (1..).map(|number| problem.folder.join(format!("tests/{start}mutant-{number}.in")));
+        let free = files.find(|file| {
+            !file.exists() && !earlier.iter().any(|other| other.test_file == Some(file.to_string()))
+        });
+        free.map(|file| file.to_string())
+    })
+}

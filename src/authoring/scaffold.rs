@@ -1,0 +1,19 @@
+//! The files of a new problem: a small one that works, to be changed into the author's own.
+
+use std::path::{Path, PathBuf};
+
+use crate::problem::ProblemId;
+
+const FILES: [(&str, &str); 6] = [
+    ("problems/{id}/problem.toml", include_str!("template/problem.toml")),
+    ("problems/{id}/statement.md", include_str!("template/statement.md")),
+    ("problems/{id}/tests/sample-1.in", include_str!("template/sample-1.in")),
+    ("problems/{id}/tests/small-negative.in", include_str!("template/small-negative.in")),
+    ("problems/{id}/solutions/starts-at-zero.c", include_str!("template/starts-at-zero.c")),
+    ("reference/{id}.rs", include_str!("template/reference.rs")),
+];
+
+pub fn scaffold(workspace: &Path, id: &ProblemId) -> Vec<(PathBuf, Vec<u8>)> {
+    let fill = |text: &str| text.replace("{id}", id.as_str());
+    FILES.iter().map(|(path, text)| (workspace.join(fill(path)), fill(text).into())).collect()
+}

@@ -1,0 +1,136 @@
+//! Checks that the reference and each listed solution get what they should.
+
+use serde::Serialize;
+
+use super::Log;
+use crate::error::{Error, Place, Result};
+use crate::judging::{self, Extent, Options, Report};
+use crate::problem::{Points, Solution, Verdict};
+use crate::toolchain::Source;
+use crate::{text, workers};
+
+#[derive(Serialize)]
+pub struct Judged {
+    pub file: String,
+    pub expect: Vec<Verdict>,
+    pub expect_score: Option<Points>,
+    pub ok: bool,
+    pub report: Report,
+    #[serde(skip)]
+    pub source: Source,
+}
+
+/// The reference must pass every test, and so agree with every stored answer.
+pub fn reference(log: &mut Log, fresh: bool) -> Option<Judged> {
+    let (suite, problem) = (log.suite, &log.suite.problem);
+    if !problem.reference.exists() {
+        return None;
+    }
+    let source = suite.reference.source().map_err(|error| log.fault(error)).ok()?.clone();
+    let options =
+        Options { fresh, threads: log.threads(), extent: Extent::Everything, ..Options::QUIET };
+    let report = judging::judge(suite, &source, options);
+    let itself = || Place::new(&problem.reference, None);
+    if !report.compile.ok {
+        log.fault(
+            Error::input(format!("the reference gets {}{}", report.verdict, why(&report)))
+                .at(itself()),
+        );
+    }
+    for (test, result) in
+        problem.tests.iter().zip(&report.tests).filter(|(_, result)| result.verdict.is_failure())
+    {
+        let (name, said) = (&test.name, &result.message);
+        log.fault(match (&test.answer, result.verdict) {
+            (Some(answer), Verdict::WrongAnswer) => {
+                let line = result
+                    .evidence
+                    .as_ref()
+                    .and_then(|seen| Some(seen.difference.as_ref()?.line as usize));
+                Error::input(format!(
+                    "the reference disagrees with the stored answer of test {name}: {said}"
+                ))
+                .at(Place::new(answer, line))
+                .remedy("mend whichever is wrong")
+            }
+            (_, verdict) => {
+                Error::input(format!("the reference gets {verdict} on test {name}: {said}"))
+                    .at(itself())
+            }
+        });
+    }
+    let ok = report.verdict == Verdict::Accepted;
+    Some(Judged {
+        file: "(reference)".into(),
+        expect: vec![Verdict::Accepted],
+        expect_score: None,
+        ok,
+        report,
+        source,
+    })
+}
+
+pub fn listed(log: &mut Log, fresh: bool) -> Vec<Judged> {
+    let (suite, problem) = (log.suite, &log.suite.problem);
+    let judge = |solution: &Solution| -> Result<Judged> {
+        let source = solution.file.source(&suite.builder.languages, &problem.include)?;
+        let report = judging::judge(suite, &source, Options { fresh, ..Options::QUIET });
+        let ok = solution.expect.contains(&report.verdict)
+            && solution.score.is_none_or(|score| report.score == Some(score));
+        Ok(Judged {
+            file: solution.name.clone(),
+            expect: solution.expect.clone(),
+            expect_score: solution.score,
+            ok,
+            report,
+            source,
+        })
+    };
+    let mut all = Vec::new();
+    for (solution, judged) in
+        problem.solutions.iter().zip(workers::map(log.threads(), &problem.solutions, judge))
+    {
+        match &judged {
+            Ok(judged) if judged.ok => {}
+            Ok(judged) => log.fault(surprise(judged).at(solution.place.clone())),
+            Err(error) => log.fault(error.clone().at(solution.place.clone())),
+        }
+        all.extend(judged);
+    }
+    for file in problem.folder.join("solutions").entries().unwrap_or_default() {
+        let is_listed = file == problem.reference
+            || problem.solutions.iter().any(|solution| solution.file == file);
+        if !is_listed && suite.builder.languages.recognise(&file.name()).is_some() {
+            log.warn(
+                Error::input(format!("{} is not judged", file.name()))
+                    .at(Place::new(file, None))
+                    .remedy("list it under [[solutions]]"),
+            );
+        }
+    }
+    all
+}
+
+fn surprise(Judged { file, expect, expect_score, report, .. }: &Judged) -> Error {
+    let with = |score: &Option<Points>| {
+        score.map(|score| format!(" with {score} points")).unwrap_or_default()
+    };
+    let wanted = expect.iter().map(Verdict::to_string).collect::<Vec<_>>().join(" or ");
+    let got = format!("{}{}{}", report.verdict, with(&report.score), why(report));
+    Error::input(format!("{file} should get {wanted}{}, but gets {got}", with(expect_score)))
+        .remedy(match report.verdict {
+            Verdict::Accepted => "add a test that it fails, or change `expect`",
+            _ => "mend the solution or the tests, or change `expect` and `score`",
+        })
+}
+
+fn why(report: &Report) -> String {
+    match (report.verdict, report.deciding_test()) {
+        (Verdict::JudgeError, _) => format!(": {}", report.message),
+        (Verdict::CompileError, _) => {
+            format!(":\n{}", text::shorten(&report.compile.message, 6, 200).trim_end())
+        }
+        (_, Some(test)) => format!(" (test {}: {})", test.name, test.message),
+        (_, None) => String::new(),
+    }
+}

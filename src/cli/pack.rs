@@ -1,0 +1,60 @@
+//! `judge pack`.
+
+use std::path::PathBuf;
+
+use super::engine::Engine;
+use super::{Status, console};
+use crate::error::Result;
+use crate::judging::Suite;
+use crate::problem::Workspace;
+use crate::text::{count, one_line};
+use crate::{authoring, files};
+
+/// Write a handout for students: statements, hints, starters and the visible tests
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  judge pack\n  judge pack z-array find-all --out week3")]
+pub struct Pack {
+    /// The problems [default: all]
+    ids: Vec<String>,
+    /// A new folder
+    #[arg(long, value_name = "DIR", default_value = "handout")]
+    out: PathBuf,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+impl Pack {
+    pub fn run(self) -> Result<Status> {
+        let workspace = Workspace::find()?;
+        let builder = self.engine.for_own_code(&workspace)?;
+        let suites: Vec<_> = workspace
+            .chosen(&self.ids)?
+            .into_iter()
+            .map(|problem| Suite::new(problem, &builder))
+            .collect();
+        let bar = console::progress(0, "{spinner} making the tests");
+        files::make_folder(&self.out, |draft| authoring::pack(&workspace, &suites, draft))?;
+        bar.finish_and_clear();
+
+        let groups = || suites.iter().flat_map(|suite| &suite.problem.groups);
+        let tests = |hidden| {
+            groups().filter(|group| group.hidden == hidden).map(|group| group.tests.len()).sum()
+        };
+        console::print(&format!(
+            "Wrote {} with {} to {}, and left out {}.\n",
+            count(suites.len(), "problem"),
+            count(tests(false), "visible test"),
+            one_line(self.out.display().to_string()),
+            count(tests(true), "hidden test"),
+        ))?;
+        for problem in suites.iter().map(|suite| &suite.problem) {
+            for helper in problem.checker.iter().chain(&problem.interactor) {
+                let program = one_line(helper.program.to_string());
+                console::print(&format!(
+                    "It holds {program}, which judging needs: see that it gives nothing away.\n"
+                ))?;
+            }
+        }
+        Ok(Status::Success)
+    }
+}

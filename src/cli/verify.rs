@@ -1,0 +1,130 @@
+//! `judge verify`.
+
+use serde::Serialize;
+
+use super::engine::Engine;
+use super::{Status, console};
+use crate::authoring::{self, Verification};
+use crate::error::{Error, Place, Result};
+use crate::judging::Suite;
+use crate::problem::{ProblemId, Workspace};
+use crate::text::one_line;
+use crate::{files, report};
+
+/// Check problems before handing them out
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge verify                               every problem
+  judge verify z-array --mutate --add-tests  also find, and add, tests that are missing")]
+pub struct Verify {
+    /// The problems [default: all]
+    ids: Vec<String>,
+    /// Make small changes to the reference, and list those that the tests fail to catch
+    #[arg(long)]
+    mutate: bool,
+    /// Save the inputs that --mutate offers
+    #[arg(long, requires = "mutate")]
+    add_tests: bool,
+    /// Print the findings as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    schema: u32,
+    ok: bool,
+    problems: Vec<Verification>,
+}
+
+impl Verify {
+    pub fn run(self) -> Result<Status> {
+        let workspace = Workspace::find()?;
+        let builder = self.engine.for_own_code(&workspace)?;
+        let mut drafts: Vec<_> = self
+            .chosen(&workspace)?
+            .into_iter()
+            .map(|id| (workspace.draft(id.as_str()), id))
+            .collect();
+        drafts.sort_by_key(|(draft, _)| {
+            draft.as_ref().map_or(i64::MIN, |problem| problem.order.unwrap_or(i64::MAX))
+        });
+        let all_read = drafts.iter().all(|(draft, _)| draft.is_ok());
+
+        let mut problems = Vec::new();
+        for (draft, id) in drafts {
+            let bar = console::progress(0, "{spinner} {wide_msg}");
+            let progress = |check: &str| bar.set_message(format!("{id}: checking {check}"));
+            let verification = match draft {
+                Ok(problem) => authoring::verify(
+                    &Suite::new(problem, &builder),
+                    self.engine.fresh,
+                    self.mutate,
+                    &progress,
+                ),
+                Err(error) => {
+                    let folder =
+                        Place::new(workspace.root.join("problems").join(id.as_str()), None);
+                    Verification::unreadable(id.clone(), folder, error)
+                }
+            };
+            bar.finish_and_clear();
+            if !self.json {
+                console::print(&report::verification::draw(&verification))?;
+            }
+            if self.add_tests {
+                add_tests(&verification)?;
+            }
+            problems.push(verification);
+        }
+
+        let summary =
+            Summary { schema: 1, ok: problems.iter().all(|problem| problem.ok), problems };
+        if self.json {
+            console::print_json(&summary)?;
+        } else {
+            console::print(&report::verification::total(&summary.problems))?;
+        }
+        Ok(match (all_read, summary.ok) {
+            (false, _) => Status::BadInput,
+            (true, false) => Status::Rejected,
+            (true, true) => Status::Success,
+        })
+    }
+
+    fn chosen(&self, workspace: &Workspace) -> Result<Vec<ProblemId>> {
+        if self.add_tests && workspace.root.on_disk().is_none() {
+            return Err(Error::input("the built-in problems cannot be changed")
+                .remedy("write them out with `judge init DIR`"));
+        }
+        let all = workspace.ids()?;
+        if self.ids.is_empty() {
+            let none = || {
+                Error::input("this workspace has no problems")
+                    .remedy("start one with `judge new ID`")
+            };
+            return Some(all).filter(|all| !all.is_empty()).ok_or_else(none);
+        }
+        let find = |name: &String| all.iter().find(|id| id.as_str() == name).cloned();
+        self.ids
+            .iter()
+            .map(|name| {
+                find(name).map_or_else(|| workspace.draft(name).map(|problem| problem.id), Ok)
+            })
+            .collect()
+    }
+}
+
+fn add_tests(verification: &Verification) -> Result<()> {
+    let survivors = verification.mutation.iter().flat_map(|mutation| &mutation.survivors);
+    let offers =
+        survivors.filter_map(|survivor| survivor.test_file.as_ref().zip(survivor.input.as_ref()));
+    for (file, input) in offers.collect::<std::collections::BTreeMap<_, _>>() {
+        files::write_new(&[(file.into(), input.as_bytes().into())], "run again")?;
+        console::tell(&format!("Added {}\n", one_line(file)));
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! What a student needs beside verdicts.
+
+mod starter;
+
+pub use starter::starter;

@@ -1,0 +1,134 @@
+//! Looks for a small input on which a program is wrong.
+
+use std::collections::HashSet;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use crate::cache::Digest;
+use crate::content::Content;
+use crate::error::Result;
+use crate::judging::{Care, Suite, TestData, TestRun};
+use crate::problem::Verdict;
+use crate::problem::input::Description;
+use crate::toolchain::Program;
+use crate::workers;
+
+/// Inputs are tried a batch at a time, and the first of a batch that fails is
+/// taken, so the number of workers does not change what is found.
+const BATCH: usize = 16;
+/// Shrinking can stick; this many more inputs are looked through for a shorter start.
+const SECOND_THOUGHTS: usize = 600;
+
+pub struct Failure {
+    pub input: Vec<u8>,
+    pub test: TestData,
+    pub run: TestRun,
+    pub output: Content,
+}
+
+pub struct Hunt<'a> {
+    suite: &'a Suite<'a>,
+    program: &'a Program,
+    /// The verdicts that count as failing.
+    wanted: &'a [Verdict],
+    /// CPU time for one small input.
+    patience: Duration,
+    hidden: OnceLock<Result<HashSet<Digest>>>,
+}
+
+impl<'a> Hunt<'a> {
+    pub fn new(
+        suite: &'a Suite<'a>,
+        program: &'a Program,
+        wanted: &'a [Verdict],
+        patience: Duration,
+    ) -> Self {
+        Self {
+            suite,
+            program,
+            wanted,
+            patience: patience.min(suite.problem.limits.time),
+            hidden: OnceLock::new(),
+        }
+    }
+
+    /// Tries at most `most` new inputs, for at most `time`, and shrinks what fails.
+    /// `known` is an input to shrink if none of them does.
+    pub fn smallest(
+        &self,
+        description: &Description,
+        most: usize,
+        time: Duration,
+        known: Option<&[u8]>,
+    ) -> Option<Failure> {
+        let started = Instant::now();
+        let deadline = started + time;
+        let searching = started + time.mul_f64(if known.is_some() { 0.5 } else { 0.8 });
+        let shrink = |input: &[u8]| {
+            description.shrink(input, |candidate| {
+                (Instant::now() < deadline).then(|| self.try_input(candidate).is_some())
+            })
+        };
+        let found = self.explore(description, 0..most, usize::MAX, searching);
+        let (next, start) = found.or_else(|| Some((most, known?.to_vec())))?;
+        let mut best = shrink(&start);
+        let mut numbers = next..most.min(next.saturating_add(SECOND_THOUGHTS));
+        while let Some((next, shorter)) =
+            self.explore(description, numbers.clone(), best.len(), deadline)
+        {
+            (best, numbers.start) = (shrink(&shorter), next);
+        }
+        self.try_input(&best)
+    }
+
+    /// `None` if the input is invalid or hidden, if the reference fails on it, or if the program does not.
+    pub fn try_input(&self, input: &[u8]) -> Option<Failure> {
+        let test = self.suite.own_test("counterexample", input.into()).ok()?.ok()?;
+        self.try_test(test, self.patience)
+    }
+
+    pub fn try_test(&self, test: TestData, time: Duration) -> Option<Failure> {
+        let (run, output) = self.suite.run(self.program, &test, Care::Once(time)).ok()?;
+        let shown =
+            self.wanted.contains(&run.verdict) && !self.hidden().ok()?.contains(&test.input_digest);
+        shown.then(|| Some(Failure { input: test.input.to_vec().ok()?, test, run, output }))?
+    }
+
+    /// The first failing input shorter than `length`, and the number after its own.
+    fn explore(
+        &self,
+        description: &Description,
+        numbers: std::ops::Range<usize>,
+        length: usize,
+        deadline: Instant,
+    ) -> Option<(usize, Vec<u8>)> {
+        let in_time = || Instant::now() < deadline;
+        let mut seen = HashSet::new();
+        let mut inputs = (numbers.take_while(|_| in_time()))
+            .filter_map(|number| Some((number + 1, description.explore(number)?)))
+            .filter(|(_, input)| input.len() < length && seen.insert(Digest::of_bytes(input)));
+        loop {
+            let batch: Vec<_> = inputs.by_ref().take(BATCH).collect();
+            let fails =
+                |(_, input): &(usize, Vec<u8>)| in_time() && self.try_input(input).is_some();
+            match workers::map(self.suite.builder.sandbox.workers(), &batch, fails)
+                .iter()
+                .position(|&fails| fails)
+            {
+                None if !batch.is_empty() => {}
+                first => return batch.into_iter().nth(first?),
+            }
+        }
+    }
+
+    fn hidden(&self) -> Result<&HashSet<Digest>> {
+        let digests = || {
+            let hidden = self.suite.problem.groups.iter().filter(|group| group.hidden);
+            hidden
+                .flat_map(|group| group.tests.clone())
+                .map(|index| self.suite.input_digest(index))
+                .collect()
+        };
+        self.hidden.get_or_init(digests).as_ref().map_err(Clone::clone)
+    }
+}

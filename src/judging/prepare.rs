@@ -1,0 +1,217 @@
+//! Makes each test of a suite when it is first needed: reads or generates the
+//! input, checks it, and finds the answer.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::Suite;
+use super::data::{Blob, TestData};
+use super::suite::Invalid;
+use crate::cache::Digest;
+use crate::content::Content;
+use crate::error::{Doing, Error, Place, Result};
+use crate::problem::{Location, Origin, Test};
+
+#[derive(Default)]
+pub struct Slot {
+    claimed: OnceLock<Option<Digest>>,
+    /// The input and the answer.
+    ready: Mutex<Option<Result<[Blob; 2]>>>,
+}
+
+impl Suite<'_> {
+    /// The key that [`Self::data`] would give, if it can be told without making
+    /// anything or reading more of the cache than its digests.
+    pub(super) fn claimed_key(&self, index: usize) -> Option<Digest> {
+        let (test, cache) = (&self.problem.tests[index], &self.builder.cache);
+        *self.slots[index].claimed.get_or_init(|| {
+            let input = match &test.input {
+                Origin::Stored(file) => self.stored(file).ok()?.digest,
+                _ => cache.peek(self.recipe(test).ok()?)?,
+            };
+            let answer = match &test.answer {
+                Some(file) => self.stored(file).ok()?.digest,
+                None if self.needs_no_answer() => Digest::of_bytes(&[]),
+                None => cache.peek(self.answer_key(test, input).ok()?)?,
+            };
+            self.key(test.group, [input, answer]).ok()
+        })
+    }
+
+    pub fn data(&self, index: usize) -> Result<TestData> {
+        let test = &self.problem.tests[index];
+        let mut ready = self.slots[index].ready.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut first_key = None;
+        // A file can leave the cache while we work; it is then made again.
+        for _ in 0..3 {
+            let [input, answer] = ready.get_or_insert_with(|| self.prepare(test)).clone()?;
+            let (input_digest, key) =
+                (input.digest, self.key(test.group, [input.digest, answer.digest])?);
+            if *first_key.get_or_insert(key) != key {
+                break;
+            }
+            match (input.open()?, answer.open()?) {
+                (Some(input), Some(answer)) => {
+                    return Ok(TestData {
+                        name: test.name.clone(),
+                        group: test.group,
+                        input,
+                        answer,
+                        input_digest,
+                        key,
+                    });
+                }
+                _ => *ready = None,
+            }
+        }
+        let changed = fault(test, "changed while the judge was running").remedy("run again");
+        *ready = Some(Err(changed.clone()));
+        Err(changed)
+    }
+
+    /// Costs less than [`Self::data`], as it needs no answer.
+    pub fn input_digest(&self, index: usize) -> Result<Digest> {
+        let test = &self.problem.tests[index];
+        match (&test.input, self.recipe(test)?) {
+            (Origin::Stored(_), digest) => Ok(digest),
+            (_, recipe) => self
+                .builder
+                .cache
+                .peek(recipe)
+                .map_or_else(|| Ok(self.made_input(test)?.digest), Ok),
+        }
+    }
+
+    /// Makes a test of an input that is not one of the problem's.
+    pub fn own_test(&self, name: &str, input: Content) -> Result<Result<TestData, Invalid>> {
+        let (bytes, group) = (input.to_vec().doing("read an input")?, self.problem.usual_group());
+        if let Some(Err((line, cause))) =
+            self.problem.input.as_ref().map(|description| description.validate(&bytes))
+        {
+            return Ok(Err(Invalid { line: Some(line), cause }));
+        }
+        if let Some(invalid) = self.run_validators(group, &input, name)? {
+            return Ok(Err(invalid));
+        }
+        let answer = if self.needs_no_answer() {
+            Content::empty()
+        } else {
+            self.reference.output(&[], &input, name)?
+        };
+        let input_digest = Digest::of_bytes(&bytes);
+        let key =
+            self.key(group, [input_digest, Digest::of_content(&answer).doing("read an answer")?])?;
+        Ok(Ok(TestData { name: name.into(), group, input, answer, input_digest, key }))
+    }
+
+    /// Reads, draws or generates an input anew, whatever the cache holds.
+    pub fn make_input(&self, test: &Test) -> Result<Content> {
+        match &test.input {
+            Origin::Stored(file) => self.stored(file)?.open()?.ok_or_else(|| gone(test)),
+            Origin::Random(description, draw) => {
+                description.draw(draw).map(Content::from).map_err(|cause| {
+                    fault(test, &format!("cannot be drawn: {cause}"))
+                        .remedy("mend its group's bounds")
+                })
+            }
+            Origin::Generated { program, arguments } => {
+                let made =
+                    self.generators[program].output(arguments, &Content::empty(), &test.name);
+                made.map_err(|error| error.at(test.place.clone()))
+            }
+        }
+    }
+
+    fn prepare(&self, test: &Test) -> Result<[Blob; 2]> {
+        let input = match &test.input {
+            Origin::Stored(file) => {
+                let blob = self.stored(file)?;
+                self.checked(test, blob.open()?.ok_or_else(|| gone(test))?).map(|_| blob)?
+            }
+            _ => self.made_input(test)?,
+        };
+        let answer = match &test.answer {
+            Some(file) => self.stored(file)?,
+            None if self.needs_no_answer() => Blob::aside(self.builder, Content::empty())?,
+            None => Blob::cached(self.builder, self.answer_key(test, input.digest)?, || {
+                let content = input.open()?.map_or_else(|| self.make_input(test), Ok)?;
+                if Digest::of_content(&content).doing("read a test")? != input.digest {
+                    return Err(gone(test));
+                }
+                self.reference.output(&[], &content, &test.name)
+            })?,
+        };
+        if answer.len() > self.problem.limits.output.0
+            && self.checker.is_none()
+            && self.interactor.is_none()
+        {
+            return Err(fault(test, "has an answer longer than the output limit")
+                .remedy("raise `output` in [limits]"));
+        }
+        Ok([input, answer])
+    }
+
+    fn made_input(&self, test: &Test) -> Result<Blob> {
+        Blob::cached(self.builder, self.recipe(test)?, || {
+            self.checked(test, self.make_input(test)?)
+        })
+    }
+
+    fn checked(&self, test: &Test, input: Content) -> Result<Content> {
+        let Some(Invalid { line, cause }) = self.validate(test.group, &input, &test.name)? else {
+            return Ok(input);
+        };
+        let error = match (&test.input, line) {
+            (Origin::Stored(file), _) => {
+                fault(test, &format!("is not valid: {cause}")).at(Place::new(file, line))
+            }
+            (_, Some(line)) => fault(test, &format!("is not valid: line {line}: {cause}")),
+            (_, None) => fault(test, &format!("is not valid: {cause}")),
+        };
+        Err(error.remedy("mend the test, or what problem.toml says of the input"))
+    }
+
+    /// An interactor, or a checker that has no reference to ask, is given an empty answer.
+    pub fn needs_no_answer(&self) -> bool {
+        self.interactor.is_some() || (self.checker.is_some() && !self.problem.reference.exists())
+    }
+
+    fn stored(&self, file: &Location) -> Result<Blob> {
+        Blob::stored(self.builder, file, self.problem.binary)
+    }
+
+    /// The cache key of an input that is not stored. Only a valid input is put under it.
+    fn recipe(&self, test: &Test) -> Result<Digest> {
+        let validity = self.validity(test.group)?;
+        Ok(match &test.input {
+            Origin::Stored(file) => self.stored(file)?.digest,
+            Origin::Random(description, draw) => {
+                Digest::key("random", (description, draw, validity))
+            }
+            Origin::Generated { program, arguments } => {
+                Digest::key("generated", (self.generators[program].key()?, arguments, validity))
+            }
+        })
+    }
+
+    fn answer_key(&self, test: &Test, input: Digest) -> Result<Digest> {
+        let reference =
+            self.reference.key().map_err(|error| match self.problem.reference.exists() {
+                true => error,
+                false => fault(test, "has no answer")
+                    .remedy(format!("add its .ans file, or {}", self.problem.reference)),
+            })?;
+        Ok(Digest::key("answer", (reference, input)))
+    }
+
+    fn key(&self, group: usize, bytes: [Digest; 2]) -> Result<Digest> {
+        Ok(Digest::key("test", (self.rules(group)?, bytes)))
+    }
+}
+
+fn gone(test: &Test) -> Error {
+    fault(test, "was removed while the judge was running").remedy("run again")
+}
+
+fn fault(test: &Test, what: &str) -> Error {
+    Error::judge(format!("test {} {what}", test.name)).at(test.place.clone())
+}

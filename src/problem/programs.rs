@@ -1,0 +1,118 @@
+//! The programs that `problem.toml` names: validators, a checker, an interactor, and known solutions.
+
+use std::path::{Component, Path};
+
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::{Location, Points, Verdict};
+use crate::document::{Document, one_or_more};
+use crate::error::{Place, Result};
+
+/// How a program is called, and what its exit status means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Convention {
+    #[default]
+    Testlib,
+    Kattis,
+}
+
+#[derive(Clone, Debug)]
+pub struct Helper {
+    pub program: Location,
+    pub convention: Convention,
+    pub arguments: Vec<String>,
+    /// The score that it reports for full marks.
+    pub out_of: Option<f64>,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Solution {
+    /// As written.
+    pub name: String,
+    pub file: Location,
+    /// Any one of these.
+    pub expect: Vec<Verdict>,
+    pub score: Option<Points>,
+    /// The mistake that it makes.
+    pub hint: Option<String>,
+    pub place: Place,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct HelperTable {
+    program: Spanned<String>,
+    #[serde(default)]
+    convention: Convention,
+    #[serde(default)]
+    arguments: Vec<String>,
+    out_of: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SolutionTable {
+    file: Spanned<String>,
+    #[serde(deserialize_with = "one_or_more")]
+    expect: Vec<Verdict>,
+    score: Option<Points>,
+    hint: Option<String>,
+}
+
+impl HelperTable {
+    pub fn resolve(self, folder: &Location, document: &Document) -> Result<Helper> {
+        if let Some(bad) = self
+            .out_of
+            .as_ref()
+            .filter(|full| !(full.get_ref().is_normal() && *full.get_ref() > 0.0))
+        {
+            return Err(document
+                .error(bad.span(), "`out_of` must be above 0")
+                .remedy("write the score that means full marks"));
+        }
+        let program = inside(folder, &self.program, document)?;
+        if !program.exists() {
+            return Err(document
+                .error(self.program.span(), format!("there is no {program}"))
+                .remedy("check the path"));
+        }
+        Ok(Helper {
+            program,
+            convention: self.convention,
+            arguments: self.arguments,
+            out_of: self.out_of.map(Spanned::into_inner),
+            place: document.place(self.program.span()),
+        })
+    }
+}
+
+impl SolutionTable {
+    pub fn resolve(self, folder: &Location, document: &Document) -> Result<Solution> {
+        let Self { file, expect, score, hint } = self;
+        let place = document.place(file.span());
+        Ok(Solution {
+            file: inside(folder, &file, document)?,
+            name: file.into_inner(),
+            expect,
+            score,
+            hint,
+            place,
+        })
+    }
+}
+
+/// A problem's files stay in its folder, so that it can be copied, packed and kept secret whole.
+pub fn inside(folder: &Location, path: &Spanned<String>, document: &Document) -> Result<Location> {
+    let written = path.get_ref().replace('\\', "/");
+    let parts: Vec<_> =
+        Path::new(&written).components().filter(|part| *part != Component::CurDir).collect();
+    if parts.is_empty() || !parts.iter().all(|part| matches!(part, Component::Normal(_))) {
+        return Err(document
+            .error(path.span(), format!("`{path}` is not inside the problem's folder"))
+            .remedy("put it there, or a link to it"));
+    }
+    Ok(parts.iter().fold(folder.clone(), |within, part| within.join(part)))
+}
