@@ -222,7 +222,7 @@ impl Layout<'_> {
             let origin =
                 Origin::Generated { program, arguments: words.map(String::from).collect() };
             made.push((
-                label.map_or_else(|| u32::to_string(&number), String::from),
+                label.map_or_else(|| format!("generated-{number}"), String::from),
                 origin,
                 command.span(),
             ));

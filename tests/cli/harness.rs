@@ -17,6 +17,16 @@ pub const NOBODY: u32 = 65534;
 pub const SOLVE: &str =
     r#"{ long a, b; if (scanf("%ld %ld", &a, &b) == 2) printf("%ld\n", a + b); }"#;
 
+/// The input of `sum`, described, and a reference for it.
+pub const TWO_NUMBERS: &str = "input = [
+    { name = 'a', type = 'integer', range = [0, 1000] },
+    { name = 'b', type = 'integer', range = [0, 'a + 5'], same_line = true },
+]";
+pub const REFERENCE: &str = "fn main() {
+    let input = std::io::read_to_string(std::io::stdin()).unwrap();
+    println!(\"{}\", input.split_whitespace().map(|n| n.parse::<i64>().unwrap()).sum::<i64>());
+}";
+
 /// A C program with `body` as its `main`, and the usual headers.
 pub fn c(body: &str) -> String {
     format!("{}\nint main(void) {{\n{body}\nreturn 0;\n}}\n", include_str!("../programs/prelude.h"))
@@ -24,6 +34,17 @@ pub fn c(body: &str) -> String {
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// Every file below a folder, with its text.
+pub fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {
+    let paths =
+        fs::read_dir(folder).expect("a folder").map(|entry| entry.expect("an entry").path());
+    let read = |path: PathBuf| match fs::read(&path) {
+        Ok(bytes) => vec![(path, String::from_utf8_lossy(&bytes).into())],
+        Err(_) => files_in(&path),
+    };
+    paths.flat_map(read).collect()
 }
 
 pub struct Course {
@@ -159,6 +180,29 @@ impl Course {
         };
         assert_eq!(ran.status, status, "{report:#}");
         report
+    }
+
+    /// Follows a page of the manual: writes each block marked `file=`, and runs each `sh` block.
+    pub fn follow(&self, page: &str) -> String {
+        let page = fs::read_to_string(in_repository(page)).expect("the page exists");
+        let path = format!(
+            "{}:{}",
+            Path::new(JUDGE).parent().expect("a folder").display(),
+            std::env::var("PATH").expect("PATH")
+        );
+        let mut printed = String::new();
+        for (kind, body) in
+            page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+        {
+            if let Some((_, file)) = kind.split_once("file=") {
+                self.write(file, body);
+            } else if kind == "sh" {
+                let ran = Ran::of(self.program("sh").args(["-ec", body]).env("PATH", &path));
+                assert_eq!(ran.status, 0, "{body}{}{}", ran.stdout, ran.stderr);
+                printed += &ran.stdout;
+            }
+        }
+        printed
     }
 
     /// The names of the running processes that work in the judge's temporary folder.

@@ -2,15 +2,6 @@
 
 use crate::harness::*;
 
-const TWO_NUMBERS: &str = "input = [
-    { name = 'a', type = 'integer', range = [0, 1000] },
-    { name = 'b', type = 'integer', range = [0, 'a + 5'], same_line = true },
-]";
-const REFERENCE: &str = "fn main() {
-    let input = std::io::read_to_string(std::io::stdin()).unwrap();
-    println!(\"{}\", input.split_whitespace().map(|n| n.parse::<i64>().unwrap()).sum::<i64>());
-}";
-
 /// A problem whose tests the program of [`obedient`] passes or fails as their inputs say.
 fn scripted(settings: &str, tests: &[(&str, &str)]) -> Course {
     let course = Course::empty();
@@ -102,17 +93,17 @@ fn random_and_generated_tests_are_answered_by_the_reference() {
     );
     accepted(&course.submit("a.c", c(SOLVE)));
     let report = course.submit("a.c", c(&SOLVE.replace("a + b", "a < 500 ? a + b : 0")));
-    assert_eq!(column(&report["tests"], "name"), "1 g-random-1 g-random-2 g-1 g-big");
+    assert_eq!(column(&report["tests"], "name"), "1 g-random-1 g-random-2 g-generated-1 g-big");
     assert_eq!(column(&report["tests"], "verdict"), "AC WA WA AC WA");
 
     course.write("generators/pair.c", "int main() { __builtin_puts(\"1 7\"); }");
     expect(
         &course.submit("a.c", c(SOLVE)),
         "JE",
-        "problem.toml:12: test g-1 is not valid: line 1: `b` is 7, outside 0 to 6",
+        "problem.toml:12: test g-generated-1 is not valid: line 1: `b` is 7, outside 0 to 6",
     );
     course.write("generators/pair.c", "int main() { return 4; }");
-    expect(&course.submit("a.c", c(SOLVE)), "JE", "generators/pair.c failed on test g-1");
+    expect(&course.submit("a.c", c(SOLVE)), "JE", "generators/pair.c failed on test g-generated-1");
 }
 
 #[test]
