@@ -18,11 +18,14 @@ pub fn open(path: &Path, limit: Size) -> Result<(File, Metadata)> {
             .remedy("put the file itself there"));
     }
     if metadata.len() > limit.0 {
-        let size = Size(metadata.len());
-        return Err(Error::input(format!("{name} is {size}, over the limit of {limit}"))
-            .remedy("check that it is the right file, or make it smaller"));
+        return Err(too_large(name, Size(metadata.len()), limit));
     }
     Ok((File::open(path).reading(path)?, metadata))
+}
+
+pub fn too_large(name: impl std::fmt::Display, size: Size, limit: Size) -> Error {
+    Error::input(format!("{name} is {size}, over the limit of {limit}"))
+        .remedy("check that it is the right file, or make it smaller")
 }
 
 pub fn read(path: &Path, limit: Size) -> Result<Vec<u8>> {

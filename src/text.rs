@@ -7,7 +7,7 @@ mod order;
 mod visible;
 
 pub use code::literal_or_comment;
-pub use decode::{decode, is_marked_or_wide, tidy};
+pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use visible::{one_line, shorten, visible};
 

@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 
@@ -79,12 +78,7 @@ fn model(comparison: Comparison, expected: &str, actual: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 20_000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(crate::seeded(20_000))]
 
     #[test]
     fn the_comparer_agrees_with_a_naive_model(

@@ -56,7 +56,8 @@ fn marked_or_wide(bytes: &[u8]) -> Option<&'static Encoding> {
     wide.map(|(_, encoding)| encoding).filter(|_| bytes.len().is_multiple_of(2))
 }
 
-fn code_page(bytes: &[u8]) -> &'static Encoding {
+/// The likeliest encoding of text that is not UTF-8.
+pub fn code_page(bytes: &[u8]) -> &'static Encoding {
     // A stray byte or two do not make UTF-8 anything else.
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
