@@ -67,7 +67,9 @@ fn judge(suite: &Suite, submission: &Submission, options: Options, seen: &Seen) 
     let first = seen.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
     let judge = || {
         let mut report = judging::judge(suite, &source, options);
-        feedback::annotate(&mut report, &source);
+        let request =
+            feedback::Request { depth: feedback::Depth::Glance, fresh: false, progress: &|_| () };
+        feedback::annotate(&mut report, suite, &source, request);
         report
     };
     first.get_or_init(judge).clone()

@@ -4,13 +4,16 @@ mod cache;
 mod console;
 mod engine;
 mod grade;
+mod hint;
 mod init;
 mod list;
 mod new;
 mod pack;
 mod show;
+mod start;
 mod test;
 mod verify;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -29,6 +32,7 @@ use crate::report;
 Examples:
   judge list                     the problems
   judge show z-array             a statement, with its samples
+  judge start z-array            a starter; `judge watch` judges it on each save
   judge test z-array my.cpp      judge one solution
   judge grade submissions        grade submissions/<student>/<problem>.<ext>
   judge init course              the built-in problems, as files to change
@@ -45,7 +49,10 @@ struct Cli {
 enum Command {
     List(list::List),
     Show(show::Show),
+    Start(start::Start),
     Test(test::Test),
+    Watch(watch::Watch),
+    Hint(hint::Hint),
     Grade(grade::Grade),
     Init(init::Init),
     New(new::New),
@@ -68,6 +75,9 @@ pub fn run() -> ExitCode {
         Command::List(command) => command.run(),
         Command::Show(command) => command.run(),
         Command::Test(command) => command.run(),
+        Command::Start(command) => command.run(),
+        Command::Watch(command) => command.run(),
+        Command::Hint(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(),

@@ -1,14 +1,160 @@
-//! Helps a student see why a solution fails. Nothing here changes a verdict.
+//! Helps a student see why a solution fails. Nothing here changes a verdict,
+//! and a diagnosis that cannot be made is left out.
 
+mod counterexample;
+mod crash;
+mod growth;
 mod habits;
 mod hunt;
+mod mistake;
 
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+pub use crash::locate as locate_crash;
 pub use hunt::Hunt;
 
-use crate::judging::Report;
-use crate::toolchain::Source;
+use crate::cache::Digest;
+use crate::error::Result;
+use crate::judging::{Counterexample, Crash, Growth, Report, Suite};
+use crate::problem::Verdict;
+use crate::toolchain::{Program, Source};
 
-/// Adds what can be told from the source and the report alone.
-pub fn annotate(report: &mut Report, source: &Source) {
-    report.hints.extend(habits::noticed(report, source));
+/// How hard to look.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum Depth {
+    /// At the source and the report alone.
+    Glance,
+    Full,
+    /// For this long, even after an `AC`.
+    Stress(Duration),
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub depth: Depth,
+    pub fresh: bool,
+    /// Told what is being looked for.
+    pub progress: &'a (dyn Fn(&str) + Sync),
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Diagnosis {
+    counterexample: Option<Counterexample>,
+    mistake: Option<String>,
+    crash: Option<Crash>,
+    growth: Option<Growth>,
+    /// Why something could not be done.
+    notes: Vec<String>,
+}
+
+/// A judged submission, built and ready to be run again.
+struct Case<'a> {
+    suite: &'a Suite<'a>,
+    source: &'a Source,
+    report: &'a Report,
+    program: &'a Program,
+}
+
+pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Request) {
+    if suite.problem.feedback.mistake {
+        report.hints.extend(habits::noticed(report, source));
+    }
+    let worthwhile = match (request.depth, report.verdict) {
+        (Depth::Glance, _) => false,
+        (Depth::Stress(_), Verdict::Accepted) => true,
+        (_, verdict) => {
+            matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::TimeLimit)
+        }
+    };
+    if !worthwhile {
+        return;
+    }
+    match remembered(report, suite, source, request) {
+        Ok(Diagnosis { counterexample, mistake, crash, growth, notes }) => {
+            report.hints.extend(mistake.clone());
+            report.notes.extend(notes);
+            (report.counterexample, report.mistake, report.crash, report.growth) =
+                (counterexample, mistake, crash, growth);
+        }
+        Err(error) => {
+            report.notes.push(format!("The failure could not be looked into: {}", error.summary()))
+        }
+    }
+}
+
+fn remembered(
+    report: &Report,
+    suite: &Suite,
+    source: &Source,
+    request: Request,
+) -> Result<Diagnosis> {
+    let (builder, deciding) = (suite.builder, report.deciding_test().map(|test| &test.name));
+    let known: Vec<_> = suite.known_mistakes().map(|(_, tool)| tool.key().ok()).collect();
+    let key = Digest::key(
+        "diagnosis",
+        (builder.key(source)?, suite.fingerprint()?, known, report.verdict, deciding),
+    );
+    let reusable = request.depth == Depth::Full;
+    if let Some(diagnosis) = builder.cache.load(key).filter(|_| reusable && !request.fresh) {
+        return Ok(diagnosis);
+    }
+    let Some(program) = &builder.build(source)?.program else { return Ok(Diagnosis::default()) };
+    let diagnosis = diagnose(&Case { suite, source, report, program }, request)?;
+    // A note may be about something that the user is about to install.
+    if reusable && diagnosis.notes.is_empty() {
+        builder.cache.save(key, &diagnosis);
+    }
+    Ok(diagnosis)
+}
+
+fn diagnose(case: &Case, Request { depth, progress, .. }: Request) -> Result<Diagnosis> {
+    let (allowed, verdict) = (&case.suite.problem.feedback, case.report.verdict);
+    let mut found = Diagnosis::default();
+    if verdict == Verdict::TimeLimit && allowed.growth {
+        progress("timing it on growing inputs");
+        found.growth = growth::measure(case, &mut found.notes)?;
+    }
+    if verdict == Verdict::TimeLimit && depth == Depth::Full {
+        return Ok(found);
+    }
+    progress("looking for a small failing input");
+    let failure = counterexample::find(case, depth, &mut found.notes)?;
+    found.counterexample = failure
+        .as_ref()
+        .filter(|_| allowed.counterexample)
+        .map(|failure| counterexample::describe(case, failure));
+    progress("looking for the cause");
+    std::thread::scope(|scope| {
+        let input = failure.as_ref().map(|failure| &failure.test.input);
+        let crash = input
+            .filter(|_| allowed.crash)
+            .map(|input| scope.spawn(|| crash::locate(case.suite, case.source, input)));
+        found.mistake = allowed.mistake.then(|| mistake::name(case, failure.as_ref())).flatten();
+        match crash.and_then(|thread| thread.join().ok()) {
+            Some(Ok(crash)) => found.crash = crash,
+            Some(Err(error)) => found.notes.push(error.summary()),
+            None => {}
+        }
+    });
+    Ok(found)
+}
+
+impl Case<'_> {
+    /// CPU time for a small input: a few times what its quickest test took.
+    fn patience(&self) -> Duration {
+        let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
+        let quickest = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
+        Duration::from_secs_f64((3.0 * quickest).max(100.0) / 1000.0)
+    }
+
+    fn visible_tests(&self) -> impl Iterator<Item = usize> {
+        self.suite
+            .problem
+            .groups
+            .iter()
+            .filter(|group| !group.hidden)
+            .flat_map(|group| group.tests.clone())
+    }
 }

@@ -44,6 +44,13 @@ pub fn list(folder: &Path) -> Result<Vec<fs::DirEntry>> {
     Ok(named.into_iter().map(|(_, entry)| entry).collect())
 }
 
+/// The nearest folder at or above the current one with a fitting file of this name, as a path from here.
+pub fn nearest(name: &str, fits: impl Fn(&Path) -> bool) -> Result<Option<PathBuf>> {
+    let here = std::env::current_dir().doing("find the current folder")?;
+    let depth = here.ancestors().position(|folder| fits(&folder.join(name)));
+    Ok(depth.map(|depth| std::iter::repeat_n("..", depth).collect()))
+}
+
 /// The last part of a path, as text.
 pub fn name_of(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default();

@@ -4,8 +4,10 @@ mod cause;
 mod data;
 mod evidence;
 mod examiner;
+mod fingerprint;
 mod interaction;
 mod memo;
+mod own_input;
 mod prepare;
 mod report;
 mod run;
@@ -18,7 +20,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 pub use data::TestData;
 pub use evidence::Evidence;
-pub use report::{Compilation, Report, TestReport};
+pub use own_input::try_input;
+pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};
 pub use run::{Care, TestRun};
 pub use suite::Suite;
 

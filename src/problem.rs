@@ -43,6 +43,9 @@ pub struct Problem {
     pub binary: bool,
     pub limits: Limits,
     pub hints: Vec<String>,
+    /// For `judge explain`.
+    pub algorithm: Option<String>,
+    pub feedback: Feedback,
     /// What every input satisfies.
     pub input: Option<Description>,
     pub validators: Vec<Helper>,
@@ -62,6 +65,35 @@ pub struct Problem {
     pub withheld: Option<Withheld>,
     /// Stored tests that no group takes. Only a problem loaded for checking has any.
     pub strays: Vec<Location>,
+}
+
+/// The kinds of help that students get. Each can be switched off, for an exam.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Feedback {
+    pub hints: bool,
+    /// The input and the diff of a failing test.
+    pub diff: bool,
+    pub counterexample: bool,
+    pub mistake: bool,
+    pub crash: bool,
+    pub growth: bool,
+    /// The answer to an input of the student's own.
+    pub input: bool,
+}
+
+impl Default for Feedback {
+    fn default() -> Self {
+        Self {
+            hints: true,
+            diff: true,
+            counterexample: true,
+            mistake: true,
+            crash: true,
+            growth: true,
+            input: true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

@@ -2,8 +2,10 @@
 //! colour is always written, and removed on the way out where it does not belong.
 
 pub mod csv;
+mod diagnosis;
 mod diff;
 pub mod error;
+pub mod junit;
 mod markdown;
 pub mod marks;
 pub mod problems;

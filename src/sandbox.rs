@@ -50,6 +50,9 @@ pub struct Job {
     pub environment: Vec<(String, OsString)>,
     pub folder: OsString,
     pub limits: Limits,
+    /// It may read its own folder of `/proc`, as sanitizers must. This adds to its
+    /// confinement, which should serve no other job.
+    pub sees_itself: bool,
 }
 
 /// A [`Policy`] made ready for any number of runs.
@@ -157,7 +160,7 @@ pub fn serve_if_asked() -> Option<ExitCode> {
 }
 
 /// This very binary, even if it has been replaced on disk since it started.
-fn own_binary() -> Result<PathBuf> {
+pub fn own_binary() -> Result<PathBuf> {
     if cfg!(target_os = "linux") {
         return Ok("/proc/self/exe".into());
     }

@@ -12,7 +12,7 @@ use tempfile::TempDir;
 
 use crate::error::{Doing, Result};
 
-const PREFIX: &str = "judge-scratch-";
+pub const PREFIX: &str = "judge-scratch-";
 
 pub struct Scratch {
     /// Where to go when the system's temporary folder cannot hold programs.

@@ -9,7 +9,7 @@ mod visible;
 pub use code::literal_or_comment;
 pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
-pub use visible::{one_line, shorten, visible};
+pub use visible::{for_shell, one_line, shorten, visible};
 
 /// `1 test`, `2 tests`.
 pub fn count(number: usize, noun: &str) -> String {

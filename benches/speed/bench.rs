@@ -153,11 +153,12 @@ pub fn timed(command: &mut Command, status: i32) -> f64 {
 /// The median of each figure. A round measures them all, so that drift falls on all alike.
 pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
     let rounds: Vec<_> = (0..rounds).map(|_| round()).collect();
-    std::array::from_fn(|figure| {
-        let mut all: Vec<_> = rounds.iter().map(|round| round[figure]).collect();
-        all.sort_by(f64::total_cmp);
-        all[all.len() / 2]
-    })
+    std::array::from_fn(|figure| median(rounds.iter().map(|round| round[figure]).collect()))
+}
+
+pub fn median(mut all: Vec<f64>) -> f64 {
+    all.sort_by(f64::total_cmp);
+    all[all.len() / 2]
 }
 
 /// `oj test` with its update check, which would go to the network, replaced.

@@ -2,6 +2,7 @@
 //! things measured side by side. `docs/performance.md` gives the method.
 
 mod bench;
+mod bugs;
 mod class;
 mod fairness;
 mod launch;
@@ -14,7 +15,7 @@ use bench::Sheet;
 
 type Measure = fn(&mut Sheet);
 
-const PARTS: [(&str, Measure); 7] = [
+const PARTS: [(&str, Measure); 9] = [
     ("class", class::one_header),
     ("includes", class::separate_headers),
     ("launch", launch::per_test),
@@ -22,6 +23,8 @@ const PARTS: [(&str, Measure); 7] = [
     ("output", output::large),
     ("scale", scale::tenfold),
     ("fairness", fairness::under_load),
+    ("bugs", bugs::as_shipped),
+    ("new-bugs", bugs::unforeseen),
 ];
 
 fn main() -> ExitCode {

@@ -13,7 +13,7 @@ use crate::judging::Suite;
 use crate::problem::{Group, Helper, LARGEST_TEST, Problem, Withheld, Workspace};
 use crate::{exercise, files};
 
-const PROBLEM_KEYS: [&str; 11] = [
+const PROBLEM_KEYS: [&str; 12] = [
     "format",
     "title",
     "order",
@@ -25,6 +25,7 @@ const PROBLEM_KEYS: [&str; 11] = [
     "checker",
     "interactor",
     "feedback",
+    "algorithm",
 ];
 const PICTURES: [&str; 6] = [".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf"];
 
@@ -59,7 +60,8 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
 
 fn manifest(problem: &Problem) -> Result<Table> {
     let mut table = problem.manifest.table()?;
-    table.retain(|key, _| PROBLEM_KEYS.contains(&key));
+    table
+        .retain(|key, _| PROBLEM_KEYS.contains(&key) && (key != "hints" || problem.feedback.hints));
     for (role, _) in examiners(problem) {
         table[role]["program"] = role.into();
     }

@@ -26,17 +26,25 @@ pub struct Engine {
 impl Engine {
     /// For the user's own code, which may run even where the sandbox is weak.
     pub fn for_own_code(&self, workspace: &Workspace) -> Result<Builder> {
-        let builder = self.builder(workspace, Vec::new())?;
-        if let Some(weakness) = self.weakness(&builder) {
-            console::warn(&format!("{weakness}. Run only code that you trust."));
-        }
-        Ok(builder)
+        self.warning().inspect(|warning| console::warn(warning));
+        self.builder(workspace, Vec::new())
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.weakness().map(|weakness| format!("{weakness}. Run only code that you trust."))
+    }
+
+    /// The same options, as words for another run of the judge.
+    pub fn flags(&self) -> Vec<String> {
+        let switches = [(self.fresh, "--fresh"), (self.no_sandbox, "--no-sandbox")];
+        let switches = switches.into_iter().filter(|&(on, _)| on).map(|(_, flag)| flag.into());
+        switches.chain(self.workers.map(|workers| format!("-j{workers}"))).collect()
     }
 
     /// For other people's code, which must not see the `secret` folders either.
     pub fn for_strangers(&self, workspace: &Workspace, secret: &[&Path]) -> Result<Builder> {
         let builder = self.builder(workspace, secret.iter().map(PathBuf::from).collect())?;
-        match self.weakness(&builder) {
+        match self.weakness() {
             None => Ok(builder),
             Some(weakness) => Err(Error::input(weakness).remedy(
                 "use Linux 5.13 or later with Landlock enabled, or pass --no-sandbox if you trust every submission",
@@ -44,7 +52,7 @@ impl Engine {
         }
     }
 
-    fn builder(&self, workspace: &Workspace, mut secret: Vec<PathBuf>) -> Result<Builder> {
+    pub fn builder(&self, workspace: &Workspace, mut secret: Vec<PathBuf>) -> Result<Builder> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let sandbox =
             Sandbox::new(!self.no_sandbox, self.workers.map_or_else(cores, |n| n.get().into()));
@@ -60,8 +68,8 @@ impl Engine {
         ))
     }
 
-    fn weakness(&self, builder: &Builder) -> Option<&'static str> {
-        match builder.sandbox.mode() {
+    fn weakness(&self) -> Option<&'static str> {
+        match Sandbox::new(!self.no_sandbox, 1).mode() {
             Mode::NoLandlock => {
                 Some("this kernel has no Landlock, so a program could read and change your files")
             }

@@ -2,10 +2,11 @@
 
 use super::{Status, console};
 use crate::error::Result;
-use crate::problem::Workspace;
+use crate::exercise::Progress;
+use crate::problem::{Problem, Workspace};
 use crate::report::problems::Listing;
 
-/// List the problems
+/// List the problems, with your progress
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  judge list --json")]
 pub struct List {
@@ -16,15 +17,20 @@ pub struct List {
 
 impl List {
     pub fn run(self) -> Result<Status> {
-        let problems = Workspace::find()?.problems()?;
-        let listing = Listing::new(&problems);
+        let workspace = Workspace::find()?;
+        let problems = workspace.problems()?;
         if self.json {
-            console::print_json(&listing)?;
-        } else if problems.is_empty() {
-            console::print("This workspace has no problems/<id>/problem.toml yet.\n")?;
+            console::print_json(&Listing::new(&problems, &Progress::load(&workspace)?))?;
         } else {
-            console::print(&listing.draw())?;
+            console::print(&draw(&workspace, &problems)?)?;
         }
         Ok(Status::Success)
     }
+}
+
+pub fn draw(workspace: &Workspace, problems: &[Problem]) -> Result<String> {
+    if problems.is_empty() {
+        return Ok("This workspace has no problems yet. Start one with `judge new ID`.\n".into());
+    }
+    Ok(Listing::new(problems, &Progress::load(workspace)?).draw())
 }

@@ -18,25 +18,24 @@ pub struct Show {
 
 impl Show {
     pub fn run(self) -> Result<Status> {
-        let workspace = Workspace::find()?;
-        let problem = workspace.problem(&self.id)?;
-        // A sample with no stored answer needs the reference.
-        let builder = Engine::default().for_own_code(&workspace)?;
-        let suite = Suite::new(problem, &builder);
-        let mut samples = Vec::new();
-        // What an interactor is given is not what a solution reads.
-        for index in suite.problem.samples().filter(|_| suite.problem.interactor.is_none()) {
-            let data = suite.data(index)?;
-            let [input, answer] =
-                [data.input, data.answer].map(|part| part.slice(0, CHUNK).doing("read a sample"));
-            samples.push([input?, answer?]);
-        }
-        let statement = suite.problem.statement()?;
-        console::print(&report::problems::statement(
-            &suite.problem,
-            statement.as_deref(),
-            &samples,
-        ))?;
+        console::print(&draw(&Workspace::find()?, &self.id)?)?;
         Ok(Status::Success)
     }
+}
+
+pub fn draw(workspace: &Workspace, id: &str) -> Result<String> {
+    let problem = workspace.problem(id)?;
+    // A sample with no stored answer needs the reference.
+    let builder = Engine::default().builder(workspace, Vec::new())?;
+    let suite = Suite::new(problem, &builder);
+    let mut samples = Vec::new();
+    // What an interactor is given is not what a solution reads.
+    for index in suite.problem.samples().filter(|_| suite.problem.interactor.is_none()) {
+        let data = suite.data(index)?;
+        let [input, answer] =
+            [data.input, data.answer].map(|part| part.slice(0, CHUNK).doing("read a sample"));
+        samples.push([input?, answer?]);
+    }
+    let statement = suite.problem.statement()?;
+    Ok(report::problems::statement(&suite.problem, statement.as_deref(), &samples))
 }

@@ -1,24 +1,32 @@
 //! `judge test`.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::error::{Error, Result};
-use crate::judging::{self, Options, Step, Suite};
-use crate::problem::{Problem, ProblemId, Verdict, Workspace};
+use crate::content::Content;
+use crate::error::{Doing, Error, Result};
+use crate::exercise::Progress;
+use crate::feedback::{self, Depth, Request};
+use crate::judging::{self, Options, Report, Step, Suite};
+use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
 use crate::toolchain::Source;
-use crate::{feedback, files, report, text};
+use crate::units::{Size, parse_time};
+use crate::{files, report, text};
 
-/// Judge one solution
+/// Judge one solution, and show why it fails
 #[derive(clap::Args)]
 #[command(
     override_usage = "judge test [OPTIONS] [ID] <FILE>",
     after_help = "\
 Examples:
-  judge test z-array my.cpp      a file, on the named problem
-  judge test z-array.rs          the file's name picks the problem
-  judge test find-all src/       a folder of sources"
+  judge test z-array my.cpp              a file, on the named problem
+  judge test z-array.rs                  the file's name picks the problem
+  judge test find-all src/               a folder of sources
+  echo aab | judge test z-array.rs --input -
+  judge test z-array.rs --stress=1min"
 )]
 pub struct Test {
     /// The problem; without it, the name of FILE picks one
@@ -27,9 +35,22 @@ pub struct Test {
     /// A source file, or a folder of sources
     #[arg(value_name = "FILE")]
     second: Option<PathBuf>,
+    /// Run it on this input alone (- for standard input), and compare with the reference
+    #[arg(long, value_name = "PATH")]
+    input: Option<PathBuf>,
+    /// Search longer for a failing input, even if the solution is accepted
+    #[arg(long, value_name = "TIME", num_args = 0..=1, require_equals = true, default_missing_value = "10s")]
+    #[arg(value_parser = parse_time, conflicts_with_all = ["input", "quick"])]
+    stress: Option<Duration>,
+    /// Give the verdict without looking into a failure
+    #[arg(long)]
+    quick: bool,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
+    /// Also write the report as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     /// List every test
     #[arg(short, long)]
     verbose: bool,
@@ -43,78 +64,137 @@ pub struct Test {
 impl Test {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let (problem, path) = self.subject(&workspace)?;
+        let (problem, path) = subject(&workspace, &self.first, self.second.as_deref())?;
         let source = Source::read(path, &workspace.settings.languages).map_err(Error::on_input)?;
         let builder = self.engine.for_own_code(&workspace)?;
         let suite = Suite::new(problem, &builder);
 
-        let bar = console::progress(suite.problem.tests.len(), "{spinner} {wide_msg}");
-        let progress = |step| {
-            bar.set_message(match step {
-                Step::Compiling => "compiling".into(),
-                Step::Testing(index) => {
-                    let tests = &suite.problem.tests;
-                    format!(
-                        "test {} of {}: {}",
-                        index + 1,
-                        tests.len(),
-                        text::one_line(&tests[index].name)
-                    )
-                }
-            });
+        let mut report = match &self.input {
+            Some(input) => self.on_own_input(&suite, &source, input)?,
+            None => self.on_tests(&workspace, &suite, &source),
         };
-        let options = Options {
-            fresh: self.engine.fresh,
-            threads: builder.sandbox.workers(),
-            progress: &progress,
-            ..Options::QUIET
-        };
-        let mut report = judging::judge(&suite, &source, options);
         report.file = path.display().to_string();
-        feedback::annotate(&mut report, &source);
-        if !self.show_hidden {
-            report.conceal();
+        if let Some(file) = &self.junit {
+            files::replace(file, |out| report::junit::write([("", &report)], out))
+                .map_err(Error::on_input)?;
         }
-        bar.finish_and_clear();
-
         if self.json {
             console::print_json(&report)?;
         } else {
             console::print(&report::submission::draw(&report, &suite.problem.title, self.verbose))?;
         }
         Ok(match report.verdict {
-            Verdict::Accepted => Status::Success,
+            Verdict::Accepted | Verdict::Skipped => Status::Success,
             Verdict::JudgeError => Status::Failed,
             _ => Status::Rejected,
         })
     }
 
-    fn subject(&self, workspace: &Workspace) -> Result<(Problem, &Path)> {
-        let first = self.first.to_string_lossy();
-        if let Some(path) = &self.second {
-            return Ok((workspace.problem(&first)?, path));
+    fn on_tests(&self, workspace: &Workspace, suite: &Suite, source: &Source) -> Report {
+        let (bar, tests, fresh) =
+            (console::progress(0, "{spinner} {wide_msg}"), &suite.problem.tests, self.engine.fresh);
+        let progress = |step| {
+            bar.set_message(match step {
+                Step::Compiling => "compiling".into(),
+                Step::Testing(index) => format!(
+                    "test {} of {}: {}",
+                    index + 1,
+                    tests.len(),
+                    text::one_line(&tests[index].name)
+                ),
+            });
+        };
+        let threads = suite.builder.sandbox.workers();
+        let mut report = judging::judge(
+            suite,
+            source,
+            Options { fresh, threads, progress: &progress, ..Options::QUIET },
+        );
+
+        let verdict = report.verdict.in_words();
+        let depth =
+            self.stress.map_or(if self.quick { Depth::Glance } else { Depth::Full }, Depth::Stress);
+        let progress = |looking: &str| bar.set_message(format!("{verdict}; {looking}"));
+        feedback::annotate(
+            &mut report,
+            suite,
+            source,
+            Request { depth, fresh, progress: &progress },
+        );
+        if !(self.show_hidden && suite.problem.feedback.diff) {
+            report.conceal(&suite.problem);
         }
-        let ids = workspace.ids()?;
-        if !self.first.exists() {
-            let error = Error::input(format!("there is no file {first}"));
-            let is_id = ids.iter().any(|id| id.as_str() == first);
-            return Err(error.remedy(if is_id {
-                format!("name your solution too: judge test {first} FILE")
-            } else {
-                "check the path".into()
-            }));
+        bar.finish_and_clear();
+        if let Err(error) = Progress::update(workspace, |progress| progress.record(&report)) {
+            console::warn(&format!("your progress was not saved: {}", error.summary()));
         }
-        let name = files::name_of(&std::path::absolute(&self.first).unwrap_or_default());
-        let stem = workspace.settings.languages.recognise(&name).map(|(stem, _)| stem);
-        let stem = stem.or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
-        match ProblemId::named_by(stem, &ids) {
-            Some((id, _)) => Ok((workspace.problem(id.as_str())?, &self.first)),
-            None => {
-                let cause = format!(
-                    "the name of {first} is not a problem's, so give one: judge test ID {first}"
-                );
-                Err(workspace.unknown(stem, Error::input(cause)))
-            }
+        report
+    }
+
+    fn on_own_input(&self, suite: &Suite, source: &Source, path: &Path) -> Result<Report> {
+        let (name, bytes) = read_input(path).map_err(Error::on_input)?;
+        let input = Content::from(if suite.problem.binary { bytes } else { text::tidy(&bytes) });
+        let _bar = console::progress(0, "{spinner} running");
+        let mut report = judging::try_input(suite, source, &input, &name)?;
+        if matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
+            && suite.problem.feedback.crash
+            && !self.quick
+        {
+            let located = feedback::locate_crash(suite, source, &input);
+            report.crash =
+                located.map_err(|error| report.notes.push(error.summary())).ok().flatten();
+        }
+        Ok(report)
+    }
+}
+
+/// Its name, and its bytes. It may well be a pipe.
+fn read_input(path: &Path) -> Result<(String, Vec<u8>)> {
+    let (name, from): (_, Box<dyn Read>) = match path.to_str() {
+        Some("-") => ("standard input".into(), Box::new(std::io::stdin())),
+        _ if path.is_file() => {
+            return Ok((path.display().to_string(), files::read(path, LARGEST_TEST)?));
+        }
+        _ => (path.display().to_string(), Box::new(std::fs::File::open(path).reading(path)?)),
+    };
+    let mut bytes = Vec::new();
+    match from.take(LARGEST_TEST.0 + 1).read_to_end(&mut bytes).reading(name.as_ref())? as u64 {
+        size if size > LARGEST_TEST.0 => Err(files::too_large(name, Size(size), LARGEST_TEST)),
+        _ => Ok((name, bytes)),
+    }
+}
+
+/// The problem and the solution that `[ID] FILE` stand for.
+pub fn subject<'a>(
+    workspace: &Workspace,
+    first: &'a Path,
+    second: Option<&'a Path>,
+) -> Result<(Problem, &'a Path)> {
+    let word = first.to_string_lossy();
+    if let Some(path) = second {
+        return Ok((workspace.problem(&word)?, path));
+    }
+    let ids = workspace.ids()?;
+    if !first.exists() {
+        let is_id = ids.iter().any(|id| id.as_str() == word);
+        let remedy = if is_id {
+            format!("name your solution too: judge test {word} FILE")
+        } else {
+            "check the path".into()
+        };
+        return Err(Error::input(format!("there is no file {word}")).remedy(remedy));
+    }
+    let name = files::name_of(&std::path::absolute(first).unwrap_or_default());
+    let stem = workspace.settings.languages.recognise(&name).map(|(stem, _)| stem);
+    let stem = stem.or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
+    match ProblemId::named_by(stem, &ids) {
+        Some((id, _)) => Ok((workspace.problem(id.as_str())?, first)),
+        None => {
+            let cause = format!(
+                "the name of {word} is not a problem's, so give one: judge test ID {}",
+                text::for_shell(&word)
+            );
+            Err(workspace.unknown(stem, Error::input(cause)))
         }
     }
 }

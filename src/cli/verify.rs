@@ -102,11 +102,7 @@ impl Verify {
         }
         let all = workspace.ids()?;
         if self.ids.is_empty() {
-            let none = || {
-                Error::input("this workspace has no problems")
-                    .remedy("start one with `judge new ID`")
-            };
-            return Some(all).filter(|all| !all.is_empty()).ok_or_else(none);
+            return Some(all).filter(|all| !all.is_empty()).ok_or_else(Workspace::no_problems);
         }
         let find = |name: &String| all.iter().find(|id| id.as_str() == name).cloned();
         self.ids

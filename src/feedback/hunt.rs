@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
@@ -18,6 +19,7 @@ use crate::workers;
 const BATCH: usize = 16;
 /// Shrinking can stick; this many more inputs are looked through for a shorter start.
 const SECOND_THOUGHTS: usize = 600;
+const TINY: usize = 64;
 
 pub struct Failure {
     pub input: Vec<u8>,
@@ -33,6 +35,7 @@ pub struct Hunt<'a> {
     wanted: &'a [Verdict],
     /// CPU time for one small input.
     patience: Duration,
+    tried: AtomicUsize,
     hidden: OnceLock<Result<HashSet<Digest>>>,
 }
 
@@ -48,6 +51,7 @@ impl<'a> Hunt<'a> {
             program,
             wanted,
             patience: patience.min(suite.problem.limits.time),
+            tried: AtomicUsize::new(0),
             hidden: OnceLock::new(),
         }
     }
@@ -64,13 +68,15 @@ impl<'a> Hunt<'a> {
         let started = Instant::now();
         let deadline = started + time;
         let searching = started + time.mul_f64(if known.is_some() { 0.5 } else { 0.8 });
+        // A known failure that is already tiny needs no search before it.
+        let first = if known.is_some_and(|known| known.len() <= TINY) { 0 } else { most };
         let shrink = |input: &[u8]| {
             description.shrink(input, |candidate| {
                 (Instant::now() < deadline).then(|| self.try_input(candidate).is_some())
             })
         };
-        let found = self.explore(description, 0..most, usize::MAX, searching);
-        let (next, start) = found.or_else(|| Some((most, known?.to_vec())))?;
+        let found = self.explore(description, 0..first, usize::MAX, searching);
+        let (next, start) = found.or_else(|| Some((first, known?.to_vec())))?;
         let mut best = shrink(&start);
         let mut numbers = next..most.min(next.saturating_add(SECOND_THOUGHTS));
         while let Some((next, shorter)) =
@@ -81,9 +87,15 @@ impl<'a> Hunt<'a> {
         self.try_input(&best)
     }
 
+    /// How many valid inputs it has run.
+    pub fn tried(&self) -> usize {
+        self.tried.load(Relaxed)
+    }
+
     /// `None` if the input is invalid or hidden, if the reference fails on it, or if the program does not.
     pub fn try_input(&self, input: &[u8]) -> Option<Failure> {
-        let test = self.suite.own_test("counterexample", input.into()).ok()?.ok()?;
+        let test = self.suite.own_test("counterexample", input.into()).ok()??;
+        self.tried.fetch_add(1, Relaxed);
         self.try_test(test, self.patience)
     }
 

@@ -14,6 +14,7 @@ use crate::toolchain::Builder;
 /// Anything this small stays in memory.
 const SMALL: u64 = 256;
 
+#[derive(Clone)]
 pub struct TestData {
     pub name: String,
     pub group: usize,

@@ -81,26 +81,41 @@ impl Suite<'_> {
         }
     }
 
-    /// Makes a test of an input that is not one of the problem's.
-    pub fn own_test(&self, name: &str, input: Content) -> Result<Result<TestData, Invalid>> {
-        let (bytes, group) = (input.to_vec().doing("read an input")?, self.problem.usual_group());
-        if let Some(Err((line, cause))) =
-            self.problem.input.as_ref().map(|description| description.validate(&bytes))
-        {
-            return Ok(Err(Invalid { line: Some(line), cause }));
-        }
-        if let Some(invalid) = self.run_validators(group, &input, name)? {
-            return Ok(Err(invalid));
-        }
+    /// Makes a test of an input that is not one of the problem's; `None` if it is not valid.
+    pub fn own_test(&self, name: &str, input: Content) -> Result<Option<TestData>> {
+        self.is_valid(&input)?.then(|| self.answered(name, input)).transpose()
+    }
+
+    pub(super) fn answered(&self, name: &str, input: Content) -> Result<TestData> {
         let answer = if self.needs_no_answer() {
             Content::empty()
         } else {
             self.reference.output(&[], &input, name)?
         };
-        let input_digest = Digest::of_bytes(&bytes);
-        let key =
-            self.key(group, [input_digest, Digest::of_content(&answer).doing("read an answer")?])?;
-        Ok(Ok(TestData { name: name.into(), group, input, answer, input_digest, key }))
+        Ok(TestData { answer, ..self.unanswered(name, input)? })
+    }
+
+    /// Results on such a test are never kept, so its key is of no account.
+    pub(super) fn unanswered(&self, name: &str, input: Content) -> Result<TestData> {
+        let (input_digest, group) =
+            (Digest::of_content(&input).doing("read an input")?, self.problem.usual_group());
+        Ok(TestData {
+            name: name.into(),
+            group,
+            input,
+            answer: Content::empty(),
+            input_digest,
+            key: input_digest,
+        })
+    }
+
+    pub fn generate(
+        &self,
+        program: &Location,
+        arguments: &[String],
+        name: &str,
+    ) -> Result<Content> {
+        self.generators[program].output(arguments, &Content::empty(), name)
     }
 
     /// Reads, draws or generates an input anew, whatever the cache holds.
@@ -114,8 +129,7 @@ impl Suite<'_> {
                 })
             }
             Origin::Generated { program, arguments } => {
-                let made =
-                    self.generators[program].output(arguments, &Content::empty(), &test.name);
+                let made = self.generate(program, arguments, &test.name);
                 made.map_err(|error| error.at(test.place.clone()))
             }
         }
@@ -157,7 +171,9 @@ impl Suite<'_> {
     }
 
     fn checked(&self, test: &Test, input: Content) -> Result<Content> {
-        let Some(Invalid { line, cause }) = self.validate(test.group, &input, &test.name)? else {
+        let Some(Invalid { line, cause }) =
+            self.validate(&self.problem.groups[test.group].input, test.group, &input, &test.name)?
+        else {
             return Ok(input);
         };
         let error = match (&test.input, line) {
@@ -175,7 +191,7 @@ impl Suite<'_> {
         self.interactor.is_some() || (self.checker.is_some() && !self.problem.reference.exists())
     }
 
-    fn stored(&self, file: &Location) -> Result<Blob> {
+    pub(super) fn stored(&self, file: &Location) -> Result<Blob> {
         Blob::stored(self.builder, file, self.problem.binary)
     }
 

@@ -25,6 +25,13 @@ pub struct Report {
     pub tests: Vec<TestReport>,
     pub counterexample: Option<Counterexample>,
     pub hints: Vec<String>,
+    /// The hint of the known wrong solution that this one behaves like. It is among the hints too.
+    pub mistake: Option<String>,
+    pub crash: Option<Crash>,
+    pub growth: Option<Growth>,
+    /// What it printed on an input of the student's own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub output: Option<String>,
     /// Choices that the judge made, such as which of two files to take.
     pub notes: Vec<String>,
 }
@@ -63,6 +70,29 @@ pub struct Counterexample {
     pub input: String,
     pub expected: String,
     pub actual: String,
+    pub verdict: Verdict,
+    pub message: String,
+    /// A command that draws the problem's algorithm at work on it.
+    pub explain: Option<String>,
+}
+
+/// The student's line on which the program goes wrong.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Crash {
+    pub file: String,
+    pub line: usize,
+    pub code: String,
+    pub cause: String,
+}
+
+/// The powers of the input's size that times grow by.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Growth {
+    pub exponent: u32,
+    pub reference_exponent: Option<u32>,
+    /// The time goes on flushing the output.
+    pub flushing: bool,
+    pub message: String,
 }
 
 impl Report {
@@ -99,6 +129,10 @@ impl Report {
             tests: tests.collect(),
             counterexample: None,
             hints: Vec::new(),
+            mistake: None,
+            crash: None,
+            growth: None,
+            output: None,
             notes: problem.withheld.iter().map(Withheld::to_string).collect(),
         }
     }
@@ -125,8 +159,10 @@ impl Report {
     }
 
     /// Removes all that a hidden test holds, and all that the program printed on one.
-    pub fn conceal(&mut self) {
-        let hidden: Vec<_> = self.tests.iter().map(|test| self.is_hidden(test)).collect();
+    /// Where the problem has its diffs switched off, that goes for every test.
+    pub fn conceal(&mut self, problem: &Problem) {
+        let hidden: Vec<_> =
+            self.tests.iter().map(|test| self.is_hidden(test) || !problem.feedback.diff).collect();
         for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
             test.evidence = None;
             if test.verdict == Verdict::WrongAnswer {

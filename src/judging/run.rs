@@ -13,7 +13,7 @@ use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::problem::Verdict;
 use crate::sandbox::{Captured, End, Limit, Limits, Outcome, Turn};
-use crate::toolchain::Program;
+use crate::toolchain::{Call, Program};
 use crate::units::Size;
 
 const READING: &str = "read a test or the output on it";
@@ -24,6 +24,8 @@ pub struct TestRun {
     /// The share of the test's points, from 0 to 1.
     pub credit: f64,
     pub cpu: Duration,
+    /// The part of the CPU time spent in the kernel.
+    pub kernel: Duration,
     pub wall: Duration,
     pub memory: Size,
     pub message: String,
@@ -46,6 +48,8 @@ pub enum Care {
     Marked,
     /// One run, with this much CPU time.
     Once(Duration),
+    /// One run, whose output is not looked at: there may be no answer to hold it against.
+    Timed,
 }
 
 impl TestRun {
@@ -54,6 +58,7 @@ impl TestRun {
             verdict: Verdict::JudgeError,
             credit: 0.0,
             cpu: Duration::ZERO,
+            kernel: Duration::ZERO,
             wall: Duration::ZERO,
             memory: Size(0),
             message: error.summary(),
@@ -72,7 +77,7 @@ impl Suite<'_> {
         care: Care,
     ) -> Result<(TestRun, Content)> {
         let limits = match care {
-            Care::Marked => self.problem.limits,
+            Care::Marked | Care::Timed => self.problem.limits,
             Care::Once(time) => Limits { time, ..self.problem.limits },
         };
         let in_doubt = |outcome: &Outcome| matches!(care, Care::Marked) && outcome.in_doubt(limits);
@@ -84,12 +89,28 @@ impl Suite<'_> {
                     .builder
                     .sandbox
                     .fairly(|turn| call.capture(turn, &test.input), |run| in_doubt(&run.outcome))?;
-                let finding =
-                    (run.outcome.end == End::SUCCESS).then(|| self.assess(test, &run.stdout));
+                let finding = (run.outcome.end == End::SUCCESS).then(|| match care {
+                    Care::Timed => Ok(Finding {
+                        ruling: Ruling { credit: 1.0, message: String::new() },
+                        difference: None,
+                    }),
+                    Care::Marked | Care::Once(_) => self.assess(test, &run.stdout),
+                });
                 (run, finding.transpose()?)
             }
         };
         Ok((conclude(&run, finding, test, limits)?, run.stdout))
+    }
+
+    /// What a call prints on stderr when it is tested with `input`.
+    pub fn stderr_of(&self, call: &Call, input: &Content) -> Result<Content> {
+        let Some(interactor) = &self.interactor else {
+            return Ok(call.capture(&self.builder.sandbox.turn(), input)?.stderr);
+        };
+        let test = self.unanswered("input", input.clone())?;
+        let desk = interactor.desk(&test, &self.problem.groups[test.group])?;
+        interactor.tool.program()?;
+        converse(&self.builder.sandbox.turn(), call, &desk).map(|[solution, _]| solution.stderr)
     }
 
     /// The credit that a given output would get, as if a solution had printed it whatever it was told.
@@ -164,7 +185,7 @@ fn conclude(
     test: &TestData,
     limits: Limits,
 ) -> Result<TestRun> {
-    let Outcome { end, cpu, wall, memory } = run.outcome;
+    let Outcome { end, cpu, kernel, wall, memory } = run.outcome;
     let stderr = cause::last_words(&run.stderr).doing(READING)?;
     let credit = finding.as_ref().map_or(0.0, |finding| finding.ruling.credit);
     let (verdict, message) = match finding.as_ref().map(|finding| finding.ruling.message.as_str()) {
@@ -189,6 +210,7 @@ fn conclude(
         verdict,
         credit,
         cpu,
+        kernel,
         wall,
         memory,
         message: message.trim_end().into(),

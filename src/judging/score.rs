@@ -19,10 +19,7 @@ pub fn complete(
     let credits: Vec<_> =
         runs.iter().map(|run| run.as_ref().map_or(0.0, |run| run.credit)).collect();
     for (test, run) in report.tests.iter_mut().zip(runs) {
-        let Some(run) = run else { continue };
-        (test.verdict, test.message, test.evidence) = (run.verdict, run.message, run.evidence);
-        (test.cpu_ms, test.wall_ms) = (milliseconds(run.cpu), milliseconds(run.wall));
-        test.memory_kib = run.memory.0 / 1024;
+        run.into_iter().for_each(|run| record(test, run));
     }
     for (group, result) in problem.groups.iter().zip(&mut report.groups) {
         let tests = &mut report.tests[group.tests.clone()];
@@ -39,6 +36,12 @@ pub fn complete(
         report.message = test.message.clone();
     }
     report
+}
+
+pub fn record(test: &mut TestReport, run: TestRun) {
+    (test.verdict, test.message, test.evidence) = (run.verdict, run.message, run.evidence);
+    (test.cpu_ms, test.wall_ms) = (milliseconds(run.cpu), milliseconds(run.wall));
+    test.memory_kib = run.memory.0 / 1024;
 }
 
 /// That of the first failing test, unless the judge failed on one: then the mark is unknown.

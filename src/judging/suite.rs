@@ -10,7 +10,8 @@ use super::tool::Tool;
 use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::{Doing, Result};
-use crate::problem::{Convention, Location, Origin, Problem};
+use crate::problem::input::Description;
+use crate::problem::{Convention, Location, Origin, Problem, Solution, Verdict};
 use crate::sandbox::End;
 use crate::text;
 use crate::toolchain::Builder;
@@ -23,7 +24,9 @@ pub struct Suite<'a> {
     pub(super) checker: Option<Examiner<'a>>,
     pub(super) interactor: Option<Examiner<'a>>,
     pub(super) slots: Vec<Slot>,
+    pub(super) fingerprint: OnceLock<Result<Digest>>,
     validators: Vec<Tool<'a>>,
+    solutions: Vec<Tool<'a>>,
     rules: Vec<OnceLock<Result<Digest>>>,
 }
 
@@ -49,6 +52,8 @@ impl<'a> Suite<'a> {
             interactor: problem.interactor.as_ref().map(examiner),
             slots: problem.tests.iter().map(|_| Slot::default()).collect(),
             validators: problem.validators.iter().map(|helper| tool(&helper.program)).collect(),
+            solutions: problem.solutions.iter().map(|solution| tool(&solution.file)).collect(),
+            fingerprint: OnceLock::new(),
             rules: problem.groups.iter().map(|_| OnceLock::new()).collect(),
             problem,
         }
@@ -82,27 +87,45 @@ impl<'a> Suite<'a> {
         ))
     }
 
-    /// Checks an input against a group's description, and then with each validator.
+    /// The listed solutions that go wrong in a way that has a hint, each after its hint.
+    pub fn known_mistakes(&self) -> impl Iterator<Item = (&str, &Tool<'a>)> {
+        let wrong = |solution: &Solution| {
+            solution
+                .expect
+                .iter()
+                .any(|verdict| matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError))
+        };
+        let listed = self
+            .problem
+            .solutions
+            .iter()
+            .zip(&self.solutions)
+            .filter(move |(solution, _)| wrong(solution));
+        listed.filter_map(|(solution, tool)| Some((solution.hint.as_deref()?, tool)))
+    }
+
+    /// Whether an input that is in no group is valid for the problem.
+    pub fn is_valid(&self, input: &Content) -> Result<bool> {
+        Ok(self.objection(input)?.is_none())
+    }
+
+    pub(super) fn objection(&self, input: &Content) -> Result<Option<Invalid>> {
+        self.validate(&self.problem.input, self.problem.usual_group(), input, "input")
+    }
+
+    /// Checks an input against a description, and then with each validator as a group calls it.
     pub(super) fn validate(
         &self,
+        description: &Option<Description>,
         group: usize,
         input: &Content,
         name: &str,
     ) -> Result<Option<Invalid>> {
-        if let Some(description) = &self.problem.groups[group].input
+        if let Some(description) = description
             && let Err((line, cause)) = description.validate(&input.to_vec().doing("read a test")?)
         {
             return Ok(Some(Invalid { line: Some(line), cause }));
         }
-        self.run_validators(group, input, name)
-    }
-
-    pub(super) fn run_validators(
-        &self,
-        group: usize,
-        input: &Content,
-        name: &str,
-    ) -> Result<Option<Invalid>> {
         for (tool, helper) in self.validators.iter().zip(&self.problem.validators) {
             let call = tool.call()?.arguments(
                 helper.arguments.iter().chain(&self.problem.groups[group].validator_arguments),

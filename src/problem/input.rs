@@ -11,6 +11,7 @@ mod shrink;
 mod table;
 mod validate;
 mod value;
+mod vary;
 
 pub use draw::Draw;
 pub use outline::Outline;

@@ -8,7 +8,9 @@ use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
 use super::programs::{HelperTable, SolutionTable, inside};
 use super::settings::LimitsTable;
-use super::{Convention, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored};
+use super::{
+    Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored,
+};
 use crate::compare::Comparison;
 use crate::document::{Document, one_or_more};
 use crate::error::{Error, Result};
@@ -27,6 +29,9 @@ struct ProblemFile {
     #[serde(default)]
     binary: bool,
     reference: Option<Spanned<String>>,
+    algorithm: Option<String>,
+    #[serde(default)]
+    feedback: Feedback,
     #[serde(default)]
     limits: LimitsTable,
     #[serde(default)]
@@ -80,6 +85,8 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
         binary: file.binary,
         limits: file.limits.over(workspace.settings.limits),
         hints: file.hints,
+        algorithm: file.algorithm,
+        feedback: file.feedback,
         validators: file.validator.into_iter().map(helper).collect::<Result<_>>()?,
         solutions: file
             .solutions

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::settings::Settings;
 use super::{LARGEST_TEXT, Location, Problem, ProblemId, manifest};
 use crate::document::Document;
-use crate::error::{Doing, Error, Result};
+use crate::error::{Error, Result};
 use crate::files;
 
 pub struct Workspace {
@@ -20,9 +20,7 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn find() -> Result<Self> {
-        let here = std::env::current_dir().doing("find the current folder")?;
-        let depth = here.ancestors().position(|folder| folder.join("judge.toml").is_file());
-        Self::open(depth.map(|depth| std::iter::repeat_n("..", depth).collect()))
+        Self::open(files::nearest("judge.toml", Path::is_file)?)
     }
 
     /// With no folder, the built-in set.
@@ -69,6 +67,10 @@ impl Workspace {
             }
             _ => Err(self.unknown(name, Error::input(format!("there is no problem `{name}`")))),
         }
+    }
+
+    pub fn no_problems() -> Error {
+        Error::input("this workspace has no problems").remedy("start one with `judge new ID`")
     }
 
     /// Adds to `error` the id nearest to `name`.

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::markdown;
-use super::style::{CODE, FAINT, PLAIN, STRONG, block, paint};
+use super::style::{CODE, FAINT, PLAIN, STRONG, block, labelled, of_verdict, paint};
 use super::table::table;
 use crate::compare::Mode;
+use crate::exercise::{Progress, Standing};
 use crate::problem::{Points, Problem, ProblemId};
 use crate::text::{self, count, one_line};
 use crate::units::show_time;
@@ -25,13 +26,15 @@ struct Listed<'a> {
     tests: usize,
     time_limit_ms: u128,
     memory_limit_kib: u64,
+    progress: Standing,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(problems: &'a [Problem]) -> Self {
+    pub fn new(problems: &'a [Problem], progress: &Progress) -> Self {
         let listed = problems.iter().map(|problem| Listed {
             id: &problem.id,
             title: &problem.title,
+            progress: progress.of(&problem.id),
             max_score: problem.max_score(),
             tests: problem.tests.len(),
             time_limit_ms: problem.limits.time.as_millis(),
@@ -42,11 +45,42 @@ impl<'a> Listing<'a> {
 
     pub fn draw(&self) -> String {
         let row = |problem: &Listed| {
-            let points = paint(FAINT, format!("{} points", problem.max_score));
-            vec![paint(CODE, problem.id), paint(PLAIN, one_line(problem.title)), points]
+            let (standing, most) = (&problem.progress, problem.max_score);
+            let style = standing.verdict.map_or(FAINT, of_verdict);
+            let mark = standing.verdict.map_or("·".into(), |verdict| {
+                if standing.is_solved() { "✓".into() } else { verdict.to_string() }
+            });
+            let points = standing
+                .best
+                .map_or_else(|| format!("{most} points"), |best| format!("{best}/{most} points"));
+            vec![
+                paint(style, mark),
+                paint(CODE, problem.id),
+                paint(PLAIN, one_line(problem.title)),
+                paint(style, points),
+            ]
         };
-        table(&self.problems.iter().map(row).collect::<Vec<_>>(), |column| column == 2)
+        let solved = self.problems.iter().filter(|problem| problem.progress.is_solved()).count();
+        let next = self.problems.iter().find(|problem| !problem.progress.is_solved());
+        let next = next.map(|problem| match problem.progress.verdict {
+            None => format!(" Next: judge start {}", problem.id),
+            Some(_) => format!(" Next: {}", problem.id),
+        });
+        let rows = table(&self.problems.iter().map(row).collect::<Vec<_>>(), |column| column == 3);
+        format!("{rows}\n{solved} of {} solved.{}\n", self.problems.len(), next.unwrap_or_default())
     }
+}
+
+/// The first `shown` hints, with the newest standing out.
+pub fn hints(all: &[String], shown: usize) -> String {
+    let drawn = (1..).zip(&all[..shown]).map(|(number, hint)| {
+        labelled(
+            if number == shown { CODE } else { FAINT },
+            &format!("Hint {number} of {}", all.len()),
+            hint,
+        )
+    });
+    drawn.collect::<Vec<_>>().join("\n")
 }
 
 /// Each sample is an input and its answer.

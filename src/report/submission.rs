@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::diff;
-use super::style::{CODE, FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
+use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
+use super::{diagnosis, diff};
 use crate::judging::{Evidence, Report, TestReport};
 use crate::problem::{Points, Verdict};
 use crate::text::{self, one_line};
@@ -12,37 +12,84 @@ use crate::units::{Size, show_time};
 
 /// With `every_test`, a line for each test as well as for each group.
 pub fn draw(report: &Report, title: &str, every_test: bool) -> String {
-    let about = format!("{} · {}", report.problem, one_line(&report.file));
-    let mut out = format!("{}  {}\n", paint(STRONG, one_line(title)), paint(FAINT, about));
-    if report.compile.ok {
+    let mut out = heading(report, title);
+    if report.compile.ok && !report.groups.is_empty() {
         out += &format!("\n{}", groups(report, every_test));
     }
-    if !report.compile.message.is_empty() && report.verdict != Verdict::Accepted {
-        let lines = if report.compile.ok { 8 } else { usize::MAX };
-        out += &block("Compiler", &text::shorten(&report.compile.message, lines, usize::MAX));
+    if let Some(output) = report.output.as_ref().filter(|_| report.verdict != Verdict::WrongAnswer)
+    {
+        out += &block("Your output", &text::shorten(output, 200, 2000));
     }
-    match report.deciding_test() {
-        _ if report.verdict == Verdict::JudgeError => {
-            out += &format!(
-                "\n{}",
-                labelled(of_verdict(report.verdict), "Not the solution's fault", &report.message)
-            );
-        }
-        Some(test) => out += &failure(report, test),
-        None => {}
+    [
+        out,
+        compiler(report),
+        failure(report),
+        diagnosis::draw(report),
+        notes(report),
+        "\n".into(),
+        verdict(report),
+    ]
+    .concat()
+}
+
+/// For one screen: the verdict first, and then what helps most.
+pub fn brief(report: &Report, title: &str) -> String {
+    let test = if report.counterexample.is_none() { failure(report) } else { String::new() };
+    let tally = if report.compile.ok && report.counterexample.is_none() {
+        format!("\n{}", groups(report, false))
+    } else {
+        String::new()
+    };
+    let onward =
+        if report.verdict == Verdict::Accepted { "\nPress n for the next problem.\n" } else { "" };
+    [
+        heading(report, title),
+        verdict(report),
+        diagnosis::draw(report),
+        test,
+        compiler(report),
+        notes(report),
+        tally,
+        onward.into(),
+    ]
+    .concat()
+}
+
+fn heading(report: &Report, title: &str) -> String {
+    let about = format!("{} · {}", report.problem, one_line(&report.file));
+    format!("{}  {}\n", paint(STRONG, one_line(title)), paint(FAINT, about))
+}
+
+fn verdict(report: &Report) -> String {
+    let words = match report.verdict {
+        Verdict::Skipped => "Ran to its end".into(),
+        verdict => format!("{} ({verdict})", verdict.in_words()),
+    };
+    let points = if report.groups.is_empty() {
+        String::new()
+    } else {
+        format!("  {}", score(report.score, report.max_score))
+    };
+    format!("{}{points}\n", paint(of_verdict(report.verdict).bold(), words))
+}
+
+/// Warnings are shown too, as they often explain a failure.
+fn compiler(report: &Report) -> String {
+    if report.compile.message.is_empty() || !report.verdict.is_failure() {
+        return String::new();
     }
-    for hint in &report.hints {
-        out += &format!("\n{}", labelled(CODE, "Hint", hint));
-    }
-    for note in &report.notes {
-        out += &format!("\n{}", labelled(WARY, "Note", note));
-    }
-    let verdict = format!("{} ({})", report.verdict.in_words(), report.verdict);
-    out + &format!(
-        "\n{}  {}\n",
-        paint(of_verdict(report.verdict).bold(), verdict),
-        score(report.score, report.max_score)
+    block(
+        "Compiler",
+        &text::shorten(
+            &report.compile.message,
+            if report.compile.ok { 8 } else { usize::MAX },
+            usize::MAX,
+        ),
     )
+}
+
+fn notes(report: &Report) -> String {
+    report.notes.iter().map(|note| format!("\n{}", labelled(WARY, "Note", note))).collect()
 }
 
 fn groups(report: &Report, every_test: bool) -> String {
@@ -81,7 +128,14 @@ fn row(name: &str, verdict: Verdict, tests: &[&TestReport]) -> Vec<String> {
     cells
 }
 
-fn failure(report: &Report, test: &TestReport) -> String {
+fn failure(report: &Report) -> String {
+    if report.verdict == Verdict::JudgeError {
+        return format!(
+            "\n{}",
+            labelled(of_verdict(report.verdict), "Not the solution's fault", &report.message)
+        );
+    }
+    let Some(test) = report.deciding_test() else { return String::new() };
     let heading = format!("{} on test {}", test.verdict.in_words(), one_line(&test.name));
     let heading = paint(of_verdict(test.verdict).bold(), heading);
     let out = format!("\n{heading}\n{}", wrap("  ", &paint(PLAIN, &test.message)));

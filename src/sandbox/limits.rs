@@ -66,6 +66,8 @@ pub enum End {
 pub struct Outcome {
     pub end: End,
     pub cpu: Duration,
+    /// The part of it spent in the kernel, where that is known.
+    pub kernel: Duration,
     pub wall: Duration,
     pub memory: Size,
 }

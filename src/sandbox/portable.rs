@@ -72,5 +72,5 @@ fn supervise(mut child: Child, job: &Job, role: Role, streams: [&File; 3]) -> io
         }
     };
     let (cpu, wall) = (watchdog.estimated_cpu(), watchdog.wall());
-    Ok(Outcome { end, cpu, wall, memory: watchdog.memory() })
+    Ok(Outcome { end, cpu, kernel: std::time::Duration::ZERO, wall, memory: watchdog.memory() })
 }

@@ -27,6 +27,13 @@ pub fn one_line(bytes: impl AsRef<[u8]>) -> String {
     visible(bytes).replace('\n', "\\n").replace('\t', "\\t")
 }
 
+/// One word of a command that a user may paste into a shell.
+pub fn for_shell(word: &str) -> String {
+    let plain =
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=:,+".contains(c));
+    if plain { word.into() } else { format!("'{}'", one_line(word).replace('\'', "'\\''")) }
+}
+
 /// At most `lines` lines of at most `width` characters, with `…` where more was cut.
 pub fn shorten(text: &str, lines: usize, width: usize) -> String {
     let mut short = String::new();
@@ -48,7 +55,7 @@ fn is_unseen(character: char) -> bool {
         || (character.is_whitespace() && character != ' ')
         || matches!(character,
             '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
-            | '\u{2060}'..='\u{2069}' | '\u{feff}')
+            | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
 #[cfg(test)]

@@ -27,7 +27,7 @@ pub struct Compiled {
 
 pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
     let language = &source.language;
-    if builder.installed(language)?.family == Family::Other {
+    if !language.accelerate || builder.installed(language)?.family == Family::Other {
         return plainly(builder, source);
     }
     let mut bench = Workbench::new(builder, source)?;

@@ -68,6 +68,7 @@ impl<'a> Workbench<'a> {
             environment: environment.map(|(name, value)| (name.into(), value)).into(),
             folder: self.root().into(),
             limits: self.limits,
+            sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();
         let within = builder.confine(Role::Compiler, read, vec![self.root().into()])?;

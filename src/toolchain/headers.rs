@@ -68,7 +68,8 @@ impl Headers {
 
 /// The source's first include, and the bundles that fit it.
 fn bundles_for<'a>(builder: &Builder, source: &'a Source) -> (&'a str, Vec<usize>) {
-    let is_gcc = builder.installed(&source.language).is_ok_and(|found| found.family == Family::Gcc);
+    let is_gcc = source.language.accelerate
+        && builder.installed(&source.language).is_ok_and(|found| found.family == Family::Gcc);
     let [unit] = source.units()[..] else { return ("", Vec::new()) };
     let included =
         if is_gcc { preamble::standard_includes(&source.files[unit]) } else { Vec::new() };

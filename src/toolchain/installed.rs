@@ -74,7 +74,7 @@ impl Installed {
         let name = compiler.as_deref().map(files::name_of).unwrap_or_default();
         let is_named = |names: &[&str]| name.split('-').any(|part| names.contains(&part));
         let family = match () {
-            () if !language.accelerate || !language.run.is_empty() => Family::Other,
+            () if !language.run.is_empty() => Family::Other,
             () if is_named(&["rustc"]) => Family::Rustc,
             () if version.contains("clang version") => Family::Clang,
             () if is_named(&["gcc", "g++", "cc", "c++"]) => Family::Gcc,

@@ -50,7 +50,7 @@ impl Program {
         let (arguments, folder) = (self.command.clone(), self.folder.path().into());
         Call {
             program: self,
-            job: Job { arguments, environment: Vec::new(), folder, limits },
+            job: Job { arguments, environment: Vec::new(), folder, limits, sees_itself: false },
             wider: None,
         }
     }
@@ -67,6 +67,22 @@ impl Call<'_> {
         let wider =
             builder.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
         Ok(Self { wider: Some(wider), ..self })
+    }
+
+    /// For a program built with checks, which take their settings from the environment and inspect the process.
+    pub fn introspecting(mut self, builder: &Builder, settings: &[(&str, &str)]) -> Result<Self> {
+        self.job
+            .environment
+            .extend(settings.iter().map(|&(name, value)| (name.into(), value.into())));
+        self.job.sees_itself = true;
+        Ok(Self {
+            wider: Some(builder.confine(
+                Role::Program,
+                self.program.readable.clone(),
+                Vec::new(),
+            )?),
+            ..self
+        })
     }
 
     pub fn capture(&self, turn: &Turn, input: &Content) -> Result<Captured> {

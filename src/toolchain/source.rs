@@ -94,6 +94,17 @@ impl Source {
         }
     }
 
+    /// The same files, to be built with the language's run-time checks, if it has any.
+    pub fn with_checks(&self) -> Option<Self> {
+        let own = Some(&*self.language)
+            .filter(|own| !own.checks.is_empty() && !own.compile.is_empty())?;
+        // With no canary, missing sanitizers are not taken for a broken compiler.
+        let compile = [&own.compile[..], &own.checks].concat();
+        let language =
+            Language { compile, accelerate: false, canary: String::new(), ..own.clone() };
+        Some(Self { language: language.into(), ..self.clone() })
+    }
+
     /// One file of text.
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);

@@ -130,7 +130,7 @@ impl Launcher {
             |spent: libc::timeval| Duration::new(spent.tv_sec as u64, spent.tv_usec as u32 * 1000);
         let cpu = watchdog.cpu().max(time(usage.ru_utime) + time(usage.ru_stime));
         let memory = watchdog.memory().max(Size::kib(usage.ru_maxrss as u64));
-        Ok(Outcome { end, cpu, wall, memory })
+        Ok(Outcome { end, cpu, kernel: time(usage.ru_stime), wall, memory })
     }
 
     /// Waits until the program ends or passes a limit, or the judge goes away.

@@ -10,6 +10,8 @@ use std::io;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::ptr::null;
 
+use landlock::AccessFs;
+use rustix::fs::OFlags;
 use rustix::process::{self, Pid, Signal, WaitOptions};
 
 use super::bpf::Filter;
@@ -23,6 +25,7 @@ struct Plan<'a> {
     streams: [&'a File; 3],
     rlimits: Rlimits,
     paths: Option<&'a OwnedFd>,
+    sees_itself: bool,
     filter: &'a mut Filter,
     step: &'static str,
     failure: Option<io::Error>,
@@ -51,6 +54,7 @@ pub fn spawn(
         streams,
         rlimits: rlimits::for_run(job.limits, role),
         paths,
+        sees_itself: job.sees_itself,
         filter,
         step: "",
         failure: None,
@@ -97,6 +101,9 @@ impl Plan<'_> {
 
         self.step = "applying Landlock";
         if let Some(paths) = self.paths {
+            if self.sees_itself {
+                allow_own_proc(paths)?;
+            }
             // SAFETY: the call takes a descriptor and flags, and touches no memory.
             check(unsafe {
                 libc::syscall(libc::SYS_landlock_restrict_self, paths.as_raw_fd(), 0)
@@ -123,6 +130,25 @@ impl Plan<'_> {
         // SAFETY: both lists end with a null pointer, and `spawn` keeps their strings alive.
         check(unsafe { libc::execve(*arguments, arguments, environment) })
     }
+}
+
+/// Only the child knows which folder of `/proc` is its own.
+fn allow_own_proc(ruleset: &OwnedFd) -> io::Result<()> {
+    #[repr(C, packed)]
+    struct PathBeneath {
+        access: u64,
+        folder: c_int,
+    }
+    const RULE_PATH_BENEATH: c_int = 1;
+    let folder = rustix::fs::open(c"/proc/self", OFlags::PATH | OFlags::CLOEXEC, 0.into())?;
+    let rule = PathBeneath {
+        access: (AccessFs::ReadFile | AccessFs::ReadDir).bits(),
+        folder: folder.as_raw_fd(),
+    };
+    // SAFETY: `rule` has the layout of `landlock_path_beneath_attr`, and the call only reads it.
+    check(unsafe {
+        libc::syscall(libc::SYS_landlock_add_rule, ruleset.as_raw_fd(), RULE_PATH_BENEATH, &rule, 0)
+    })
 }
 
 pub fn check(result: impl Into<i64>) -> io::Result<()> {

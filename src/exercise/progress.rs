@@ -1,0 +1,104 @@
+//! What a student has solved and been told, in a small file in their folder.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::{Document, as_toml};
+use crate::error::{Doing, Result};
+use crate::files;
+use crate::judging::Report;
+use crate::problem::{LARGEST_TEXT, Points, ProblemId, Verdict, Workspace};
+
+const FILE: &str = ".judge-progress.toml";
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    format: u32,
+    /// The language last used.
+    pub language: Option<String>,
+    problems: BTreeMap<ProblemId, Standing>,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Standing {
+    /// The best score so far, and the verdict that came with it.
+    pub best: Option<Points>,
+    pub verdict: Option<Verdict>,
+    /// How many hints have been shown.
+    pub hints: usize,
+}
+
+impl Progress {
+    pub fn load(workspace: &Workspace) -> Result<Self> {
+        Self::read(&path(workspace)?)
+    }
+
+    /// Reads, changes and writes under a lock, so that two commands at once lose nothing.
+    pub fn update<T>(workspace: &Workspace, change: impl FnOnce(&mut Self) -> T) -> Result<T> {
+        let path = path(workspace)?;
+        let folder = File::open(files::parent(&path)).writing(&path)?;
+        let _ = folder.lock();
+        let before = Self::read(&path)?;
+        let mut after = before.clone();
+        let result = change(&mut after);
+        if after != before {
+            let text = as_toml(&Self { format: FORMAT, ..after })?;
+            files::replace(&path, |out| out.write_all(text.as_bytes()))?;
+        }
+        Ok(result)
+    }
+
+    pub fn of(&self, id: &ProblemId) -> Standing {
+        self.problems.get(id).cloned().unwrap_or_default()
+    }
+
+    /// A problem once solved stays solved.
+    pub fn record(&mut self, report: &Report) {
+        let Some(score) = report.score else { return };
+        self.language = Some(report.language.clone());
+        let standing = self.problems.entry(report.problem.clone()).or_default();
+        let rank = |score, verdict| (verdict == Some(Verdict::Accepted), score);
+        if rank(Some(score), Some(report.verdict)) >= rank(standing.best, standing.verdict) {
+            (standing.best, standing.verdict) = (Some(score), Some(report.verdict));
+        }
+    }
+
+    /// Returns how many of the problem's `available` hints may now be shown.
+    pub fn reveal_hint(&mut self, id: &ProblemId, available: usize) -> usize {
+        let standing = self.problems.entry(id.clone()).or_default();
+        standing.hints = standing.hints.saturating_add(1).min(available);
+        standing.hints
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        if !path.exists() {
+            return Ok(Self::default());
+        }
+        Document::new(path.display().to_string(), &files::read(path, LARGEST_TEXT)?).parse(FORMAT)
+    }
+}
+
+impl Standing {
+    pub fn is_solved(&self) -> bool {
+        self.verdict == Some(Verdict::Accepted)
+    }
+}
+
+/// In the workspace; with none, the nearest at or above here that is this user's own, or a new one here.
+fn path(workspace: &Workspace) -> Result<PathBuf> {
+    use std::os::unix::fs::MetadataExt;
+    let is_own = |file: &Path| {
+        file.metadata().is_ok_and(|found| found.uid() == rustix::process::geteuid().as_raw())
+    };
+    let folder = workspace
+        .folder
+        .clone()
+        .map_or_else(|| files::nearest(FILE, is_own), |folder| Ok(Some(folder)))?;
+    Ok(folder.unwrap_or_default().join(FILE))
+}

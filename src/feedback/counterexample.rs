@@ -1,0 +1,114 @@
+//! The smallest input on which a solution fails.
+
+use std::time::{Duration, Instant};
+
+use super::hunt::{Failure, Hunt};
+use super::{Case, Depth};
+use crate::content::{CHUNK, Content};
+use crate::error::Result;
+use crate::judging::Counterexample;
+use crate::problem::{Problem, Verdict};
+use crate::text;
+
+const USUAL_TIME: Duration = Duration::from_secs(2);
+const WANTED: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
+/// `judge explain` is only offered for an input that it can draw at a glance.
+const LONGEST_EXPLAINED: usize = 80;
+
+pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option<Failure>> {
+    let problem = &case.suite.problem;
+    let allowed = &problem.feedback;
+    let mut explain = |why: &str| notes.extend(allowed.counterexample.then(|| why.to_string()));
+    let is_stress = matches!(depth, Depth::Stress(_));
+    if is_stress && !allowed.counterexample {
+        notes.push("This problem has the search for a failing input switched off.".into());
+        return Ok(None);
+    }
+    if !(allowed.counterexample || allowed.mistake || allowed.crash) {
+        return Ok(None);
+    }
+    let hunt = Hunt::new(case.suite, case.program, &WANTED, case.patience());
+    let can_answer = problem.reference.exists() || case.suite.needs_no_answer();
+    let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
+        if is_stress || problem.withheld.is_some() {
+            explain(match can_answer {
+                true => "No new inputs were tried: the problem does not describe its input.",
+                false => {
+                    "No new inputs were tried: that needs the reference solution, which is not here."
+                }
+            });
+        }
+        return Ok(smallest_test(case, &hunt, true));
+    };
+    if !case.suite.needs_no_answer() {
+        case.suite.reference.program()?;
+    }
+    let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
+    let known = smallest_test(case, &hunt, false);
+    let found = hunt
+        .smallest(description, usize::MAX, time, known.as_ref().map(|failure| &failure.input[..]))
+        .or(known);
+    if found.is_none() && is_stress {
+        explain(&format!("It also passed {} more.", text::count(hunt.tried(), "small input")));
+    }
+    Ok(found)
+}
+
+/// The smallest visible test that fails when run again. With `skipped_too`,
+/// those that were not run are candidates as well.
+fn smallest_test(case: &Case, hunt: &Hunt, skipped_too: bool) -> Option<Failure> {
+    let verdict = |index: usize| case.report.tests[index].verdict;
+    let candidates = case.visible_tests().filter(|&index| {
+        WANTED.contains(&verdict(index)) || (skipped_too && verdict(index) == Verdict::Skipped)
+    });
+    let mut by_size: Vec<_> = candidates
+        .filter_map(|index| Some((case.suite.data(index).ok()?.input.len(), index)))
+        .collect();
+    by_size.sort_unstable();
+    let started = Instant::now();
+    let in_time = by_size
+        .into_iter()
+        .filter(|&(_, index)| verdict(index) != Verdict::Skipped || started.elapsed() < USUAL_TIME);
+    in_time.take_while(|_| started.elapsed() < 2 * USUAL_TIME).find_map(|(_, index)| {
+        hunt.try_test(case.suite.data(index).ok()?, case.suite.problem.limits.time)
+    })
+}
+
+pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
+    let shown = |content: &Content| {
+        let cut = if content.len() > CHUNK as u64 { "…\n" } else { "" };
+        text::visible(content.slice(0, CHUNK).unwrap_or_default()) + cut
+    };
+    Counterexample {
+        input: shown(&failure.test.input),
+        expected: shown(&failure.test.answer),
+        actual: shown(&failure.output),
+        verdict: failure.run.verdict,
+        message: failure.run.message.clone(),
+        explain: explain_command(&case.suite.problem, &failure.input),
+    }
+}
+
+/// A bare name is given every string field; otherwise the words may name fields, as in `{text}`.
+fn explain_command(problem: &Problem, input: &[u8]) -> Option<String> {
+    let algorithm = problem.algorithm.as_ref().filter(|_| input.len() <= LONGEST_EXPLAINED)?;
+    let fields = problem.input.as_ref()?.named_values(input)?;
+    let fill = |word: &str| {
+        let named = fields.iter().find(|field| word == format!("{{{}}}", field.name));
+        named.map_or(word.to_string(), |field| field.value.clone())
+    };
+    let mut words: Vec<_> = algorithm.split_whitespace().map(fill).collect();
+    if words.len() == 1 {
+        let strings: Vec<_> = fields
+            .iter()
+            .filter(|field| field.is_string)
+            .map(|field| field.value.clone())
+            .collect();
+        words.extend(strings.iter().any(|string| string.starts_with('-')).then(|| "--".into()));
+        words.extend(strings);
+    }
+    Some(format!(
+        "judge explain {}",
+        words.iter().map(|word| text::for_shell(word)).collect::<Vec<_>>().join(" ")
+    ))
+}

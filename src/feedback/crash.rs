@@ -1,0 +1,129 @@
+//! Finds the line on which a program goes wrong, by building it with its
+//! language's checks and running it again, still confined.
+
+use std::time::Duration;
+
+use crate::content::{CHUNK, Content};
+use crate::error::{Doing, Error, Result};
+use crate::judging::{Crash, Suite};
+use crate::sandbox::Limits;
+use crate::text;
+use crate::toolchain::Source;
+use crate::units::Size;
+
+/// The leak checker would need to trace the program, and a leak is no crash.
+const ENVIRONMENT: [(&str, &str); 3] = [
+    ("ASAN_OPTIONS", "detect_leaks=0:handle_abort=1:handle_sigill=1:allocator_may_return_null=1"),
+    ("UBSAN_OPTIONS", "print_stacktrace=1"),
+    ("RUST_BACKTRACE", "1"),
+];
+
+/// What starts a report; the student's own debugging output may come before.
+const OPENINGS: [&str; 6] = [
+    "runtime error: ",
+    "panicked at ",
+    "Assertion ",
+    "terminate called",
+    "ERROR: AddressSanitizer",
+    "has overflowed its stack",
+];
+
+/// Words of a report, and what they mean; the most specific first.
+const CAUSES: [(&str, &str); 13] = [
+    ("heap-buffer-overflow", "It goes outside an array that was allocated at run time."),
+    ("stack-buffer-", "It goes outside a local array."),
+    ("global-buffer-overflow", "It goes outside a global array."),
+    (
+        "heap-use-after-free",
+        "It uses memory that has been freed, or that a vector has moved away from.",
+    ),
+    ("stack-use-after-", "It uses a local variable that no longer exists."),
+    ("double-free", "It frees the same memory twice."),
+    ("stack-overflow", "The recursion is too deep, or never ends."),
+    ("< this->size()' failed", "It uses an index past the end of a vector or an array."),
+    ("<= size()' failed", "It uses an index past the end of a string."),
+    ("empty()' failed", "It takes an element from an empty container."),
+    (
+        "std::out_of_range",
+        "It uses a position that is out of range, which throws std::out_of_range.",
+    ),
+    (
+        "SEGV on unknown address",
+        "It uses memory that is not its own, through a bad pointer or an index far out of bounds.",
+    ),
+    ("terminate called", "It throws an exception that nothing catches."),
+];
+
+/// `None` if the checks find nothing, or the language has none.
+pub fn locate(suite: &Suite, source: &Source, input: &Content) -> Result<Option<Crash>> {
+    let Some(checked) = source.with_checks() else { return Ok(None) };
+    let build = suite.builder.build(&checked)?;
+    let Some(program) = build.program else {
+        let lacks =
+            ["asan", "ubsan", "sanitize"].iter().any(|library| build.message.contains(library));
+        let cause = if lacks {
+            "the sanitizer libraries are missing"
+        } else {
+            "the program does not build with checks"
+        };
+        let error = Error::judge(format!("The line at fault was not looked for: {cause}"));
+        return Err(if lacks {
+            error.remedy("install the packages libasan and libubsan for your compiler")
+        } else {
+            error
+        });
+    };
+    let usual = suite.problem.limits;
+    let limits = Limits::new(
+        (usual.time * 2).max(Duration::from_secs(3)),
+        Size(usual.memory.0 * 2 + Size::mib(256).0),
+        usual.output,
+    );
+    let stderr = suite
+        .stderr_of(&program.call(limits).introspecting(suite.builder, &ENVIRONMENT)?, input)?;
+    let end = stderr
+        .slice(stderr.len().saturating_sub(CHUNK as u64), CHUNK)
+        .doing("read a sanitizer's report")?;
+    Ok(read_report(&text::visible(end), source))
+}
+
+fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
+    let opening = OPENINGS.iter().filter_map(|opening| stderr.find(opening)).min()?;
+    let report = &stderr[stderr[..opening].rfind('\n').map_or(0, |end| end + 1)..];
+    let (file, line) = report.lines().find_map(|said| own_line(said, source))?;
+    let code = source.files[file].lines().nth(line.checked_sub(1)?)?;
+    let mut lines = report.lines();
+    let first = lines.next()?;
+    let sentence = |start: &str, said: &str| {
+        format!("{start}{}.", text::shorten(said.trim(), 1, 200).trim_end().trim_end_matches('.'))
+    };
+    let known =
+        CAUSES.iter().find(|(words, _)| report.contains(words)).map(|(_, cause)| cause.to_string());
+    let cause = match (first.split_once("runtime error: "), first.split_once("Assertion ")) {
+        (Some((_, said)), _) if said.contains("insufficient space") => {
+            "It goes outside an array.".into()
+        }
+        (Some((_, said)), _) => sentence("Undefined behaviour: ", said),
+        _ if first.contains("panicked at ") => sentence("It panics: ", lines.next()?),
+        (_, Some((_, said))) if known.is_none() => sentence("The assertion ", said),
+        _ => known.unwrap_or_else(|| "It crashes here.".into()),
+    };
+    Some(Crash {
+        file: file.into(),
+        line,
+        code: text::shorten(&text::visible(code.trim()), 1, 200).trim_end().into(),
+        cause,
+    })
+}
+
+/// A mention such as `a.c:12` of one of the student's files, and not of a library's file of the same name.
+fn own_line<'a>(said: &str, source: &'a Source) -> Option<(&'a str, usize)> {
+    source.files.keys().find_map(|file| {
+        let (before, after) = said.split_once(&format!("{file}:"))?;
+        let folder = before.rsplit(' ').next()?;
+        let is_own = ["", "./"].contains(&folder)
+            || (folder.contains(crate::scratch::PREFIX) && folder.ends_with('/'));
+        let digits = after.split(|character: char| !character.is_ascii_digit()).next()?;
+        Some((file.as_str(), digits.parse().ok().filter(|_| is_own)?))
+    })
+}

@@ -1,0 +1,70 @@
+//! Runs a solution on one input of the student's own.
+
+use super::report::{Compilation, Report};
+use super::run::{Care, TestRun};
+use super::suite::Invalid;
+use super::{Suite, score};
+use crate::content::{CHUNK, Content};
+use crate::error::{Doing, Error, Place, Result};
+use crate::problem::{Points, Verdict};
+use crate::text;
+use crate::toolchain::Source;
+
+/// The report has one test and no points. `name` stands for the input in an error.
+pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) -> Result<Report> {
+    let problem = &suite.problem;
+    let mut report = Report::new(problem, &source.language.id);
+    (report.groups, report.notes, report.max_score) = (Vec::new(), Vec::new(), Points::ZERO);
+    report.tests.truncate(1);
+    report
+        .tests
+        .iter_mut()
+        .for_each(|test| (test.name, test.group) = ("input".into(), "input".into()));
+
+    let attempt = |mut report: Report| {
+        if let Some(Invalid { line, cause }) = suite.objection(input)? {
+            let error = Error::input(format!("this is not an input of {}: {cause}", problem.id));
+            return Ok(Err(error
+                .at(Place::new(name, line))
+                .remedy(format!("`judge show {}` gives the format", problem.id))));
+        }
+        let build = suite.builder.build(source)?;
+        let Some(program) = build.program else {
+            return Ok(Ok(report.not_compiled(build.message)));
+        };
+        report.compile = Compilation { ok: true, message: build.message };
+
+        let no_answer =
+            match (problem.feedback.input, problem.reference.exists() || suite.needs_no_answer()) {
+                (false, _) => Some("this problem has that switched off"),
+                (_, false) => Some("that needs the reference solution, which is not here"),
+                (true, true) => None,
+            };
+        let test = if no_answer.is_none() {
+            suite.answered("input", input.clone())?
+        } else {
+            suite.unanswered("input", input.clone())?
+        };
+        let (mut run, output) = suite.run(
+            &program,
+            &test,
+            if no_answer.is_none() { Care::Marked } else { Care::Timed },
+        )?;
+        if let Some(why) =
+            no_answer.filter(|_| matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer))
+        {
+            run = TestRun {
+                verdict: Verdict::Skipped,
+                message: String::new(),
+                evidence: None,
+                ..run
+            };
+            report.notes.push(format!("The output was not checked: {why}."));
+        }
+        report.output = Some(text::visible(output.slice(0, CHUNK).doing("read the output")?));
+        (report.verdict, report.score) = (run.verdict, Some(Points::ZERO));
+        score::record(&mut report.tests[0], run);
+        Ok(Ok(report))
+    };
+    attempt(report.clone()).unwrap_or_else(|error: Error| Ok(report.failed(&error)))
+}
