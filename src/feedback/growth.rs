@@ -13,7 +13,7 @@ use crate::units::show_time;
 /// The test is divided by each of these in turn.
 const DIVISORS: [u64; 11] = [1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
 /// Seconds. Below the first, a time is mostly noise; past the second, we have waited enough.
-const MEASURABLE: f64 = 0.002;
+const MEASURABLE: f64 = 0.001;
 const ENOUGH: f64 = 0.25;
 const FLUSHES: [&str; 7] = ["endl", "fflush", "flush(", "println!", "unitbuf", "setbuf", "setvbuf"];
 
@@ -49,7 +49,7 @@ pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
         );
     }
     let reference = reference.map(|program| {
-        points(case, program, [1024, 4, 2, 1].into_iter().filter_map(part), f64::MAX)
+        points(case, program, [1024, 32, 16, 8, 4, 2, 1].into_iter().filter_map(part), f64::MAX)
     });
     let reference_exponent = reference.as_deref().and_then(self::exponent);
 
@@ -168,15 +168,21 @@ fn points(
     points
 }
 
-/// The whole power that the last three points follow, if they clearly follow one.
+/// The whole power that the last few points follow, if they clearly follow one.
+/// A busy machine can slow any one run by half, so a line is fitted to their logarithms.
 fn exponent(points: &[Point]) -> Option<u32> {
-    let [a, b, c] = points.last_chunk()?;
-    let slope =
-        |from: &Point, to: &Point| (to.seconds / from.seconds).ln() / (to.bytes / from.bytes).ln();
-    let whole = slope(a, c).round();
-    let clear = (slope(a, c) - whole).abs() <= 0.3
-        && [slope(a, b), slope(b, c)].iter().all(|step| (step - whole).abs() < 0.6);
-    (clear && (1.0..=4.0).contains(&whole)).then_some(whole as u32)
+    let logs: Vec<_> =
+        points.iter().rev().take(5).map(|point| (point.bytes.ln(), point.seconds.ln())).collect();
+    let mean =
+        |part: fn(&(f64, f64)) -> f64| logs.iter().map(part).sum::<f64>() / logs.len() as f64;
+    let centred: Vec<_> =
+        logs.iter().map(|(x, y)| (x - mean(|log| log.0), y - mean(|log| log.1))).collect();
+    let slope = centred.iter().map(|(x, y)| x * y).sum::<f64>()
+        / centred.iter().map(|(x, _)| x * x).sum::<f64>();
+    let straight = centred.iter().all(|(x, y)| (y - slope * x).abs() < 0.5);
+    let whole = slope.round();
+    (logs.len() >= 3 && straight && (slope - whole).abs() <= 0.3 && (1.0..=4.0).contains(&whole))
+        .then_some(whole as u32)
 }
 
 #[cfg(test)]
@@ -196,7 +202,7 @@ mod tests {
     #[test]
     fn only_a_clear_power_is_named() {
         assert_eq!(
-            (of(&[9.0, 1.0, 2.1, 4.4]), of(&[1.0, 3.8, 16.5]), of(&[1.0, 8.0, 60.0])),
+            (of(&[1.0, 2.0, 6.0, 8.0, 17.0]), of(&[1.0, 3.8, 16.5]), of(&[1.0, 8.0, 60.0])),
             (Some(1), Some(2), Some(3))
         );
         for unclear in [

@@ -19,8 +19,8 @@ pub fn draw(difference: &Difference) -> String {
     for line in difference.before.lines() {
         row(true, " ".into(), paint(FAINT, line));
     }
-    let diff = TextDiff::from_lines(&difference.expected, &difference.actual);
-    for change in diff.iter_all_inline_changes() {
+    let diffs = aligned(&difference.expected, &difference.actual);
+    for change in diffs.iter().flat_map(|diff| diff.iter_all_inline_changes()) {
         let (sign, style) = match change.tag() {
             ChangeTag::Equal => (" ", FAINT),
             ChangeTag::Delete => ("-", GOOD),
@@ -38,6 +38,21 @@ pub fn draw(difference: &Difference) -> String {
         row(change.tag() != ChangeTag::Delete && whole != "…\n", paint(style, sign), text);
     }
     out
+}
+
+/// Line against line, unless lines have clearly been added or left out: one short
+/// line that happens to match another further on would only mislead.
+fn aligned<'a>(expected: &'a str, actual: &'a str) -> Vec<TextDiff<'a, 'a, str>> {
+    let whole = TextDiff::from_lines(expected, actual);
+    let equal = whole.iter_all_changes().filter(|change| change.tag() == ChangeTag::Equal).count();
+    if equal > 1 || expected.lines().count() != actual.lines().count() {
+        return vec![whole];
+    }
+    expected
+        .split_inclusive('\n')
+        .zip(actual.split_inclusive('\n'))
+        .map(|(old, new)| TextDiff::from_lines(old, new))
+        .collect()
 }
 
 /// Highlights the changed parts of a line, and shows tabs and spaces that could be missed.

@@ -159,14 +159,14 @@ impl Course {
         Ran::of(&mut self.command(arguments))
     }
 
-    /// The report on `source` as a solution to `sum`.
+    /// The report on `source` as a solution to `sum`, with no diagnosis of a failure.
     pub fn submit(&self, name: &str, source: impl AsRef<[u8]>) -> Value {
         self.submit_with(&[], name, source)
     }
 
     pub fn submit_with(&self, flags: &[&str], name: &str, source: impl AsRef<[u8]>) -> Value {
         self.write(name, source);
-        self.report(&[flags, &["--", "sum", name]].concat())
+        self.report(&[flags, &["--quick", "--", "sum", name]].concat())
     }
 
     /// Runs `judge test --json`, and checks that the exit status goes with the verdict.

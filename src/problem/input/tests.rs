@@ -93,3 +93,61 @@ fn a_bound_that_names_no_earlier_field_gets_a_suggestion() {
         "problem.toml:9: no earlier field is named `strat`; did you mean `start`?"
     );
 }
+
+#[test]
+fn explored_inputs_and_their_variations_are_valid() {
+    let description = everything();
+    let explored: Vec<_> = (0..400).filter_map(|number| description.explore(number)).collect();
+    assert!(explored.len() > 300, "{}", explored.len());
+    for (number, input) in explored.into_iter().enumerate() {
+        let varied =
+            [description.neighbour(&input, number), description.cut_down(&input, 4), Some(input)];
+        assert!(varied.iter().flatten().all(|input| description.validate(input).is_ok()));
+    }
+}
+
+#[test]
+fn shrinking_reaches_the_plainest_input_with_the_fault() {
+    let fails = |input: &[u8]| {
+        Some(input.split(|&byte| byte == b'\n').nth(3)?.windows(2).any(|pair| pair == b" -"))
+    };
+    let shrunk = everything().shrink(b"cabcab\nbba\n5 6\n90 80 -4 70 60\n3 2\n1 5\n", fails);
+    assert_eq!(String::from_utf8(shrunk).unwrap(), "a\na\n2 0\n0 -1\n0 1\n");
+}
+
+proptest::proptest! {
+    #![proptest_config(crate::seeded(300))]
+
+    #[test]
+    fn a_shrunk_input_is_valid_no_longer_and_still_fails(seed in 0..1000u32, salt: u8, rarity in 1..6u8) {
+        let description = everything();
+        let input = description.draw(&Draw { seed: seed.to_string(), step: 3, steps: 5, tiny: false }).unwrap();
+        // A fault with no pattern to it, which the first input has.
+        let mark = |bytes: &[u8]| (Digest::of_bytes(bytes).0[0] ^ salt) % rarity;
+        let shrunk = description.shrink(&input, |candidate| {
+            assert_eq!(description.validate(candidate), Ok(()));
+            Some(mark(candidate) == mark(&input))
+        });
+        proptest::prop_assert!(description.validate(&shrunk).is_ok() && shrunk.len() <= input.len());
+        proptest::prop_assert_eq!(mark(&shrunk), mark(&input));
+    }
+
+    #[test]
+    fn any_bound_is_refused_or_gives_only_valid_tests(
+        least in r"(n|text|min\(|max\(|[-+*(), ]|[0-9]{1,2}|9223372036854775807){1,6}",
+        most in r"(n|text|[0-9]{1,2})( [-+*] (n|text|[0-9]|9223372036854775807)){0,3}",
+        alphabet in r"[ab\- z]{0,4}",
+    ) {
+        let text = EVERYTHING.replace(r#"[-5, "min(n, 3) * 2"]"#, &format!("[{least:?}, {most:?}]")).replace("a-b", &alphabet);
+        match parse(&text) {
+            Err(error) => proptest::prop_assert!(error.place.is_some() && error.remedy.is_some()),
+            Ok(description) => {
+                let description = description.unwrap();
+                let drawn = description.draw(&Draw { seed: most, step: 1, steps: 2, tiny: false }).ok();
+                for input in drawn.into_iter().chain(description.explore(7)) {
+                    proptest::prop_assert_eq!(description.validate(&input), Ok(()));
+                }
+            }
+        }
+    }
+}

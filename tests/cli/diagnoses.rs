@@ -1,0 +1,252 @@
+//! Why a solution fails: the smallest input, the named mistake, the line and the growth.
+
+use serde_json::Value;
+
+use crate::harness::*;
+
+/// `sum` with a description and a reference, and one stored test that `wrong_from` fails.
+fn described(more: &str) -> Course {
+    let course = Course::sum("");
+    course.problem("sum", &format!("{TWO_NUMBERS}\n{more}"), &[("1", "900 77\n", "977\n")]);
+    course.write("reference/sum.rs", REFERENCE);
+    course
+}
+
+/// Prints `wrong` once `a` reaches `from`.
+fn wrong_from(from: u32, wrong: &str) -> String {
+    c(&SOLVE.replace("a + b", &format!("a >= {from} ? {wrong} : a + b")))
+}
+
+fn diagnosed(course: &Course, name: &str, source: impl AsRef<[u8]>) -> Value {
+    course.write(name, source);
+    course.report(&["sum", name])
+}
+
+#[test]
+fn a_wrong_answer_comes_with_the_smallest_failing_input() {
+    let course = described("");
+    let report = diagnosed(&course, "a.c", wrong_from(13, "-1"));
+    let found = &report["counterexample"];
+    assert_eq!([&found["input"], &found["expected"], &found["actual"]], ["13 0\n", "13\n", "-1\n"]);
+    assert_eq!(course.report(&["--fresh", "-j1", "sum", "a.c"])["counterexample"], *found);
+    assert!(course.report(&["--quick", "sum", "a.c"])["counterexample"].is_null());
+    mentions(
+        &course.judge(&["test", "sum", "a.c"]).stdout,
+        &["input expected yours │ 13 0 │ 13 │ -1"],
+    );
+}
+
+#[test]
+fn a_counterexample_passes_the_validator_and_is_never_a_hidden_test() {
+    let course = described(
+        "validator.program = 'odd.c'\ngroups = [{ name = 'g', points = 1, hidden = true, tests = ['*'] }]",
+    );
+    course.write("problems/sum/odd.c", c("int a, b; scanf(\"%d %d\", &a, &b); return b % 2 == 0;"));
+    course.write("problems/sum/tests/2.in", "0 1\n");
+    let report = diagnosed(&course, "a.c", wrong_from(0, "-1"));
+    assert!(["1 1\n", "0 3\n"].contains(&text(&report["counterexample"]["input"])), "{report:#}");
+    assert!(diagnosed(&course, "a.c", c(&SOLVE.replace("a + b", "a == 900 && b == 77 ? 0 : a + b")))["counterexample"].is_null());
+}
+
+#[test]
+fn with_only_a_generator_its_smallest_failing_test_is_taken() {
+    let course = Course::sum(
+        "groups = [{ name = '1', points = 1, generate = ['pair 5000', 'pair 7', 'pair 50'] }]",
+    );
+    course.write("reference/sum.rs", REFERENCE);
+    course.write(
+        "generators/pair.c",
+        "int main(int n, char **v) { __builtin_printf(\"%s 1\\n\", v[1]); }",
+    );
+    assert_eq!(diagnosed(&course, "a.c", wrong_from(10, "0"))["counterexample"]["input"], "50 1\n");
+}
+
+#[test]
+fn stress_looks_on_after_an_ac_and_leaves_the_verdict() {
+    let course = described("");
+    let report = diagnosed(&course, "a.c", c(&SOLVE.replace("a + b", "b > a ? 0 : a + b")));
+    assert!(report["verdict"] == "AC" && report["counterexample"].is_null());
+    let report = course.report(&["--stress", "sum", "a.c"]);
+    assert_eq!([&report["verdict"], &report["counterexample"]["input"]], ["AC", "0 1\n"]);
+    course.write("a.c", c(SOLVE));
+    mentions(
+        text(&course.report(&["--stress=200ms", "sum", "a.c"])["notes"][0]),
+        &["It also passed"],
+    );
+}
+
+#[test]
+fn a_mistake_is_named_only_when_a_known_solution_does_just_the_same() {
+    let listed = |file: &str| {
+        format!("[[solutions]]\nfile = '{file}.c'\nexpect = 'WA'\nhint = 'It is {file}.'\n")
+    };
+    let course = described(&["less", "more", "rare"].map(listed).concat());
+    let rare = c(&SOLVE.replace("a + b", "a == 900 && b == 77 ? 0 : a + b"));
+    for (file, source) in [
+        ("less", wrong_from(5, "a + b - 1")),
+        ("more", wrong_from(5, "a + b + 1")),
+        ("rare", rare.clone()),
+    ] {
+        course.write(&format!("problems/sum/{file}.c"), source);
+    }
+    let report = diagnosed(&course, "a.c", wrong_from(5, "1 + b + a"));
+    assert_eq!([&report["mistake"], &report["hints"][0]], ["It is more."; 2]);
+    // The same on the failing test, but not elsewhere; and the same, but on one input only.
+    for other in [wrong_from(2, "a + b + 1"), wrong_from(5, "a + b + (b % 2 ? 1 : 2)"), rare] {
+        assert_eq!(diagnosed(&course, "a.c", other)["hints"], serde_json::json!([]));
+    }
+}
+
+#[test]
+fn a_crash_is_traced_to_the_students_line() {
+    let cpp = "#include <cstdio>\n#include <vector>\nint main() {\n  std::vector<int> none;\n  printf(\"%d\", none[1]);\n}";
+    let rust =
+        "fn main() {\n    let n: u8 = std::hint::black_box(255);\n    println!(\"{}\", n + 1);\n}";
+    let c_heap = "#include <stdlib.h>\n#include <string.h>\nint main(void) {\n  char *s = malloc(2);\n  strcpy(s, getenv(\"NONE\") ? \"\" : \"too long\");\n  abort();\n}";
+    let c_overflow = "#include <stdio.h>\nint main(void) {\n  volatile int n = 2147483647;\n  printf(\"%d\", n + 1);\n}";
+    let cases = [
+        ("a.cpp", cpp, "RE", 5, "past the end of a vector"),
+        ("a.rs", rust, "WA", 3, "attempt to add with overflow"),
+        ("my a.c", c_heap, "RE", 5, "outside an array"),
+        ("a.c", c_overflow, "WA", 4, "signed integer overflow"),
+    ];
+    let course = Course::sum("");
+    for (name, source, verdict, line, cause) in cases {
+        let report = diagnosed(&course, name, source);
+        let crash = &report["crash"];
+        assert_eq!(
+            (text(&report["verdict"]), &crash["file"], &crash["line"]),
+            (verdict, &name.into(), &line.into()),
+            "{report:#}"
+        );
+        assert_eq!(crash["code"], source.lines().nth(line - 1).unwrap().trim());
+        mentions(text(&crash["cause"]), &[cause]);
+    }
+    assert!(diagnosed(&course, "a.c", c("puts(\"4\");"))["crash"].is_null());
+}
+
+#[test]
+fn the_sanitized_run_is_still_confined() {
+    let course = Course::sum("");
+    let reach = format!(
+        "fopen({:?}, \"r\") || fopen(\"/proc/{}/cmdline\", \"r\")",
+        course.path("judge.toml"),
+        std::process::id()
+    );
+    course.write("a.c", c(&format!("if ({reach}) /* free */ abort();\n/* confined */ abort();")));
+    for (flag, line) in [("-j1", "/* confined */"), ("--no-sandbox", "/* free */")] {
+        mentions(text(&course.report(&[flag, "sum", "a.c"])["crash"]["code"]), &[line]);
+    }
+}
+
+#[test]
+fn without_the_sanitizer_libraries_the_judge_says_so_and_goes_on() {
+    let course = described("");
+    course.write("judge.toml", "languages.c.checks = ['-lasan-is-not-installed']");
+    let report = diagnosed(&course, "a.c", c("abort();"));
+    assert_eq!([&report["verdict"], &report["counterexample"]["input"]], ["RE", "0 0\n"]);
+    mentions(text(&report["notes"][0]), &["sanitizer libraries are missing", "libasan"]);
+}
+
+/// The programs spend by the CPU clock, so a busy machine cannot bend their growth.
+#[test]
+fn a_slow_solution_is_told_how_it_grows() {
+    let course = Course::sum("");
+    let settings = "limits.time = '200ms'\ninput = [{ name = 's', type = 'string', alphabet = 'a', length = [1, 1e6] }]";
+    course.problem("sum", settings, &[("1", &"a".repeat(1 << 16), "0")]);
+    course.write(
+        "problems/sum/problem.toml",
+        format!("title = ''\nreference = 'linear.c'\n{settings}"),
+    );
+    let spending = |ms: &str| {
+        c(&format!(
+            "double n = 0; while (getchar() != EOF) n++; n /= 1 << 16; spend({ms}); puts(\"0\");"
+        ))
+    };
+    course.write("problems/sum/linear.c", spending("n * 64"));
+    let growth = &diagnosed(&course, "a.c", spending("n * n * 8000"))["growth"];
+    mentions(
+        text(&growth["message"]),
+        &["about as n^2; the reference's about as n.", "faster algorithm"],
+    );
+    let growth = &diagnosed(&course, "a.c", spending("n * 640"))["growth"];
+    assert!(growth["exponent"] == 1 && growth["flushing"] == false, "{growth}");
+    for unclear in ["9999", "n < 0.4 ? 5 : 9999"] {
+        assert!(diagnosed(&course, "a.c", spending(unclear))["growth"].is_null());
+    }
+    let flushing = "double n = 0; while (getchar() != EOF) n++;
+        while (clock() < n * 10) for (int i = 0; i < 50; i++) { fputs(\" \\n\", stdout); fflush(stdout); } puts(\"0\");";
+    mentions(
+        text(&diagnosed(&course, "a.c", c(flushing))["growth"]["message"]),
+        &["the cost is flushing"],
+    );
+}
+
+#[test]
+fn an_exam_can_switch_each_kind_of_help_off() {
+    let known = "hints = ['Add.']\n[[solutions]]\nfile = 'known.c'\nexpect = 'RE'\nhint = 'Known.'";
+    let source = wrong_from(0, "*(volatile long *)0");
+    let course = described("");
+    course.write("problems/sum/known.c", &source);
+    let kinds = [
+        ("counterexample", "/counterexample"),
+        ("mistake", "/mistake"),
+        ("crash", "/crash"),
+        ("diff", "/tests/0/evidence"),
+    ];
+    for (off, _) in kinds {
+        course.problem("sum", &format!("{TWO_NUMBERS}\nfeedback.{off} = false\n{known}"), &[]);
+        let report = diagnosed(&course, "a.c", &source);
+        for (kind, key) in kinds {
+            assert_eq!(
+                report.pointer(key).is_none_or(Value::is_null),
+                kind == off,
+                "{kind} with {off} off"
+            );
+        }
+    }
+    course.problem("sum", &format!("feedback = {{ hints = false, input = false }}\n{known}"), &[]);
+    mentions(&course.judge(&["hint", "sum"]).stdout, &["switched off"]);
+    course.write("a.c", wrong_from(0, "0"));
+    let shown = course.judge(&["test", "sum", "a.c", "--input", "problems/sum/tests/1.in"]).stdout;
+    assert!(shown.contains("switched off") && !shown.contains("977"), "{shown}");
+}
+
+#[test]
+fn a_handout_says_what_cannot_work_without_the_reference() {
+    let course = described("");
+    course.judge(&["pack"]);
+    course.write("handout/sum.c", wrong_from(13, "-1"));
+    let test = |flags: &[&str]| {
+        Ran::of(
+            course
+                .command(&["test", "--json", "sum.c"])
+                .args(flags)
+                .current_dir(course.path("handout")),
+        )
+        .json()
+    };
+    let report = test(&[]);
+    assert_eq!(report["counterexample"]["input"], "900 77\n");
+    mentions(&report["notes"].to_string(), &["needs the reference solution"]);
+    let report = test(&["--input", "problems/sum/tests/1.in"]);
+    assert_eq!([&report["verdict"], &report["output"]], ["SKIP", "-1\n"]);
+    mentions(&report["notes"].to_string(), &["not checked", "needs the reference solution"]);
+}
+
+#[test]
+fn a_students_own_input_is_checked_and_compared_with_the_reference() {
+    let course = described("");
+    course.write("sum.c", wrong_from(13, "-1"));
+    let piped = |input: &str| {
+        let script = format!("printf '{input}' | {JUDGE} test --json sum.c --input -");
+        Ran::of(course.program("sh").args(["-c", &script]))
+    };
+    assert_eq!(
+        [&piped("4 4\\r\\n").json()["verdict"], &piped("4 4").json()["output"]],
+        ["AC", "8\n"]
+    );
+    expect(&piped("20 1\\n").json(), "WA", "expected `21`, got `-1`");
+    piped("4\\n4\\n").refused(&["standard input:1", "expected a space after `a`"]);
+    course.judge(&["test", "sum.c", "--input", "gone"]).refused(&["cannot read gone"]);
+}
