@@ -3,6 +3,7 @@
 mod cache;
 mod console;
 mod engine;
+mod explain;
 mod grade;
 mod init;
 mod list;
@@ -46,6 +47,7 @@ enum Command {
     List(list::List),
     Show(show::Show),
     Test(test::Test),
+    Explain(explain::Explain),
     Grade(grade::Grade),
     Init(init::Init),
     New(new::New),
@@ -68,6 +70,7 @@ pub fn run() -> ExitCode {
         Command::List(command) => command.run(),
         Command::Show(command) => command.run(),
         Command::Test(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(),

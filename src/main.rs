@@ -10,6 +10,7 @@ mod content;
 mod document;
 mod error;
 mod exercise;
+mod explain;
 mod feedback;
 mod files;
 mod judging;

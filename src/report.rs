@@ -4,6 +4,7 @@
 pub mod csv;
 mod diff;
 pub mod error;
+pub mod explanation;
 mod markdown;
 pub mod marks;
 pub mod problems;

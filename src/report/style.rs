@@ -37,6 +37,11 @@ pub fn block(title: &str, body: &str) -> String {
     format!("\n{}\n{}", paint(STRONG, title), lines.collect::<String>())
 }
 
+/// The columns to draw in.
+pub fn width() -> usize {
+    textwrap::termwidth().clamp(40, 100)
+}
+
 /// Fills already painted text to the terminal's width, after `lead` on its first line.
 pub fn wrap(lead: &str, painted: &str) -> String {
     let hanging = " ".repeat(textwrap::core::display_width(lead));
@@ -45,7 +50,7 @@ pub fn wrap(lead: &str, painted: &str) -> String {
 
 pub fn wrap_with(lead: &str, hanging: &str, painted: &str) -> String {
     // A path or a flag must stay in one piece, to be copied.
-    let options = textwrap::Options::new(textwrap::termwidth().clamp(40, 100))
+    let options = textwrap::Options::new(width())
         .word_separator(textwrap::WordSeparator::AsciiSpace)
         .word_splitter(textwrap::WordSplitter::NoHyphenation)
         .break_words(false);

@@ -8,6 +8,7 @@ mod checkers;
 mod compiling;
 mod containment;
 mod diffs;
+mod explaining;
 mod files;
 mod grading;
 mod harness;

@@ -6,6 +6,7 @@
 
 mod blind_search;
 mod definitions;
+mod explain;
 mod generator;
 mod harness;
 mod inputs;

@@ -1,0 +1,43 @@
+//! Knuth-Morris-Pratt, and its failure function, which is the same search of a string in itself.
+
+use super::{Alignment, Method, Reason, Step, Trace};
+
+pub fn kmp<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
+    let failure = borders(pattern);
+    let steps = scan(text, pattern, &failure, 0);
+    Trace { text, pattern, method: Method::Kmp { failure }, steps }
+}
+
+pub fn failure(pattern: &[char]) -> Trace<'_> {
+    let failure = borders(pattern);
+    let steps = scan(pattern, pattern, &failure, 1);
+    Trace { text: pattern, pattern, method: Method::Failure { failure }, steps }
+}
+
+/// Straight from the definition: the strings are short.
+fn borders(pattern: &[char]) -> Vec<usize> {
+    let longest = |j| (1..=j).rfind(|&length| pattern[..=j].ends_with(&pattern[..length]));
+    (0..pattern.len()).map(|j| longest(j).unwrap_or(0)).collect()
+}
+
+/// Unlike the other searches, it goes on when the pattern overhangs the text.
+fn scan(text: &[char], pattern: &[char], failure: &[usize], mut at: usize) -> Vec<Step> {
+    let mut steps = Vec::new();
+    let mut known = 0;
+    while at + known < text.len() {
+        let alignment = Alignment::rightwards(text, pattern, at, known);
+        let reason = match alignment.mismatch {
+            None if alignment.matched() == pattern.len() => Reason::Found,
+            None => Reason::TextEnds,
+            Some(0) => Reason::Next,
+            Some(matched) => Reason::Border { matched, border: failure[matched - 1] },
+        };
+        (at, known) = match reason {
+            Reason::Next => (at + 1, 0),
+            Reason::Border { matched, border } => (at + matched - border, border),
+            _ => (text.len(), 0),
+        };
+        steps.push(Step { alignment, reason });
+    }
+    steps
+}
