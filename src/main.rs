@@ -18,6 +18,7 @@ mod problem;
 mod report;
 mod sandbox;
 mod scratch;
+mod similarity;
 mod template;
 mod text;
 mod toolchain;
