@@ -3,6 +3,7 @@
 mod cache;
 mod console;
 mod engine;
+mod explain;
 mod grade;
 mod hint;
 mod init;
@@ -53,6 +54,7 @@ enum Command {
     Test(test::Test),
     Watch(watch::Watch),
     Hint(hint::Hint),
+    Explain(explain::Explain),
     Grade(grade::Grade),
     Init(init::Init),
     New(new::New),
@@ -78,6 +80,7 @@ pub fn run() -> ExitCode {
         Command::Start(command) => command.run(),
         Command::Watch(command) => command.run(),
         Command::Hint(command) => command.run(),
+        Command::Explain(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(),

@@ -6,6 +6,7 @@ mod diagnosis;
 mod diff;
 pub mod error;
 pub mod junit;
+pub mod explanation;
 mod markdown;
 pub mod marks;
 pub mod problems;

@@ -10,6 +10,7 @@ mod containment;
 mod diagnoses;
 mod diffs;
 mod exercises;
+mod explaining;
 mod files;
 mod grading;
 mod harness;
