@@ -1,76 +1,119 @@
-//! Grades a whole class.
+//! Grades a whole class: who handed in what, the marks, and the sheets that they go into.
 
-mod layout;
+mod choice;
+mod gradebook;
+mod inventory;
+mod merge;
+mod outbox;
+mod pattern;
+mod platform;
 mod results;
+mod roster;
+mod sheet;
+mod sources;
+mod survey;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub use layout::Class;
-pub use results::{Results, Student};
+pub use gradebook::{Filled, Gradebook};
+pub use merge::{Shard, machines_differ, merge};
+pub use outbox::Outbox;
+pub use pattern::Pattern;
+pub use results::{Change, Column, Results, Student, Unmatched, label};
+pub use roster::Roster;
+pub use sources::Sources;
+pub use survey::{Class, Survey};
 
 use crate::cache::Digest;
 use crate::error::Blame;
+use crate::feedback::{self, Depth, Request};
 use crate::judging::{self, Options, Report, Suite};
-use crate::sandbox::Sandbox;
-use crate::toolchain::Source;
-use crate::{feedback, workers};
-use layout::Submission;
+use crate::toolchain::{Builder, Source};
+use crate::workers;
 
-/// Calls `done` after each submission. Whatever one of them does, the rest are graded.
-pub fn grade(
-    class: Class,
-    suites: &[Suite],
-    sandbox: &Sandbox,
-    fresh: bool,
-    done: &(dyn Fn() + Sync),
-) -> Results {
-    let work: Vec<(usize, &Suite, &Submission)> = (class.students.iter().enumerate())
-        .flat_map(|(index, student)| {
-            suites.iter().filter_map(move |suite| {
-                Some((index, suite, student.submissions.get(&suite.problem.id)?))
-            })
-        })
-        .collect();
-    let options =
-        Options { fresh, threads: sandbox.workers().div_ceil(work.len().max(1)), ..Options::QUIET };
-    let mut distinct = HashSet::new();
-    for (_, suite, submission) in &work {
-        let source = submission.read(&suite.builder.languages).ok();
-        source
-            .filter(|source| distinct.insert(Digest::key("source", source)))
-            .inspect(|new| suite.builder.foresee(new));
-    }
-    let seen = Seen::default();
-    let reports = workers::map(sandbox.threads(), &work, |&(student, suite, submission)| {
-        let mut report = judge(suite, submission, options, &seen);
-        report.file = submission.shown.clone();
-        report.notes.extend(submission.notes.iter().cloned());
-        done();
-        (student, report)
-    });
-    Results::new(&class, suites, reports)
+#[derive(Clone, Copy)]
+pub struct Grading<'a> {
+    pub builder: &'a Builder,
+    pub suites: &'a [Suite<'a>],
+    pub fresh: bool,
+    pub depth: Depth,
+    pub shard: Option<Shard>,
+    /// Called after each submission, with how many there are in all.
+    pub progress: &'a (dyn Fn(usize) + Sync),
 }
 
 /// Submissions that are the same are judged once, and so get the same mark.
 type Seen = Mutex<HashMap<Digest, Arc<OnceLock<Report>>>>;
 
-fn judge(suite: &Suite, submission: &Submission, options: Options, seen: &Seen) -> Report {
-    let source: Source = match submission.read(&suite.builder.languages) {
-        Ok(source) => source,
-        Err(error) if error.blame == Blame::Input => {
-            return Report::new(&suite.problem, "").not_compiled(error.summary());
+impl Grading<'_> {
+    /// Whatever one submission does, the rest are graded.
+    pub fn grade(&self, class: &Class) -> (Results, Sources) {
+        let students: Vec<_> = class
+            .students
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| self.shard.is_none_or(|shard| shard.takes(*index)))
+            .collect();
+        let work: Vec<_> = (students.iter().enumerate())
+            .flat_map(|(place, (_, student))| {
+                self.suites.iter().filter_map(move |suite| {
+                    Some((place, suite, student.submissions.get(&suite.problem.id)?))
+                })
+            })
+            .collect();
+        let read = |submission: &choice::Submission| submission.read(&self.builder.languages);
+
+        let (mut sources, mut distinct) = (Sources::new(self.suites), HashSet::new());
+        for &(place, suite, submission) in &work {
+            let Ok(source) = read(submission) else { continue };
+            sources.add(&students[place].1.id, &suite.problem.id, &source);
+            if distinct.insert(Digest::key("source", &source)) {
+                self.builder.foresee(&source);
+            }
         }
-        Err(error) => return Report::new(&suite.problem, "").failed(&error),
-    };
-    let key = Digest::key("submission", (&suite.problem.id, &source));
-    let first = seen.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
-    let judge = || {
-        let mut report = judging::judge(suite, &source, options);
-        let request =
-            feedback::Request { depth: feedback::Depth::Glance, fresh: false, progress: &|_| () };
-        feedback::annotate(&mut report, suite, &source, request);
-        report
-    };
-    first.get_or_init(judge).clone()
+
+        let sandbox = &self.builder.sandbox;
+        let options = Options {
+            fresh: self.fresh,
+            threads: sandbox.workers().div_ceil(work.len().max(1)),
+            ..Options::QUIET
+        };
+        let seen = Seen::default();
+        let reports = workers::map(sandbox.threads(), &work, |&(place, suite, submission)| {
+            let mut report = match read(submission) {
+                Ok(source) => self.judge(suite, &source, options, &seen),
+                Err(error) if error.blame == Blame::Input => {
+                    Report::new(&suite.problem, "").not_compiled(error.summary())
+                }
+                Err(error) => Report::new(&suite.problem, "").failed(&error),
+            };
+            report.file = submission.shown.clone();
+            report.notes.extend(submission.notes.iter().cloned());
+            (self.progress)(work.len());
+            (place, report)
+        });
+        drop(seen);
+        (
+            Results::new(self, class, students.into_iter().map(|(_, student)| student), reports),
+            sources,
+        )
+    }
+
+    fn judge(&self, suite: &Suite, source: &Source, options: Options, seen: &Seen) -> Report {
+        let key = Digest::key("submission", (&suite.problem.id, source));
+        let first =
+            seen.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
+        let judge = || {
+            let mut report = judging::judge(suite, source, options);
+            feedback::annotate(
+                &mut report,
+                suite,
+                source,
+                Request { depth: self.depth, fresh: self.fresh, progress: &|_| () },
+            );
+            report
+        };
+        first.get_or_init(judge).clone()
+    }
 }

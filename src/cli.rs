@@ -1,15 +1,19 @@
 //! The command line. Each command's doc comments are its help.
 
 mod cache;
+mod completions;
 mod console;
+mod doctor;
 mod engine;
 mod explain;
 mod grade;
 mod hint;
 mod init;
 mod list;
+mod merge;
 mod new;
 mod pack;
+mod publish;
 mod show;
 mod start;
 mod test;
@@ -56,11 +60,14 @@ enum Command {
     Hint(hint::Hint),
     Explain(explain::Explain),
     Grade(grade::Grade),
+    Merge(merge::Merge),
     Init(init::Init),
     New(new::New),
     Verify(verify::Verify),
     Pack(pack::Pack),
+    Doctor(doctor::Doctor),
     Cache(cache::Cache),
+    Completions(completions::Completions),
 }
 
 /// The exit statuses, a public contract.
@@ -82,10 +89,13 @@ pub fn run() -> ExitCode {
         Command::Hint(command) => command.run(),
         Command::Explain(command) => command.run(),
         Command::Grade(command) => command.run(),
+        Command::Merge(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Pack(command) => command.run(),
+        Command::Doctor(command) => command.run(),
+        Command::Completions(command) => command.run(),
         Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {

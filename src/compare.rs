@@ -10,6 +10,7 @@ mod number;
 use std::hash::{Hash, Hasher};
 use std::io;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use difference::Difference;
@@ -17,7 +18,7 @@ pub use difference::Difference;
 use crate::content::Content;
 use cursor::Cursor;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Mode {
     /// Any white space equals any other.
@@ -29,7 +30,7 @@ pub enum Mode {
     Exact,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Comparison {
     pub mode: Mode,

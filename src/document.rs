@@ -1,8 +1,10 @@
-//! A user's TOML file, kept as text so that any error can point into it.
+//! Versioned files: TOML, kept as text so that any error can point into it, and JSON.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::path::Path;
 use std::sync::Arc;
 
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
@@ -11,7 +13,10 @@ use serde::{Deserialize, Deserializer, Serialize};
 use toml::Spanned;
 
 use crate::error::{Error, Place, Result};
-use crate::text;
+use crate::units::Size;
+use crate::{files, text};
+
+const UPGRADE: &str = "install a newer judge";
 
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -33,8 +38,7 @@ impl Document {
         // The version is read first: a newer file's unknown keys are not its fault.
         match self.deserialize::<Versioned>()?.format {
             Some(format) if *format.get_ref() > newest => {
-                let message = format!("this is format {format}; this judge reads up to {newest}");
-                Err(self.error(format.span(), message).remedy("install a newer judge"))
+                Err(too_new("this", *format.get_ref(), newest).at(self.place(format.span())))
             }
             Some(format) if *format.get_ref() == 0 => {
                 Err(self.error(format.span(), "there is no format 0").remedy("write `format = 1`"))
@@ -97,6 +101,39 @@ impl Document {
             },
         }
     }
+}
+
+fn too_new(what: impl fmt::Display, version: u32, newest: u32) -> Error {
+    Error::input(format!("{what} is format {version}; this judge reads up to {newest}"))
+        .remedy(UPGRADE)
+}
+
+/// Reads a file of the judge's own whose `schema` is at most `newest`.
+pub fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        schema: u32,
+    }
+    let bytes = files::read(path, Size::mib(2048))?;
+    let bytes = if text::is_marked_or_wide(&bytes) { text::tidy(&bytes) } else { bytes };
+    let damaged = |cause| {
+        Error::input(format!("{} is not as the judge wrote it: {cause}", path.display()))
+            .remedy("grade again")
+    };
+    match serde_json::from_slice(&bytes).map_err(damaged)? {
+        Versioned { schema } if schema > newest => Err(too_new(path.display(), schema, newest)),
+        _ => serde_json::from_slice(&bytes).map_err(damaged),
+    }
+}
+
+/// For a file that can be done without: any failure to read it gives the default, unless it is of a newer format.
+pub fn unless_newer<T: Default>(error: Error) -> Result<T> {
+    if error.remedy.as_deref() == Some(UPGRADE) { Err(error) } else { Ok(T::default()) }
+}
+
+pub fn write_json(value: &impl Serialize, mut out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut out, value)?;
+    out.write_all(b"\n")
 }
 
 pub fn value_of(value: impl Serialize) -> Result<toml::Value> {

@@ -78,9 +78,8 @@ pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Re
             (report.counterexample, report.mistake, report.crash, report.growth) =
                 (counterexample, mistake, crash, growth);
         }
-        Err(error) => {
-            report.notes.push(format!("The failure could not be looked into: {}", error.summary()))
-        }
+// The cause is left out, since it could quote a hidden test.
+        Err(_) => report.notes.push("The failure could not be looked into: a part of the problem failed, and `judge verify` says which.".into()),
     }
 }
 

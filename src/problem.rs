@@ -7,6 +7,7 @@ mod manifest;
 mod marks;
 mod naming;
 mod programs;
+mod schema;
 mod settings;
 mod stored;
 mod workspace;
@@ -15,12 +16,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
 pub use programs::{Convention, Helper, Solution};
+pub use schema::workspace_files;
 pub use workspace::Workspace;
 
 use crate::compare::Comparison;
@@ -68,7 +71,7 @@ pub struct Problem {
 }
 
 /// The kinds of help that students get. Each can be switched off, for an exam.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Feedback {
     pub hints: bool,
@@ -96,7 +99,7 @@ impl Default for Feedback {
     }
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Withheld {
     pub tests: usize,
@@ -123,7 +126,7 @@ pub struct Group {
     pub checker_arguments: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Scoring {
     #[default]

@@ -24,12 +24,12 @@ use std::process::ExitCode;
 use serde::{Deserialize, Serialize};
 
 pub use limits::{End, Limit, Limits, Outcome};
-pub use linux::machine_memory;
+pub use linux::{forbids_programs, landlock_version, machine_memory, own_binary};
 pub use policy::{Policy, Role};
 pub use streams::{Capture, feed};
 
 use crate::content::Content;
-use crate::error::{Doing, Result};
+use crate::error::Result;
 
 /// How well programs are confined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -83,7 +83,11 @@ pub struct Turn<'a> {
 impl Sandbox {
     /// The strongest sandbox this system has, or the portable runner.
     pub fn new(confined: bool, workers: usize) -> Self {
-        let mode = if confined { linux::best_mode() } else { Mode::Portable };
+        let mode = match landlock_version() {
+            _ if !confined || !linux::HAS_SANDBOX => Mode::Portable,
+            0 => Mode::NoLandlock,
+            _ => Mode::Full,
+        };
         Self { mode, gate: gate::Gate::new(workers), launchers: Default::default() }
     }
 
@@ -157,14 +161,6 @@ pub fn serve_if_asked() -> Option<ExitCode> {
         portable::GUARD => Some(portable::guard()),
         _ => None,
     }
-}
-
-/// This very binary, even if it has been replaced on disk since it started.
-pub fn own_binary() -> Result<PathBuf> {
-    if cfg!(target_os = "linux") {
-        return Ok("/proc/self/exe".into());
-    }
-    std::env::current_exe().doing("find the judge's own binary")
 }
 
 /// A program that another thread has only just written is "busy" for as long as

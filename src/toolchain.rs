@@ -12,9 +12,11 @@ mod messages;
 mod preamble;
 mod probe;
 mod program;
+mod scratch;
 mod source;
 
 pub use builder::{Build, Builder};
 pub use language::{Language, LanguageTable, Languages};
 pub use program::{Call, Program};
+pub use scratch::PREFIX as SCRATCH_PREFIX;
 pub use source::Source;

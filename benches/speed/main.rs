@@ -15,13 +15,14 @@ use bench::Sheet;
 
 type Measure = fn(&mut Sheet);
 
-const PARTS: [(&str, Measure); 9] = [
+const PARTS: [(&str, Measure); 10] = [
     ("class", class::one_header),
     ("includes", class::separate_headers),
     ("launch", launch::per_test),
     ("newcomer", launch::first_and_unchanged),
     ("output", output::large),
     ("scale", scale::tenfold),
+    ("thousand", scale::large_class),
     ("fairness", fairness::under_load),
     ("bugs", bugs::as_shipped),
     ("new-bugs", bugs::unforeseen),

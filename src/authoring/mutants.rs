@@ -24,7 +24,7 @@ pub struct Mutant {
 
 /// Some will not compile.
 pub fn mutants(text: &str) -> Vec<Mutant> {
-    let code = blank_out(text);
+    let code = crate::text::code_only(text);
     let is_word =
         |byte: Option<&u8>| byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
     let mut found = Vec::new();
@@ -71,20 +71,6 @@ impl Mutant {
         let line_of = |text: &str| text.lines().nth(index).unwrap_or_default().trim().to_string();
         Self { line: index + 1, before: line_of(original), after: line_of(&text), text }
     }
-}
-
-/// The same bytes, with spaces for comments, literals and `#` lines.
-fn blank_out(text: &str) -> Vec<u8> {
-    let mut code = text.as_bytes().to_vec();
-    let mut at = 0;
-    while at < code.len() {
-        let length = crate::text::literal_or_comment(&code[at..]).or_else(|| {
-            (code[at] == b'#').then(|| code[at..].iter().take_while(|&&byte| byte != b'\n').count())
-        });
-        code[at..at + length.unwrap_or(0)].fill(b' ');
-        at += length.unwrap_or(1);
-    }
-    code
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
+use crate::document::write_json;
 use crate::error::{Doing, Result};
 use crate::report::style::{WARY, labelled};
 
@@ -18,11 +19,6 @@ pub fn print(text: &str) -> Result<()> {
 pub fn print_json(value: &impl Serialize) -> Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     finish(write_json(value, &mut out).and_then(|()| out.flush()))
-}
-
-pub fn write_json(value: &impl Serialize, mut out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut out, value)?;
-    out.write_all(b"\n")
 }
 
 /// A reader that has seen enough, such as `head`, is no failure.

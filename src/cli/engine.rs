@@ -24,6 +24,10 @@ pub struct Engine {
 }
 
 impl Engine {
+    pub fn afresh() -> Self {
+        Self { fresh: true, ..Self::default() }
+    }
+
     /// For the user's own code, which may run even where the sandbox is weak.
     pub fn for_own_code(&self, workspace: &Workspace) -> Result<Builder> {
         self.warning().inspect(|warning| console::warn(warning));

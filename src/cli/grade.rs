@@ -1,96 +1,125 @@
 //! `judge grade`.
 
-use std::collections::BTreeSet;
-use std::fs;
 use std::path::PathBuf;
 
 use super::engine::Engine;
+use super::publish::Outputs;
 use super::{Status, console};
-use crate::class::{self, Class};
-use crate::error::{Doing, Error, Result};
+use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey};
+use crate::error::{Error, Result};
+use crate::feedback::Depth;
 use crate::judging::Suite;
 use crate::problem::Workspace;
-use crate::text::{count, one_line};
-use crate::{files, report};
+use crate::report::matches::Matches;
 
 /// Grade a class
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  judge grade submissions                    submissions/<student>/<problem id>.<ext>
-  judge grade week3 --problem z-array        one problem, whatever the files are called
-  judge grade submissions --out marks -j 4")]
+  judge grade submissions                       submissions/<student>/<problem id>.<ext>
+  judge grade download.zip --dry-run            who handed in what, from Moodle, Canvas or Blackboard
+  judge grade download.zip --problem z-array --gradebook worksheet.csv --feedback
+  judge grade mail --pattern '{problem}/{student}.*'")]
 pub struct Grade {
-    /// A folder with one folder for each student
+    /// A folder or a zip
     path: PathBuf,
-    /// Where to write results.json and grades.csv
-    #[arg(long, value_name = "DIR", default_value = "judge-results")]
-    out: PathBuf,
-    /// Grade this problem alone, taking each student's source whatever it is called
-    #[arg(long, value_name = "ID")]
-    problem: Option<String>,
-    /// Print the results as JSON
+    /// Grade only these problems; with just one, each student's source is taken whatever it is called
+    #[arg(long, value_name = "ID", value_delimiter = ',')]
+    problem: Vec<String>,
+    /// Another layout: a path with {student}, and perhaps {problem}, {name}, * and **
+    #[arg(long, value_parser = Pattern::parse)]
+    pattern: Option<Pattern>,
+    /// Take names from this list, and show who handed in nothing
+    #[arg(long, value_name = "FILE.csv")]
+    roster: Option<PathBuf>,
+    /// Show who matched what, and neither judge nor write anything
     #[arg(long)]
-    json: bool,
+    dry_run: bool,
+    /// Look into each failure: smallest input, named mistake, crashing line, growth
+    #[arg(long)]
+    feedback: bool,
+    /// Grade only the Kth of N parts of the class, for `judge merge`
+    #[arg(long, value_name = "K/N", value_parser = Shard::parse, conflicts_with = "gradebook")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    outputs: Outputs,
     #[command(flatten)]
     engine: Engine,
 }
 
 impl Grade {
     pub fn run(self) -> Result<Status> {
-        let workspace = Workspace::find()?;
-        let only = self
+        let (workspace, outputs) = (Workspace::find()?, &self.outputs);
+        let wanted = self
             .problem
-            .as_ref()
-            .map(|id| workspace.problem(id))
-            .transpose()?
-            .map(|problem| problem.id);
-        let class = Class::survey(
-            &self.path,
-            &workspace.ids()?,
-            only.as_ref(),
-            &workspace.settings.languages,
-        )?;
-        let handed_in: Vec<_> =
-            class.students.iter().flat_map(|student| student.submissions.keys()).collect();
-        if handed_in.is_empty() {
-            return Err(Error::input(format!("found no submissions in {}", self.path.display())).remedy(
-                "lay them out as <student>/<problem id>.<ext>, or pass --problem ID to take files of any name",
-            ));
+            .iter()
+            .map(|id| Ok(workspace.problem(id)?.id))
+            .collect::<Result<Vec<_>>>()?;
+        let roster =
+            self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
+        let gradebook = outputs.read_gradebook()?;
+        let builder = match self.dry_run {
+            true => self.engine.builder(&workspace, Vec::new())?,
+            false => self.engine.for_strangers(&workspace, &[&self.path, &outputs.out])?,
+        };
+
+        let ids = workspace.ids()?;
+        let survey = Survey {
+            builder: &builder,
+            ids: &ids,
+            wanted: &wanted,
+            pattern: self.pattern.as_ref(),
+            code_page: outputs.encoding,
+        };
+        let mut class = survey.of(&self.path, &outputs.out)?;
+        roster.inspect(|roster| roster.apply(&mut class));
+        class.warnings.iter().for_each(|warning| console::warn(warning));
+        let problems = workspace.load(if wanted.is_empty() {
+            class.problems()
+        } else {
+            wanted.iter().collect()
+        })?;
+        if self.dry_run {
+            let matches = Matches::new(&class, &problems);
+            if outputs.json {
+                console::print_json(&matches)
+            } else {
+                console::print(&matches.draw())
+            }?;
+            return Ok(Status::Success);
         }
-        let problems = workspace.load(BTreeSet::from_iter(handed_in.iter().copied()))?;
-        let builder = self.engine.for_strangers(&workspace, &[&self.path, &self.out])?;
-        // Better to learn now than after the grading.
-        fs::create_dir_all(&self.out)
-            .and_then(|()| tempfile::tempfile_in(&self.out))
-            .writing(&self.out)
-            .map_err(Error::on_input)?;
+        self.check_found(&class)?;
+        outputs.check()?;
 
         let suites: Vec<_> =
             problems.into_iter().map(|problem| Suite::new(problem, &builder)).collect();
-        let submissions = handed_in.len();
-        let bar =
-            console::progress(submissions, "grading {bar:30} {pos}/{len} submissions, {elapsed}");
-        let results =
-            class::grade(class, &suites, &builder.sandbox, self.engine.fresh, &|| bar.inc(1));
+        let bar = console::progress(
+            class.students.iter().map(|student| student.submissions.len()).sum(),
+            "grading {bar:30} {pos}/{len} submissions, {elapsed}",
+        );
+        let progress = |all: usize| {
+            bar.set_length(all as u64);
+            bar.inc(1);
+        };
+        let depth = if self.feedback { Depth::Full } else { Depth::Glance };
+        let grading = Grading {
+            builder: &builder,
+            suites: &suites,
+            fresh: self.engine.fresh,
+            depth,
+            shard: self.shard,
+            progress: &progress,
+        };
+        let (results, sources) = grading.grade(&class);
         bar.finish_and_clear();
+        outputs.publish(results, &sources, gradebook)
+    }
 
-        files::replace(&self.out.join("results.json"), |out| console::write_json(&results, out))?;
-        files::replace(&self.out.join("grades.csv"), |out| report::csv::write(&results, out))?;
-        if self.json {
-            console::print_json(&results)?;
-        } else {
-            let graded = format!(
-                "{} from {}",
-                count(submissions, "submission"),
-                count(results.students.len(), "student")
-            );
-            let out = one_line(self.out.display().to_string());
-            console::print(&format!(
-                "{}\nGraded {graded}; see grades.csv and results.json in {out}\n",
-                report::marks::draw(&results)
-            ))?;
+    fn check_found(&self, class: &Class) -> Result<()> {
+        if !class.problems().is_empty() {
+            return Ok(());
         }
-        Ok(if results.is_complete() { Status::Success } else { Status::Failed })
+        Err(Error::input(format!("found no submissions in {}", self.path.display()))
+            .remedy("--dry-run shows why; --problem ID takes files of any name, and --pattern describes another layout"))
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Status, console};
 use crate::error::Result;
 use crate::files;
-use crate::problem::{LARGEST_TEST, Workspace};
+use crate::problem::{LARGEST_TEST, Workspace, workspace_files};
 use crate::text::{count, one_line};
 
 /// Write the built-in problems out as a workspace
@@ -23,7 +23,7 @@ impl Init {
         for (name, file) in built_in.root.files()? {
             contents.push((self.dir.join(name), file.read(LARGEST_TEST)?));
         }
-        contents.push((self.dir.join("judge.toml"), include_bytes!("../../judge.toml").into()));
+        contents.extend(workspace_files(&self.dir));
         files::write_new(&contents, "choose a new or empty folder")?;
         let (problems, dir) =
             (count(built_in.ids()?.len(), "problem"), one_line(self.dir.display().to_string()));

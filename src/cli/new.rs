@@ -2,7 +2,7 @@
 
 use super::{Status, console};
 use crate::error::{Error, Result};
-use crate::problem::{ProblemId, Workspace};
+use crate::problem::{ProblemId, Workspace, workspace_files};
 use crate::{authoring, files};
 
 /// Start a problem of your own, from a small one that works
@@ -29,7 +29,7 @@ impl New {
         }
         let mut contents = authoring::scaffold(&root, &id);
         if workspace.folder.is_none() {
-            contents.push(("judge.toml".into(), include_bytes!("../../judge.toml").into()));
+            contents.extend(workspace_files(&root));
         }
         files::write_new(&contents, "choose another id")?;
 

@@ -75,7 +75,7 @@ impl Test {
         };
         report.file = path.display().to_string();
         if let Some(file) = &self.junit {
-            files::replace(file, |out| report::junit::write([("", &report)], out))
+            files::replace(file, |out| report::junit::of_report(&report, out))
                 .map_err(Error::on_input)?;
         }
         if self.json {
@@ -122,7 +122,7 @@ impl Test {
             Request { depth, fresh, progress: &progress },
         );
         if !(self.show_hidden && suite.problem.feedback.diff) {
-            report.conceal(&suite.problem);
+            report.conceal(suite.problem.feedback.diff);
         }
         bar.finish_and_clear();
         if let Err(error) = Progress::update(workspace, |progress| progress.record(&report)) {

@@ -122,7 +122,7 @@ fn own_line<'a>(said: &str, source: &'a Source) -> Option<(&'a str, usize)> {
         let (before, after) = said.split_once(&format!("{file}:"))?;
         let folder = before.rsplit(' ').next()?;
         let is_own = ["", "./"].contains(&folder)
-            || (folder.contains(crate::scratch::PREFIX) && folder.ends_with('/'));
+            || (folder.contains(crate::toolchain::SCRATCH_PREFIX) && folder.ends_with('/'));
         let digits = after.split(|character: char| !character.is_ascii_digit()).next()?;
         Some((file.as_str(), digits.parse().ok().filter(|_| is_own)?))
     })

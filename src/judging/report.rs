@@ -158,11 +158,20 @@ impl Report {
         self.groups.iter().any(|group| group.hidden && group.name == test.group)
     }
 
+    /// What may be handed back. Of hidden tests it keeps only their groups' verdicts, since even a
+    /// time or an exit status can carry something out; and a judge error's message can quote a test.
+    pub fn for_student(&self, shows_diffs: bool) -> Self {
+        let mut report = Self { message: String::new(), ..self.clone() };
+        report.conceal(shows_diffs);
+        report.tests.retain(|test| !self.is_hidden(test) && self.verdict != Verdict::JudgeError);
+        report
+    }
+
     /// Removes all that a hidden test holds, and all that the program printed on one.
     /// Where the problem has its diffs switched off, that goes for every test.
-    pub fn conceal(&mut self, problem: &Problem) {
+    pub fn conceal(&mut self, shows_diffs: bool) {
         let hidden: Vec<_> =
-            self.tests.iter().map(|test| self.is_hidden(test) || !problem.feedback.diff).collect();
+            self.tests.iter().map(|test| self.is_hidden(test) || !shows_diffs).collect();
         for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
             test.evidence = None;
             if test.verdict == Verdict::WrongAnswer {

@@ -4,11 +4,13 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 use wildmatch::WildMatch;
 
 use super::input::{Description, Draw, Narrowing};
+use super::schema::OneOrMore;
 use super::stored::{Stored, is_sample};
 use super::{Group, Location, Origin, Points, Scoring, Test, Workspace};
 use crate::compare::Comparison;
@@ -19,7 +21,7 @@ const MOST_RANDOM: u32 = 10_000;
 /// For a problem that has a description and a reference, but no groups and no tests of its own.
 const IMPLIED_RANDOM: u32 = 20;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct GroupTable {
     name: String,
@@ -27,15 +29,25 @@ pub struct GroupTable {
     points: Points,
     #[serde(default)]
     scoring: Scoring,
+    /// Students see only the verdict.
     #[serde(default)]
     hidden: bool,
+    /// Earlier groups that must pass in full.
     #[serde(default)]
+    #[schemars(with = "Vec<String>")]
     requires: Vec<Spanned<String>>,
+    /// Stored tests, by name, with * and ?.
     tests: Option<Vec<String>>,
+    /// Tighter bounds on fields.
+    #[schemars(with = "Option<Narrowing>")]
     input: Option<Spanned<Narrowing>>,
+    /// Tests drawn from `[[input]]`.
     #[serde(default, deserialize_with = "one_or_more")]
+    #[schemars(with = "OneOrMore<RandomTable>")]
     random: Vec<RandomTable>,
+    /// A test for each command: "label: generator arguments".
     #[serde(default)]
+    #[schemars(with = "Vec<String>")]
     generate: Vec<Spanned<String>>,
     compare: Option<Comparison>,
     #[serde(default)]
@@ -44,7 +56,7 @@ pub struct GroupTable {
     checker_arguments: Vec<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 struct RandomTable {
     count: u32,
     #[serde(default)]

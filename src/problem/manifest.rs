@@ -1,5 +1,6 @@
 //! `problem.toml`.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
@@ -7,6 +8,7 @@ use toml::Spanned;
 use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
 use super::programs::{HelperTable, SolutionTable, inside};
+use super::schema::OneOrMore;
 use super::settings::LimitsTable;
 use super::{
     Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored,
@@ -17,18 +19,27 @@ use crate::error::{Error, Result};
 
 pub const FORMAT: u32 = 1;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-struct ProblemFile {
+#[schemars(title = "problem.toml")]
+pub struct ProblemFile {
+    /// The version of this format; 1 when absent.
     #[serde(default, rename = "format")]
+    #[schemars(with = "u32")]
     _format: IgnoredAny,
     title: String,
+    /// The place in `judge list`.
     order: Option<i64>,
+    /// Shown one at a time.
     #[serde(default)]
     hints: Vec<String>,
+    /// Keep the bytes of tests as they are.
     #[serde(default)]
     binary: bool,
+    /// A solution that stands in for `reference/<id>.rs`.
+    #[schemars(with = "Option<String>")]
     reference: Option<Spanned<String>>,
+    /// What `judge explain` should draw for a counterexample.
     algorithm: Option<String>,
     #[serde(default)]
     feedback: Feedback,
@@ -36,14 +47,23 @@ struct ProblemFile {
     limits: LimitsTable,
     #[serde(default)]
     compare: Comparison,
+    /// The fields of a test, in order.
     #[serde(default)]
+    #[schemars(with = "Vec<FieldTable>")]
     input: Vec<Spanned<FieldTable>>,
+    /// Checks what `[[input]]` cannot say.
     #[serde(default, deserialize_with = "one_or_more")]
+    #[schemars(with = "OneOrMore<HelperTable>")]
     validator: Vec<HelperTable>,
+    /// Decides whether an output is right.
     checker: Option<HelperTable>,
+    /// Talks with the solution.
     interactor: Option<HelperTable>,
+    /// With none, the tests share 100 points.
     #[serde(default)]
+    #[schemars(with = "Vec<GroupTable>")]
     groups: Vec<Spanned<GroupTable>>,
+    /// Solutions whose verdicts are known.
     #[serde(default)]
     solutions: Vec<SolutionTable>,
     withheld: Option<Withheld>,

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub enum Verdict {
     #[serde(rename = "AC")]
     Accepted,
@@ -54,7 +55,8 @@ impl fmt::Display for Verdict {
 }
 
 /// Kept in hundredths, so that sums are exact.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, JsonSchema)]
+#[schemars(with = "f64", description = "Up to two decimals.")]
 pub struct Points(u64);
 
 impl Points {
@@ -65,6 +67,11 @@ impl Points {
     pub fn share(self, fraction: f64) -> Self {
         let rounded = (self.0 as f64 * fraction).round() as u64;
         Self(if fraction < 1.0 { rounded.min(self.0.saturating_sub(1)) } else { self.0 })
+    }
+
+    /// A mark as text, which is `JE` when it is not known.
+    pub fn or_error(mark: Option<Self>) -> String {
+        mark.map_or_else(|| Verdict::JudgeError.to_string(), |mark| mark.to_string())
     }
 
     pub fn as_f64(self) -> f64 {

@@ -2,15 +2,17 @@
 
 use std::path::{Component, Path};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
+use super::schema::OneOrMore;
 use super::{Location, Points, Verdict};
 use crate::document::{Document, one_or_more};
 use crate::error::{Place, Result};
 
 /// How a program is called, and what its exit status means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Convention {
     #[default]
@@ -41,24 +43,31 @@ pub struct Solution {
     pub place: Place,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct HelperTable {
+    /// A file or folder in the problem's folder.
+    #[schemars(with = "String")]
     program: Spanned<String>,
     #[serde(default)]
     convention: Convention,
     #[serde(default)]
     arguments: Vec<String>,
+    /// The score that it reports for full marks.
+    #[schemars(with = "Option<f64>")]
     out_of: Option<Spanned<f64>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SolutionTable {
+    #[schemars(with = "String")]
     file: Spanned<String>,
     #[serde(deserialize_with = "one_or_more")]
+    #[schemars(with = "OneOrMore<Verdict>")]
     expect: Vec<Verdict>,
     score: Option<Points>,
+    /// Shown to a student whose solution goes wrong in the same way.
     hint: Option<String>,
 }
 

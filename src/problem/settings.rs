@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
+use super::schema::Amount;
 use crate::document::Document;
 use crate::error::Result;
 use crate::sandbox::Limits;
@@ -25,24 +27,36 @@ pub struct Settings {
     pub languages: Languages,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-struct SettingsFile {
+#[schemars(title = "judge.toml")]
+pub struct SettingsFile {
+    /// The version of this format; 1 when absent.
     #[serde(rename = "format")]
+    #[schemars(with = "u32")]
     _format: IgnoredAny,
+    /// The defaults for every problem.
     limits: LimitsTable,
+    /// The limits on a compiler.
     compile: LimitsTable,
+    #[schemars(with = "BTreeMap<String, LanguageTable>")]
     languages: BTreeMap<String, Spanned<LanguageTable>>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct LimitsTable {
+    /// CPU time: "500ms", or a number of seconds.
     #[serde(deserialize_with = "written_time")]
+    #[schemars(with = "Option<Amount>")]
     time: Option<Duration>,
+    /// Peak resident memory: "256MiB", or a number of MiB.
     #[serde(deserialize_with = "written_size")]
+    #[schemars(with = "Option<Amount>")]
     memory: Option<Size>,
+    /// For each of stdout and stderr.
     #[serde(deserialize_with = "written_size")]
+    #[schemars(with = "Option<Amount>")]
     output: Option<Size>,
 }
 

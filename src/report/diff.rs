@@ -1,41 +1,77 @@
-//! Draws the window around the first difference.
+//! Lays the window around the first difference out as a diff, and draws it for the terminal.
 
-use anstyle::Style;
+use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
-use super::style::{BAD, FAINT, GOOD, PLAIN, STRONG, paint};
+use super::style::{BAD, FAINT, GOOD, STRONG, paint};
 use crate::compare::Difference;
+
+#[derive(Serialize)]
+pub struct Row {
+    /// In the program's output.
+    number: Option<u64>,
+    /// `-` for the answer, `+` for the output, and a space for both.
+    sign: char,
+    /// Stretches of the line, each with whether it is what changed.
+    parts: Vec<(bool, String)>,
+    remark: &'static str,
+}
+
+pub fn rows(difference: &Difference) -> Vec<Row> {
+    let same = |line: &str| Row {
+        number: None,
+        sign: ' ',
+        parts: vec![(false, line.trim_end_matches('\n').into())],
+        remark: "",
+    };
+    let mut rows: Vec<_> = difference.before.lines().map(same).collect();
+    let first = difference.line.saturating_sub(rows.len() as u64);
+    let diffs = aligned(&difference.expected, &difference.actual);
+    for change in diffs.iter().flat_map(|diff| diff.iter_all_inline_changes()) {
+        let whole: String = change.values().iter().map(|(_, part)| *part).collect();
+        let remark = match &whole[..] {
+            "\n" => "(empty line)",
+            line if !line.ends_with('\n') => " (no newline at the end)",
+            _ => "",
+        };
+        rows.push(match change.tag() {
+            ChangeTag::Equal => same(&whole),
+            tag => Row {
+                number: None,
+                sign: if tag == ChangeTag::Delete { '-' } else { '+' },
+                parts: marked(change.values(), &whole),
+                remark,
+            },
+        });
+    }
+    let is_cut = |row: &Row| matches!(&row.parts[..], [(_, only)] if only == "…");
+    (first..)
+        .zip(rows.iter_mut().filter(|row| row.sign != '-' && !is_cut(row)))
+        .for_each(|(number, row)| row.number = Some(number));
+    rows
+}
 
 pub fn draw(difference: &Difference) -> String {
     let legend = format!("{} {}", paint(GOOD, "- expected"), paint(BAD, "+ yours"));
     let mut out = format!("\n{}  {legend}\n", paint(STRONG, "Output"));
-    let mut number = difference.line - difference.before.lines().count() as u64;
     let width = (difference.line + 4).to_string().len();
-    let mut row = |numbered: bool, sign: String, text: String| {
-        let label = if numbered { number.to_string() } else { String::new() };
-        number += u64::from(numbered);
-        out += &format!("  {} {sign} {text}\n", paint(FAINT, format!("{label:>width$}")));
-    };
-    for line in difference.before.lines() {
-        row(true, " ".into(), paint(FAINT, line));
-    }
-    let diffs = aligned(&difference.expected, &difference.actual);
-    for change in diffs.iter().flat_map(|diff| diff.iter_all_inline_changes()) {
-        let (sign, style) = match change.tag() {
-            ChangeTag::Equal => (" ", FAINT),
-            ChangeTag::Delete => ("-", GOOD),
-            ChangeTag::Insert => ("+", BAD),
+    for Row { number, sign, parts, remark } in rows(difference) {
+        let style = match sign {
+            '-' => GOOD,
+            '+' => BAD,
+            _ => FAINT,
         };
-        let whole: String = change.values().iter().map(|(_, part)| *part).collect();
-        let mut text = if change.tag() == ChangeTag::Equal {
-            paint(style, whole.trim_end_matches('\n'))
-        } else {
-            marked(change.values(), &whole, style)
-        };
-        if !whole.ends_with('\n') && change.tag() != ChangeTag::Equal {
-            text += &paint(PLAIN, " (no newline at the end)");
-        }
-        row(change.tag() != ChangeTag::Delete && whole != "…\n", paint(style, sign), text);
+        let label = paint(
+            FAINT,
+            format!("{:>width$}", number.map(|number| number.to_string()).unwrap_or_default()),
+        );
+        let text: String = parts
+            .iter()
+            .map(|(changed, part)| {
+                paint(if *changed { style.bold().invert() } else { style }, part)
+            })
+            .collect();
+        out += &format!("  {label} {} {text}{}\n", paint(style, sign), paint(FAINT, remark));
     }
     out
 }
@@ -55,22 +91,18 @@ fn aligned<'a>(expected: &'a str, actual: &'a str) -> Vec<TextDiff<'a, 'a, str>>
         .collect()
 }
 
-/// Highlights the changed parts of a line, and shows tabs and spaces that could be missed.
-fn marked(parts: &[(bool, &str)], whole: &str, style: Style) -> String {
-    let (mut out, mut seen) = (String::new(), 0);
-    for &(changed, part) in parts {
-        let trailing = seen >= whole.trim_end().len();
-        let kept = if trailing || (changed && part.trim().is_empty()) {
-            0
-        } else {
-            (whole.trim_end().len() - seen).min(part.len())
-        };
-        let shown = format!("{}{}", &part[..kept], part[kept..].replace(' ', "·"));
-        out += &paint(
-            if changed { style.bold().invert() } else { style },
-            shown.replace('\t', "→").replace('\n', ""),
-        );
-        seen += part.len();
-    }
-    if whole == "\n" { paint(FAINT, "(empty line)") } else { out }
+/// Shows tabs, and spaces that could be missed: those that changed, and those that end the line.
+fn marked(parts: &[(bool, &str)], whole: &str) -> Vec<(bool, String)> {
+    let mut left = whole.trim_end().len();
+    let mark = |&(changed, part): &(bool, &str)| {
+        let kept = if changed && part.trim().is_empty() { 0 } else { left.min(part.len()) };
+        left = left.saturating_sub(part.len());
+        (
+            changed,
+            format!("{}{}", &part[..kept], part[kept..].replace(' ', "·"))
+                .replace('\t', "→")
+                .replace('\n', ""),
+        )
+    };
+    parts.iter().map(mark).filter(|(_, part)| !part.is_empty()).collect()
 }

@@ -4,49 +4,67 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
+use crate::class::Results;
 use crate::judging::Report;
 use crate::problem::Verdict;
 use crate::template::Templates;
-use crate::text::one_line;
+use crate::text::{one_line, visible};
 
-/// A suite for each report, named after its student, if any, and its problem.
-/// A judge error is an `error`; any other verdict but `AC` is a `failure`.
-pub fn write<'a>(
-    reports: impl IntoIterator<Item = (&'a str, &'a Report)>,
+/// A judge error is an `error`, and any other verdict but `AC` a `failure`.
+pub fn of_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    write([(report.problem.to_string(), Some(report))].into_iter(), out)
+}
+
+/// A suite for each student and problem. One that was not handed in is skipped.
+pub fn of_class(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+    let suites = results.students.iter().flat_map(|student| {
+        results.problems.iter().map(|problem| {
+            (format!("{}.{}", one_line(&student.id), problem.id), student.submission(&problem.id))
+        })
+    });
+    write(suites, out)
+}
+
+fn write<'a>(
+    suites: impl Iterator<Item = (String, Option<&'a Report>)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let templates =
         Templates::new(&[("suite.xml", include_str!("junit.xml"))]).map_err(io::Error::other)?;
     out.write_all(b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n")?;
-    for (student, report) in reports {
-        let name = if student.is_empty() {
-            report.problem.to_string()
-        } else {
-            format!("{}.{}", one_line(student), report.problem)
-        };
-        let built = match report.verdict {
-            _ if report.compile.ok => (Verdict::Accepted, ""),
-            Verdict::JudgeError => (Verdict::JudgeError, &report.message[..]),
-            verdict => (verdict, &report.compile.message[..]),
+    for (name, report) in suites {
+        let first = match report {
+            None => case("missing", Verdict::Skipped, "", 0.0),
+            Some(report) if report.compile.ok => case("compile", Verdict::Accepted, "", 0.0),
+            Some(report) => case(
+                "compile",
+                report.verdict,
+                &[&report.message[..], &report.compile.message].concat(),
+                0.0,
+            ),
         };
         let tests = report
-            .tests
             .iter()
-            .map(|test| (&test.name[..], (test.verdict, &test.message[..]), test.wall_ms));
-        let cases: Vec<_> = [("compile", built, 0.0)].into_iter().chain(tests).map(|(name, (verdict, message), ms)| {
-            let outcome = match verdict {
-                Verdict::Accepted => "",
-                Verdict::Skipped => "skipped",
-                Verdict::JudgeError => "error",
-                _ => "failure",
-            };
-            let seconds = format!("{:.3}", ms / 1000.0);
-            json!({ "name": one_line(name), "outcome": outcome, "verdict": verdict, "message": crate::text::visible(message), "seconds": seconds })
-        }).collect();
-        let suite = templates
-            .fill("suite.xml", json!({ "name": name, "cases": cases }))
-            .map_err(io::Error::other)?;
-        out.write_all(suite.as_bytes())?;
+            .flat_map(|report| &report.tests)
+            .map(|test| case(&test.name, test.verdict, &test.message, test.wall_ms));
+        let cases: Vec<_> = [first].into_iter().chain(tests).collect();
+        out.write_all(
+            templates
+                .fill("suite.xml", json!({ "name": name, "cases": cases }))
+                .map_err(io::Error::other)?
+                .as_bytes(),
+        )?;
     }
     out.write_all(b"</testsuites>\n")
+}
+
+fn case(name: &str, verdict: Verdict, message: &str, ms: f64) -> serde_json::Value {
+    let outcome = match verdict {
+        Verdict::Accepted => "",
+        Verdict::Skipped => "skipped",
+        Verdict::JudgeError => "error",
+        _ => "failure",
+    };
+    let seconds = format!("{:.3}", ms / 1000.0);
+    json!({ "name": one_line(name), "outcome": outcome, "verdict": verdict, "message": visible(message), "seconds": seconds })
 }

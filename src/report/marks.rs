@@ -1,18 +1,19 @@
 //! A class's marks, for the terminal.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, of_verdict, paint};
 use super::table::table;
-use crate::class::{Results, Student};
+use crate::class::{Change, Filled, Results, Student, Unmatched};
 use crate::judging::Report;
-use crate::problem::Verdict;
+use crate::problem::{Points, Verdict};
 use crate::text::{self, count, one_line};
 
-/// `results.json` has them all.
-const UNMATCHED_SHOWN: usize = 20;
+/// How much of a long list is shown; `results.json` has it all.
+const SHOWN: usize = 20;
 
-pub fn draw(results: &Results) -> String {
+pub fn draw(results: &Results, is_regrade: bool) -> String {
     let ids = results.problems.iter().map(|problem| problem.id.as_str());
     let header =
         ["student"].into_iter().chain(ids).chain(["total"]).map(|name| paint(STRONG, name));
@@ -20,17 +21,19 @@ pub fn draw(results: &Results) -> String {
     let mut out =
         table(&[header.collect()].into_iter().chain(rows).collect::<Vec<_>>(), |column| column > 0);
 
-    if !results.unmatched.is_empty() {
-        out += &format!(
-            "\n{}\n",
-            paint(WARY.bold(), format!("Not judged: {}", count(results.unmatched.len(), "file")))
-        );
-    }
-    for file in results.unmatched.iter().take(UNMATCHED_SHOWN) {
-        out += &format!("  {}: {}\n", one_line(&file.path), one_line(&file.reason));
-    }
-    if results.unmatched.len() > UNMATCHED_SHOWN {
-        out += "  … and more, listed in results.json\n";
+    out += &unmatched(&results.unmatched, SHOWN);
+    let absent: Vec<_> = results
+        .students
+        .iter()
+        .filter(|student| student.submissions.is_empty())
+        .map(Student::label)
+        .collect();
+    out +=
+        &list(&format!("Nothing to judge from {}", count(absent.len(), "student")), absent, SHOWN);
+    let changes: Vec<_> = results.changes.iter().map(|change| changed(results, change)).collect();
+    out += &list(&format!("{} changed", count(changes.len(), "mark")), changes, usize::MAX);
+    if is_regrade && results.changes.is_empty() {
+        out += "\nNo mark has changed since the last run.\n";
     }
 
     let mut faults: BTreeMap<&str, usize> = BTreeMap::new();
@@ -46,13 +49,74 @@ pub fn draw(results: &Results) -> String {
     out
 }
 
+pub fn unmatched(files: &[Unmatched], most: usize) -> String {
+    let lines: Vec<_> = files
+        .iter()
+        .filter(|file| !file.routine)
+        .map(|file| format!("{}: {}", file.path, file.reason))
+        .collect();
+    list(&format!("Not judged: {}", count(lines.len(), "file")), lines, most)
+}
+
+pub fn gradebook(filled: &Filled) -> String {
+    format!(
+        "\ngradebook.csv has {}.\n{}",
+        one_line(&filled.summary),
+        list("Not filled in", filled.left.clone(), usize::MAX)
+    )
+}
+
+pub fn closing(results: &Results, out: &Path) -> String {
+    let submissions =
+        count(results.students.iter().map(|student| student.submissions.len()).sum(), "submission");
+    let alike = if results.similar.is_empty() {
+        String::new()
+    } else {
+        format!(" It shows {} of similar submissions.", count(results.similar.len(), "pair"))
+    };
+    let out = one_line(out.display().to_string());
+    format!(
+        "\nGraded {submissions} from {}. The marks are in {out}/grades.csv.\nOpen {out}/index.html for the report.{alike}\n",
+        count(results.students.len(), "student")
+    )
+}
+
+/// Nothing at all for no lines.
+fn list(title: &str, lines: Vec<String>, most: usize) -> String {
+    let more = (lines.len() > most).then(|| format!("… and {} more", lines.len() - most));
+    let shown: String = lines
+        .into_iter()
+        .take(most)
+        .chain(more)
+        .map(|line| format!("  {}\n", one_line(line)))
+        .collect();
+    if shown.is_empty() { shown } else { format!("\n{}\n{shown}", paint(WARY.bold(), title)) }
+}
+
+fn changed(results: &Results, Change { student, problem, before, after }: &Change) -> String {
+    let name = results
+        .students
+        .iter()
+        .find(|known| known.id == *student)
+        .map_or_else(|| student.clone(), Student::label);
+    let [before, after] =
+        [before, after].map(|mark| if mark.is_empty() { "missing" } else { mark });
+    format!("{name}, {problem}: {before} → {after}")
+}
+
 fn row(results: &Results, student: &Student) -> Vec<String> {
-    let name = text::shorten(&one_line(&student.name), 1, 40);
+    let name = text::shorten(&one_line(student.label()), 1, 48);
     let marks = results.problems.iter().map(|problem| mark(student.submission(&problem.id)));
-    let total = student
-        .total
-        .map_or_else(|| paint(of_verdict(Verdict::JudgeError), "JE"), |total| paint(STRONG, total));
-    [paint(PLAIN, name.trim_end())].into_iter().chain(marks).chain([total]).collect()
+    let total = paint(
+        student.total.map_or(of_verdict(Verdict::JudgeError), |_| STRONG),
+        Points::or_error(student.total),
+    );
+    [paint(PLAIN, name.trim_end())]
+        .into_iter()
+        .chain(marks)
+        .chain([total])
+        .chain(student.late.then(|| paint(WARY, "late")))
+        .collect()
 }
 
 fn mark(report: Option<&Report>) -> String {

@@ -18,6 +18,7 @@ mod message;
 mod paths;
 mod spawn;
 mod syscalls;
+mod system;
 
 use std::fs::File;
 use std::os::fd::{AsFd, OwnedFd};
@@ -26,21 +27,16 @@ use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
 pub use launcher::serve;
-pub use paths::{best_mode, ruleset};
+pub use paths::{landlock_version, ruleset};
+pub use system::{anonymous, forbids_programs, machine_memory, own_binary, seal};
 
-use super::{Confinement, Job, Outcome, own_binary};
+use super::{Confinement, Job, Outcome};
 use crate::error::{Doing, Error, Result};
-use crate::units::Size;
 
+pub const HAS_SANDBOX: bool = true;
 pub const LAUNCHER: &str = "__launcher";
 
 type Reply = Result<Outcome, String>;
-
-/// The most that the kernel grants in one request: memory and swap together.
-pub fn machine_memory() -> Size {
-    let machine = rustix::system::sysinfo();
-    Size((machine.totalram + machine.totalswap) * u64::from(machine.mem_unit))
-}
 
 /// The launchers that are between jobs.
 #[derive(Default)]

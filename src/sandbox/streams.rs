@@ -5,6 +5,7 @@
 use std::fs::File;
 use std::io::{self, Seek};
 
+use super::linux::{self, anonymous};
 use crate::content::Content;
 use crate::error::{Doing, Result};
 use crate::units::Size;
@@ -15,11 +16,7 @@ pub fn feed(input: &Content) -> Result<File> {
         let mut file = anonymous()?;
         input.copy_to(&mut file)?;
         file.rewind()?;
-        #[cfg(target_os = "linux")]
-        {
-            use rustix::fs::SealFlags as Seal;
-            rustix::fs::fcntl_add_seals(&file, Seal::WRITE | Seal::GROW | Seal::SHRINK)?;
-        }
+        linux::seal(&file)?;
         io::Result::Ok(file)
     };
     attempt().doing("prepare a program's input")
@@ -47,19 +44,4 @@ impl Capture {
 pub(super) fn largest([_, stdout, stderr]: [&File; 3]) -> Size {
     let size = |file: &File| file.metadata().map_or(0, |metadata| metadata.len());
     Size(size(stdout).max(size(stderr)))
-}
-
-#[cfg(target_os = "linux")]
-fn anonymous() -> io::Result<File> {
-    use rustix::fs::MemfdFlags as Flag;
-    let flags = Flag::CLOEXEC | Flag::ALLOW_SEALING;
-    // Kernels before 6.3 do not know the flag that forbids executing the file.
-    let made = rustix::fs::memfd_create("stream", flags | Flag::NOEXEC_SEAL)
-        .or_else(|_| rustix::fs::memfd_create("stream", flags))?;
-    Ok(made.into())
-}
-
-#[cfg(not(target_os = "linux"))]
-fn anonymous() -> io::Result<File> {
-    tempfile::tempfile()
 }

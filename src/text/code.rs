@@ -21,3 +21,18 @@ pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
         _ => None,
     }
 }
+
+/// The same bytes, with spaces for comments, literals and `#` lines.
+pub fn code_only(text: &str) -> Vec<u8> {
+    let mut code = text.as_bytes().to_vec();
+    let mut at = 0;
+    while at < code.len() {
+        let directive = || {
+            (code[at] == b'#').then(|| code[at..].iter().take_while(|&&byte| byte != b'\n').count())
+        };
+        let length = literal_or_comment(&code[at..]).or_else(directive);
+        code[at..at + length.unwrap_or(0)].fill(b' ');
+        at += length.unwrap_or(1);
+    }
+    code
+}

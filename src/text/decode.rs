@@ -41,7 +41,7 @@ pub fn is_marked_or_wide(start: &[u8]) -> bool {
     marked_or_wide(start).is_some()
 }
 
-fn marked_or_wide(bytes: &[u8]) -> Option<&'static Encoding> {
+pub(super) fn marked_or_wide(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return Some(encoding);
     }

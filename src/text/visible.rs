@@ -50,7 +50,7 @@ pub fn shorten(text: &str, lines: usize, width: usize) -> String {
     short
 }
 
-fn is_unseen(character: char) -> bool {
+pub(super) fn is_unseen(character: char) -> bool {
     character.is_control()
         || (character.is_whitespace() && character != ' ')
         || matches!(character,

@@ -11,12 +11,12 @@ use tempfile::TempDir;
 
 use super::headers::Headers;
 use super::installed::Installed;
-use super::{Language, Languages, Program, Source, compile};
+use super::scratch::Scratch;
+use super::{Language, Languages, Program, Source, compile, linking};
 use crate::cache::{Cache, Digest};
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::sandbox::{Confinement, End, Limits, Mode, Policy, Role, Sandbox};
-use crate::scratch::Scratch;
 use crate::{files, text};
 
 pub struct Builder {
@@ -33,7 +33,7 @@ pub struct Builder {
 
 #[derive(Default)]
 pub(super) struct Toolchain {
-    pub static_flags: OnceLock<Vec<String>>,
+    static_flags: OnceLock<Vec<String>>,
     pub headers: Headers,
     installed: OnceLock<Result<Installed>>,
     health: OnceLock<Result<()>>,
@@ -75,6 +75,24 @@ impl Builder {
     pub fn key(&self, source: &Source) -> Result<Digest> {
         let identity = self.installed(&source.language)?.identity;
         Ok(Digest::key("build", (source, identity, self.limits, self.sandbox.mode())))
+    }
+
+    /// The version of each language's tool that has been looked for, and found.
+    pub fn versions(&self) -> impl Iterator<Item = (&Language, &str)> {
+        self.languages.iter().filter_map(|language| {
+            Some((
+                &**language,
+                &self.toolchain(language).installed.get()?.as_ref().ok()?.version[..],
+            ))
+        })
+    }
+
+    pub fn links_statically(&self, language: &Arc<Language>) -> bool {
+        language.accelerate && !self.static_flags(language).is_empty()
+    }
+
+    pub(super) fn static_flags(&self, language: &Arc<Language>) -> &[String] {
+        self.toolchain(language).static_flags.get_or_init(|| linking::static_flags(self, language))
     }
 
     /// Tells of a source that will soon be built, so that shared work can be planned.

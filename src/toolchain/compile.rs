@@ -31,11 +31,9 @@ pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
         return plainly(builder, source);
     }
     let mut bench = Workbench::new(builder, source)?;
-    let toolchain = builder.toolchain(language);
-    let static_flags =
-        toolchain.static_flags.get_or_init(|| linking::static_flags(builder, language));
+    let static_flags = builder.static_flags(language);
     bench.flags.extend(static_flags.iter().map(Into::into));
-    let precompiled = toolchain.headers.offer(builder, source, &mut bench)?;
+    let precompiled = builder.toolchain(language).headers.offer(builder, source, &mut bench)?;
     let mut run = bench.run()?;
     let stands = match run.outcome.end {
         End::SUCCESS => !linking::replaces_library(&run.stdout),

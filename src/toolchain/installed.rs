@@ -30,6 +30,8 @@ pub struct Installed {
     pub family: Family,
     pub compiler: Option<PathBuf>,
     pub interpreter: Option<PathBuf>,
+    /// The first line of `--version`.
+    pub version: String,
     /// Changes when any of the tools or the system's headers do.
     pub identity: Digest,
     tools: Vec<PathBuf>,
@@ -80,7 +82,7 @@ impl Installed {
             () if is_named(&["gcc", "g++", "cc", "c++"]) => Family::Gcc,
             () => Family::Other,
         };
-        Ok(Self { family, compiler, interpreter, identity, tools, readable })
+        Ok(Self { family, compiler, interpreter, version, identity, tools, readable })
     }
 
     /// A wrapper script would have to start a process, which a program may not do.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -11,7 +12,7 @@ use crate::document::Document;
 use crate::error::Result;
 
 /// A `[languages.<id>]` table as written. A key that is left out keeps its built-in value.
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct LanguageTable {
     name: Option<String>,
@@ -77,7 +78,7 @@ impl Languages {
         Ok(self)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Arc<Language>> {
+    pub fn iter(&self) -> impl Iterator<Item = &Arc<Language>> + Clone {
         self.0.iter()
     }
 

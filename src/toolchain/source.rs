@@ -9,7 +9,6 @@ use crate::error::{Doing, Error, Result};
 use crate::units::Size;
 use crate::{files, text};
 
-const MOST_BYTES: Size = Size::mib(4);
 const MOST_FILES: usize = 200;
 const MOST_DEPTH: usize = 8;
 
@@ -23,33 +22,40 @@ pub struct Source {
 }
 
 impl Source {
+    pub const LARGEST: Size = Size::mib(4);
+
     /// Reads one file, or a folder of them.
     pub fn read(path: &Path, languages: &Languages) -> Result<Self> {
-        if !path.is_dir() {
-            return Self::from_paths(path, vec![(files::name_of(path), path.into())], languages);
-        }
         let mut found = Vec::new();
-        gather(path, "", languages, &mut found)?;
-        Self::from_paths(path, found, languages)
+        if path.is_dir() {
+            gather(path, "", languages, &mut found)?;
+        } else {
+            found.push((files::name_of(path), path.into()));
+        }
+        Self::from_paths(&path.display().to_string(), found, false, languages)
     }
 
     /// Reads the given files under the given names; `whole` stands for them in messages.
     pub fn from_paths(
-        whole: &Path,
+        whole: &str,
         found: Vec<(String, PathBuf)>,
+        first_is_main: bool,
         languages: &Languages,
     ) -> Result<Self> {
+        if found.len() > MOST_FILES {
+            return Err(too_much(whole, &format!("{MOST_FILES} source files")));
+        }
         let mut total = 0;
         let mut contents = Vec::new();
         for (name, path) in found {
-            let bytes = files::read(&path, MOST_BYTES)?;
+            let bytes = files::read(&path, Self::LARGEST)?;
             total += bytes.len() as u64;
-            if total > MOST_BYTES.0 {
-                return Err(too_much(whole, &format!("{MOST_BYTES} of sources")));
+            if total > Self::LARGEST.0 {
+                return Err(too_much(whole, &format!("{} of sources", Self::LARGEST)));
             }
             contents.push((name, bytes));
         }
-        Self::new(&whole.display().to_string(), contents, languages)
+        Self::assemble(whole, contents, first_is_main, languages)
     }
 
     pub fn new(
@@ -57,24 +63,58 @@ impl Source {
         contents: Vec<(String, Vec<u8>)>,
         languages: &Languages,
     ) -> Result<Self> {
+        Self::assemble(whole, contents, false, languages)
+    }
+
+    fn assemble(
+        whole: &str,
+        contents: Vec<(String, Vec<u8>)>,
+        first_is_main: bool,
+        languages: &Languages,
+    ) -> Result<Self> {
         let language = only_language(whole, &contents, languages)?;
-        let mut files = BTreeMap::new();
+        let mut source = Self { language, files: BTreeMap::new(), main: String::new() };
         for (name, bytes) in contents {
             // Compilers go by the extension, so `A.CPP` and `a.cpp.txt` get the usual one.
             let name = match languages.recognise(&name) {
-                Some((stem, _)) if !is_source(&language, &name) => {
-                    format!("{stem}.{}", language.extensions[0])
+                Some((stem, _)) if !is_source(&source.language, &name) => {
+                    format!("{stem}.{}", source.language.extensions[0])
                 }
                 _ => name,
             };
-            if files.insert(name.clone(), text::decode(&bytes)).is_some() {
-                return Err(Error::input(format!("{whole} holds two versions of {name}"))
-                    .remedy("remove one of them"));
+            // A zip can hold names that no disk can.
+            let clashes = |other: &String| {
+                *other == name
+                    || other.starts_with(&format!("{name}/"))
+                    || name.starts_with(&format!("{other}/"))
+            };
+            if source.files.keys().any(clashes)
+                || name.len() > 1000
+                || name.split('/').any(|part| part.len() > 255)
+            {
+                return Err(Error::input(format!(
+                    "{whole} holds two versions of {name}, or that name is too long"
+                ))
+                .remedy("remove or rename it"));
             }
+            if source.files.is_empty() {
+                source.main.clone_from(&name);
+            }
+            source.files.insert(name, text::decode(&bytes));
         }
-        let mut source = Self { language, files, main: String::new() };
-        source.main = source.find_main(whole)?;
+        if !first_is_main {
+            source.main = source.find_main(whole)?;
+        }
         Ok(source)
+    }
+
+    /// Whether a file defines `main`, as far as its words show.
+    pub fn has_main(text: &str) -> bool {
+        let code = text::code_only(text);
+        memchr::memmem::find_iter(&code, b"main").any(|at| {
+            let starts_word = at == 0 || code[at - 1].is_ascii_whitespace();
+            starts_word && code[at + 4..].trim_ascii_start().starts_with(b"(")
+        })
     }
 
     /// Adds the headers that it includes and lacks, as far as `fetch` has them.
@@ -132,7 +172,7 @@ impl Source {
             base(name).rsplit_once('.').is_some_and(|(stem, _)| stem.eq_ignore_ascii_case("main"))
         };
         let defining: Vec<_> =
-            units.iter().filter(|name| self.files[**name].contains("main(")).collect();
+            units.iter().filter(|name| Self::has_main(&self.files[**name])).collect();
         let main = units
             .iter()
             .filter(named_main)
@@ -174,7 +214,10 @@ fn gather(
     found: &mut Vec<(String, PathBuf)>,
 ) -> Result<()> {
     if prefix.matches('/').count() > MOST_DEPTH {
-        return Err(too_much(folder, &format!("{MOST_DEPTH} folders above it in the submission")));
+        return Err(too_much(
+            folder.display(),
+            &format!("{MOST_DEPTH} folders above it in the submission"),
+        ));
     }
     for entry in files::list(folder)? {
         let (path, name) = (entry.path(), files::name_of(&entry.path()));
@@ -189,14 +232,14 @@ fn gather(
             found.push((format!("{prefix}{name}"), path));
         }
         if found.len() > MOST_FILES {
-            return Err(too_much(folder, &format!("{MOST_FILES} source files")));
+            return Err(too_much(folder.display(), &format!("{MOST_FILES} source files")));
         }
     }
     Ok(())
 }
 
-fn too_much(path: &Path, limit: &str) -> Error {
-    Error::input(format!("{} has more than {limit}", path.display()))
+fn too_much(whole: impl std::fmt::Display, limit: &str) -> Error {
+    Error::input(format!("{whole} has more than {limit}"))
         .remedy("hand in only the sources of the solution")
 }
 

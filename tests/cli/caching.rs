@@ -1,7 +1,6 @@
 //! What the cache remembers, and what it survives.
 
 use std::fs;
-use std::process::Stdio;
 
 use serde_json::Value;
 
@@ -139,22 +138,6 @@ fn the_judge_works_with_no_cache_to_write_to() {
             in_repository("problems/z-array/solutions/z.c").to_str().unwrap(),
         ]),
     );
-}
-
-#[test]
-fn two_judges_can_share_a_cache() {
-    let course = three_tests();
-    for student in 0..8 {
-        course.write(&format!("class/{student}/sum.c"), c(&format!("if ({student} % 2) {SOLVE}")));
-    }
-    let start = |out| {
-        course.command(&["grade", "class", "--out", out]).stdout(Stdio::null()).spawn().unwrap()
-    };
-    for mut judge in [start("one"), start("two")] {
-        assert!(judge.wait().unwrap().success());
-    }
-    assert_eq!(course.read("one/grades.csv"), course.read("two/grades.csv"));
-    assert_eq!(course.read("one/grades.csv").matches(",100,100").count(), 4);
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn one_bad_submission_never_stops_the_rest() {
     let rows = [
         "1-huge CE 0",
         "2-binary CE 0",
-        "3-empty-folder CE 0",
+        "3-empty-folder missing 0",
         "4-endless TLE 0",
         "5-link missing 0",
         "6-right AC 100",
@@ -106,7 +106,7 @@ fn of_two_candidates_a_stated_rule_picks_and_no_file_is_dropped_in_silence() {
     );
     assert_eq!(
         column(&results["unmatched"], "path"),
-        "example-a/other.c example-a/sum (1).c example-b/sum (2).c stray.c"
+        "example-a/other.c example-a/sum (1).c example-b/.DS_Store example-b/sum (2).c stray.c"
     );
 }
 

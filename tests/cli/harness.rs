@@ -36,6 +36,36 @@ pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A zip with these names, byte for byte. A name that ends in `@` is a link.
+pub fn zip<N: AsRef<[u8]>, B: AsRef<[u8]>>(members: &[(N, B)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    // The writer only takes UTF-8, so each name goes in as a stand-in of the same length.
+    let stand_in = |number: usize, name: &[u8]| match str::from_utf8(name) {
+        Ok(name) => name.to_string(),
+        Err(_) => format!("{number:#>width$}", width = name.len()),
+    };
+    for (number, (name, bytes)) in members.iter().enumerate() {
+        let (name, options) =
+            (stand_in(number, name.as_ref()), zip::write::SimpleFileOptions::default());
+        match name.strip_suffix('@') {
+            Some(link) => writer
+                .add_symlink(link, String::from_utf8_lossy(bytes.as_ref()), options)
+                .expect("memory"),
+            None => {
+                writer.start_file(name, options).expect("memory");
+                std::io::Write::write_all(&mut writer, bytes.as_ref()).expect("memory");
+            }
+        }
+    }
+    let mut bytes = writer.finish().expect("memory").into_inner();
+    for (number, name) in members.iter().map(|(name, _)| name.as_ref()).enumerate() {
+        let places: Vec<_> =
+            memchr::memmem::find_iter(&bytes, stand_in(number, name).as_bytes()).collect();
+        places.into_iter().for_each(|at| bytes[at..at + name.len()].copy_from_slice(name));
+    }
+    bytes
+}
+
 /// Every file below a folder, with its text.
 pub fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {
     let paths =
@@ -182,6 +212,13 @@ impl Course {
         report
     }
 
+    /// The results of `judge grade`, which must give everyone a mark.
+    pub fn grade(&self, arguments: &[&str]) -> Value {
+        let ran = self.judge(&[&["grade", "--json"], arguments].concat());
+        assert_eq!(ran.status, 0, "{}", ran.stderr);
+        ran.json()
+    }
+
     /// Follows a page of the manual: writes each block marked `file=`, and runs each `sh` block.
     pub fn follow(&self, page: &str) -> String {
         let page = fs::read_to_string(in_repository(page)).expect("the page exists");
@@ -221,7 +258,10 @@ impl Course {
 
 impl Ran {
     pub fn of(command: &mut Command) -> Self {
-        let Output { status, stdout, stderr } = command.output().expect("it starts");
+        Self::from(command.output().expect("it starts"))
+    }
+
+    pub fn from(Output { status, stdout, stderr }: Output) -> Self {
         let [stdout, stderr] =
             [stdout, stderr].map(|bytes| String::from_utf8(bytes).expect("UTF-8"));
         assert!(!stderr.contains("panicked at src/"), "{stderr}");

@@ -52,3 +52,58 @@ fn a_sandbox_that_cannot_be_set_up_is_a_judge_error() {
         assert_eq!(ran.status, 3);
     }
 }
+
+#[test]
+fn with_only_landlocks_first_version_grading_works_and_stays_safe() {
+    let course = Course::sum("");
+    let mut gcc = course.program("gcc");
+    gcc.arg(in_repository("tests/programs/first_landlock.c"))
+        .args(["-shared", "-fPIC", "-o", "first.so"]);
+    assert!(gcc.status().unwrap().success());
+    let judge = |arguments: &[&str]| {
+        Ran::of(course.command(arguments).env("LD_PRELOAD", course.path("first.so")))
+    };
+
+    // That version would let a readable file be emptied, and knows nothing of sockets or signals.
+    let readable = course.write("../readable", "kept");
+    course.write("judge.toml", format!("languages.c.readable = [{readable:?}]"));
+    let attempts = [
+        format!("open({readable:?}, O_RDONLY) >= 0"),
+        format!(
+            "open({readable:?}, O_RDONLY | O_TRUNC) >= 0 || open({readable:?}, 3 | O_TRUNC) >= 0"
+        ),
+        format!("truncate({readable:?}, 0) == 0"),
+        format!("fopen({:?}, \"r\")", course.path("problems/sum/tests/1.ans")),
+        "socket(AF_INET, SOCK_STREAM, 0) >= 0".into(),
+        "kill(getppid(), 0) == 0".into(),
+    ];
+    for (number, attempt) in attempts.iter().enumerate() {
+        course.write(&format!("class/{number}/sum.c"), c(&format!("if ({attempt}) puts(\"5\");")));
+    }
+    course.write("class/rust/sum.rs", "fn main() { print!(\"5\") }");
+    let totals =
+        |flag| column(&judge(&["grade", "class", "--json", flag]).json()["students"], "total");
+    assert_eq!(
+        (totals("-j2").as_str(), course.read("../readable").as_str()),
+        ("100 0 0 0 0 0 100", "kept")
+    );
+    assert_eq!(totals("--no-sandbox"), ["100"; 7].join(" "));
+    mentions(&judge(&["doctor"]).stdout, &["Landlock version 1;", "Ready to grade"]);
+}
+
+#[test]
+fn doctor_says_what_works_and_how_to_mend_what_does_not() {
+    let course = Course::empty();
+    let ran = course.judge(&["doctor"]);
+    assert!(ran.status == 0 && !ran.stdout.contains('✗'), "{}", ran.stdout);
+    mentions(&ran.stdout, &["✓ C gcc", "✓ C++ g++", "✓ Rust rustc", "✓ reading files refused"]);
+
+    let ran = judge_without(&course, libc::SYS_landlock_create_ruleset, libc::ENOSYS, &["doctor"]);
+    assert_eq!(ran.status, 3);
+    mentions(
+        &ran.stdout,
+        &["✗ Landlock", "Linux 5.13", "✗ reading files", "✓ starting processes refused"],
+    );
+    let ran = Ran::of(course.command(&["doctor"]).env("PATH", "/nowhere"));
+    mentions(&ran.stdout, &["✗ C++", "install the package `g++`"]);
+}

@@ -25,12 +25,11 @@ pub fn statement(log: &mut Log) {
 pub fn samples(log: &mut Log) {
     let problem = &log.suite.problem;
     if problem.samples().next().is_none() {
-        // A bare folder of tests is a whole problem, and students can see all of it.
-        let is_bare =
-            matches!(&problem.groups[..], [only] if !only.hidden && only.patterns == ["*"]);
+        // Ready-made tests are a whole problem as they come, and `judge show` prints no sample of a dialogue.
+        let can_do_without = problem.input.is_none() || problem.interactor.is_some();
         let error = Error::input("there is no sample")
             .remedy(format!("add {}", problem.folder.join("tests/sample-1.in")));
-        log.add(if is_bare { Severity::Warning } else { Severity::Fault }, error);
+        log.add(if can_do_without { Severity::Warning } else { Severity::Fault }, error);
     }
 }
 

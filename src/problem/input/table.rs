@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
@@ -9,8 +10,9 @@ use super::bound::{Bound, Bounds};
 use super::{Alphabet, Description, Field, Kind};
 use crate::document::Document;
 use crate::error::{Error, Result};
+use crate::problem::schema::{Amount, OneOrMore};
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct FieldTable {
     name: String,
@@ -18,13 +20,21 @@ pub struct FieldTable {
     shape: Shape,
     #[serde(default)]
     same_line: bool,
+    /// [least, most], or one exact bound; a bound may name earlier fields.
+    #[schemars(with = "Option<OneOrMore<Amount>>")]
     range: Option<Value>,
+    /// Like `range`, for how many characters, items or lines.
+    #[schemars(with = "Option<OneOrMore<Amount>>")]
     length: Option<Value>,
+    /// Such as "a-zA-Z0-9".
+    #[schemars(with = "Option<String>")]
     alphabet: Option<Alphabet>,
+    /// What each of the lines holds.
+    #[schemars(with = "Option<Vec<FieldTable>>")]
     fields: Option<Vec<Spanned<FieldTable>>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Shape {
     Integer,
@@ -36,11 +46,17 @@ enum Shape {
 /// Tighter bounds, by the name of the field.
 pub type Narrowing = BTreeMap<String, Tighter>;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, expecting = "a field's bounds; write `name = { length = [1, 10] }`")]
 pub struct Tighter {
+    /// [least, most], or one exact bound; a bound may name earlier fields.
+    #[schemars(with = "Option<OneOrMore<Amount>>")]
     range: Option<Value>,
+    /// Like `range`, for how many characters, items or lines.
+    #[schemars(with = "Option<OneOrMore<Amount>>")]
     length: Option<Value>,
+    /// Such as "a-zA-Z0-9".
+    #[schemars(with = "Option<String>")]
     alphabet: Option<Alphabet>,
 }
 

@@ -12,17 +12,18 @@ use rustix::fs::{FileType, OFlags};
 use rustix::io::Errno;
 
 use crate::error::{Doing, Error, Result};
-use crate::sandbox::{Mode, Policy};
+use crate::sandbox::Policy;
 
 /// The newest version tried. An older kernel enforces what it knows, and the
 /// seccomp list covers the rest.
 const VERSION: ABI = ABI::V7;
 
-pub fn best_mode() -> Mode {
+/// 0 where there is none.
+pub fn landlock_version() -> u32 {
     const ASK_VERSION: libc::c_long = 1;
     // SAFETY: with this flag the call reads no memory and only returns a number.
     let version = unsafe { libc::syscall(libc::SYS_landlock_create_ruleset, 0, 0, ASK_VERSION) };
-    if version > 0 { Mode::Full } else { Mode::NoLandlock }
+    u32::try_from(version).unwrap_or(0)
 }
 
 pub fn ruleset(policy: &Policy) -> Result<OwnedFd> {

@@ -54,8 +54,7 @@ impl Scratch {
 impl Root {
     fn new(parent: &Path) -> io::Result<Self> {
         let parent = parent.canonicalize()?;
-        #[cfg(target_os = "linux")]
-        if rustix::fs::statvfs(&parent)?.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC) {
+        if crate::sandbox::forbids_programs(&parent) {
             return Err(io::Error::other("it is mounted noexec"));
         }
         sweep(&parent);

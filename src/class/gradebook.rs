@@ -1,0 +1,263 @@
+//! `--gradebook`: fills one column of the sheet that the instructor downloaded from Moodle or Canvas.
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::Results;
+use super::roster::participant;
+use super::sheet::{Row, Sheet, match_rows};
+use crate::error::{Error, Result};
+use crate::problem::Points;
+use crate::text;
+
+const CANVAS_IDS: [&str; 3] = ["id", "sis user id", "sis login id"];
+const MOODLE_IDS: [&str; 4] = ["id number", "username", "email address", "email"];
+
+pub struct Gradebook {
+    sheet: Sheet,
+    /// Where the marks go.
+    column: usize,
+    platform: Platform,
+}
+
+enum Platform {
+    /// With the column of each row's maximum, if there is one.
+    Moodle(Option<usize>),
+    /// With the assignment's maximum, if the sheet gives it.
+    Canvas(Option<f64>),
+}
+
+pub struct Filled {
+    pub bytes: Vec<u8>,
+    /// What was done, in a sentence.
+    pub summary: String,
+    /// Each row that was left as it was, and each student who has no row.
+    pub left: Vec<String>,
+}
+
+impl Gradebook {
+    /// `column` is a part of the title of the column to fill.
+    pub fn read(
+        path: &Path,
+        column: Option<&str>,
+        code_page: Option<&'static Encoding>,
+    ) -> Result<Self> {
+        let is_canvas = |header: &[String]| {
+            ["id", "sis login id"].iter().all(|name| header.iter().any(|title| title == name))
+        };
+        let is_header = |header: &[String], below: Option<&Row>| {
+            let is_row = |cell: &str| participant(cell).is_some();
+            is_canvas(header)
+                || header.iter().any(|title| title == "identifier")
+                || (header.len() > 3
+                    && !is_row(&header[0])
+                    && below.is_some_and(|row| is_row(row.cell(0))))
+        };
+        let sheet = Sheet::read(
+            path,
+            code_page,
+            is_header,
+            "use Moodle's grading worksheet or Canvas's gradebook export, as downloaded",
+        )?;
+        let (column, platform) = if is_canvas(&sheet.header) {
+            canvas(&sheet, column)?
+        } else {
+            moodle(&sheet, column)?
+        };
+        Ok(Self { sheet, column, platform })
+    }
+
+    pub fn warning(&self) -> Option<&String> {
+        self.sheet.warning.as_ref()
+    }
+
+    /// A row is only changed for a student who handed something in, and whose mark is known.
+    pub fn fill(&self, results: &Results) -> Filled {
+        let sheet = &self.sheet;
+        let cells = |rows: &[&Row], column: usize| {
+            rows.iter().map(|row| row.cell(column).to_string()).collect::<Vec<_>>()
+        };
+        let rows: Vec<_> = sheet
+            .rows
+            .iter()
+            .filter(|row| {
+                !matches!(self.platform, Platform::Canvas(_)) || is_canvas_student(sheet, row)
+            })
+            .collect();
+        let columns = |names: &[&str]| {
+            names
+                .iter()
+                .filter_map(|name| sheet.column(&[name]))
+                .map(|column| cells(&rows, column))
+                .collect::<Vec<_>>()
+        };
+        let (ids, names) = match self.platform {
+            Platform::Canvas(_) => (columns(&CANVAS_IDS), sheet.column(&["student"]).unwrap_or(0)),
+            Platform::Moodle(_) => {
+                let identifier = sheet.column(&["identifier"]).unwrap_or(0);
+                let numbers = rows
+                    .iter()
+                    .map(|row| participant(row.cell(identifier)).unwrap_or_default().to_string());
+                (
+                    [vec![numbers.collect()], columns(&MOODLE_IDS)].concat(),
+                    sheet.column(&["full name"]).unwrap_or(identifier + 1),
+                )
+            }
+        };
+        let students: Vec<_> =
+            results.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
+        let matched = match_rows(rows.len(), &ids, &cells(&rows, names), &students);
+
+        let most = results.most();
+        let (mut changes, mut left) = (Vec::new(), Vec::new());
+        for (row, student) in rows.iter().zip(&matched) {
+            let student = student.map(|index| &results.students[index]);
+            let mark = match student.map(|student| (student.submissions.is_empty(), student.total))
+            {
+                None => Err("matches no submission"),
+                Some((true, _)) => Err("has nothing that could be judged"),
+                Some((false, None)) => Err("has no mark yet, because of a judge error"),
+                Some((false, Some(total))) => {
+                    self.mark(row, total, most).ok_or("has a maximum that is not a number")
+                }
+            };
+            match mark {
+                Ok(mark) => changes.push((*row, mark)),
+                Err(why) => left.push(format!("line {}, {}, {why}", row.line, row.cell(names))),
+            }
+        }
+        let rowless = results.students.iter().enumerate().filter(|(index, student)| {
+            !student.submissions.is_empty() && !matched.contains(&Some(*index))
+        });
+        left.extend(rowless.map(|(_, student)| {
+            format!("{} was graded, but has no row of their own", student.label())
+        }));
+        let scale = match self.platform {
+            Platform::Canvas(None) | Platform::Moodle(None) => {
+                format!("out of {most}, as the sheet gives no maximum")
+            }
+            _ => format!("scaled from {most} points to the sheet's maximum"),
+        };
+        let summary = format!(
+            "{} in the column \"{}\", {scale}",
+            text::count(changes.len(), "mark"),
+            sheet.titles[self.column]
+        );
+        Filled { bytes: sheet.with_cells(self.column, &changes), summary, left }
+    }
+
+    /// With at most two decimals and no separator of thousands. Moodle reads the decimal sign that it wrote.
+    fn mark(&self, row: &Row, total: Points, most: Points) -> Option<String> {
+        let (maximum, comma) = match self.platform {
+            Platform::Moodle(Some(column)) => {
+                (Some(number(row.cell(column))?), has_decimal_comma(row.cell(column)))
+            }
+            Platform::Moodle(None) => (None, false),
+            Platform::Canvas(maximum) => (maximum, false),
+        };
+        let scaled = |maximum: f64| {
+            ((total.as_f64() / most.as_f64().max(0.01) * maximum * 100.0).round() / 100.0)
+                .min(maximum)
+        };
+        Some(
+            maximum
+                .map_or(total.as_f64(), scaled)
+                .to_string()
+                .replace('.', if comma { "," } else { "." }),
+        )
+    }
+}
+
+/// Moodle's titles are translated. Its maximum is then the last column that is one
+/// and the same decimal in every row, and the grade comes just before it.
+fn moodle(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
+    let is_maximum = |&column: &usize| {
+        let first = sheet.rows.first().map_or("", |row| row.cell(column));
+        first.contains(['.', ','])
+            && number(first).is_some()
+            && sheet.rows.iter().all(|row| row.cell(column) == first)
+    };
+    let grade = sheet.column(&["grade"]);
+    let guessed = || (2..sheet.header.len()).rfind(is_maximum).filter(|_| grade.is_none());
+    let maximum = sheet.column(&["maximum grade"]).or_else(guessed);
+    if sheet.column(&["scale"]).is_some() {
+        return Err(Error::input(format!("{} grades on a scale of words", sheet.name))
+            .remedy("set the assignment's grade type to Point"));
+    }
+    let column = match grade.or(maximum.and_then(|column| column.checked_sub(1))) {
+        Some(column) if wanted.is_none() => column,
+        _ => choose(sheet, wanted, (1..sheet.header.len()).collect())?,
+    };
+    Ok((column, Platform::Moodle(maximum)))
+}
+
+fn canvas(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
+    let possible = sheet.rows.iter().find(|row| {
+        !is_canvas_student(sheet, row) && row.cell(0).to_lowercase().contains("points possible")
+    });
+    let fixed = ["student", "section", "integration id", "root account"];
+    let is_assignment = |&column: &usize| {
+        let title = &sheet.header[column][..];
+        let computed = possible.is_some_and(|row| row.cell(column).contains("read only"))
+            || [" score", " points", " grade"].iter().any(|end| title.ends_with(end));
+        !title.is_empty() && !computed && !fixed.contains(&title) && !CANVAS_IDS.contains(&title)
+    };
+    let column = choose(sheet, wanted, (0..sheet.header.len()).filter(is_assignment).collect())?;
+    let written = possible.map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+    let not_number = |cell| {
+        Error::input(format!("{} gives `{cell}` as the points possible", sheet.name))
+            .remedy("make that a number")
+    };
+    Ok((
+        column,
+        Platform::Canvas(
+            written.map(|cell| number(cell).ok_or_else(|| not_number(cell))).transpose()?,
+        ),
+    ))
+}
+
+fn is_canvas_student(sheet: &Sheet, row: &Row) -> bool {
+    CANVAS_IDS
+        .iter()
+        .filter_map(|name| sheet.column(&[name]))
+        .any(|column| !row.cell(column).is_empty())
+}
+
+fn choose(sheet: &Sheet, wanted: Option<&str>, columns: Vec<usize>) -> Result<usize> {
+    let wanted = text::plain(&wanted.unwrap_or_default().replace('_', " ")).to_lowercase();
+    let without_id = |column: usize| {
+        sheet.header[column].rsplit_once(" (").map_or(&sheet.header[column][..], |(title, _)| title)
+    };
+    let fitting = |fits: &dyn Fn(usize) -> bool| {
+        columns.iter().copied().filter(|&column| fits(column)).collect::<Vec<_>>()
+    };
+    let exact = fitting(&|column| {
+        !wanted.is_empty() && (sheet.header[column] == wanted || without_id(column) == wanted)
+    });
+    match (&exact[..], &fitting(&|column| sheet.header[column].contains(&wanted))[..]) {
+        ([only], _) | (_, [only]) => Ok(*only),
+        _ => {
+            let titles: Vec<_> =
+                columns.iter().map(|&column| format!("\"{}\"", sheet.titles[column])).collect();
+            Err(Error::input(format!("cannot tell which column of {} to fill", sheet.name))
+                .remedy(format!("pass --column with one of: {}", titles.join(", "))))
+        }
+    }
+}
+
+/// `1,000.00`, `1.000,00` and `1 000,00` are a thousand, and so is `1,000`: a maximum has two decimals or none.
+fn number(cell: &str) -> Option<f64> {
+    let digits: String =
+        cell.chars().filter(|character| !character.is_whitespace() && *character != '\'').collect();
+    let plain = if has_decimal_comma(&digits) {
+        digits.replace('.', "").replace(',', ".")
+    } else {
+        digits.replace(',', "")
+    };
+    plain.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0)
+}
+
+fn has_decimal_comma(cell: &str) -> bool {
+    cell.rsplit_once(',').is_some_and(|(_, end)| !end.contains('.') && end.len() != 3)
+}

@@ -1,0 +1,23 @@
+//! `judge completions`.
+
+use clap::CommandFactory;
+
+use super::{Cli, Status, console};
+use crate::error::Result;
+
+/// Print a script that lets a shell complete the judge's commands
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  judge completions bash > ~/.local/share/bash-completion/completions/judge"
+)]
+pub struct Completions {
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    pub fn run(self) -> Result<Status> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "judge", &mut script);
+        console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
+    }
+}

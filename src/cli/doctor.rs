@@ -1,0 +1,27 @@
+//! `judge doctor`.
+
+use super::engine::Engine;
+use super::{Status, console};
+use crate::error::Result;
+use crate::problem::Workspace;
+use crate::{health, report};
+
+/// Try each language and each protection, and say how to mend what is missing
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  judge doctor")]
+pub struct Doctor {}
+
+impl Doctor {
+    pub fn run(self) -> Result<Status> {
+        let builder = Engine::afresh().builder(&Workspace::find()?, Vec::new())?;
+        let bar = console::progress(0, "{spinner} trying things out");
+        let sections = health::examine(&builder);
+        bar.finish_and_clear();
+        let sound = sections
+            .iter()
+            .flat_map(|(_, checks)| checks)
+            .all(|check| check.outcome.is_ok() || !check.essential);
+        console::print(&report::health::draw(&sections, sound))?;
+        Ok(if sound { Status::Success } else { Status::Failed })
+    }
+}

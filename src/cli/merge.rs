@@ -1,0 +1,42 @@
+//! `judge merge`.
+
+use std::path::PathBuf;
+
+use super::publish::Outputs;
+use super::{Status, console};
+use crate::class;
+use crate::error::{Error, Result};
+
+/// Join the shards of a class into one set of results
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  judge merge shard-1 shard-2 --out marks --gradebook worksheet.csv"
+)]
+pub struct Merge {
+    /// The folders that `judge grade --shard` wrote
+    #[arg(value_name = "DIR", required = true)]
+    shards: Vec<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<Status> {
+        let out = self.outputs.out.canonicalize().ok();
+        if self.shards.iter().any(|shard| out.is_some() && shard.canonicalize().ok() == out) {
+            return Err(Error::input(format!(
+                "{} is one of the shards",
+                self.outputs.out.display()
+            ))
+            .remedy("give another folder with --out"));
+        }
+        let gradebook = self.outputs.read_gradebook()?;
+        let (results, sources) = class::merge(&self.shards)?;
+        if class::machines_differ(&results) {
+            console::warn(
+                "the shards were not all graded with the same judge, sandbox and compilers; see made_with in results.json.",
+            );
+        }
+        self.outputs.publish(results, &sources, gradebook)
+    }
+}

@@ -1,0 +1,118 @@
+//! What `grade` and `merge` do with the marks once they have them.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use encoding_rs::Encoding;
+
+use super::{Status, console};
+use crate::class::{Gradebook, Outbox, Results, Sources};
+use crate::document::{unless_newer, write_json};
+use crate::error::{Error, Result};
+use crate::problem::ProblemId;
+use crate::report::pages::Pages;
+use crate::{files, report};
+
+#[derive(clap::Args)]
+pub struct Outputs {
+    /// Where to write the results
+    #[arg(long, value_name = "DIR", default_value = "judge-results")]
+    pub out: PathBuf,
+    /// Fill in a copy of this Moodle grading worksheet or Canvas gradebook
+    #[arg(long, value_name = "FILE.csv")]
+    pub gradebook: Option<PathBuf>,
+    /// The gradebook's column to fill, where it has several
+    #[arg(long, value_name = "TITLE", requires = "gradebook")]
+    column: Option<String>,
+    /// The code page of CSV files and names in zips that are not Unicode [default: a guess]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, String> {
+    let windows = name.strip_prefix("cp").map(|number| format!("windows-{number}"));
+    let known = [name]
+        .into_iter()
+        .chain(windows.as_deref())
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    known.ok_or_else(|| "use a name such as windows-874, windows-1258, big5 or gbk".into())
+}
+
+impl Outputs {
+    pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
+        let read = |path: &PathBuf| Gradebook::read(path, self.column.as_deref(), self.encoding);
+        self.gradebook.as_ref().map(read).transpose()
+    }
+
+    /// Fails now, rather than after the grading, if the results could not be written.
+    pub fn check(&self) -> Result<()> {
+        let _outbox = Outbox::open(&self.out)?;
+        self.earlier_marks().map(drop)
+    }
+
+    pub fn publish(
+        &self,
+        mut results: Results,
+        sources: &Sources,
+        gradebook: Option<Gradebook>,
+    ) -> Result<Status> {
+        sources.note_likenesses(&mut results);
+        let mut outbox = Outbox::open(&self.out)?;
+        let earlier = self.earlier_marks()?;
+        earlier.iter().for_each(|marks| results.note_changes(marks));
+        let filled = gradebook.as_ref().map(|gradebook| gradebook.fill(&results));
+
+        let pages = Pages::new(&results, sources)?;
+        for (name, student) in pages.feedback_files() {
+            outbox.draft(name, false, |out| pages.feedback(student, out))?;
+        }
+        outbox.draft("index.html", false, |out| pages.index(out))?;
+        outbox.draft("sources.json", results.shard.is_some(), |out| write_json(sources, out))?;
+        if let Some(filled) = &filled {
+            outbox.draft("gradebook.csv", true, |out| out.write_all(&filled.bytes))?;
+        }
+        outbox.draft("grades.csv", true, |out| report::csv::write(&results, out))?;
+        outbox.draft("results.json", true, |out| write_json(&results, out))?;
+        for [from, to] in outbox.commit()? {
+            console::warn(&format!(
+                "{} was not as the judge wrote it, so it is kept as {}.",
+                from.display(),
+                to.display()
+            ));
+        }
+        if let Some(file) = &self.junit {
+            files::replace(file, |out| report::junit::of_class(&results, out))
+                .map_err(Error::on_input)?;
+        }
+
+        gradebook.as_ref().and_then(Gradebook::warning).inspect(|warning| console::warn(warning));
+        let sheet = filled.as_ref().map(report::marks::gradebook).unwrap_or_default();
+        if self.json {
+            console::tell(&sheet);
+            console::print_json(&results)?;
+        } else {
+            console::print(
+                &[
+                    report::marks::draw(&results, earlier.is_some()),
+                    sheet,
+                    report::marks::closing(&results, &self.out),
+                ]
+                .concat(),
+            )?;
+        }
+        Ok(if results.is_complete() { Status::Success } else { Status::Failed })
+    }
+
+    /// A file that is not results at all is nothing to compare with; it will be moved aside.
+    fn earlier_marks(&self) -> Result<Option<BTreeMap<(String, ProblemId), String>>> {
+        let path = self.out.join("results.json");
+        let earlier = path.exists().then(|| Results::read(&path).map(|results| results.marks()));
+        earlier.transpose().or_else(unless_newer)
+    }
+}

@@ -1,0 +1,28 @@
+/* Tries what a submission must not be able to do, and does no harm if it can. */
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+extern char **environ;
+
+static void say(const char *what, int worked) {
+    printf("%s: %s\n", what, worked ? "worked" : "refused");
+}
+
+int main(int count, char **words) {
+    const char *file = words[count - 1];
+    pid_t child = fork();
+    if (child == 0) _exit(0);
+    say("reading files", open(file, O_RDONLY) >= 0);
+    say("writing files", open(file, O_WRONLY) >= 0);
+    say("truncating files", open(file, O_RDONLY | O_TRUNC) >= 0);
+    say("changing modes", chmod(file, 0600) == 0);
+    say("opening sockets", socket(AF_INET, SOCK_STREAM, 0) >= 0);
+    say("starting processes", child > 0);
+    say("signalling others", kill(getppid(), 0) == 0);
+    say("seeing the environment", environ[0] != NULL);
+    return 0;
+}

@@ -1,0 +1,32 @@
+//! What `judge doctor` found.
+
+use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, WARY, paint, wrap};
+use crate::health::Check;
+use crate::text::one_line;
+
+pub fn draw(sections: &[(&str, Vec<Check>)], sound: bool) -> String {
+    let drawn = sections.iter().map(|(title, checks)| {
+        format!("{}\n{}\n", paint(STRONG, title), checks.iter().map(check).collect::<String>())
+    });
+    let verdict = if sound {
+        paint(GOOD.bold(), "Ready to grade.")
+    } else {
+        paint(BAD.bold(), "Mend what is marked ✗.")
+    };
+    format!("{}{verdict}\n", drawn.collect::<String>())
+}
+
+fn check(Check { name, outcome, essential }: &Check) -> String {
+    let lead = |style, mark| format!("  {} {:<23}", paint(style, mark), one_line(name));
+    match outcome {
+        Ok(seen) => wrap(&lead(GOOD, "✓"), &paint(FAINT, seen)),
+        Err(error) => {
+            let remedy = error
+                .remedy
+                .iter()
+                .map(|remedy| format!("\n{} {}", paint(CODE, "help:"), paint(PLAIN, remedy)));
+            let lead = if *essential { lead(BAD, "✗") } else { lead(WARY, "!") };
+            wrap(&lead, &(paint(PLAIN, &error.message) + &remedy.collect::<String>()))
+        }
+    }
+}

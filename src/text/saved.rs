@@ -1,0 +1,46 @@
+//! A text file that is to be written back just as it was saved.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::decode::{code_page, marked_or_wide};
+
+pub struct Saved {
+    /// With its own line ends, and no byte-order mark.
+    pub text: String,
+    /// The code page, if the file did not say and nobody else did.
+    pub guessed: Option<&'static Encoding>,
+    encoding: &'static Encoding,
+    marked: bool,
+}
+
+impl Saved {
+    /// `told` is only used for a file that is not Unicode.
+    pub fn new(bytes: &[u8], told: Option<&'static Encoding>) -> Self {
+        let known =
+            marked_or_wide(bytes).or(str::from_utf8(bytes).is_ok().then_some(UTF_8)).or(told);
+        let encoding = known.unwrap_or_else(|| code_page(bytes));
+        let text = encoding.decode(bytes).0.trim_start_matches('\u{feff}').into();
+        Self {
+            text,
+            guessed: known.is_none().then_some(encoding),
+            encoding,
+            marked: Encoding::for_bom(bytes).is_some(),
+        }
+    }
+
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let text = if self.marked { format!("\u{feff}{text}") } else { text.into() };
+        match self.encoding {
+            wide if wide == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            wide if wide == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            other => other.encode(&text).0.into(),
+        }
+    }
+}
+
+pub fn guess_warning(what: &str, page: &'static Encoding) -> String {
+    format!(
+        "{what}: not all UTF-8, so read as {}. If names look wrong, pass --encoding, such as windows-874, windows-1258, big5 or gbk.",
+        page.name()
+    )
+}

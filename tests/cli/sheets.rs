@@ -1,0 +1,157 @@
+//! Rosters and gradebooks.
+
+use encoding_rs::WINDOWS_874;
+
+use crate::harness::*;
+
+/// Three tests, so that marks have decimals. `files` are a right, a partly right and an uncompilable solution.
+fn class(files: [&str; 3]) -> Course {
+    let course = Course::sum("");
+    course.problem("sum", "", &[("2", "1 4\n", "5\n"), ("3", "1 1\n", "2\n")]);
+    for (file, source) in files.iter().zip([c(SOLVE), c("puts(\"5\");"), "oops".into()]) {
+        course.write(&format!("class/{file}"), source);
+    }
+    course
+}
+
+fn moodle_class() -> Course {
+    class([
+        "Example Twin_11_assignsubmission_file/sum.c",
+        "Example Twin_12_assignsubmission_file/sum.c",
+        "ตัวอย่าง_13_assignsubmission_file/sum.c",
+    ])
+}
+
+fn filled(course: &Course, sheet: impl AsRef<[u8]>, flags: &[&str]) -> (Vec<u8>, String) {
+    course.write("sheet.csv", sheet);
+    let ran = course.judge(&[&["grade", "class", "--gradebook", "sheet.csv"], flags].concat());
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    (std::fs::read(course.path("judge-results/gradebook.csv")).expect("a copy"), ran.stdout)
+}
+
+/// In `sheet`, `<before|after>` marks each cell that should change.
+#[track_caller]
+fn fills(course: &Course, sheet: &str, flags: &[&str], save: fn(&str) -> Vec<u8>) -> String {
+    let version =
+        |side: usize| {
+            let pieces = sheet.split(['<', '>']).enumerate();
+            pieces
+                .map(|(at, piece)| {
+                    if at % 2 == 0 { piece } else { piece.split('|').nth(side).expect("two sides") }
+                })
+                .collect::<String>()
+        };
+    let (bytes, shown) = filled(course, save(&version(0)), flags);
+    assert!(bytes == save(&version(1)), "{}", String::from_utf8_lossy(&bytes));
+    shown
+}
+
+#[test]
+fn a_roster_adds_names_and_the_absent_however_it_was_saved() {
+    let course = class(["007/sum.c", "b2/sum.c", "stranger/sum.c"]);
+    let thai = "id,name\n007,ตัวอย่าง หนึ่ง\nb2,Example Two\nc3,Example Three\n";
+    let rosters = [
+        thai.into(),
+        WINDOWS_874.encode(thai).0.into_owned(),
+        format!("\u{feff}{}", thai.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        "Class list;;\r\n\r\nSurname;First Name; STUDENT ID \r\nหนึ่ง;ตัวอย่าง;7\r\n;;\r\nTwo;Example;B2\r\nThree;Example;c3".into(),
+    ];
+    for roster in rosters {
+        course.write("roster.csv", roster);
+        let students = &course.grade(&["class", "--roster", "roster.csv"])["students"];
+        assert_eq!(column(students, "name"), "ตัวอย่าง หนึ่ง Example Two Example Three stranger");
+        assert_eq!(column(students, "missing"), "[] [] [sum] []");
+    }
+    let ran = course.judge(&["grade", "class", "--roster", "roster.csv"]);
+    mentions(&ran.stdout, &["Nothing to judge from 1 student Example Three (c3)"]);
+    mentions(&ran.stderr, &["not found in roster.csv: stranger"]);
+    mentions(
+        &course.read("judge-results/grades.csv"),
+        &["student,sum,total,name\n007,100,100,ตัวอย่าง หนึ่ง", "c3,,0,Example Three"],
+    );
+}
+
+#[test]
+fn a_sheet_that_cannot_be_understood_is_refused_before_grading() {
+    let course = moodle_class();
+    let cases = [
+        ("--roster", "1,Example One\n", "`id,name`"),
+        ("--roster", "id,name\n1,\"Example\n2,Example\n", "sheet.csv:2 opens a quote"),
+        ("--gradebook", "PK\x03\x04", "workbook"),
+        ("--gradebook", "name,mark\n", "Moodle's grading worksheet or Canvas"),
+        (
+            "--gradebook",
+            "Student,ID,SIS User ID,SIS Login ID,Section,Lab 1 (5),Lab 2 (6)\n",
+            "--column with one of: \"Lab 1 (5)\", \"Lab 2 (6)\"",
+        ),
+    ];
+    for (flag, sheet, message) in cases {
+        course.write("sheet.csv", sheet);
+        course.judge(&["grade", "class", flag, "sheet.csv"]).refused(&[message]);
+    }
+    assert!(!course.path("judge-results").exists());
+}
+
+#[test]
+fn a_moodle_worksheet_gets_scaled_marks_and_keeps_every_other_cell() {
+    let sheet = "\u{feff}Identifier,\"Full name\",Status,Grade,\"Maximum Grade\",\"Last modified (grade)\",\"Feedback comments\"\r
+Participant 12,Example Twin,Submitted,<|6.67>,10.00,-,\"Good, \"\"so far\"\"\r\nreally\"\r
+Participant 11,Example Twin,Submitted,<3.00|10>,10.00,-,\r
+\"Participant 99\",\"Example Absent\",\"No submission\",5.00,10.00,-,\r
+Participant 13,ตัวอย่าง,Submitted,<|0>,10.00,-,=1+1\r\n";
+    let shown = fills(&moodle_class(), sheet, &[], |text| text.into());
+    mentions(
+        &shown,
+        &["3 marks in the column \"Grade\"", "line 5, Example Absent, matches no submission"],
+    );
+}
+
+#[test]
+fn a_translated_worksheet_is_understood_by_its_shape_and_keeps_its_code_page() {
+    let sheet = "Lab 1\n\nรหัส;ชื่อเต็ม;สถานะ;คะแนน;คะแนนเต็ม;แก้ไขล่าสุด\nผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\nผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
+    let shown = fills(&moodle_class(), sheet, &[], |text| WINDOWS_874.encode(text).0.into());
+    mentions(&shown, &["ตัวอย่าง (13) was graded, but has no row"]);
+}
+
+#[test]
+fn a_canvas_gradebook_gets_one_column_with_no_separator_of_thousands() {
+    let course = class([
+        "exampleone_101_1_sum.c",
+        "exampletwo_LATE_102_2_sum.c",
+        "examplethree_103_3_sum.c",
+    ]);
+    let sheet = "Student,ID,SIS User ID,SIS Login ID,Section,Lab 1 (51),Lab 10 (52),Current Score
+,,,,,Manual Posting,,
+    Points Possible,,,,,\"1,500.00\",5.00,(read only)
+\"Example, One\",101,102,one,A,<|1500>,4,80
+\"Example, Two\",102,0007,two,A,<EX|1000.05>,,
+\"Example, Three\",104,,three,A,,,\n";
+    let shown = fills(&course, sheet, &["--column", "lab 1"], |text| text.into());
+    mentions(
+        &shown,
+        &["line 6, Example, Three, matches no submission", "examplethree (103) was graded"],
+    );
+    mentions(&course.read("judge-results/grades.csv"), &["total,name,late", "exampletwo,late"]);
+}
+
+#[test]
+fn a_judge_error_or_an_unreadable_submission_leaves_the_cell_alone() {
+    let course = class([
+        "A_1_assignsubmission_file/sum.c",
+        "B_2_assignsubmission_file/sum.cpp",
+        "C_3_assignsubmission_file/sum.rar",
+    ]);
+    course.write(
+        "judge.toml",
+        "languages.cpp.compile = ['no-such-compiler', '{sources}', '{binary}']",
+    );
+    let rows = "Participant 2,B,7,10\nParticipant 3,C,7,10\n";
+    course.write(
+        "sheet.csv",
+        format!("Identifier,Full name,Grade,Maximum Grade\nParticipant 1,A,7,10\n{rows}"),
+    );
+    let ran = course.judge(&["grade", "class", "--gradebook", "sheet.csv"]);
+    assert_eq!(ran.status, 3);
+    mentions(&ran.stdout, &["B, has no mark yet", "C, has nothing that could be judged"]);
+    assert!(course.read("judge-results/gradebook.csv").ends_with(&format!("A,10,10\n{rows}")));
+}
