@@ -12,6 +12,8 @@ mod table;
 mod validate;
 mod value;
 
+use serde::Serialize;
+
 pub use draw::Draw;
 pub use outline::Outline;
 pub use table::{FieldTable, Narrowing};
@@ -19,7 +21,7 @@ pub use table::{FieldTable, Narrowing};
 use alphabet::Alphabet;
 use bound::Bounds;
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, Hash, Serialize)]
 pub struct Description {
     fields: Vec<Field>,
     /// The name of every field, nested ones too. A field's place here is its
@@ -27,7 +29,7 @@ pub struct Description {
     names: Vec<String>,
 }
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, Hash, Serialize)]
 struct Field {
     slot: usize,
     /// Follows the field before it after a space, not a line end.
@@ -35,7 +37,7 @@ struct Field {
     kind: Kind,
 }
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, Hash, Serialize)]
 enum Kind {
     Integer { range: Bounds },
     String { length: Bounds, alphabet: Alphabet },

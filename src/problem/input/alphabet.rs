@@ -1,9 +1,9 @@
 //! A set of printable ASCII characters, written like `a-zA-Z0-9`.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "[u64; 2]")]
 pub struct Alphabet(u128);
 
 impl Alphabet {
@@ -26,6 +26,13 @@ impl Alphabet {
     /// In ASCII order; never empty.
     pub fn letters(self) -> Vec<u8> {
         (0..128).filter(|&byte| self.contains(byte)).collect()
+    }
+}
+
+/// A bit for each character, the low half first.
+impl From<Alphabet> for [u64; 2] {
+    fn from(alphabet: Alphabet) -> Self {
+        [alphabet.0 as u64, (alphabet.0 >> 64) as u64]
     }
 }
 

@@ -2,25 +2,27 @@
 
 use std::ops::RangeInclusive;
 
+use serde::Serialize;
+
 use crate::error::{Error, Result};
 
 /// Also what keeps the parser's recursion shallow.
 const LONGEST: usize = 200;
 
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, Hash, Serialize)]
 pub struct Bounds {
     pub least: Bound,
     pub most: Bound,
 }
 
-#[derive(Clone, Debug, PartialEq, Hash)]
+#[derive(Clone, Debug, PartialEq, Hash, Serialize)]
 pub enum Bound {
     Number(i64),
     Slot(usize),
     Both(Operator, Box<[Bound; 2]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash, Serialize)]
 pub enum Operator {
     Add,
     Subtract,
