@@ -3,7 +3,9 @@
 mod cache;
 mod console;
 mod engine;
+mod export;
 mod grade;
+mod import;
 mod init;
 mod list;
 mod new;
@@ -51,6 +53,8 @@ enum Command {
     New(new::New),
     Verify(verify::Verify),
     Pack(pack::Pack),
+    Import(import::Import),
+    Export(export::Export),
     Cache(cache::Cache),
 }
 
@@ -73,6 +77,8 @@ pub fn run() -> ExitCode {
         Command::New(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Pack(command) => command.run(),
+        Command::Import(command) => command.run(),
+        Command::Export(command) => command.run(),
         Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {

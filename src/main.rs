@@ -12,6 +12,7 @@ mod error;
 mod exercise;
 mod feedback;
 mod files;
+mod interchange;
 mod judging;
 mod problem;
 mod report;

@@ -12,6 +12,7 @@ mod files;
 mod grading;
 mod harness;
 mod interactors;
+mod interchange;
 mod kernels;
 mod languages;
 mod lifetime;

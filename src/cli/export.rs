@@ -1,0 +1,49 @@
+//! `judge export`.
+
+use std::path::PathBuf;
+
+use super::engine::Engine;
+use super::{Status, console};
+use crate::error::Result;
+use crate::interchange;
+use crate::judging::Suite;
+use crate::problem::Workspace;
+use crate::report::style::{FAINT, labelled};
+use crate::text::{count, one_line};
+
+/// Write a problem as a Kattis package, for Kattis, DOMjudge or BAPCtools
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  judge export find-all && verifyproblem findall
+  judge export z-array --out zarray.zip")]
+pub struct Export {
+    /// The problem
+    id: String,
+    /// A new folder, or a new .zip [default: the id in lower case, without - and _]
+    #[arg(long, value_name = "PATH")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    engine: Engine,
+}
+
+impl Export {
+    pub fn run(self) -> Result<Status> {
+        let workspace = Workspace::find()?;
+        let builder = self.engine.for_own_code(&workspace)?;
+        let suite = Suite::new(workspace.problem(&self.id)?, &builder);
+        let out = self.out.unwrap_or_else(|| interchange::short_name(&suite.problem.id).into());
+        let bar = console::progress(0, "{spinner} making the tests, and judging the solutions");
+        let exported = interchange::export(&suite, &out, self.engine.fresh)?;
+        bar.finish_and_clear();
+
+        let mut said = format!(
+            "Wrote {}: {} and {}.\n",
+            one_line(out.display().to_string()),
+            count(suite.problem.tests.len(), "test"),
+            count(exported.solutions, "solution"),
+        );
+        said.extend(exported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));
+        console::print(&said).map(|()| Status::Success)
+    }
+}
