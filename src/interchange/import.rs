@@ -1,7 +1,9 @@
 //! Turns a package, or a folder of tests, into a problem of the workspace. The problem is
 //! drafted and tried out of sight, and appears whole or not at all.
 
+mod constants;
 mod data;
+mod domjudge;
 mod grader;
 mod manifest;
 mod metadata;
@@ -9,6 +11,7 @@ mod plain;
 mod plan;
 mod programs;
 mod scoring;
+mod settings;
 mod statement;
 mod submissions;
 mod trial;
@@ -147,6 +150,11 @@ impl Draft<'_> {
         let mut plan = plan::Plan::new(validator);
         scoring::arrange(self.package, metadata, &data, examiner.scores, &mut plan)?;
         plan.write(self)?;
+        if data.child("sample").is_none() {
+            self.notes.push(
+                "The package has no sample test, and `judge verify` will ask for one.".into(),
+            );
+        }
         statement::convert(self, metadata)?;
         let accepted = submissions::convert(self, metadata, examiner.scores)?;
         for path in self.package.under("attachments") {

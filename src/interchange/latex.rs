@@ -1,12 +1,14 @@
 //! Statements between LaTeX, which packages use, and Markdown, which the judge does.
 
 mod formula;
+mod markdown;
 mod read;
 mod write;
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use read::{as_markdown, escape as escape_markdown, fenced, problem_name};
+pub use markdown::{escape as escape_markdown, fenced};
+pub use read::{as_markdown, problem_name};
 pub use write::from_markdown;
 
 /// Commands of mathematics, each with the character that it prints. Where two print the

@@ -3,8 +3,9 @@
 use super::cannot_keep;
 use super::metadata::{Metadata, Version};
 use super::programs::Examiner;
+use super::settings::{self, Inherited, by_program};
 use crate::compare::Comparison;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::interchange::package::Package;
 use crate::interchange::yaml::Yaml;
 use crate::interchange::{base, flags};
@@ -14,10 +15,6 @@ pub const SCORE_KEYS: &str = "max_score score_aggregation require_pass";
 const CASE_KEYS: &str = "args input_validator_args input_validator_flags output_validator_args \
     output_validator_flags input_visualizer_args output_visualizer_args full_feedback hint description \
     static_validation_score static_validator_args scoring";
-
-/// Settings files, outermost first.
-#[derive(Clone, Default)]
-pub struct Inherited(Vec<Yaml>);
 
 /// It holds at least one case.
 pub struct Folder {
@@ -42,22 +39,6 @@ pub struct Case {
     /// For the package's own.
     pub checker_arguments: Vec<String>,
     validator_flags: Vec<(Option<String>, Vec<String>)>,
-}
-
-impl Inherited {
-    pub fn get(&self, key: &str) -> Option<&Yaml> {
-        self.0.iter().rev().find_map(|file| file.get(key))
-    }
-
-    /// The nearest of `<kind>_args` and its older spelling.
-    fn arguments(&self, kind: &str) -> Option<&Yaml> {
-        let keys = ["args", "flags"].map(|end| format!("{kind}_{end}"));
-        self.0.iter().rev().find_map(|file| keys.iter().find_map(|key| file.get(key)))
-    }
-
-    fn with(&self, file: Option<Yaml>) -> Self {
-        Self(self.0.iter().cloned().chain(file).collect())
-    }
 }
 
 impl Folder {
@@ -142,7 +123,12 @@ impl Reader<'_> {
                 .remedy("keep one of them"));
         }
         let keys = format!("{CASE_KEYS} {GRADER_KEYS} {SCORE_KEYS}");
-        let own = self.settings(if package.has(&older) { &older } else { &newer }, &keys)?;
+        let own = settings::read(
+            self.package,
+            self.metadata,
+            if package.has(&older) { &older } else { &newer },
+            &keys,
+        )?;
         let (settings, mut items) = (above.with(own.clone()), Vec::new());
         for entry in package.entries(path) {
             let judged = path != "data" || ["sample", "secret"].contains(&base(entry));
@@ -183,7 +169,11 @@ impl Reader<'_> {
                 .remedy(format!("add {} beside it", base(&answer))));
         }
         let is_groups = ["testdata", "test_group"].contains(&base(stem));
-        let own = if is_groups { None } else { self.settings(&format!("{stem}.yaml"), CASE_KEYS)? };
+        let own = if is_groups {
+            None
+        } else {
+            settings::read(self.package, self.metadata, &format!("{stem}.yaml"), CASE_KEYS)?
+        };
         let settings = above.with(own);
 
         let (common, own) =
@@ -203,9 +193,7 @@ impl Reader<'_> {
             .is_empty()
             .then(|| flags::read(&words, self.metadata.version == Version::Current));
         let comparison = comparison.transpose().map_err(|error| match own.or(common) {
-            Some(written) => {
-                crate::error::Error { remedy: error.remedy, ..written.error(error.message) }
-            }
+            Some(written) => Error { remedy: error.remedy, ..written.error(error.message) },
             None => error,
         })?;
         let is_sample = stem.starts_with("data/sample/");
@@ -222,69 +210,4 @@ impl Reader<'_> {
             validator_flags: by_program(settings.arguments("input_validator"))?,
         })
     }
-
-    fn settings(&self, path: &str, keys: &str) -> Result<Option<Yaml>> {
-        if !self.package.has(path) {
-            return Ok(None);
-        }
-        let yaml = Yaml::parse(
-            &self.package.show(path),
-            &self.metadata.expand(&self.package.text(path)?),
-        )?;
-        yaml.allow(keys)?;
-        let refuse = |at: &Yaml, what, remedy| Err(at.error(cannot_keep(what)).remedy(remedy));
-        if let Some(grading) = yaml.get("grading")
-            && grading.one_of("default custom")? == "custom"
-        {
-            return refuse(
-                grading,
-                "a custom grader",
-                "say the same with the default grader's `grader_flags`",
-            );
-        }
-        if let Some(arguments) = yaml.get("args")
-            && !arguments.words()?.is_empty()
-        {
-            return refuse(
-                arguments,
-                "`args`, a command line for the solution,",
-                "put the data in the test's input",
-            );
-        }
-        if let Some(score) = yaml.get("static_validation_score") {
-            return refuse(
-                score,
-                "a static validator",
-                "remove the key, if the problem can do without it",
-            );
-        }
-        if let Some(scoring) = yaml.get("scoring") {
-            return refuse(
-                scoring,
-                "`scoring`, whose meaning changed between drafts,",
-                "write `max_score` and `score_aggregation`",
-            );
-        }
-        Ok(Some(yaml))
-    }
-}
-
-/// Arguments, each list with the one program that it is for, if it is not for all.
-fn by_program(written: Option<&Yaml>) -> Result<Vec<(Option<String>, Vec<String>)>> {
-    let Some(written) = written else { return Ok(Vec::new()) };
-    if !written.is_map() {
-        return Ok(vec![(None, written.words()?)]);
-    }
-    if let Some(name) = written.get("name") {
-        written.allow("name flags")?;
-        return Ok(vec![(
-            Some(name.text()?.into()),
-            written.get("flags").map_or(Ok(Vec::new()), Yaml::words)?,
-        )]);
-    }
-    written
-        .pairs()?
-        .iter()
-        .map(|(name, words)| Ok((Some(name.text()?.into()), words.words()?)))
-        .collect()
 }

@@ -37,11 +37,6 @@ pub fn arrange<'a>(
             "use `sum`",
         ));
     }
-    if scores && plan.has_gates() {
-        plan.notes.push(
-            "A group that requires another runs only if that one gets its full score.".into(),
-        );
-    }
     Ok(())
 }
 
@@ -171,6 +166,13 @@ impl<'a> Grader<'a, '_> {
                 refusal(self.package, node.folder, what, "use `on_reject: continue`")
             })?;
             let passed = self.place(child, share, open)?;
+            if child.accepts == Accepts::IfAll
+                && child.mode != Mode::Min
+                && child.children.len() > 1
+                && child.full > 0.0
+            {
+                self.plan.notes.push(format!("{} scores nothing once it is rejected, as the specification says; problemtools counts its accepted part.", child.folder.path));
+            }
             if node.breaks {
                 gates = passed;
             }

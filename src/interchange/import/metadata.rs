@@ -1,10 +1,11 @@
-//! Reads `problem.yaml` and DOMjudge's two files, and refuses the kinds of problem that the judge lacks.
+//! Reads a package's settings and limits, and refuses the kinds of problem that the judge lacks.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::cannot_keep;
-use crate::error::{Error, Place, Result};
+use super::constants::Constants;
+use super::domjudge::{self, INI};
+use crate::error::{Error, Result};
 use crate::interchange::package::Package;
 use crate::interchange::yaml::Yaml;
 use crate::interchange::{BINARY_KEYWORD, Notes};
@@ -20,7 +21,6 @@ const OTHER_LIMITS: &str = "code compilation_time compilation_memory validation_
     validation_output validation_passes";
 /// What the specification calls typical. A workspace's default is less than most packages count on.
 const USUAL_MEMORY: Size = Size::mib(2048);
-const INI: &str = "domjudge-problem.ini";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Version {
@@ -45,8 +45,7 @@ pub struct Metadata {
     pub resolution: f64,
     pub memory: Size,
     pub output: Option<Size>,
-    /// By `name` and by `name.variant`.
-    constants: BTreeMap<String, String>,
+    pub constants: Constants,
 }
 
 impl Metadata {
@@ -90,7 +89,7 @@ impl Metadata {
             multipliers.and_then(|both| both.get("ac_to_time_limit")).or(limit("time_multiplier"));
         let usual_multiplier = if version == Version::Legacy { 5.0 } else { 2.0 };
 
-        let ini = read_ini(package, notes)?;
+        let ini = domjudge::read(package, notes)?;
         let has = |word: &str| kinds.iter().chain(&validation).any(|own| own == word);
         let keywords = yaml.get("keywords").and_then(|all| all.words().ok()).unwrap_or_default();
         Ok(Self {
@@ -104,37 +103,10 @@ impl Metadata {
             resolution: limit("time_resolution").map_or(Ok(1.0), Yaml::number)?.max(0.001),
             memory: size("memory")?.unwrap_or(USUAL_MEMORY),
             output: size("output")?,
-            constants: constants(&yaml)?,
+            constants: Constants::read(&yaml)?,
             validation,
             yaml,
         })
-    }
-
-    pub fn has_constants(&self) -> bool {
-        !self.constants.is_empty()
-    }
-
-    /// Replaces each `{{name}}` that is a constant.
-    pub fn expand(&self, text: &str) -> String {
-        self.expand_between(text, "{{", "}}")
-    }
-
-    pub fn expand_between(&self, mut rest: &str, open: &str, close: &str) -> String {
-        let mut expanded = String::new();
-        while let Some(start) = rest.find(open) {
-            expanded += &rest[..start];
-            let inside = &rest[start + open.len()..];
-            let end = inside.find(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c));
-            let (name, after) = inside.split_at(end.unwrap_or(inside.len()));
-            // One character on, so that `{{{n}}}` keeps its outer braces.
-            let (piece, after) = match (self.constants.get(name), after.strip_prefix(close)) {
-                (Some(value), Some(after)) => (value.as_str(), after),
-                _ => rest[start..].split_at(1),
-            };
-            expanded += piece;
-            rest = after;
-        }
-        expanded + rest
     }
 }
 
@@ -198,42 +170,6 @@ fn refuse_unsupported(package: &Package, yaml: &Yaml) -> Result<()> {
     }
 }
 
-fn read_ini(package: &Package, notes: &mut Notes) -> Result<BTreeMap<String, String>> {
-    let text = package.has(INI).then(|| package.text(INI)).transpose()?.unwrap_or_default();
-    let mut ini = BTreeMap::new();
-    for (number, line) in (1..).zip(text.lines().map(str::trim)) {
-        if line.is_empty() || line.starts_with([';', '#', '[']) {
-            continue;
-        }
-        let fail =
-            |cause: String| Error::input(cause).at(Place::new(package.show(INI), Some(number)));
-        let (key, value) = line
-            .split_once('=')
-            .ok_or_else(|| fail("this line has no `=`".into()).remedy("write `key = value`"))?;
-        let (key, value) = (key.trim(), value.trim());
-        let quoted =
-            ['"', '\''].into_iter().find_map(|mark| value.strip_prefix(mark)?.rsplit_once(mark));
-        let value = quoted.or(value.split_once(';')).map_or(value, |(inside, _)| inside.trim());
-        match key {
-            _ if value.is_empty() => {}
-            "name" | "timelimit" => drop(ini.insert(key.into(), value.into())),
-            _ if key.starts_with("special_") => {
-                return Err(fail(cannot_keep(&format!(
-                    "`{key}`, a program that is kept on a DOMjudge server,"
-                )))
-                .remedy(
-                    "put it in output_validators/, set `validation: custom`, and remove this line",
-                ));
-            }
-            "points" => notes.push(format!(
-                "`points = {value}` in {INI} is a weight in a contest, and is not kept."
-            )),
-            _ => {}
-        }
-    }
-    Ok(ini)
-}
-
 fn time_limit(
     package: &Package,
     own: Option<&Yaml>,
@@ -267,16 +203,4 @@ fn time_limit(
 fn explained(said: &str, error: impl Fn(&str) -> Error) -> Error {
     error(said.rsplit_once("; ").map_or(said, |(cause, _)| cause))
         .remedy("write a plain number of seconds or of MiB")
-}
-
-fn constants(yaml: &Yaml) -> Result<BTreeMap<String, String>> {
-    let mut constants = BTreeMap::new();
-    for (name, value) in yaml.get("constants").map_or(Ok(&[][..]), Yaml::pairs)? {
-        let (name, usual) = (name.text()?, value.get("value").unwrap_or(value).text()?);
-        constants.extend([name.into(), format!("{name}.value")].map(|key| (key, usual.into())));
-        for (variant, value) in value.pairs().unwrap_or_default() {
-            constants.insert(format!("{name}.{}", variant.text()?), value.text()?.into());
-        }
-    }
-    Ok(constants)
 }

@@ -72,9 +72,7 @@ impl<'a> Plan<'a> {
     }
 
     pub fn has_gates(&self) -> bool {
-        self.groups.iter().any(|(table, ..)| {
-            table.requires.iter().any(|gate| gate != "sample" || self.out_of.is_some())
-        })
+        self.groups.iter().any(|(table, ..)| !table.requires.is_empty())
     }
 
     pub fn write(self, draft: &mut Draft) -> Result<()> {

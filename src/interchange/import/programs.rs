@@ -12,7 +12,11 @@ use crate::interchange::adapter::{self, Adapter, Role, Wrapped};
 use crate::interchange::base;
 use crate::problem::Convention;
 use crate::toolchain::Source;
+use crate::units::Size;
 use crate::{files, text};
+
+/// A larger file is refused as a source anyway, so its constants are not expanded.
+const LARGEST_SOURCE: Size = Size::mib(4);
 
 /// What the rest of an import needs to know of the output validator.
 #[derive(Default)]
@@ -62,10 +66,11 @@ pub fn copy(
         if first_line.starts_with(b"#!") && text::decode(first_line).contains("python2") {
             reason = Some("it is in Python 2".into());
         }
-        if metadata.has_constants()
+        if !metadata.constants.is_empty()
+            && bytes.len() as u64 <= LARGEST_SOURCE.0
             && (draft.languages.recognise(part).is_some() || draft.languages.is_header(part))
         {
-            bytes = metadata.expand(&text::decode(&bytes)).into();
+            bytes = metadata.constants.expand(&text::decode(&bytes)).into();
         }
         files::write(
             &if is_folder { to.join(respell(&part[from.len() + 1..])) } else { to.clone() },

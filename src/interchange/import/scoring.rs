@@ -22,9 +22,6 @@ pub fn arrange<'a>(
     if !metadata.scoring {
         return pass_fail(package, data, plan);
     }
-    if scores {
-        plan.notes.push("A test with part of its score is WA here, and earns that part.".into());
-    }
     match (data.sets(GRADER_KEYS), data.sets(SCORE_KEYS)) {
         (Some(_), Some(newer)) => Err(newer
             .error("this package scores by the keys of two versions of the format")
@@ -33,7 +30,14 @@ pub fn arrange<'a>(
             grader::arrange(package, data, scores, plan)
         }
         _ => Subtasks { package, plan, scores, passed: HashMap::new() }.arrange(data),
+    }?;
+    if scores {
+        let gates =
+            if plan.has_gates() { ", but holds back any group that requires its own" } else { "" };
+        plan.notes
+            .push(format!("A test with part of its score is WA here. It earns that part{gates}."));
     }
+    Ok(())
 }
 
 /// Every test must pass, for 100 points.

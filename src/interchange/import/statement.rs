@@ -50,13 +50,14 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata) -> Result<()> {
         "md" => {
             heading
                 + &metadata
+                    .constants
                     .expand(&text)
                     .replace("{{nextsample}}", "")
                     .replace("{{remainingsamples}}", "")
         }
         "tex" => exported_from(draft, &text).unwrap_or_else(|| {
             let (markdown, unknown) =
-                latex::as_markdown(&metadata.expand_between(&text, "\\constant{", "}"));
+                latex::as_markdown(&metadata.constants.expand_between(&text, "\\constant{", "}"));
             let left = if unknown.is_empty() {
                 String::new()
             } else {

@@ -3,9 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use super::markdown::{code, escape, fenced};
 use super::{braced, command, formula, letter};
 
 const DEEPEST: usize = 40;
+/// Each brace that is never closed costs a search to the end.
+const LONGEST: usize = 64 * 1024;
 /// Commands that only concern the look of a page.
 const LAYOUT: &str = "noindent centering hline toprule midrule bottomrule small footnotesize tiny scriptsize \
     normalsize large Large LARGE huge Huge smallskip medskip bigskip newpage clearpage pagebreak hfill vfill bf it tt \
@@ -13,6 +16,12 @@ const LAYOUT: &str = "noindent centering hline toprule midrule bottomrule small 
 
 /// Also returns the commands that were not understood.
 pub fn as_markdown(latex: &str) -> (String, Vec<String>) {
+    if latex.len() > LONGEST {
+        return (
+            fenced(latex).trim_start().into(),
+            vec!["all its LaTeX, being over 64 KiB".into()],
+        );
+    }
     let mut reader = Reader::default();
     let text = reader.convert(latex);
     let (mut markdown, mut fence) = (String::new(), None);
@@ -34,34 +43,13 @@ pub fn as_markdown(latex: &str) -> (String, Vec<String>) {
 pub fn problem_name(latex: &str) -> Option<String> {
     let plain = latex.lines().find_map(|line| line.trim().strip_prefix("%% plainproblemname:"));
     let typeset = || {
-        let name = braced(latex.split_once("\\problemname")?.1)?.0;
+        let name = braced(latex.split_once("\\problemname")?.1)
+            .filter(|(name, _)| name.len() <= LONGEST)?
+            .0;
         Some(Reader { literal: true, ..Reader::default() }.convert(name))
     };
     let name = plain.map(String::from).or_else(typeset)?;
     Some(name.trim().to_string()).filter(|name| !name.is_empty())
-}
-
-/// Text that Markdown shows as it is.
-pub fn escape(text: &str) -> String {
-    let escaped = |character| {
-        "\\`*_[]<>#|&".contains(character).then_some('\\').into_iter().chain([character])
-    };
-    text.chars().flat_map(escaped).collect()
-}
-
-pub fn fenced(text: &str) -> String {
-    let fence = "`".repeat(longest_ticks(text).max(2) + 1);
-    format!("\n\n{fence}\n{}\n{fence}\n\n", text.trim_matches('\n'))
-}
-
-fn code(text: &str) -> String {
-    let (ticks, pad) =
-        ("`".repeat(longest_ticks(text) + 1), if text.contains('`') { " " } else { "" });
-    format!("{ticks}{pad}{}{pad}{ticks}", text.replace('\n', " "))
-}
-
-fn longest_ticks(text: &str) -> usize {
-    text.split(|character| character != '`').map(str::len).max().unwrap_or(0)
 }
 
 #[derive(Default)]

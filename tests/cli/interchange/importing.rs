@@ -9,17 +9,19 @@ use crate::harness::{Course, accepted, c, column, expect, files_in, mentions};
 
 /// A text that starts with `-> ` makes a link.
 pub fn zip(course: &Course, name: &str, members: &[(&str, &str)]) {
-    let mut zip = ZipWriter::new(std::fs::File::create(course.path(name)).unwrap());
+    let mut zip = ZipWriter::new(std::fs::File::create(course.path(name)).expect("a writable zip"));
     for (name, text) in members {
         match text.strip_prefix("-> ") {
-            Some(target) => zip.add_symlink(name, target, SimpleFileOptions::default()).unwrap(),
+            Some(target) => {
+                zip.add_symlink(name, target, SimpleFileOptions::default()).expect("a writable zip")
+            }
             None => {
-                zip.start_file(name, SimpleFileOptions::default()).unwrap();
-                zip.write_all(text.as_bytes()).unwrap();
+                zip.start_file(name, SimpleFileOptions::default()).expect("a writable zip");
+                zip.write_all(text.as_bytes()).expect("a writable zip");
             }
         }
     }
-    zip.finish().unwrap();
+    zip.finish().expect("a writable zip");
 }
 
 #[test]

@@ -62,6 +62,12 @@ fn a_faulty_package_is_refused_with_the_file_the_cause_and_the_remedy() {
         ),
         ("validator_flags: \"\\e[2J\"", "x", "", ["no flag `\\x1b[2J`", "use one of"]),
         ("", ".timelimit", "soon", ["sum/.timelimit", "`soon` is not a time"]),
+        (
+            &format!("constants: {{a: {}}}", "x".repeat(300)),
+            "x",
+            "",
+            ["sum/problem.yaml:1", "limit of 256 bytes"],
+        ),
         ("", "data/secret/2.in", "", ["sum/data/secret/2.in", "add 2.ans"]),
         ("", "data/secret/2.ans", "", ["sum/data/secret/2.ans", "add 2.in"]),
         (custom, "x", "", ["the package has none", "output_validators/"]),
