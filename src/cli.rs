@@ -6,8 +6,10 @@ mod console;
 mod doctor;
 mod engine;
 mod explain;
+mod export;
 mod grade;
 mod hint;
+mod import;
 mod init;
 mod list;
 mod merge;
@@ -66,6 +68,8 @@ enum Command {
     Verify(verify::Verify),
     Pack(pack::Pack),
     Doctor(doctor::Doctor),
+    Import(import::Import),
+    Export(export::Export),
     Cache(cache::Cache),
     Completions(completions::Completions),
 }
@@ -96,6 +100,8 @@ pub fn run() -> ExitCode {
         Command::Pack(command) => command.run(),
         Command::Doctor(command) => command.run(),
         Command::Completions(command) => command.run(),
+        Command::Import(command) => command.run(),
+        Command::Export(command) => command.run(),
         Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {

@@ -14,6 +14,7 @@ mod explain;
 mod feedback;
 mod files;
 mod health;
+mod interchange;
 mod judging;
 mod problem;
 mod report;

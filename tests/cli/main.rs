@@ -17,6 +17,7 @@ mod formats;
 mod grading;
 mod harness;
 mod interactors;
+mod interchange;
 mod kernels;
 mod languages;
 mod lifetime;
