@@ -248,8 +248,10 @@ fn choose(sheet: &Sheet, wanted: Option<&str>, columns: Vec<usize>) -> Result<us
 
 /// `1,000.00`, `1.000,00` and `1 000,00` are a thousand, and so is `1,000`: a maximum has two decimals or none.
 fn number(cell: &str) -> Option<f64> {
-    let digits: String =
-        cell.chars().filter(|character| !character.is_whitespace() && *character != '\'').collect();
+    let digits: String = text::plain(cell)
+        .chars()
+        .filter(|character| !character.is_whitespace() && *character != '\'')
+        .collect();
     let plain = if has_decimal_comma(&digits) {
         digits.replace('.', "").replace(',', ".")
     } else {

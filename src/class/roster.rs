@@ -67,7 +67,8 @@ impl Roster {
                 .iter()
                 .chain(&name_columns)
                 .all(|&column| row.cell(column) == sheet.titles[column]);
-            !repeats_header && !row.cell(0).eq_ignore_ascii_case("points possible")
+            let is_a_rule = !row.cell(0).contains(char::is_alphanumeric) && row.cell(1).is_empty();
+            !repeats_header && !is_a_rule && !row.cell(0).eq_ignore_ascii_case("points possible")
         };
         let rows: Vec<_> = sheet.rows.iter().filter(is_person).collect();
         let id_in = |row: &Row, column: usize| match &sheet.header[column][..] {
@@ -80,12 +81,11 @@ impl Roster {
             .collect();
         let name_of = |row: &&Row| {
             text::composed(
-                name_columns
+                &name_columns
                     .iter()
-                    .map(|&column| row.cell(column))
+                    .flat_map(|&column| row.cell(column).split_whitespace())
                     .collect::<Vec<_>>()
-                    .join(" ")
-                    .trim(),
+                    .join(" "),
             )
         };
         let names: Vec<_> = rows.iter().map(name_of).collect();
@@ -137,7 +137,7 @@ impl Roster {
 
 /// The number in Moodle's `Participant 123`, in whatever language.
 pub fn participant(identifier: &str) -> Option<&str> {
-    let word = identifier.trim_end_matches(|character: char| character.is_ascii_digit());
+    let word = identifier.trim_end_matches(|character: char| character.is_numeric());
     let is_word = !word.is_empty() && !word.contains(|character: char| character.is_ascii_digit());
     Some(&identifier[word.len()..]).filter(|number| is_word && !number.is_empty())
 }

@@ -9,8 +9,11 @@ use crate::error::Result;
 use crate::judging::Counterexample;
 use crate::problem::{Problem, Verdict};
 use crate::text;
+use crate::units::Size;
 
 const USUAL_TIME: Duration = Duration::from_secs(2);
+/// A wrong answer on a test larger than this is best shown by its diff, at once.
+const LARGEST_RETRIED: Size = Size::mib(1);
 const WANTED: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
 /// `judge explain` is only offered for an input that it can draw at a glance.
 const LONGEST_EXPLAINED: usize = 80;
@@ -62,7 +65,12 @@ fn smallest_test(case: &Case, hunt: &Hunt, skipped_too: bool) -> Option<Failure>
         WANTED.contains(&verdict(index)) || (skipped_too && verdict(index) == Verdict::Skipped)
     });
     let mut by_size: Vec<_> = candidates
-        .filter_map(|index| Some((case.suite.data(index).ok()?.input.len(), index)))
+        .filter_map(|index| {
+            let test = case.suite.data(index).ok()?;
+            let is_worth_it = verdict(index) == Verdict::RuntimeError
+                || test.input.len() + test.answer.len() <= LARGEST_RETRIED.0;
+            is_worth_it.then_some((test.input.len(), index))
+        })
         .collect();
     by_size.sort_unstable();
     let started = Instant::now();

@@ -3,7 +3,6 @@
 use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, labelled, paint, wrap};
 use super::table::table;
 use crate::judging::{Counterexample, Crash, Report};
-use crate::problem::Verdict;
 use crate::text::{self, one_line};
 
 /// Each part starts with a blank line.
@@ -66,7 +65,8 @@ fn counterexample(found: &Counterexample) -> String {
         paint(STRONG, "The smallest failing input found"),
         table(&rows, |_| false)
     );
-    if found.verdict != Verdict::WrongAnswer || !found.message.starts_with("line ") {
+    // A comparer's message is only needed where the outputs were cut, perhaps before they differ.
+    if !found.message.starts_with("line ") || out.contains('…') {
         out += &wrap("  ", &paint(BAD, &found.message));
     }
     out.extend(found.explain.iter().map(|command| {

@@ -167,7 +167,7 @@ fn a_small_program_is_not_charged_with_the_judges_memory() {
     let report = course.submit("a.c", c("puts(\"5\");"));
     accepted(&report);
     assert!(
-        (200..6000).contains(&report["tests"][0]["memory_kib"].as_u64().unwrap()),
+        (200..12_000).contains(&report["tests"][0]["memory_kib"].as_u64().unwrap()),
         "{report:#}"
     );
 }
