@@ -91,3 +91,11 @@ fn a_newer_progress_file_is_refused_and_left_alone() {
     assert_eq!((ran.status, course.read(".judge-progress.toml").as_str()), (0, "format = 2\n"));
     mentions(&ran.stderr, &["progress was not saved"]);
 }
+
+#[test]
+fn the_commands_in_the_students_manual_run() {
+    mentions(
+        &Course::empty().follow("docs/students.md"),
+        &["0 of 13 solved", "Wrote find-all.c", "Hint 1 of 3", "19 comparisons"],
+    );
+}
