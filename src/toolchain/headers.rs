@@ -3,6 +3,8 @@
 //! A header is offered with `-I`, under the name of the source's first include,
 //! and only to a source that starts by including all that the header holds. So
 //! nothing of the student's can come before it, and it declares nothing more.
+//! GCC reads it in place of that first include, which is therefore made up for
+//! a line or two later, when the source names a header of the bundle.
 
 use std::fs::File;
 use std::os::unix::fs::symlink;
@@ -59,9 +61,17 @@ impl Headers {
     /// Sets `bench` up to use the best header there is, and says whether there was one.
     pub fn offer(&self, builder: &Builder, source: &Source, bench: &mut Workbench) -> Result<bool> {
         let (first, bundles) = bundles_for(builder, source);
-        let ready =
-            |&bundle: &usize| self.0[bundle].get(builder, source, bundle, bundle == bundles[0]);
-        let Some(header) = bundles.iter().find_map(ready) else { return Ok(false) };
+        let ready = |&bundle: &usize| {
+            let header = self.0[bundle].get(builder, source, bundle, bundle == bundles[0])?;
+            Some((BUNDLES[bundle], header))
+        };
+        let Some((bundle, header)) = bundles.iter().find_map(ready) else { return Ok(false) };
+        if !bundle.contains(&first) {
+            let once = format!(
+                "#ifndef __JUDGE_FIRST\n#define __JUDGE_FIRST\n#include_next <{first}>\n#endif\n"
+            );
+            forward(bench, bundle[0], &once)?;
+        }
         attach(bench, first, header).map(|()| true)
     }
 }
@@ -150,13 +160,18 @@ fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<O
 }
 
 fn attach(bench: &mut Workbench, name: &str, header: PathBuf) -> Result<()> {
-    let folder = format!("{TEMPORARY}/headers");
     // Should GCC pass over the precompiled form, it finds this, and goes on to the real header.
-    let forward = bench.root().join(&folder).join(name);
-    files::write(&forward, format!("#pragma GCC system_header\n#include_next <{name}>\n"))?;
-    let link = bench.root().join(&folder).join(format!("{name}.gch"));
+    let link =
+        forward(bench, name, "")?.with_file_name(format!("{}.gch", files::name_of(name.as_ref())));
     symlink(&header, &link).writing(&link)?;
-    bench.flags.push(format!("-I{folder}").into());
+    bench.flags.push(format!("-I{TEMPORARY}/headers").into());
     bench.readable.push(header);
     Ok(())
+}
+
+/// Writes a header that is found before the real one of this name, and ends by including it.
+fn forward(bench: &Workbench, name: &str, start: &str) -> Result<PathBuf> {
+    let path = bench.root().join(TEMPORARY).join("headers").join(name);
+    let text = format!("#pragma GCC system_header\n{start}#include_next <{name}>\n");
+    files::write(&path, text).map(|()| path)
 }

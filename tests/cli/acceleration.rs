@@ -67,6 +67,16 @@ fn separate_includes_get_a_header_that_declares_no_more_than_they_do() {
         .submit("a.cpp", solution("#include <cstdio>\n#include <iostream>\n#include <cstdio>", 0));
     accepted(&reordered);
     assert!(precompiled(&reordered));
+    // The first include counts too: without it `abs` cuts its argument short, and `y1` is free.
+    for first in ["stdlib.h", "math.h"] {
+        let wide =
+            "#include <iostream>\nint main() { std::cout << abs(-5000000000) / 1000000000; }";
+        let report = course.submit("a.cpp", format!("#include <{first}>\n{wide}"));
+        accepted(&report);
+        assert!(precompiled(&report));
+    }
+    let clash = solution("#include <cmath>\n#include <iostream>\nlong y1;", 0);
+    assert_eq!(course.submit("a.cpp", clash)["verdict"], "CE");
     assert_eq!(
         course.submit("a.cpp", solution("#include <iostream>\nstd::map<int, int> m;", 0))["verdict"],
         "CE"
