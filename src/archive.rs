@@ -1,8 +1,9 @@
 //! Reads zip files that nobody vouches for. A member's name is only ever data:
 //! the caller chooses where each member is written.
 
+use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use encoding_rs::Encoding;
@@ -33,6 +34,8 @@ pub struct Member {
     /// As claimed.
     pub size: Size,
     pub is_link: bool,
+    /// An earlier member has the same name, and cannot be read.
+    pub is_repeated: bool,
 }
 
 impl Archive {
@@ -55,6 +58,7 @@ impl Archive {
             zip.file_names_raw().filter(|name| str::from_utf8(name).is_err()).collect();
         let code_page = (!legacy.is_empty())
             .then(|| code_page.unwrap_or_else(|| text::code_page(&legacy.join(&b'\n'))));
+        let repeated = repeated_names(path, zip.central_directory_start()).reading(path)?;
         let mut members = Vec::new();
         for index in 0..zip.len() {
             let entry = zip.by_index_raw(index).map_err(damaged)?;
@@ -72,6 +76,7 @@ impl Archive {
                     name,
                     size: Size(entry.size()),
                     is_link: entry.is_symlink(),
+                    is_repeated: repeated.contains(entry.name_raw()),
                 });
             }
         }
@@ -101,6 +106,22 @@ impl Archive {
             }
         }
     }
+}
+
+/// The `zip` crate shows only the last member of a name, so its directory is read again here.
+fn repeated_names(path: &Path, directory: u64) -> io::Result<HashSet<Vec<u8>>> {
+    let mut file = BufReader::new(File::open(path)?);
+    file.seek(SeekFrom::Start(directory))?;
+    let (mut seen, mut repeated, mut head) = (HashSet::new(), HashSet::new(), [0; 46]);
+    while file.read_exact(&mut head).is_ok() && head.starts_with(b"PK\x01\x02") {
+        let [name, extra, comment] =
+            [28, 30, 32].map(|at| u16::from_le_bytes([head[at], head[at + 1]]));
+        let mut name = vec![0; name.into()];
+        file.read_exact(&mut name)?;
+        file.seek_relative(i64::from(extra) + i64::from(comment))?;
+        repeated.extend(seen.replace(name));
+    }
+    Ok(repeated)
 }
 
 /// Windows writes `\` between folders.

@@ -11,12 +11,14 @@ mod results;
 mod roster;
 mod sheet;
 mod sources;
+mod submission;
 mod survey;
+mod wrapper;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub use gradebook::{Filled, Gradebook};
+pub use gradebook::{Filled, Gradebook, rarely_handed_in};
 pub use merge::{Shard, machines_differ, merge};
 pub use outbox::Outbox;
 pub use pattern::Pattern;
@@ -29,6 +31,7 @@ use crate::cache::Digest;
 use crate::error::Blame;
 use crate::feedback::{self, Depth, Request};
 use crate::judging::{self, Options, Report, Suite};
+use crate::problem::Verdict;
 use crate::toolchain::{Builder, Source};
 use crate::workers;
 
@@ -62,7 +65,7 @@ impl Grading<'_> {
                 })
             })
             .collect();
-        let read = |submission: &choice::Submission| submission.read(&self.builder.languages);
+        let read = |submission: &submission::Submission| submission.read(&self.builder.languages);
 
         let (mut sources, mut distinct) = (Sources::new(self.suites), HashSet::new());
         for &(place, suite, submission) in &work {
@@ -88,6 +91,14 @@ impl Grading<'_> {
                 }
                 Err(error) => Report::new(&suite.problem, "").failed(&error),
             };
+            if report.verdict == Verdict::CompileError
+                && let Some((fewer, note)) = submission.read_named(&self.builder.languages)
+                && let second = self.judge(suite, &fewer, options, &seen)
+                && second.verdict != Verdict::CompileError
+            {
+                report = second;
+                report.notes.push(note);
+            }
             report.file = submission.shown.clone();
             report.notes.extend(submission.notes.iter().cloned());
             (self.progress)(work.len());

@@ -1,24 +1,15 @@
 //! Picks from one student's files a program for each problem.
 //!
 //! A source belongs to the problem that it, or else the nearest folder above it,
-//! is named after. Of those with a `main`, one is taken; the sources without
-//! one that it needs go with it.
+//! is named after. Of those with a `main`, one is taken.
 
 use std::collections::BTreeMap;
 
 use super::inventory::{Body, Item};
-use crate::error::Result;
+use super::submission::{Submission, gather, imports, is_mentioned, text_of};
 use crate::problem::{Fit, ProblemId};
+use crate::text;
 use crate::toolchain::{Language, Languages, Source};
-use crate::{files, text};
-
-pub struct Submission {
-    /// Its first file's path within the class.
-    pub shown: String,
-    /// By their paths within the program, the one with `main` first.
-    files: Vec<(String, Body)>,
-    pub notes: Vec<String>,
-}
 
 pub struct Rules<'a> {
     pub ids: &'a [ProblemId],
@@ -27,25 +18,30 @@ pub struct Rules<'a> {
     pub languages: &'a Languages,
 }
 
-struct Candidate<'a> {
-    index: usize,
-    language: &'a Language,
-    text: String,
-    problem: Option<&'a ProblemId>,
-    /// How well its own name, or its folder's, fits the problem.
+pub struct Candidate<'a> {
+    pub index: usize,
+    pub language: &'a Language,
+    pub has_main: bool,
+    /// The words with which it brings in other files.
+    pub imports: Vec<String>,
+    pub problem: Option<&'a ProblemId>,
+    /// How well its own name fits the problem.
+    own_fit: Option<Fit>,
+    /// The same, or else how well its folder's does.
     fit: Option<Fit>,
     /// How many parts of its path lead to the folder of its program, if that is known.
-    root: Option<usize>,
+    pub root: Option<usize>,
 }
 
 impl Rules<'_> {
     /// Afterwards, each item that is not `Skipped` or `Routine` is in a submission.
     pub fn choose(&self, items: &mut [Item]) -> BTreeMap<ProblemId, Submission> {
-        let candidates: Vec<_> = items
+        let mut candidates: Vec<_> = items
             .iter()
             .enumerate()
             .filter_map(|(index, item)| self.candidate(index, item))
             .collect();
+        adopt_parts(&mut candidates, items);
         let mut reasons: BTreeMap<usize, String> = BTreeMap::new();
         let (mut chosen, mut used) = (BTreeMap::new(), Vec::new());
         for id in self.ids {
@@ -56,7 +52,7 @@ impl Rules<'_> {
                 continue;
             }
             let mut entries: Vec<_> =
-                own.iter().copied().filter(|source| Source::has_main(&source.text)).collect();
+                own.iter().copied().filter(|source| source.has_main).collect();
             if entries.is_empty() {
                 entries = own;
             }
@@ -66,14 +62,14 @@ impl Rules<'_> {
                     .then_with(|| text::natural(&items[a.index].shown, &items[b.index].shown))
             });
             let Some(entry) = entries.pop() else { continue };
-            let parts = self.program(entry, &candidates, items);
+            let (parts, named) = gather(entry, &candidates, items);
             let mut notes = Vec::new();
             for other in
                 entries.iter().filter(|other| !parts.iter().any(|(index, _)| *index == other.index))
             {
                 let [taken, left] =
                     [entry, other].map(|source| items[source.index].parts.join("/"));
-                notes.push(format!("{taken} was judged, not {left}: the latest upload wins, then the name nearest to the id, then the last in order."));
+                notes.push(format!("{taken} was judged, not {left}: a file named after the problem wins, then the latest upload, then the name nearest to the id, then main, then the last in order."));
                 reasons.insert(other.index, format!("{taken} was judged in its place"));
             }
             used.extend(parts.iter().map(|(index, _)| *index));
@@ -81,13 +77,13 @@ impl Rules<'_> {
                 parts.into_iter().map(|(index, name)| (name, items[index].body.clone())).collect();
             chosen.insert(
                 id.clone(),
-                Submission { shown: items[entry.index].shown.clone(), files, notes },
+                Submission { shown: items[entry.index].shown.clone(), files, named, notes },
             );
         }
         for (index, item) in items
             .iter_mut()
             .enumerate()
-            .filter(|(index, item)| !used.contains(index) && is_code(item))
+            .filter(|(index, item)| !used.contains(index) && item.is_code())
         {
             let unneeded = self.languages.is_header(item.name())
                 || candidates.iter().any(|one| one.index == index && one.problem.is_some());
@@ -102,7 +98,7 @@ impl Rules<'_> {
     }
 
     fn candidate(&self, index: usize, item: &Item) -> Option<Candidate<'_>> {
-        let (stem, language) = self.languages.recognise(item.name()).filter(|_| is_code(item))?;
+        let (stem, language) = self.languages.recognise(item.name()).filter(|_| item.is_code())?;
         let named = |name: &str| ProblemId::named_by(name, self.ids);
         let folders = &item.parts[..item.parts.len() - 1];
         let by_folder = folders
@@ -129,109 +125,48 @@ impl Rules<'_> {
                     }),
                 ),
             };
-        Some(Candidate { index, language, text: text_of(item), problem, fit, root })
+        let own_fit = named(stem).filter(|(id, _)| Some(*id) == problem).map(|(_, fit)| fit);
+        let text = text_of(item);
+        let (has_main, imports) = (Source::has_main(&text), imports(&text));
+        Some(Candidate { index, language, has_main, imports, problem, own_fit, fit, root })
     }
+}
 
-    /// The entry, then what goes with it, each with its path within the program.
-    fn program(
-        &self,
-        entry: &Candidate,
-        candidates: &[Candidate],
-        items: &[Item],
-    ) -> Vec<(usize, String)> {
-        let path = &items[entry.index].parts;
-        let root = &path[..entry.root.unwrap_or(path.len() - 1)];
-        let mut waiting: Vec<(usize, String, bool)> = Vec::new();
-        for (index, item) in items
-            .iter()
-            .enumerate()
-            .filter(|(index, item)| *index != entry.index && item.parts.starts_with(root))
-        {
-            let source = candidates
-                .iter()
-                .find(|source| source.index == index && source.language.id == entry.language.id);
-            let source = source.filter(|source| {
-                !Source::has_main(&source.text)
-                    && source.problem.is_none_or(|id| Some(id) == entry.problem)
-            });
-            if source.is_some() || (is_code(item) && entry.language.is_header(item.name())) {
-                // In a folder of its own, every source is part of the program; elsewhere, only those that it names.
-                let belongs =
-                    entry.root.is_some() && source.is_some_and(|source| source.root.is_some());
-                waiting.push((index, plain_path(item, root.len()), belongs));
-            }
+/// A compiled source with no `main` is a part of the program that holds or names it, even if
+/// it is called after a problem. If that program is called after none, it takes the name.
+fn adopt_parts(candidates: &mut [Candidate], items: &[Item]) {
+    for at in 0..candidates.len() {
+        let part = &candidates[at];
+        if part.has_main || part.own_fit.is_none() || !part.language.run.is_empty() {
+            continue;
         }
-        waiting.sort_by_key(|&(index, ..)| std::cmp::Reverse(items[index].upload));
-        let mut parts = vec![(entry.index, plain_path(&items[entry.index], root.len()))];
-        let mut mentions = imports(&entry.text);
-        while let Some(at) =
-            waiting.iter().position(|(_, path, belongs)| *belongs || is_mentioned(path, &mentions))
-        {
-            let (index, path, _) = waiting.remove(at);
-            if parts.iter().all(|(_, other)| *other != path) {
-                mentions.extend(imports(&text_of(&items[index])));
-                parts.push((index, path));
-            }
+        let path = &items[part.index].parts;
+        let holds = |entry: &Candidate| {
+            let folder = entry.root.filter(|_| entry.fit.is_some());
+            folder.is_some_and(|root| path.starts_with(&items[entry.index].parts[..root]))
+        };
+        let Some(user) = candidates.iter().position(|entry| {
+            let is_other = entry.problem != part.problem && entry.language.id == part.language.id;
+            let names = is_mentioned(&path.join("/"), &entry.imports);
+            entry.has_main && is_other && (holds(entry) || names)
+        }) else {
+            continue;
+        };
+        let entry = &candidates[user];
+        if entry.problem.is_none() {
+            (candidates[user].problem, candidates[user].fit) = (part.problem, part.fit);
+        } else {
+            let (problem, root) =
+                if holds(entry) { (entry.problem, entry.root) } else { (None, None) };
+            let part = &mut candidates[at];
+            (part.problem, part.root, part.own_fit) = (problem, root, None);
         }
-        parts
     }
 }
 
 fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
     let item = &items[source.index];
     let is_main = item.name().to_lowercase().starts_with("main.");
-    (source.fit.is_some(), item.upload, source.fit, is_main, std::cmp::Reverse(item.parts.len()))
-}
-
-fn is_code(item: &Item) -> bool {
-    matches!(item.body, Body::File(_) | Body::Broken(_))
-}
-
-fn text_of(item: &Item) -> String {
-    let Body::File(path) = &item.body else { return String::new() };
-    files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
-}
-
-/// Without the `-2` that Canvas adds to a name it has seen before, which would break an `#include`.
-fn plain_path(item: &Item, skipped: usize) -> String {
-    let path = item.parts[skipped..].join("/");
-    let undone = path
-        .rsplit_once('.')
-        .filter(|_| item.upload > 0 && item.parts.len() == 1)
-        .and_then(|(stem, extension)| {
-            let (name, number) = stem.rsplit_once('-')?;
-            number.parse::<u8>().ok().map(|_| format!("{name}.{extension}"))
-        });
-    undone.unwrap_or(path)
-}
-
-/// The words on the lines that bring in other files.
-fn imports(text: &str) -> Vec<String> {
-    let brings = |line: &&str| {
-        (line.starts_with('#') && line.contains('"'))
-            || ["mod ", "pub mod ", "import ", "from "].iter().any(|start| line.starts_with(start))
-    };
-    let lines = text.lines().map(str::trim).filter(brings);
-    lines
-        .flat_map(|line| {
-            line.split(['"', '/', '.', ';', ',']).flat_map(|part| part.split(' ').chain([part]))
-        })
-        .map(String::from)
-        .collect()
-}
-
-fn is_mentioned(path: &str, mentions: &[String]) -> bool {
-    let mut names = path.trim_end_matches("/mod.rs").rsplit('/').next().unwrap_or(path).split('.');
-    names.next().is_some_and(|stem| mentions.iter().any(|word| word == stem))
-}
-
-impl Submission {
-    pub fn read(&self, languages: &Languages) -> Result<Source> {
-        let paths = self.files.iter().map(|(name, body)| match body {
-            Body::File(path) => Ok((name.clone(), path.clone())),
-            Body::Broken(error) => Err(error.clone()),
-            _ => Err(crate::error::Error::judge(format!("{name} was not unpacked"))),
-        });
-        Source::from_paths(&self.shown, paths.collect::<Result<_>>()?, true, languages)
-    }
+    let named = (source.own_fit.is_some(), source.fit.is_some());
+    (named, item.upload, source.fit, is_main, std::cmp::Reverse(item.parts.len()))
 }

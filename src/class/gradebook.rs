@@ -1,5 +1,6 @@
 //! `--gradebook`: fills one column of the sheet that the instructor downloaded from Moodle or Canvas.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use encoding_rs::Encoding;
@@ -8,7 +9,7 @@ use super::Results;
 use super::roster::participant;
 use super::sheet::{Row, Sheet, match_rows};
 use crate::error::{Error, Result};
-use crate::problem::Points;
+use crate::problem::{Points, ProblemId};
 use crate::text;
 
 const CANVAS_IDS: [&str; 3] = ["id", "sis user id", "sis login id"];
@@ -34,10 +35,12 @@ pub struct Filled {
     pub summary: String,
     /// Each row that was left as it was, and each student who has no row.
     pub left: Vec<String>,
+    /// Each cell that held another mark.
+    pub replaced: Vec<String>,
 }
 
 impl Gradebook {
-    /// `column` is a part of the title of the column to fill.
+    /// `column` is some words of the title of the column to fill.
     pub fn read(
         path: &Path,
         column: Option<&str>,
@@ -116,6 +119,7 @@ impl Gradebook {
             let mark = match student.map(|student| (student.submissions.is_empty(), student.total))
             {
                 None => Err("matches no submission"),
+                _ if row.cell(self.column).eq_ignore_ascii_case("EX") => Err("is excused"),
                 Some((true, _)) => Err("has nothing that could be judged"),
                 Some((false, None)) => Err("has no mark yet, because of a judge error"),
                 Some((false, Some(total))) => {
@@ -133,6 +137,12 @@ impl Gradebook {
         left.extend(rowless.map(|(_, student)| {
             format!("{} was graded, but has no row of their own", student.label())
         }));
+        let replaced = changes.iter().filter_map(|(row, mark)| {
+            let old = row.cell(self.column);
+            let differs = !["", "-"].contains(&old) && number(old) != number(mark);
+            differs.then(|| format!("line {}, {}: {old} → {mark}", row.line, row.cell(names)))
+        });
+        let ids: Vec<_> = results.problems.iter().map(|problem| problem.id.as_str()).collect();
         let scale = match self.platform {
             Platform::Canvas(None) | Platform::Moodle(None) => {
                 format!("out of {most}, as the sheet gives no maximum")
@@ -140,11 +150,17 @@ impl Gradebook {
             _ => format!("scaled from {most} points to the sheet's maximum"),
         };
         let summary = format!(
-            "{} in the column \"{}\", {scale}",
+            "{} in the column \"{}\", for {}, {scale}",
             text::count(changes.len(), "mark"),
-            sheet.titles[self.column]
+            sheet.titles[self.column],
+            ids.join(" + ")
         );
-        Filled { bytes: sheet.with_cells(self.column, &changes), summary, left }
+        Filled {
+            bytes: sheet.with_cells(self.column, &changes),
+            summary,
+            left,
+            replaced: replaced.collect(),
+        }
     }
 
     /// With at most two decimals and no separator of thousands. Moodle reads the decimal sign that it wrote.
@@ -169,15 +185,27 @@ impl Gradebook {
     }
 }
 
+/// Given each student's problems, says which of several fewer than half handed in. One stray
+/// file makes a column, and would lower every mark that is scaled from the total.
+pub fn rarely_handed_in<'a>(students: impl Iterator<Item = Vec<&'a ProblemId>>) -> Option<String> {
+    let (mut counts, mut all) = (BTreeMap::<_, usize>::new(), 0);
+    for problems in students.filter(|problems| !problems.is_empty()) {
+        all += 1;
+        problems.into_iter().for_each(|problem| *counts.entry(problem).or_default() += 1);
+    }
+    let (problem, count) = counts.into_iter().min_by_key(|&(_, count)| count)?;
+    (2 * count < all).then(|| format!("only {count} of {all} students handed in {problem}, yet it would count towards everyone's mark in the gradebook"))
+}
+
 /// Moodle's titles are translated. Its maximum is then the last column that is one
 /// and the same decimal in every row, and the grade comes just before it.
 fn moodle(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
-    let is_maximum = |&column: &usize| {
-        let first = sheet.rows.first().map_or("", |row| row.cell(column));
-        first.contains(['.', ','])
-            && number(first).is_some()
-            && sheet.rows.iter().all(|row| row.cell(column) == first)
+    let first = |column| sheet.rows.first().map_or("", |row| row.cell(column));
+    let is_constant = |&column: &usize| {
+        number(first(column)).is_some()
+            && sheet.rows.iter().all(|row| row.cell(column) == first(column))
     };
+    let is_maximum = |column: &usize| first(*column).contains(['.', ',']) && is_constant(column);
     let grade = sheet.column(&["grade"]);
     let guessed = || (2..sheet.header.len()).rfind(is_maximum).filter(|_| grade.is_none());
     let maximum = sheet.column(&["maximum grade"]).or_else(guessed);
@@ -189,7 +217,8 @@ fn moodle(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
         Some(column) if wanted.is_none() => column,
         _ => choose(sheet, wanted, (1..sheet.header.len()).collect())?,
     };
-    Ok((column, Platform::Moodle(maximum)))
+    // A spreadsheet drops the decimals.
+    Ok((column, Platform::Moodle(maximum.or(Some(column + 1).filter(is_constant)))))
 }
 
 fn canvas(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
@@ -235,7 +264,18 @@ fn choose(sheet: &Sheet, wanted: Option<&str>, columns: Vec<usize>) -> Result<us
     let exact = fitting(&|column| {
         !wanted.is_empty() && (sheet.header[column] == wanted || without_id(column) == wanted)
     });
-    match (&exact[..], &fitting(&|column| sheet.header[column].contains(&wanted))[..]) {
+    // `Lab 1` is no part of `Lab 10`.
+    let has_words = |column: usize| {
+        let title = &sheet.header[column];
+        let joins = |a: Option<char>, b: Option<char>| {
+            a.zip(b).is_some_and(|(a, b)| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric())
+        };
+        title.match_indices(&wanted).any(|(at, _)| {
+            !joins(title[..at].chars().last(), wanted.chars().next())
+                && !joins(wanted.chars().last(), title[at + wanted.len()..].chars().next())
+        })
+    };
+    match (&exact[..], &fitting(&has_words)[..]) {
         ([only], _) | (_, [only]) => Ok(*only),
         _ => {
             let titles: Vec<_> =

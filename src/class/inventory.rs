@@ -201,6 +201,10 @@ impl Item {
         self.parts.last().map_or("", String::as_str)
     }
 
+    pub fn is_code(&self) -> bool {
+        matches!(self.body, Body::File(_) | Body::Broken(_))
+    }
+
     pub fn is_routine(&self) -> bool {
         matches!(self.body, Body::Routine(_))
     }
@@ -214,10 +218,10 @@ fn litter() -> Body {
     Body::Routine("it was left by a tool".into())
 }
 
-fn is_litter(name: &str) -> bool {
-    files::is_litter(name)
-        || name == "a.out"
-        || [".exe", ".o", ".obj", ".pdb"].iter().any(|end| name.to_lowercase().ends_with(end))
+fn is_litter(name: &str, is_file: bool) -> bool {
+    let is_built = name == "a.out"
+        || [".exe", ".o", ".obj", ".pdb"].iter().any(|end| name.to_lowercase().ends_with(end));
+    files::is_litter(name) || (is_file && is_built)
 }
 
 fn link() -> Body {
@@ -238,13 +242,15 @@ fn members(archive: &Archive, within: Option<&Item>) -> Vec<Item> {
                 vec![member.name.clone()],
                 Body::Skipped("its name leads out of the zip".into()),
             ),
-            Some(parts) => match parts.iter().position(|part| is_litter(part)) {
-                Some(last) => Item::new(parts[..=last].into(), litter()),
-                None => Item::new(
-                    parts.clone(),
-                    if member.is_link { link() } else { Body::Packed(member.clone()) },
-                ),
-            },
+            Some(parts) => {
+                match (0..parts.len()).find(|&at| is_litter(&parts[at], at + 1 == parts.len())) {
+                    Some(last) => Item::new(parts[..=last].into(), litter()),
+                    None => Item::new(
+                        parts.clone(),
+                        if member.is_link { link() } else { Body::Packed(member.clone()) },
+                    ),
+                }
+            }
         };
         if let Some(zip) = within {
             let (stem, above) = (
@@ -259,6 +265,10 @@ fn members(archive: &Archive, within: Option<&Item>) -> Vec<Item> {
                 ..zip.clone()
             };
         }
+        if member.is_repeated && !item.is_routine() {
+            let body = Body::Skipped("the zip has it twice, and the later copy was taken".into());
+            items.push(Item { body, ..item.clone() });
+        }
         if !item.is_routine() || seen.insert(item.shown.clone()) {
             items.push(item);
         }
@@ -272,7 +282,7 @@ fn walk(folder: &Path, above: &[String]) -> Result<Vec<Item>> {
         let (path, kind) = (entry.path(), entry.file_type().reading(&entry.path())?);
         let parts = [above, &[files::name_of(&path)]].concat();
         let body = match () {
-            () if is_litter(&parts[above.len()]) => litter(),
+            () if is_litter(&parts[above.len()], kind.is_file()) => litter(),
             () if kind.is_file() => Body::File(path),
             () if !kind.is_dir() => link(),
             () if path

@@ -1,6 +1,6 @@
 //! Reads from a file's path whose it is, as each learning platform names its downloads.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
@@ -40,19 +40,32 @@ fn groups<const N: usize>(pattern: &Option<Regex>, name: &str) -> Option<[String
 
 /// Each entry at the top is read by itself, so a folder added by hand to a download is graded too.
 pub fn assign(items: Vec<Item>, inventory: &mut Inventory) -> Vec<Owned> {
+    let canvas = may_be_canvas(&items);
     let mut owned: Vec<Owned> =
-        items.into_iter().map(|mut item| (owner(&mut item), item)).collect();
+        items.into_iter().map(|mut item| (owner(&mut item, canvas), item)).collect();
     finish_blackboard(&mut owned, inventory);
     owned
 }
 
 /// Whether an entry at the top has a name that a platform gave it.
-pub fn is_named_by_platform(item: &Item) -> bool {
-    by_platform(&mut item.clone()).is_some()
+pub fn is_named_by_platform(item: &Item, canvas: bool) -> bool {
+    by_platform(&mut item.clone(), canvas).is_some()
 }
 
-fn owner(item: &mut Item) -> Option<Owner> {
-    by_platform(item).or_else(|| {
+/// Any name with two numbers in it looks like Canvas's. There, each upload has a number
+/// of its own and each id one name; where most files break that, the numbers mean something else.
+fn may_be_canvas(items: &[Item]) -> bool {
+    let files = items.iter().filter(|item| item.parts.len() == 1);
+    let files: Vec<[String; 5]> = files.filter_map(|item| groups(&CANVAS, item.name())).collect();
+    let (mut names, mut uploads) = (BTreeMap::new(), BTreeSet::new());
+    let clashes = files.iter().filter(|[name, _, id, upload, _]| {
+        !uploads.insert((id, upload)) || *names.entry(id).or_insert(name) != name
+    });
+    2 * clashes.count() < files.len().max(1)
+}
+
+fn owner(item: &mut Item, canvas: bool) -> Option<Owner> {
+    by_platform(item, canvas).or_else(|| {
         let id = match &item.parts[..] {
             [only] if is_zip(only) && matches!(item.body, Body::File(_) | Body::Packed(_)) => {
                 let id = only[..only.len() - ".zip".len()].to_string();
@@ -67,7 +80,7 @@ fn owner(item: &mut Item) -> Option<Owner> {
     })
 }
 
-fn by_platform(item: &mut Item) -> Option<Owner> {
+fn by_platform(item: &mut Item, canvas: bool) -> Option<Owner> {
     let (top, is_file) = (item.parts.first()?, item.parts.len() == 1);
     let named = |name: String| Some(name).filter(|name| !name.is_empty());
     let (owner, file) = if let Some([name, id, file]) = groups(&MOODLE, top) {
@@ -80,7 +93,7 @@ fn by_platform(item: &mut Item) -> Option<Owner> {
         item.upload = upload.parse().unwrap_or(0);
         (Owner { id, late: !late.is_empty(), ..Owner::default() }, file)
     } else {
-        let [name, late, id, upload, file] = groups(&CANVAS, top)?;
+        let [name, late, id, upload, file] = groups(&CANVAS, top).filter(|_| canvas)?;
         item.upload = upload.parse().unwrap_or(0);
         (Owner { id, name: named(name), late: !late.is_empty(), ..Owner::default() }, file)
     };

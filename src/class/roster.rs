@@ -103,11 +103,18 @@ impl Roster {
         };
         let main = ids.iter().rev().max_by_key(known).cloned();
 
+        // An id that is not its holder's in this sheet belongs to another numbering.
+        let misleading: Vec<_> = (matched.iter().enumerate())
+            .filter_map(|(place, student)| Some((&main.as_ref()?[place], students[(*student)?].0)))
+            .filter(|(written, own)| written != own)
+            .map(|(_, own)| own.to_string())
+            .collect();
+
         for (place, (student, name)) in matched.into_iter().zip(names).enumerate() {
             let id = main
                 .as_ref()
                 .map(|ids| ids[place].clone())
-                .filter(|id| !id.is_empty())
+                .filter(|id| !id.is_empty() && !misleading.contains(id))
                 .unwrap_or_else(|| name.clone());
             match student {
                 Some(student) if !name.is_empty() => class.students[student].name = name,

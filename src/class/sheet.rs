@@ -128,16 +128,31 @@ pub fn match_rows(
         .iter()
         .rev()
         .map(|column| pair_up(&column.iter().map(|id| id_key(id)).collect::<Vec<_>>(), &own_ids));
-    let mut matched = by_column
-        .max_by_key(|pairs| pairs.iter().flatten().count())
-        .unwrap_or_else(|| vec![None; rows]);
     let row_names: Vec<_> = names.iter().map(|name| name_key(name)).collect();
     let by_name =
         pair_up(&row_names, &students.iter().map(|(_, name)| name_key(name)).collect::<Vec<_>>());
+    // A sheet with a numbering of its own can overlap the platform's; the names then disagree.
+    let is_credible = |pairs: &Vec<Option<usize>>| {
+        let both =
+            pairs.iter().zip(&by_name).filter_map(|(by_id, by_name)| Some(((*by_id)?, *by_name)));
+        let vote = |(student, named): (usize, Option<usize>)| match named {
+            Some(named) if named == student => 1,
+            None if !by_name.contains(&Some(student)) => 0,
+            _ => -1,
+        };
+        both.map(vote).sum::<i64>() >= 0
+    };
+    let mut matched = by_column
+        .filter(is_credible)
+        .max_by_key(|pairs| pairs.iter().flatten().count())
+        .unwrap_or_else(|| vec![None; rows]);
     let taken: std::collections::HashSet<_> = matched.iter().flatten().copied().collect();
     // Where the platform's ids do match, a row with another id is another person, whatever the name.
-    let has_other_id =
-        |student: usize| !taken.is_empty() && students[student].0 != students[student].1;
+    let has_other_id = |student: usize| {
+        let (id, name) = students[student];
+        let enough = if id.parse::<u64>().is_ok() { 0 } else { students.len() / 2 };
+        id != name && taken.len() > enough
+    };
     for (row, student) in matched.iter_mut().zip(by_name) {
         *row =
             row.or(student.filter(|student| !taken.contains(student) && !has_other_id(*student)));

@@ -6,15 +6,16 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use super::choice::{Rules, Submission};
+use super::choice::Rules;
 use super::inventory::{Body, Inventory, Item, is_zip};
 use super::platform::{self, Owner};
-use super::{Pattern, Unmatched};
+use super::submission::Submission;
+use super::{Pattern, Unmatched, wrapper};
 use crate::cache::Digest;
 use crate::error::{Error, Result};
 use crate::problem::ProblemId;
-use crate::text;
 use crate::toolchain::Builder;
+use crate::{files, text};
 
 pub struct Survey<'a> {
     pub builder: &'a Builder,
@@ -60,28 +61,35 @@ impl Survey<'_> {
         let (mut inventory, mut items) =
             Inventory::open(root, languages, self.code_page, &store).map_err(Error::on_input)?;
         if let (Ok(root), Ok(out)) = (root.canonicalize(), out.canonicalize())
-            && let Some(inside) =
-                out.strip_prefix(root).ok().filter(|inside| *inside != Path::new(""))
+            && let Ok(inside) = out.strip_prefix(root)
         {
-            items.retain(|item| !Path::new(&item.shown).starts_with(inside));
+            self.pass_over(&mut items, inside);
         }
         let owned = match self.pattern {
             Some(pattern) => {
-                if !items.iter().any(|item| pattern.assign(item.clone()).0.is_some()) {
-                    self.unwrap(&mut items, true);
+                let matcher = pattern.matcher(self.ids, languages);
+                if !items.iter().any(|item| matcher(item.clone()).0.is_some()) {
+                    wrapper::unwrap_once(&mut items);
                 }
-                items.into_iter().map(|item| pattern.assign(item)).collect()
+                items.into_iter().map(matcher).collect()
             }
             None => {
-                self.unwrap(&mut items, inventory.is_zip());
+                wrapper::unwrap(&mut items, self.ids, languages, inventory.is_zip());
                 platform::assign(items, &mut inventory)
             }
         };
 
         let mut class = Class { students: Vec::new(), unmatched: Vec::new(), warnings: Vec::new() };
         let mut people: BTreeMap<String, (Owner, Vec<Item>)> = BTreeMap::new();
-        for (owner, item) in owned {
+        for (owner, mut item) in owned {
             let Some(owner) = owner else {
+                // It could be a student with an unlucky name.
+                if item.is_routine()
+                    && !files::is_clutter(item.name())
+                    && files::is_litter(item.name())
+                {
+                    item.body = Body::Skipped("it has the name of a build tool's folder".into());
+                }
                 class.skip(
                     &item,
                     if self.pattern.is_some() {
@@ -114,6 +122,7 @@ impl Survey<'_> {
             });
         }
         class.sort();
+        class.note_crowds();
         class.warnings.extend(
             inventory
                 .guessed()
@@ -122,56 +131,14 @@ impl Survey<'_> {
         Ok(class)
     }
 
-    /// Drops folders that wrap the whole class. A single student's folder looks much
-    /// the same; where it could be either, `lean` decides for the wrapper.
-    fn unwrap(&self, items: &mut [Item], lean: bool) {
-        loop {
-            let mut work = items.iter().filter(|item| !item.is_routine());
-            let Some(top) = work
-                .next()
-                .filter(|first| first.parts.len() > 1 && !platform::is_named_by_platform(first))
-            else {
-                return;
-            };
-            let top = top.parts[0].clone();
-            if !work.all(|item| item.parts.len() > 1 && item.parts[0] == top) {
-                return;
-            }
-            let within = |item: &Item| item.parts.len() > 1 && item.parts[0] == top;
-            let inner: Vec<_> = items
-                .iter()
-                .filter(|item| within(item))
-                .map(|item| Item { parts: item.parts[1..].into(), ..item.clone() })
-                .collect();
-            let is_work = |item: &Item| {
-                let name = &item.parts[0];
-                let is_source =
-                    item.parts.len() == 1 && self.builder.languages.recognise(name).is_some();
-                is_source
-                    || [".git", "src"].contains(&&name[..])
-                    || ProblemId::named_by(name.trim_end_matches(".zip"), self.ids).is_some()
-            };
-            let holders: BTreeSet<_> = inner
-                .iter()
-                .filter(|item| item.parts.len() > 1 || is_zip(item.name()))
-                .map(|item| &item.parts[0])
-                .collect();
-            let holds_students =
-                !inner.iter().any(is_work) && holders.len() >= if lean { 1 } else { 2 };
-            if !(self.pattern.is_some()
-                || holds_students
-                || inner.iter().any(platform::is_named_by_platform))
-            {
-                return;
-            }
-            items
-                .iter_mut()
-                .filter(|item| within(item))
-                .for_each(|item| drop(item.parts.remove(0)));
-            if self.pattern.is_some() {
-                return;
-            }
-        }
+    /// Leaves out what earlier runs wrote, but never a student's work.
+    fn pass_over(&self, items: &mut Vec<Item>, out: &Path) {
+        let languages = &self.builder.languages;
+        let is_work = |name: &str| {
+            languages.recognise(name).is_some() || languages.is_header(name) || is_zip(name)
+        };
+        let written = if out == Path::new("") { Path::new("feedback") } else { out };
+        items.retain(|item| !Path::new(&item.shown).starts_with(written) || is_work(item.name()));
     }
 }
 
@@ -195,6 +162,18 @@ impl Class {
             let _ = serde_json::to_writer(&mut hasher, &(id, files.collect::<Vec<_>>()));
         }
         hasher.finalize().into()
+    }
+
+    /// A "student" with more versions of a problem than the class has students is likely a class.
+    fn note_crowds(&mut self) {
+        for Handin { id, submissions, .. } in &self.students {
+            let versions = submissions.values().map(|one| one.notes.len() + 1).max().unwrap_or(0);
+            if versions > self.students.len().max(2) {
+                self.warnings.push(format!(
+                    "`{id}` was taken for one student, with {versions} programs for one problem. If it is a class, grade that folder or zip itself, or use --pattern."
+                ));
+            }
+        }
     }
 
     fn skip(&mut self, item: &Item, otherwise: &str) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::engine::Engine;
 use super::publish::Outputs;
 use super::{Status, console};
-use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey};
+use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey, rarely_handed_in};
 use crate::error::{Error, Result};
 use crate::feedback::Depth;
 use crate::judging::Suite;
@@ -89,6 +89,16 @@ impl Grade {
             return Ok(Status::Success);
         }
         self.check_found(&class)?;
+        let handed_in = class.students.iter().map(|student| student.submissions.keys().collect());
+        if let Some(doubt) =
+            rarely_handed_in(handed_in).filter(|_| gradebook.is_some() && wanted.is_empty())
+        {
+            let found: Vec<_> = problems.iter().map(|problem| problem.id.as_str()).collect();
+            return Err(Error::input(doubt).remedy(format!(
+                "name the problems that count: --problem {}, or fewer",
+                found.join(",")
+            )));
+        }
         outputs.check()?;
 
         let suites: Vec<_> =

@@ -37,6 +37,12 @@ impl Merge {
                 "the shards were not all graded with the same judge, sandbox and compilers; see made_with in results.json.",
             );
         }
+        let students = results.students.iter();
+        let handed_in =
+            students.map(|student| student.submissions.iter().map(|one| &one.problem).collect());
+        if let Some(doubt) = class::rarely_handed_in(handed_in).filter(|_| gradebook.is_some()) {
+            console::warn(&format!("{doubt}; if it should not, grade the shards with --problem."));
+        }
         self.outputs.publish(results, &sources, gradebook)
     }
 }

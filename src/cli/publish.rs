@@ -79,11 +79,19 @@ impl Outputs {
         }
         outbox.draft("grades.csv", true, |out| report::csv::write(&results, out))?;
         outbox.draft("results.json", true, |out| write_json(&results, out))?;
+        let sheet = self.out.join("gradebook.csv");
+        let had_sheet = sheet.exists();
         for [from, to] in outbox.commit()? {
             console::warn(&format!(
                 "{} was not as the judge wrote it, so it is kept as {}.",
                 from.display(),
                 to.display()
+            ));
+        }
+        if had_sheet && !sheet.exists() {
+            console::warn(&format!(
+                "{} held the last run's marks, and is gone; --gradebook fills it in again.",
+                sheet.display()
             ));
         }
         if let Some(file) = &self.junit {

@@ -60,8 +60,9 @@ pub fn unmatched(files: &[Unmatched], most: usize) -> String {
 
 pub fn gradebook(filled: &Filled) -> String {
     format!(
-        "\ngradebook.csv has {}.\n{}",
+        "\ngradebook.csv has {}.\n{}{}",
         one_line(&filled.summary),
+        list("In place of other marks", filled.replaced.clone(), usize::MAX),
         list("Not filled in", filled.left.clone(), usize::MAX)
     )
 }

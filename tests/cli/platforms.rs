@@ -222,3 +222,97 @@ fn a_dry_run_shows_who_matched_what_and_needs_no_compiler() {
     );
     assert!(!course.path("judge-results").exists());
 }
+
+#[test]
+fn a_class_is_found_beside_a_starter_a_sheet_or_another_section() {
+    let [a, b] = ["a_1_assignsubmission_file/sum.c", "b_2_assignsubmission_file/sum.c"];
+    for (first, second, stray) in [
+        ("hw/a/sum.c".into(), "hw/b/sum.c".into(), "hw/starter.c"),
+        ("hw/a/sum.c".into(), "hw/b/sum.c".into(), "hw/.git/HEAD"),
+        (format!("hw/{a}"), format!("hw/{b}"), "worksheet.csv"),
+        (format!("one/{a}"), format!("two/{b}"), "worksheet.csv"),
+    ] {
+        let results = graded(&[(&first, right()), (&second, wrong()), (stray, vec![])], &[]);
+        assert_eq!(column(&results["students"], "name"), "a b", "{first} {stray}");
+    }
+    let course = Course::sum("");
+    course.write("class/download.zip", zip(&[("a/sum.c", ""), ("b/sum.c", ""), ("c/sum.c", "")]));
+    mentions(
+        &course.judge(&["grade", "class", "--dry-run"]).stderr,
+        &["`download` was taken for one student"],
+    );
+}
+
+#[test]
+fn nobody_is_merged_or_dropped_for_an_unlucky_name() {
+    let work = |source| zip(&[("sum.c", source)]);
+    let files = [
+        ("hw_2026_1_a.zip", work(right())),
+        ("hw_2026_1_b.zip", work(wrong())),
+        ("min.o/sum.c", right()),
+        ("target/sum.c", right()),
+    ];
+    let results = graded(&files, &[]);
+    assert_eq!(column(&results["students"], "total"), "100 0 100");
+    assert_eq!(column(&results["unmatched"], "routine"), "false");
+
+    let course = Course::sum("");
+    let mut twice = zip(&[("a/sum.c", wrong()), ("a/SUM.c", right())]);
+    for at in memchr::memmem::find_iter(&twice.clone(), b"SUM") {
+        twice[at..at + 3].copy_from_slice(b"sum");
+    }
+    course.write("class.zip", twice);
+    let results = course.grade(&["class.zip"]);
+    assert_eq!(marks(&results), ["a a 100"]);
+    mentions(&column(&results["unmatched"], "reason"), &["has it twice"]);
+
+    course.write("class/a/sum.c", right());
+    for out in ["class/a", "class", "class"] {
+        assert_eq!(marks(&course.grade(&["class", "--out", out])), ["a a 100"], "{out}");
+    }
+}
+
+#[test]
+fn a_program_gets_the_files_that_it_needs_and_no_others() {
+    let main = |header: &str| format!("#include \"{header}\"\n{}", c("solve();"));
+    let (header, part) = ("void solve(void);", c(SOLVE).replace("int main(", "int solve("));
+    let right = c(SOLVE);
+    let students: [&[(&str, &str)]; 7] = [
+        &[("sum/sum.c", &right), ("sum/test.c", "int main() {}")],
+        &[("Sum.c", &right), ("sum/gen.c", "int main() {}")],
+        &[("sum/main.c", &main("lab.h")), ("sum/lab.h", header), ("sum/lab.c", &part)],
+        &[("main.c", &main("sum.h")), ("sum.h", header), ("sum.c", &part)],
+        &[("sum.c", &main("a.h")), ("a.h", header), ("a.c", &part), ("backup/a.c", &part)],
+        &[("sum/main.c", &main("../all/a.h")), ("all/a.h", header), ("all/a.c", &part)],
+        &[("sum/main.c", &right), ("sum/scratch.c", "not C")],
+    ];
+    let course = Course::sum("");
+    course.problem("lab", "", &[("1", "", "")]);
+    for (student, files) in students.iter().enumerate() {
+        files
+            .iter()
+            .for_each(|(name, text)| drop(course.write(&format!("class/{student}/{name}"), text)));
+    }
+    course.write("class/x_8_1_sum.c", format!("#include \"a-2.h\"\n{right}"));
+    course.write("class/x_8_2_a-2.h", header);
+    let results = course.grade(&["class"]);
+    assert_eq!(column(&results["problems"], "id"), "sum");
+    assert_eq!(column(&results["students"], "total"), ["100"; 8].join(" "));
+    mentions(text(&results["students"][6]["submissions"][0]["notes"][0]), &["without scratch.c"]);
+}
+
+#[test]
+fn a_pattern_knows_the_ids_and_keeps_the_folders_after_it() {
+    let found = |pattern: &str, files: &[&str]| {
+        let course = Course::empty();
+        files.iter().for_each(|file| drop(course.write(&format!("class/{file}"), "")));
+        let students = &course.grade(&["class", "--dry-run", "--pattern", pattern])["students"];
+        [column(students, "id"), column(students, "files")].join(" ")
+    };
+    assert_eq!(found("{student}-{problem}.*", &["a-b-z-array.c"]), "a-b {z-array:a-b-z-array.c}");
+    assert_eq!(found("{student}/**", &["a/z-array/main.c"]), "a {z-array:a/z-array/main.c}");
+    assert_eq!(
+        found("{problem}/{student}.*", &["z-array/a (1).c.txt"]),
+        "a {z-array:z-array/a (1).c.txt}"
+    );
+}

@@ -124,13 +124,26 @@ fn a_canvas_gradebook_gets_one_column_with_no_separator_of_thousands() {
 ,,,,,Manual Posting,,
     Points Possible,,,,,\"1,500.00\",5.00,(read only)
 \"Example, One\",101,102,one,A,<|1500>,4,80
-\"Example, Two\",102,0007,two,A,<EX|1000.05>,,
+\"Example, Two\",102,0007,two,A,<12|1000.05>,,
 \"Example, Three\",104,,three,A,,,\n";
     let shown = fills(&course, sheet, &["--column", "lab 1"], |text| text.into());
     mentions(
         &shown,
-        &["line 6, Example, Three, matches no submission", "examplethree (103) was graded"],
+        &[
+            "line 6, Example, Three, matches no submission",
+            "examplethree (103) was graded",
+            "Two: 12 → 1000.05",
+        ],
     );
+    let excused =
+        fills(&course, &sheet.replace("<12|1000.05>", "EX"), &["--column", "lab 1"], |text| {
+            text.into()
+        });
+    mentions(&excused, &["Example, Two, is excused"]);
+    course.write("sheet.csv", sheet.replace("Lab 1 ", "Quiz "));
+    course
+        .judge(&["grade", "class", "--gradebook", "sheet.csv", "--column", "Lab 1"])
+        .refused(&["which column"]);
     mentions(&course.read("judge-results/grades.csv"), &["total,name,late", "exampletwo,late"]);
 }
 
@@ -154,4 +167,35 @@ fn a_judge_error_or_an_unreadable_submission_leaves_the_cell_alone() {
     assert_eq!(ran.status, 3);
     mentions(&ran.stdout, &["B, has no mark yet", "C, has nothing that could be judged"]);
     assert!(course.read("judge-results/gradebook.csv").ends_with(&format!("A,10,10\n{rows}")));
+}
+
+#[test]
+fn one_students_stray_file_does_not_lower_everyones_mark() {
+    let course = moodle_class();
+    course.problem("lab", "", &[("1", "", "")]);
+    course.write("class/Example Twin_11_assignsubmission_file/lab.c", c(""));
+    course.write("sheet.csv", "Identifier,Full name,Grade,Maximum Grade\nParticipant 11,A,,10\n");
+    let refusal = course.judge(&["grade", "class", "--gradebook", "sheet.csv"]);
+    refusal.refused(&["only 1 of 3 students handed in lab", "--problem lab,sum"]);
+    // A translated sheet whose decimals a spreadsheet has dropped.
+    let sheet = "ID,Name,Bewertung,Bestwertung\nTeilnehmer/in12,A,<|6.67>,10\n";
+    let shown =
+        fills(&course, sheet, &["--problem", "sum", "--column", "Bewertung"], |text| text.into());
+    mentions(&shown, &["for sum, scaled from 100 points"]);
+    mentions(
+        &course.judge(&["grade", "class"]).stderr,
+        &["gradebook.csv held the last run's marks"],
+    );
+}
+
+#[test]
+fn a_rosters_own_numbers_are_not_taken_for_the_platforms() {
+    let course = class([
+        "A_11_assignsubmission_file/sum.c",
+        "B_12_assignsubmission_file/sum.c",
+        "C_13_assignsubmission_file/sum.c",
+    ]);
+    course.write("roster.csv", "id,name\n10,A\n11,B\n12,C\n13,D\n");
+    let students = &course.grade(&["class", "--roster", "roster.csv"])["students"];
+    assert_eq!([column(students, "name"), column(students, "total")], ["A B C D", "100 66.67 0 0"]);
 }
