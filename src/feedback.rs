@@ -13,6 +13,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub use crash::locate as locate_crash;
+use hunt::Failure;
 pub use hunt::Hunt;
 
 use crate::cache::Digest;
@@ -78,7 +79,7 @@ pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Re
             (report.counterexample, report.mistake, report.crash, report.growth) =
                 (counterexample, mistake, crash, growth);
         }
-// The cause is left out, since it could quote a hidden test.
+        // The cause is left out, since it could quote a hidden test.
         Err(_) => report.notes.push("The failure could not be looked into: a part of the problem failed, and `judge verify` says which.".into()),
     }
 }
@@ -126,13 +127,18 @@ fn diagnose(case: &Case, Request { depth, progress, .. }: Request) -> Result<Dia
         .map(|failure| counterexample::describe(case, failure));
     progress("looking for the cause");
     std::thread::scope(|scope| {
-        let input = failure.as_ref().map(|failure| &failure.test.input);
-        let crash = input
-            .filter(|_| allowed.crash)
-            .map(|input| scope.spawn(|| crash::locate(case.suite, case.source, input)));
+        let crash =
+            failure.as_ref().filter(|_| allowed.crash).map(|Failure { test, run, .. }| {
+                scope.spawn(|| {
+                    crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
+                })
+            });
         found.mistake = allowed.mistake.then(|| mistake::name(case, failure.as_ref())).flatten();
         match crash.and_then(|thread| thread.join().ok()) {
-            Some(Ok(crash)) => found.crash = crash,
+            Some(Ok(crash)) => {
+                found.crash =
+                    crash.filter(|crash| found.mistake.is_none() || !crash::may_be_meant(crash))
+            }
             Some(Err(error)) => found.notes.push(error.summary()),
             None => {}
         }

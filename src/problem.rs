@@ -112,6 +112,8 @@ pub struct Group {
     pub points: Points,
     pub scoring: Scoring,
     pub hidden: bool,
+    /// It has hidden random tests with no seed, which anyone with the description can draw again.
+    pub guessable: bool,
     /// Which stored tests it takes.
     pub patterns: Vec<String>,
     /// Indices of earlier groups.

@@ -1,5 +1,6 @@
 //! The files of a new problem: a small one that works, to be changed into the author's own.
 
+use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use crate::problem::ProblemId;
@@ -14,6 +15,8 @@ const FILES: [(&str, &str); 6] = [
 ];
 
 pub fn scaffold(workspace: &Path, id: &ProblemId) -> Vec<(PathBuf, Vec<u8>)> {
-    let fill = |text: &str| text.replace("{id}", id.as_str());
+    // Small enough to be exact wherever numbers are doubles.
+    let seed = (RandomState::new().hash_one(id) >> 11).to_string();
+    let fill = |text: &str| text.replace("{id}", id.as_str()).replace("{seed}", &seed);
     FILES.iter().map(|(path, text)| (workspace.join(fill(path)), fill(text).into())).collect()
 }

@@ -48,6 +48,12 @@ impl Pack {
             count(tests(true), "hidden test"),
         ))?;
         for problem in suites.iter().map(|suite| &suite.problem) {
+            for group in problem.groups.iter().filter(|group| group.guessable) {
+                console::warn(&format!(
+                    "students could draw the random tests of the group `{}` of {} for themselves; give its `random` a `seed` that they cannot guess.",
+                    group.name, problem.id
+                ));
+            }
             for helper in problem.checker.iter().chain(&problem.interactor) {
                 let program = one_line(helper.program.to_string());
                 console::print(&format!(

@@ -124,6 +124,9 @@ impl Test {
         if !(self.show_hidden && suite.problem.feedback.diff) {
             report.conceal(suite.problem.feedback.diff);
         }
+        if self.show_hidden && !suite.problem.feedback.diff {
+            report.notes.push("This problem has the showing of tests switched off.".into());
+        }
         bar.finish_and_clear();
         if let Err(error) = Progress::update(workspace, |progress| progress.record(&report)) {
             console::warn(&format!("your progress was not saved: {}", error.summary()));
@@ -140,7 +143,8 @@ impl Test {
             && suite.problem.feedback.crash
             && !self.quick
         {
-            let located = feedback::locate_crash(suite, source, &input);
+            let judged = report.deciding_test().and_then(|test| test.evidence.as_deref());
+            let located = feedback::locate_crash(suite, source, &input, judged);
             report.crash =
                 located.map_err(|error| report.notes.push(error.summary())).ok().flatten();
         }

@@ -31,15 +31,14 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
         return Ok(None);
     }
     let hunt = Hunt::new(case.suite, case.program, &WANTED, case.patience());
-    let can_answer = problem.reference.exists() || case.suite.needs_no_answer();
+    let can_answer = case.suite.can_answer();
     let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
         if is_stress || problem.withheld.is_some() {
-            explain(match can_answer {
-                true => "No new inputs were tried: the problem does not describe its input.",
-                false => {
-                    "No new inputs were tried: that needs the reference solution, which is not here."
-                }
-            });
+            let why = match can_answer {
+                true => "the problem does not describe its input",
+                false => case.suite.why_no_answer(),
+            };
+            explain(&format!("No new inputs were tried: {why}."));
         }
         return Ok(smallest_test(case, &hunt, true));
     };

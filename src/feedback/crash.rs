@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::content::{CHUNK, Content};
 use crate::error::{Doing, Error, Result};
-use crate::judging::{Crash, Suite};
+use crate::judging::{Crash, Evidence, Suite};
 use crate::sandbox::Limits;
 use crate::text;
 use crate::toolchain::Source;
@@ -39,7 +39,10 @@ const CAUSES: [(&str, &str); 13] = [
     ),
     ("stack-use-after-", "It uses a local variable that no longer exists."),
     ("double-free", "It frees the same memory twice."),
-    ("stack-overflow", "The recursion is too deep, or never ends."),
+    (
+        "stack-overflow",
+        "It overflows the stack: the recursion is too deep, or a local array far too large.",
+    ),
     ("< this->size()' failed", "It uses an index past the end of a vector or an array."),
     ("<= size()' failed", "It uses an index past the end of a string."),
     ("empty()' failed", "It takes an element from an empty container."),
@@ -54,8 +57,21 @@ const CAUSES: [(&str, &str); 13] = [
     ("terminate called", "It throws an exception that nothing catches."),
 ];
 
-/// `None` if the checks find nothing, or the language has none.
-pub fn locate(suite: &Suite, source: &Source, input: &Content) -> Result<Option<Crash>> {
+const WRAPS: &str = "Without checks it wraps round, which may be what you meant, as in a hash; \
+    if so, say it with wrapping_mul or wrapping_add, and the search can go further.";
+
+/// Whether it is only an overflow of the kind that a hash makes on purpose.
+pub fn may_be_meant(crash: &Crash) -> bool {
+    crash.cause.ends_with(WRAPS)
+}
+
+/// `None` if the checks find nothing, or the language has none. `judged` is of a run without checks.
+pub fn locate(
+    suite: &Suite,
+    source: &Source,
+    input: &Content,
+    judged: Option<&Evidence>,
+) -> Result<Option<Crash>> {
     let Some(checked) = source.with_checks() else { return Ok(None) };
     let build = suite.builder.build(&checked)?;
     let Some(program) = build.program else {
@@ -84,7 +100,9 @@ pub fn locate(suite: &Suite, source: &Source, input: &Content) -> Result<Option<
     let end = stderr
         .slice(stderr.len().saturating_sub(CHUNK as u64), CHUNK)
         .doing("read a sanitizer's report")?;
-    Ok(read_report(&text::visible(end), source))
+    let unchecked = || read_report(&judged?.stderr, source);
+    let found = read_report(&text::visible(end), source);
+    Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
 }
 
 fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
@@ -104,7 +122,12 @@ fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
             "It goes outside an array.".into()
         }
         (Some((_, said)), _) => sentence("Undefined behaviour: ", said),
-        _ if first.contains("panicked at ") => sentence("It panics: ", lines.next()?),
+        _ if first.contains("panicked at ") => match lines.next()? {
+            said @ ("attempt to multiply with overflow" | "attempt to add with overflow") => {
+                format!("{} {WRAPS}", sentence("A number is too large: ", said))
+            }
+            said => sentence("It panics: ", said),
+        },
         (_, Some((_, said))) if known.is_none() => sentence("The assertion ", said),
         _ => known.unwrap_or_else(|| "It crashes here.".into()),
     };

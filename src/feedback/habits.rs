@@ -1,8 +1,11 @@
 //! Habits from classroom programming that fail under a judge. Each is named
 //! only when the failure shows it.
 
+use regex_lite::Regex;
+
 use crate::judging::Report;
 use crate::problem::Verdict;
+use crate::text;
 use crate::toolchain::Source;
 
 const FOREIGN_HEADERS: [(&str, &str); 4] = [
@@ -38,11 +41,16 @@ fn missing_header(report: &Report, source: &Source) -> Option<String> {
 
 /// A program that takes its input from a file, or sends its output to one, fails from the first test on.
 fn opened_file(report: &Report, source: &Source) -> Option<String> {
-    const OPENERS: [&str; 6] = ["freopen", "fopen", "fstream", "File::", "read_to_string", "open("];
     report.tests.first().filter(|test| test.verdict.is_failure())?;
-    let opening = live_lines(source).filter(|line| OPENERS.iter().any(|call| line.contains(call)));
-    let name =
-        opening.flat_map(literals).find(|name| name.contains('.') && !name.starts_with("/dev/"))?;
+    let code = live_lines(source).join("\n");
+    // Such a program uses the file only if it is there.
+    if Regex::new(r"if\s*\(\s*fopen\s*\([^()]*\)\s*(\)|!=)").ok()?.is_match(&code) {
+        return None;
+    }
+    let opener = r#"(?:open|File::create|fs::read\w*|fstream\s+\w+)\s*[({]\s*\w*\s*"([^"\n]*)""#;
+    let opener = Regex::new(opener).ok()?;
+    let mut names = opener.captures_iter(&code).filter_map(|call| Some(call.get(1)?.as_str()));
+    let name = names.find(|name| name.contains('.') && !name.starts_with("/dev/"))?;
     let guard = if source.language.headers.is_empty() {
         ""
     } else {
@@ -64,8 +72,12 @@ fn prompt(report: &Report, source: &Source) -> Option<String> {
             && (text.ends_with([':', '?', '>', '='])
                 || ["enter ", "please ", "input "].iter().any(|w| lower.starts_with(w)))
     };
-    let texts =
-        live_lines(source).flat_map(literals).flat_map(|text| text.split("\\n")).map(str::trim);
+    let lines = live_lines(source);
+    let texts = lines
+        .iter()
+        .flat_map(|line| literals(line))
+        .flat_map(|text| text.split("\\n"))
+        .map(str::trim);
     let mut prompts = texts.filter(asks);
     let prompt = prompts
         .find(|text| difference.actual.contains(text) && !difference.expected.contains(text))?;
@@ -76,9 +88,10 @@ fn prompt(report: &Report, source: &Source) -> Option<String> {
 }
 
 /// The lines that the judge compiles: not comments, nor those under `#ifndef ONLINE_JUDGE` or `#ifdef LOCAL`.
-fn live_lines(source: &Source) -> impl Iterator<Item = &str> {
+fn live_lines(source: &Source) -> Vec<String> {
     let mut skipping = false;
-    source.files.values().flat_map(|text| text.lines()).map(str::trim).filter(move |line| {
+    let texts: Vec<_> = source.files.values().map(|text| text::without_comments(text)).collect();
+    let live = texts.iter().flat_map(|text| text.lines()).map(str::trim).filter(|line| {
         let directive = line.strip_prefix('#').map(str::trim_start);
         match directive {
             Some(test) if test.starts_with("if") => {
@@ -90,8 +103,9 @@ fn live_lines(source: &Source) -> impl Iterator<Item = &str> {
             Some(end) if end.starts_with("endif") => skipping = false,
             _ => {}
         }
-        !skipping && directive.is_none() && !line.starts_with("//")
-    })
+        !skipping && directive.is_none()
+    });
+    live.map(String::from).collect()
 }
 
 fn literals(line: &str) -> impl Iterator<Item = &str> {

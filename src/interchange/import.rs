@@ -151,9 +151,7 @@ impl Draft<'_> {
         scoring::arrange(self.package, metadata, &data, examiner.scores, &mut plan)?;
         plan.write(self)?;
         if data.child("sample").is_none() {
-            self.notes.push(
-                "The package has no sample test, and `judge verify` will ask for one.".into(),
-            );
+            self.notes.push("The package has no sample test.".into());
         }
         statement::convert(self, metadata)?;
         let accepted = submissions::convert(self, metadata, examiner.scores)?;

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use super::data::TestData;
 use super::tool::Tool;
 use crate::cache::Digest;
-use crate::content::Content;
+use crate::content::{CHUNK, Content};
 use crate::error::{Doing, Result};
 use crate::problem::{Convention, Group, Helper, LARGEST_TEST, Problem};
 use crate::sandbox::End;
@@ -92,7 +92,7 @@ impl Desk<'_> {
         let said = text::visible(stderr.slice(0, 2048).doing("read a checker's message")?);
         let ruling = match (end, self.examiner.helper.convention) {
             // Python dies with the status that to testlib means a wrong answer.
-            _ if said.starts_with("Traceback (most recent call last)") => None,
+            (End::Exited(1), _) if has_traceback(stderr)? => None,
             (End::Exited(code), Convention::Testlib) => self.by_testlib(code, said.trim())?,
             (End::Exited(code), Convention::Kattis) => self.by_kattis(code, &said)?,
             _ => None,
@@ -177,4 +177,10 @@ impl Desk<'_> {
     fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
+}
+
+fn has_traceback(stderr: &Content) -> Result<bool> {
+    let end = stderr.slice(stderr.len().saturating_sub(CHUNK as u64), CHUNK);
+    let end = end.doing("read a checker's message")?;
+    Ok(memchr::memmem::find(&end, b"Traceback (most recent call last):\n  File ").is_some())
 }

@@ -22,28 +22,31 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
         .for_each(|test| (test.name, test.group) = ("input".into(), "input".into()));
 
     let attempt = |mut report: Report| {
-        if let Some(Invalid { line, cause }) = suite.objection(input)? {
-            let error = Error::input(format!("this is not an input of {}: {cause}", problem.id));
-            return Ok(Err(error
-                .at(Place::new(name, line))
-                .remedy(format!("`judge show {}` gives the format", problem.id))));
-        }
+        let group = match suite.group_for(input)? {
+            Ok(group) => group,
+            Err(Invalid { line, cause }) => {
+                let error =
+                    Error::input(format!("this is not an input of {}: {cause}", problem.id));
+                return Ok(Err(error
+                    .at(Place::new(name, line))
+                    .remedy(format!("`judge show {}` gives the format", problem.id))));
+            }
+        };
         let build = suite.builder.build(source)?;
         let Some(program) = build.program else {
             return Ok(Ok(report.not_compiled(build.message)));
         };
         report.compile = Compilation { ok: true, message: build.message };
 
-        let no_answer =
-            match (problem.feedback.input, problem.reference.exists() || suite.needs_no_answer()) {
-                (false, _) => Some("this problem has that switched off"),
-                (_, false) => Some("that needs the reference solution, which is not here"),
-                (true, true) => None,
-            };
+        let no_answer = match (problem.feedback.input, suite.can_answer()) {
+            (false, _) => Some("this problem has that switched off"),
+            (_, false) => Some(suite.why_no_answer()),
+            (true, true) => None,
+        };
         let test = if no_answer.is_none() {
-            suite.answered("input", input.clone())?
+            suite.answered("input", group, input.clone())?
         } else {
-            suite.unanswered("input", input.clone())?
+            suite.unanswered("input", group, input.clone())?
         };
         let (mut run, output) = suite.run(
             &program,

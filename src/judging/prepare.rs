@@ -30,7 +30,9 @@ impl Suite<'_> {
             };
             let answer = match &test.answer {
                 Some(file) => self.stored(file).ok()?.digest,
-                None if self.needs_no_answer() => Digest::of_bytes(&[]),
+                None if self.needs_no_answer() => {
+                    self.no_answer(test).ok().map(|()| Digest::of_bytes(&[]))?
+                }
                 None => cache.peek(self.answer_key(test, input).ok()?)?,
             };
             self.key(test.group, [input, answer]).ok()
@@ -83,22 +85,22 @@ impl Suite<'_> {
 
     /// Makes a test of an input that is not one of the problem's; `None` if it is not valid.
     pub fn own_test(&self, name: &str, input: Content) -> Result<Option<TestData>> {
-        self.is_valid(&input)?.then(|| self.answered(name, input)).transpose()
+        let group = self.group_for(&input)?.ok().filter(|_| self.can_answer());
+        group.map(|group| self.answered(name, group, input)).transpose()
     }
 
-    pub(super) fn answered(&self, name: &str, input: Content) -> Result<TestData> {
+    pub(super) fn answered(&self, name: &str, group: usize, input: Content) -> Result<TestData> {
         let answer = if self.needs_no_answer() {
             Content::empty()
         } else {
             self.reference.output(&[], &input, name)?
         };
-        Ok(TestData { answer, ..self.unanswered(name, input)? })
+        Ok(TestData { answer, ..self.unanswered(name, group, input)? })
     }
 
     /// Results on such a test are never kept, so its key is of no account.
-    pub(super) fn unanswered(&self, name: &str, input: Content) -> Result<TestData> {
-        let (input_digest, group) =
-            (Digest::of_content(&input).doing("read an input")?, self.problem.usual_group());
+    pub(super) fn unanswered(&self, name: &str, group: usize, input: Content) -> Result<TestData> {
+        let input_digest = Digest::of_content(&input).doing("read an input")?;
         Ok(TestData {
             name: name.into(),
             group,
@@ -145,7 +147,9 @@ impl Suite<'_> {
         };
         let answer = match &test.answer {
             Some(file) => self.stored(file)?,
-            None if self.needs_no_answer() => Blob::aside(self.builder, Content::empty())?,
+            None if self.needs_no_answer() => {
+                self.no_answer(test).and_then(|()| Blob::aside(self.builder, Content::empty()))?
+            }
             None => Blob::cached(self.builder, self.answer_key(test, input.digest)?, || {
                 let content = input.open()?.map_or_else(|| self.make_input(test), Ok)?;
                 if Digest::of_content(&content).doing("read a test")? != input.digest {
@@ -189,6 +193,43 @@ impl Suite<'_> {
     /// An interactor, or a checker that has no reference to ask, is given an empty answer.
     pub fn needs_no_answer(&self) -> bool {
         self.interactor.is_some() || (self.checker.is_some() && !self.problem.reference.exists())
+    }
+
+    /// Whether a new input can be judged. Where answers are stored, a checker or an interactor may read them.
+    pub fn can_answer(&self) -> bool {
+        match self.needs_no_answer() {
+            true => self.answered_tests().is_empty(),
+            false => self.problem.reference.exists(),
+        }
+    }
+
+    pub fn why_no_answer(&self) -> &'static str {
+        match self.interactor {
+            Some(_) => "the interactor is given a stored answer, and a new input has none",
+            None => "that needs the reference solution, which is not here",
+        }
+    }
+
+    /// Fails if the answer looks forgotten. A sample may have one just to be shown.
+    fn no_answer(&self, test: &Test) -> Result<()> {
+        let is_sample = |index: &usize| self.problem.samples().any(|sample| sample == *index);
+        match self.answered_tests().iter().find(|index| !is_sample(index)) {
+            Some(&other) if matches!(test.input, Origin::Stored(_)) => {
+                let other = &self.problem.tests[other].name;
+                Err(fault(test, &format!("has no answer, although test {other} has one"))
+                    .remedy("add its .ans file, which may be empty"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Those whose stored answer is not empty.
+    fn answered_tests(&self) -> &[usize] {
+        let has_answer = |&index: &usize| {
+            let answer = self.problem.tests[index].answer.as_ref();
+            answer.is_some_and(|file| !self.stored(file).is_ok_and(|blob| blob.len() == 0))
+        };
+        self.answered.get_or_init(|| (0..self.problem.tests.len()).filter(has_answer).collect())
     }
 
     pub(super) fn stored(&self, file: &Location) -> Result<Blob> {

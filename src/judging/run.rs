@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::data::TestData;
 use super::examiner::{Examiner, Ruling};
-use super::interaction::{Party, converse};
+use super::interaction::{GRACE, Party, converse};
 use super::{Evidence, Suite, cause};
 use crate::compare::Difference;
 use crate::content::Content;
@@ -82,7 +82,7 @@ impl Suite<'_> {
         };
         let in_doubt = |outcome: &Outcome| matches!(care, Care::Marked) && outcome.in_doubt(limits);
         let (run, finding) = match &self.interactor {
-            Some(interactor) => self.interact(interactor, program, test, limits, &in_doubt)?,
+            Some(interactor) => self.interact(interactor, program, test, limits, care)?,
             None => {
                 let call = program.call(limits);
                 let run = self
@@ -107,10 +107,11 @@ impl Suite<'_> {
         let Some(interactor) = &self.interactor else {
             return Ok(call.capture(&self.builder.sandbox.turn(), input)?.stderr);
         };
-        let test = self.unanswered("input", input.clone())?;
+        let test = self.unanswered("input", self.problem.usual_group(), input.clone())?;
         let desk = interactor.desk(&test, &self.problem.groups[test.group])?;
         interactor.tool.program()?;
-        converse(&self.builder.sandbox.turn(), call, &desk).map(|[solution, _]| solution.stderr)
+        converse(&self.builder.sandbox.turn(), call, &desk, Duration::ZERO)
+            .map(|[solution, _]| solution.stderr)
     }
 
     /// The credit that a given output would get, as if a solution had printed it whatever it was told.
@@ -148,12 +149,15 @@ impl Suite<'_> {
         program: &Program,
         test: &TestData,
         mut limits: Limits,
-        in_doubt: &dyn Fn(&Outcome) -> bool,
+        care: Care,
     ) -> Result<(Captured, Option<Finding>)> {
+        let (usual, marked) = (limits, matches!(care, Care::Marked));
+        let grace = if marked { GRACE } else { Duration::ZERO };
+        let in_doubt = |outcome: &Outcome| marked && outcome.in_doubt(usual);
         interactor.tool.program()?;
         let attempt = |turn: &Turn| {
             let desk = interactor.desk(test, &self.problem.groups[test.group])?;
-            let parties = converse(turn, &program.call(limits), &desk)?;
+            let parties = converse(turn, &program.call(limits), &desk, grace)?;
             // On a second run, a solution may wait for as long as a busy interactor works.
             if parties[1].outcome.cpu > Duration::from_millis(100) {
                 limits.patience = interactor.tool.limits.time;

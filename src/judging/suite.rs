@@ -1,7 +1,7 @@
 //! A problem made ready for judging: its programs, built when first needed and
 //! once for a whole class, and the keys under which results on it are kept.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::OnceLock;
 
 use super::examiner::Examiner;
@@ -25,6 +25,7 @@ pub struct Suite<'a> {
     pub(super) interactor: Option<Examiner<'a>>,
     pub(super) slots: Vec<Slot>,
     pub(super) fingerprint: OnceLock<Result<Digest>>,
+    pub(super) answered: OnceLock<Vec<usize>>,
     validators: Vec<Tool<'a>>,
     solutions: Vec<Tool<'a>>,
     rules: Vec<OnceLock<Result<Digest>>>,
@@ -54,6 +55,7 @@ impl<'a> Suite<'a> {
             validators: problem.validators.iter().map(|helper| tool(&helper.program)).collect(),
             solutions: problem.solutions.iter().map(|solution| tool(&solution.file)).collect(),
             fingerprint: OnceLock::new(),
+            answered: OnceLock::new(),
             rules: problem.groups.iter().map(|_| OnceLock::new()).collect(),
             problem,
         }
@@ -106,11 +108,23 @@ impl<'a> Suite<'a> {
 
     /// Whether an input that is in no group is valid for the problem.
     pub fn is_valid(&self, input: &Content) -> Result<bool> {
-        Ok(self.objection(input)?.is_none())
+        Ok(self.group_for(input)?.is_ok())
     }
 
-    pub(super) fn objection(&self, input: &Content) -> Result<Option<Invalid>> {
-        self.validate(&self.problem.input, self.problem.usual_group(), input, "input")
+    /// A group whose validators would take a new input, or else the last objection to it.
+    pub(super) fn group_for(&self, input: &Content) -> Result<Result<usize, Invalid>> {
+        let (groups, usual) = (&self.problem.groups, self.problem.usual_group());
+        let mut tried = HashSet::new();
+        let mut outcome = Ok(usual);
+        for group in [usual].into_iter().chain(0..groups.len()) {
+            if tried.insert(&groups[group].validator_arguments) {
+                match self.validate(&self.problem.input, group, input, "input")? {
+                    Some(objection) => outcome = Err(objection),
+                    None => return Ok(Ok(group)),
+                }
+            }
+        }
+        Ok(outcome)
     }
 
     /// Checks an input against a description, and then with each validator as a group calls it.

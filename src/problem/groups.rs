@@ -86,7 +86,12 @@ impl Layout<'_> {
         stored: &mut Vec<Stored>,
     ) -> Result<(Vec<Group>, Vec<Test>)> {
         let (mut groups, mut tests) = (Vec::new(), Vec::new());
-        for table in self.with_implied(tables, stored)? {
+        let tables = self.with_implied(tables, stored)?;
+        let matchers: Vec<_> = tables
+            .iter()
+            .map(|table| (table.get_ref().name.clone(), table.get_ref().matcher()))
+            .collect();
+        for table in tables {
             let (span, table) = (table.span(), table.into_inner());
             let fail = |cause: &str| {
                 self.document.error(span.clone(), format!("the group `{}` {cause}", table.name))
@@ -104,7 +109,15 @@ impl Layout<'_> {
                 None => self.input.cloned(),
             };
             let (first, group) = (tests.len(), groups.len());
-            let takes = table.matcher();
+            // By its name alone, `large` does not take what is named after `large-hidden`.
+            let longer =
+                |test: &str, other: &str| other.len() > table.name.len() && test.starts_with(other);
+            let leaves = |test: &str| {
+                let mut later = matchers[group + 1..].iter();
+                table.tests.is_none()
+                    && later.any(|(other, takes)| longer(test, other) && takes(test))
+            };
+            let takes = |test: &str| matchers[group].1(test) && !leaves(test);
             tests.extend(stored.extract_if(.., |test| takes(&test.name)).map(|test| Test {
                 name: test.name,
                 group,
@@ -135,6 +148,7 @@ impl Layout<'_> {
                 .collect::<Result<_>>()?;
             groups.push(Group {
                 patterns: table.patterns(),
+                guessable: table.hidden && table.random.iter().any(|batch| batch.seed == 0),
                 name: table.name,
                 points: table.points,
                 scoring: table.scoring,

@@ -142,7 +142,7 @@ fn failure(report: &Report) -> String {
     out + &match &test.evidence {
         Some(evidence) => shown(evidence),
         None if report.is_hidden(test) => {
-            wrap("  ", &paint(FAINT, "This test is hidden; --show-hidden shows it."))
+            wrap("  ", &paint(FAINT, "This test is hidden; --show-hidden asks to see it."))
         }
         None => String::new(),
     }

@@ -12,8 +12,7 @@ pub type Rlimits = [(Resource, Rlimit); 5];
 /// None is set above the limit that the judge itself is under; see [`check_fair`].
 pub fn for_run(limits: Limits, role: Role) -> Rlimits {
     let (stack, files) = match role {
-        // A little over the memory limit, so that endless recursion is always MLE.
-        Role::Program => (limits.memory.0 + Size::mib(8).0, 64),
+        Role::Program => (stack_for(limits.memory), 64),
         Role::Compiler => (Size::mib(64).0, 1024),
     };
     let wanted = [
@@ -27,6 +26,14 @@ pub fn for_run(limits: Limits, role: Role) -> Rlimits {
         let value = Some(value.min(ceiling(resource)));
         (resource, Rlimit { current: value, maximum: value })
     })
+}
+
+/// Over the memory limit, so that endless recursion is always MLE, and well over it so that a large
+/// local array is judged by how much of it is used. Every thread reserves as much, so it must fit.
+fn stack_for(memory: Size) -> u64 {
+    let mappable = ceiling(Resource::As).min(ceiling(Resource::Data));
+    let roomy = memory.0.saturating_mul(4).min(super::machine_memory().0 / 4).min(mappable / 64);
+    roomy.max(memory.0 + Size::mib(8).0)
 }
 
 /// Fails if a program died of a `ulimit` that is tighter than the problem's own limit.

@@ -16,6 +16,7 @@ const LIBRARIES: [&str; 2] = ["lib", "lib64"];
 const TOOLS: [&str; 3] = ["bin", "libexec", "include"];
 const SYSTEM: [&str; 3] = ["/", "/usr", "/usr/local"];
 const SYSTEM_FILES: [&str; 2] = ["/etc/ld.so.cache", "/dev/urandom"];
+const MOST_STAMPED: usize = 2000;
 
 /// Compilers whose builds the judge knows how to speed up.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,7 @@ pub struct Installed {
     pub interpreter: Option<PathBuf>,
     /// The first line of `--version`.
     pub version: String,
-    /// Changes when any of the tools or the system's headers do.
+    /// Changes when any of the tools, the system's headers or the language's own files do.
     pub identity: Digest,
     tools: Vec<PathBuf>,
     readable: Vec<PathBuf>,
@@ -71,7 +72,8 @@ impl Installed {
         // A package manager renames files into these two, which moves their stamps.
         let headers = ["/usr/include", "/usr/local/include"].map(Stamp::of);
         let stamps: Vec<_> = tools.iter().map(Stamp::of).collect();
-        let identity = Digest::key("toolchain", (&tools, stamps, &version, headers));
+        let identity =
+            Digest::key("toolchain", (&tools, stamps, &version, headers, own_files(language)));
         let readable = language.readable.clone();
         let name = compiler.as_deref().map(files::name_of).unwrap_or_default();
         let is_named = |names: &[&str]| name.split('-').any(|part| names.contains(&part));
@@ -146,6 +148,21 @@ impl Installed {
         prefixes.dedup();
         prefixes
     }
+}
+
+/// The stamps of what the language's table names, such as an instructor's driver. Of a
+/// whole toolchain under `readable`, the upper folders are enough.
+fn own_files(language: &Language) -> Vec<Option<Stamp>> {
+    let words = language.compile.iter().chain(&language.run).map(PathBuf::from);
+    let mut paths: Vec<_> = words.filter(|path| path.is_absolute() && path.is_file()).collect();
+    paths.extend(language.readable.iter().cloned());
+    let mut next = 0;
+    while next < paths.len() && paths.len() < MOST_STAMPED {
+        let inside = files::list(&paths[next]).unwrap_or_default();
+        paths.extend(inside.iter().map(fs::DirEntry::path));
+        next += 1;
+    }
+    paths.iter().map(Stamp::of).collect()
 }
 
 /// Looks on `PATH`, past compiler caches: they write where the sandbox does not let them.

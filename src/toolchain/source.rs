@@ -123,11 +123,10 @@ impl Source {
         loop {
             let plain =
                 |name: &str| name.split('/').all(|part| !part.is_empty() && !part.starts_with('.'));
-            let lacks = |name: &&str| {
-                self.language.is_header(name) && plain(name) && !self.files.contains_key(*name)
+            let lacks = |name: &String| {
+                self.language.is_header(name) && plain(name) && !self.files.contains_key(name)
             };
-            let next =
-                self.includes().filter(lacks).map(String::from).find(|name| !asked.contains(name));
+            let next = self.includes().filter(lacks).find(|name| !asked.contains(name));
             let Some(name) = next.filter(|_| asked.len() < MOST_FILES) else { return Ok(self) };
             self.files.extend(fetch(&name)?.map(|bytes| (name.clone(), text::decode(&bytes))));
             asked.push(name);
@@ -153,16 +152,18 @@ impl Source {
 
     /// The files to hand to the compiler: not headers, and not those that another includes.
     pub fn units(&self) -> Vec<&str> {
+        let readers = self.files.iter().filter(|_| self.files.len() > 1);
+        let mentions: Vec<_> = readers.map(|(name, text)| (name, includes(text))).collect();
         let included = |name: &str| {
-            let mut others = self.files.iter().filter(|(other, _)| *other != name);
-            others.any(|(_, text)| includes(text).any(|path| base(path) == base(name)))
+            let others = mentions.iter().filter(|(other, _)| *other != name);
+            others.flat_map(|(_, paths)| paths).any(|path| base(path) == base(name))
         };
         let names = self.files.keys().map(String::as_str);
         names.filter(|name| is_source(&self.language, name) && !included(name)).collect()
     }
 
     /// The names in `#include "..."` lines.
-    pub fn includes(&self) -> impl Iterator<Item = &str> {
+    pub fn includes(&self) -> impl Iterator<Item = String> {
         self.files.values().flat_map(|text| includes(text))
     }
 
@@ -248,11 +249,13 @@ fn is_source(language: &Language, name: &str) -> bool {
         .is_some_and(|(_, own)| language.extensions.iter().any(|known| known == own))
 }
 
-fn includes(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter_map(|line| {
+fn includes(text: &str) -> Vec<String> {
+    let named = |line: &str| {
         let directive = line.trim_start().strip_prefix('#')?.trim_start();
-        directive.strip_prefix("include")?.trim_start().strip_prefix('"')?.split('"').next()
-    })
+        let quoted = directive.strip_prefix("include")?.trim_start().strip_prefix('"')?;
+        quoted.split('"').next().map(String::from)
+    };
+    text::without_comments(text).lines().filter_map(named).collect()
 }
 
 fn base(path: &str) -> &str {

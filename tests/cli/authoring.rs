@@ -90,3 +90,26 @@ fn a_handout_holds_nothing_secret_and_judges_the_visible_tests() {
     );
     course.judge(&["pack"]).refused(&["handout is already there"]);
 }
+
+#[test]
+fn hidden_random_tests_get_a_seed_of_their_own_or_a_warning() {
+    let course = Course::sum("");
+    let [first, second] = ["a", "b"].map(|id| {
+        course.judge(&["new", id]);
+        let manifest = course.read(&format!("problems/{id}/problem.toml"));
+        manifest.lines().find(|line| line.contains("seed =")).unwrap().to_string()
+    });
+    assert_ne!(first, second);
+    let groups = "groups = [{ name = '1' }, { name = 'g', hidden = true, random.count = 1 }]";
+    course.problem("sum", &format!("{TWO_NUMBERS}\n{groups}"), &[]);
+    mentions(&course.judge(&["pack", "sum"]).stderr, &["group `g` of sum", "`seed`"]);
+}
+
+#[test]
+fn a_visible_group_leaves_alone_the_tests_named_after_a_hidden_one() {
+    let course = Course::sum("");
+    let groups = "groups = [{ name = '1', points = 1 }, { name = '1-hidden', hidden = true }]";
+    course.problem("sum", groups, &[("1-hidden-1", "765 432", "1197")]);
+    assert_eq!(course.judge(&["pack"]).status, 0);
+    assert!(!format!("{:?}", files_in(&course.path("handout"))).contains("765 432"));
+}

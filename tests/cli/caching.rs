@@ -166,3 +166,21 @@ fn the_cache_keeps_to_its_limit_and_clearing_spares_other_files() {
     assert_eq!(entries(&course).len(), 1);
     assert!(own.exists());
 }
+
+#[test]
+fn a_change_to_a_file_that_the_language_names_builds_again() {
+    let course = Course::sum("");
+    let (folder, driver) = (tempfile::tempdir().unwrap(), "driver.c");
+    let driver = folder.path().join(driver);
+    let compile = format!("['gcc', '{{sources}}', {driver:?}, '-o', '{{binary}}']");
+    let language = format!(
+        "[languages.c]\ncompile = {compile}\nreadable = [{:?}]\ncanary = ''",
+        folder.path()
+    );
+    course.write("judge.toml", language);
+    for (extra, verdict) in [(" + 1", "WA"), ("", "AC")] {
+        std::fs::write(&driver, c(&format!("int five(void); printf(\"%d\", five(){extra});")))
+            .unwrap();
+        expect(&course.submit("a.c", "int five(void) { return 5; }"), verdict, "");
+    }
+}

@@ -134,3 +134,31 @@ fn a_problems_programs_stay_in_its_folder() {
         .judge(&["list"])
         .refused(&["there is no problems/sum/gone.c"]);
 }
+
+#[test]
+fn a_checker_is_never_given_an_empty_answer_where_it_may_read_one() {
+    let body = r#"return number(stdin) != number(fopen(word[3], "r"));"#;
+    let course = checked("testlib", "", body);
+    accepted(&course.submit("a.c", c(SOLVE)));
+    course.write("own.in", "1 1\n");
+    let own = course.judge(&["test", "--json", "sum", "a.c", "--input", "own.in"]).json();
+    assert_eq!(own["verdict"], "SKIP", "{own:#}");
+    course.write("problems/sum/tests/2.in", "1 1\n");
+    expect(&course.submit("a.c", c(SOLVE)), "JE", "test 2 has no answer, although test 1 has one");
+}
+
+#[test]
+fn an_own_input_may_be_valid_for_any_group() {
+    let group =
+        |name, most| format!("{{ name = '{name}', points = 1, validator_arguments = ['{most}'] }}");
+    let settings =
+        format!("validator.program = 'valid.c'\ngroups = [{}, {}]", group(1, 10), group(2, 100));
+    let course = Course::sum("");
+    course.problem("sum", &settings, &[("2", "50 1\n", "51\n")]);
+    course.write("problems/sum/valid.c", helper("return number(stdin) > atol(word[1]);"));
+    course.write("a.c", c(SOLVE));
+    for (input, status) in [("60 1\n", 0), ("600 1\n", 2)] {
+        course.write("own.in", input);
+        assert_eq!(course.judge(&["test", "sum", "a.c", "--input", "own.in"]).status, status);
+    }
+}

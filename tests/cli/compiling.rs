@@ -112,3 +112,12 @@ fn a_folder_of_sources_is_one_program() {
     course.write("c/other.rs", "");
     course.judge(&["test", "sum", "c"]).refused(&["mixes C and Rust"]);
 }
+
+#[test]
+fn an_include_in_a_comment_does_not_keep_a_source_from_being_compiled() {
+    let course = Course::sum("");
+    course.write("a/five.c", "int five(void) { return 5; }");
+    let main = c("int five(void); printf(\"%d\", five());");
+    course.write("a/main.c", format!("/*\n#include \"five.c\"\n*/\n{main}"));
+    accepted(&course.report(&["sum", "a"]));
+}

@@ -250,3 +250,24 @@ fn a_students_own_input_is_checked_and_compared_with_the_reference() {
     piped("4\\n4\\n").refused(&["standard input:1", "expected a space after `a`"]);
     course.judge(&["test", "sum.c", "--input", "gone"]).refused(&["cannot read gone"]);
 }
+
+#[test]
+fn a_hash_that_wraps_does_not_hide_the_line_that_panics() {
+    let source = "fn main() {\n let h: u64 = std::hint::black_box(1 << 63);\n let h = h * 6;\n Vec::<u8>::new()[h as usize];\n}";
+    let crash = &diagnosed(&Course::sum(""), "a.rs", source)["crash"];
+    assert!(crash["line"] == 4 && text(&crash["cause"]).contains("index out of bounds"), "{crash}");
+}
+
+#[test]
+fn a_file_is_blamed_only_if_the_program_does_open_it() {
+    let (course, open) = (Course::sum(""), r#"freopen("in.txt", "r", stdin);"#);
+    let innocent = [
+        format!("/*\n{open}\n*/"),
+        format!(r#"if (fopen("in.txt", "r")) {open}"#),
+        r#"int fopened = 0; if (fopened) puts("Failed to read.");"#.into(),
+    ];
+    for body in innocent {
+        assert_eq!(course.submit("a.c", c(&body))["hints"], serde_json::json!([]), "{body}");
+    }
+    mentions(text(&course.submit("a.c", c(open))["hints"][0]), &["opens the file \"in.txt\""]);
+}

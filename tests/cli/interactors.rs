@@ -108,3 +108,9 @@ fn a_testlib_interactor_can_leave_the_verdict_to_a_checker() {
     accepted(&course.submit("a.c", c(SOLVE)));
     expect(&course.submit("a.c", c("puts(\"6\");")), "WA", "");
 }
+
+#[test]
+fn an_interactor_that_is_slower_to_exit_than_a_crash_still_rejects() {
+    let course = interactive("testlib", r#"puts("-1"); fflush(stdout); usleep(20000); return 1;"#);
+    expect(&course.submit("a.c", c("assert(getchar() != '-');")), "WA", "");
+}

@@ -79,3 +79,11 @@ fn a_table_that_cannot_work_is_refused() {
         course.judge(&["list"]).refused(&["judge.toml:1", message]);
     }
 }
+
+#[test]
+fn a_python_checker_that_dies_after_other_words_is_a_judge_error() {
+    let course = python_course();
+    course.problem("sum", "checker.program = 'check.py'", &[]);
+    course.write("problems/sum/check.py", "import sys\nprint('checking', file=sys.stderr)\noops");
+    expect(&course.submit("a.c", c(SOLVE)), "JE", "check.py failed");
+}

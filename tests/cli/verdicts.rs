@@ -258,3 +258,10 @@ fn a_low_ulimit_is_the_machines_fault() {
     expect(&Ran::of(course.program("sh").args(["-c", &script])).json(), "JE", "ulimit -s");
     accepted(&course.report(&["sum", "a.c"]));
 }
+
+#[test]
+fn a_local_array_over_the_limit_is_judged_by_how_much_of_it_is_used() {
+    let array = |used: &str| format!("char big[150 << 20]; touch(big, {used}); {SOLVE}");
+    accepted(&run_c(TIGHT, &array("9999")));
+    expect(&run_c(TIGHT, &array("sizeof big")), "MLE", "64 MiB");
+}
