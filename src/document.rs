@@ -83,6 +83,14 @@ impl Document {
         let quoted: Vec<_> = message.split('`').skip(1).step_by(2).collect();
         let starts = |start| message.starts_with(start);
         match quoted.split_first() {
+            Some((word, known))
+                if known.contains(&"limits")
+                    && ["time", "memory"].iter().any(|limit| word.starts_with(limit)) =>
+            {
+                self.error(span, format!("unknown key `{word}`")).remedy(
+                    "limits go under [limits], as in `time = \"2s\"` and `memory = \"256MiB\"`",
+                )
+            }
             Some((word, known)) if starts("unknown field") || starts("unknown variant") => {
                 let kind = if starts("unknown field") { "key" } else { "value" };
                 self.error(span, format!("unknown {kind} `{word}`"))

@@ -125,14 +125,26 @@ fn diagnose(case: &Case, Request { depth, progress, .. }: Request) -> Result<Dia
         .as_ref()
         .filter(|_| allowed.counterexample)
         .map(|failure| counterexample::describe(case, failure));
+    if verdict == Verdict::Accepted && found.counterexample.is_some() {
+        found.notes.push(
+            "It passes every test, so its verdict stands; but it is wrong on the input above."
+                .into(),
+        );
+    }
     progress("looking for the cause");
+    let large = (failure.is_none() && allowed.crash).then(|| counterexample::large(case)).flatten();
+    // Once an interactor has stopped replying, anything may follow.
+    let is_cut_off = |failure: &&Failure| {
+        case.suite.problem.interactor.is_some() && failure.run.verdict == Verdict::WrongAnswer
+    };
+    let traced =
+        failure.as_ref().or(large.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
     std::thread::scope(|scope| {
-        let crash =
-            failure.as_ref().filter(|_| allowed.crash).map(|Failure { test, run, .. }| {
-                scope.spawn(|| {
-                    crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
-                })
-            });
+        let crash = traced.map(|Failure { test, run, .. }| {
+            scope.spawn(|| {
+                crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
+            })
+        });
         found.mistake = allowed.mistake.then(|| mistake::name(case, failure.as_ref())).flatten();
         match crash.and_then(|thread| thread.join().ok()) {
             Some(Ok(crash)) => {

@@ -90,7 +90,7 @@ impl Rules<'_> {
             let usual = if unneeded {
                 "no judged program uses it"
             } else {
-                "its name is not that of a problem"
+                "its name is not that of a problem; --problem ID takes any name"
             };
             item.body = Body::Skipped(reasons.remove(&index).unwrap_or_else(|| usual.into()));
         }

@@ -39,6 +39,7 @@ pub struct Explain {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Algorithm {
     /// Brute force
+    #[value(alias = "brute-force")]
     Naive,
     /// A rolling hash
     RabinKarp,

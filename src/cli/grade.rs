@@ -9,7 +9,7 @@ use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey, rarely_handed
 use crate::error::{Error, Result};
 use crate::feedback::Depth;
 use crate::judging::Suite;
-use crate::problem::Workspace;
+use crate::problem::{Problem, Workspace};
 use crate::report::matches::Matches;
 
 /// Grade a class
@@ -89,16 +89,7 @@ impl Grade {
             return Ok(Status::Success);
         }
         self.check_found(&class)?;
-        let handed_in = class.students.iter().map(|student| student.submissions.keys().collect());
-        if let Some(doubt) =
-            rarely_handed_in(handed_in).filter(|_| gradebook.is_some() && wanted.is_empty())
-        {
-            let found: Vec<_> = problems.iter().map(|problem| problem.id.as_str()).collect();
-            return Err(Error::input(doubt).remedy(format!(
-                "name the problems that count: --problem {}, or fewer",
-                found.join(",")
-            )));
-        }
+        self.check_totals(&class, &problems)?;
         outputs.check()?;
 
         let suites: Vec<_> =
@@ -123,6 +114,34 @@ impl Grade {
         let (results, sources) = grading.grade(&class);
         bar.finish_and_clear();
         outputs.publish(results, &sources, gradebook)
+    }
+
+    /// A total that counts too much or too little must not reach a gradebook.
+    fn check_totals(&self, class: &Class, problems: &[Problem]) -> Result<()> {
+        let for_gradebook = self.outputs.gradebook.is_some();
+        let handed_in = class.students.iter().map(|student| student.submissions.keys().collect());
+        if let Some(doubt) =
+            rarely_handed_in(handed_in).filter(|_| for_gradebook && self.problem.is_empty())
+        {
+            let found: Vec<_> = problems.iter().map(|problem| problem.id.as_str()).collect();
+            return Err(Error::input(doubt).remedy(format!(
+                "name the problems that count: --problem {}, or fewer",
+                found.join(",")
+            )));
+        }
+        if let Some(problem) =
+            problems.iter().find(|one| one.withheld.is_some_and(|left| left.tests > 0))
+        {
+            let cause =
+                format!("this workspace is a handout, so {} lacks its hidden tests", problem.id);
+            if for_gradebook {
+                return Err(
+                    Error::input(cause).remedy("grade in the workspace that it was packed from")
+                );
+            }
+            console::warn(&format!("{cause}; these are not the final marks."));
+        }
+        Ok(())
     }
 
     fn check_found(&self, class: &Class) -> Result<()> {

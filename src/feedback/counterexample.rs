@@ -7,6 +7,7 @@ use super::{Case, Depth};
 use crate::content::{CHUNK, Content};
 use crate::error::Result;
 use crate::judging::Counterexample;
+use crate::problem::input::Draw;
 use crate::problem::{Problem, Verdict};
 use crate::text;
 use crate::units::Size;
@@ -54,6 +55,15 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
         explain(&format!("It also passed {} more.", text::count(hunt.tried(), "small input")));
     }
     Ok(found)
+}
+
+/// An array that is too small fails only on a large input. One is drawn, so that no hidden test is used.
+pub fn large(case: &Case) -> Option<Failure> {
+    let problem = &case.suite.problem;
+    let description = problem.input.as_ref().filter(|_| WANTED.contains(&case.report.verdict))?;
+    let input =
+        description.draw(&Draw { seed: "large".into(), step: 1, steps: 1, tiny: false }).ok()?;
+    Hunt::new(case.suite, case.program, &WANTED, problem.limits.time).try_input(&input)
 }
 
 /// The smallest visible test that fails when run again. With `skipped_too`,

@@ -18,7 +18,9 @@ use crate::workers;
 const FAILURES_NEEDED: usize = 3;
 const NEIGHBOURS: usize = 40;
 const EXPLORED: usize = 80;
-const TIME: Duration = Duration::from_secs(8);
+/// With a slow checker, this many inputs will do once the time is up.
+const ENOUGH: usize = 48;
+const TIME: Duration = Duration::from_secs(6);
 
 struct Probe {
     test: TestData,
@@ -69,8 +71,9 @@ pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
             .filter_map(|(known, agrees)| agrees.then_some(known))
             .collect();
     }
-    let (hint, _) =
-        fitting.first().filter(|_| failures >= FAILURES_NEEDED && tests.peek().is_none())?;
+    let (hint, _) = fitting.first().filter(|_| {
+        failures >= FAILURES_NEEDED && (seen.len() >= ENOUGH || tests.peek().is_none())
+    })?;
     fitting.iter().all(|(other, _)| other == hint).then(|| hint.to_string())
 }
 

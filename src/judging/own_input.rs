@@ -64,7 +64,8 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
             };
             report.notes.push(format!("The output was not checked: {why}."));
         }
-        report.output = Some(text::visible(output.slice(0, CHUNK).doing("read the output")?));
+        let output = text::visible(output.slice(0, CHUNK).doing("read the output")?);
+        report.output = problem.interactor.is_none().then_some(output);
         (report.verdict, report.score) = (run.verdict, Some(Points::ZERO));
         score::record(&mut report.tests[0], run);
         Ok(Ok(report))

@@ -187,7 +187,12 @@ impl Suite<'_> {
             (_, Some(line)) => fault(test, &format!("is not valid: line {line}: {cause}")),
             (_, None) => fault(test, &format!("is not valid: {cause}")),
         };
-        Err(error.remedy("mend the test, or what problem.toml says of the input"))
+        let aside = if cause.ends_with("found a space") {
+            ", where `same_line = true` puts a field beside the one before"
+        } else {
+            ""
+        };
+        Err(error.remedy(format!("mend the test, or what problem.toml says of the input{aside}")))
     }
 
     /// An interactor, or a checker that has no reference to ask, is given an empty answer.

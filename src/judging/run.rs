@@ -99,7 +99,12 @@ impl Suite<'_> {
                 (run, finding.transpose()?)
             }
         };
-        Ok((conclude(&run, finding, test, limits)?, run.stdout))
+        let mut concluded = conclude(&run, finding, test, limits)?;
+        let idled = run.outcome.end == End::Exceeded(Limit::Idle);
+        if idled && self.interactor.is_some() && concluded.verdict == Verdict::TimeLimit {
+            concluded.message += "; flush the output before reading a reply";
+        }
+        Ok((concluded, run.stdout))
     }
 
     /// What a call prints on stderr when it is tested with `input`.

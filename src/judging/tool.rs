@@ -51,9 +51,14 @@ impl<'a> Tool<'a> {
         let build = || {
             let build = self.builder.build(self.source()?)?;
             let said = text::shorten(&build.message, 12, 200);
-            build
-                .program
-                .ok_or_else(|| self.mend(format!("does not compile:\n{}", said.trim_end())))
+            build.program.ok_or_else(|| {
+                let error = self.mend(format!("does not compile:\n{}", said.trim_end()));
+                match said.contains("testlib.h: No such file") {
+                    true => error
+                        .remedy(format!("testlib.h is not built in; put it in {}", self.include)),
+                    false => error,
+                }
+            })
         };
         self.program.get_or_init(build).as_ref().map_err(Clone::clone)
     }
@@ -82,6 +87,13 @@ impl<'a> Tool<'a> {
                 }
                 (_, failure) => failure.map(|(_, cause)| cause).unwrap_or_default(),
             };
+            // Of a traceback, the last place and the last line say enough.
+            let place = stderr.lines().rev().find_map(|line| line.strip_prefix("  File \""));
+            let stderr =
+                match (place.and_then(|place| place.rsplit('/').next()), stderr.lines().last()) {
+                    (Some(place), Some(last)) => format!("{}: {last}", place.replace('"', "")),
+                    _ => stderr,
+                };
             let said = if stderr.is_empty() {
                 stderr
             } else {

@@ -257,16 +257,24 @@ impl Layout<'_> {
     }
 
     fn generator(&self, name: &str, span: Range<usize>) -> Result<Location> {
-        let mut stems = Vec::new();
+        let (mut stems, mut foreign) = (Vec::new(), None);
         for holder in [self.folder, &self.workspace.root] {
             for entry in holder.join("generators").entries()? {
                 let file = entry.name();
                 let stem = self.workspace.settings.languages.recognise(&file).map(|(stem, _)| stem);
                 match stem.or_else(|| entry.is_folder().then_some(&file)) {
                     Some(stem) if stem == name || file == name => return Ok(entry),
+                    None if file == name || file.starts_with(&format!("{name}.")) => {
+                        foreign = Some(entry);
+                    }
                     stem => stems.extend(stem.map(String::from)),
                 }
             }
+        }
+        if let Some(file) = foreign {
+            let error =
+                self.document.error(span, format!("{file} is in no language that the judge knows"));
+            return Err(error.remedy("add a table for it under [languages] in judge.toml"));
         }
         Err(self
             .document

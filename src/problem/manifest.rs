@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
-use super::programs::{HelperTable, SolutionTable, inside};
+use super::programs::{HelperTable, SolutionTable, existing};
 use super::schema::OneOrMore;
 use super::settings::LimitsTable;
 use super::{
@@ -85,8 +85,8 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
             .remedy("let the interactor give the verdict, and remove [checker]"));
     }
     let reference = match &file.reference {
-        Some(path) => inside(&folder, path, &manifest)?,
-        None => workspace.root.join("reference").join(format!("{id}.rs")),
+        Some(path) => existing(&folder, path, &manifest)?,
+        None => usual_reference(workspace, &id),
     };
     let input = Description::new(&file.input, &manifest)?;
     let layout = Layout {
@@ -126,4 +126,13 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
         folder,
         manifest,
     })
+}
+
+/// `reference/<id>.rs`, unless there is only one in another language.
+fn usual_reference(workspace: &Workspace, id: &ProblemId) -> Location {
+    let named =
+        |extension: &str| workspace.root.join("reference").join(format!("{id}.{extension}"));
+    let extensions = workspace.settings.languages.iter().flat_map(|language| &language.extensions);
+    let mut all = ["rs"].into_iter().chain(extensions.map(String::as_str)).map(named);
+    all.find(Location::exists).unwrap_or_else(|| named("rs"))
 }

@@ -82,14 +82,8 @@ impl HelperTable {
                 .error(bad.span(), "`out_of` must be above 0")
                 .remedy("write the score that means full marks"));
         }
-        let program = inside(folder, &self.program, document)?;
-        if !program.exists() {
-            return Err(document
-                .error(self.program.span(), format!("there is no {program}"))
-                .remedy("check the path"));
-        }
         Ok(Helper {
-            program,
+            program: existing(folder, &self.program, document)?,
             convention: self.convention,
             arguments: self.arguments,
             out_of: self.out_of.map(Spanned::into_inner),
@@ -113,8 +107,22 @@ impl SolutionTable {
     }
 }
 
+pub fn existing(
+    folder: &Location,
+    path: &Spanned<String>,
+    document: &Document,
+) -> Result<Location> {
+    let program = inside(folder, path, document)?;
+    if !program.exists() {
+        return Err(document
+            .error(path.span(), format!("there is no {program}"))
+            .remedy("check the path"));
+    }
+    Ok(program)
+}
+
 /// A problem's files stay in its folder, so that it can be copied, packed and kept secret whole.
-pub fn inside(folder: &Location, path: &Spanned<String>, document: &Document) -> Result<Location> {
+fn inside(folder: &Location, path: &Spanned<String>, document: &Document) -> Result<Location> {
     let written = path.get_ref().replace('\\', "/");
     let parts: Vec<_> =
         Path::new(&written).components().filter(|part| *part != Component::CurDir).collect();

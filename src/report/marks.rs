@@ -7,7 +7,7 @@ use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, of_verdict, paint};
 use super::table::table;
 use crate::class::{Change, Filled, Results, Student, Unmatched};
 use crate::judging::Report;
-use crate::problem::{Points, Verdict};
+use crate::problem::{Points, ProblemId, Verdict};
 use crate::text::{self, count, one_line};
 
 /// How much of a long list is shown; `results.json` has it all.
@@ -36,6 +36,17 @@ pub fn draw(results: &Results, is_regrade: bool) -> String {
         out += "\nNo mark has changed since the last run.\n";
     }
 
+    for problem in &results.problems {
+        if let Some(test) = failed_by_all(results, &problem.id) {
+            let advice = format!(
+                "Nobody gets test {} of {1} right. If its answer could be wrong, run `judge verify {1}`.",
+                one_line(test),
+                problem.id
+            );
+            out += &format!("\n{}", labelled(WARY, "Note", &advice));
+        }
+    }
+
     let mut faults: BTreeMap<&str, usize> = BTreeMap::new();
     for report in results.students.iter().flat_map(|student| &student.submissions) {
         if report.verdict == Verdict::JudgeError {
@@ -47,6 +58,24 @@ pub fn draw(results: &Results, is_regrade: bool) -> String {
         out += &format!("\n{}", labelled(of_verdict(Verdict::JudgeError), &label, message));
     }
     out
+}
+
+/// A test that gives several submissions, and most of them, their wrong answer, and that none passes.
+fn failed_by_all<'a>(results: &'a Results, problem: &ProblemId) -> Option<&'a str> {
+    let reports = results.students.iter().filter_map(|student| student.submission(problem));
+    let reports: Vec<_> = reports.filter(|report| report.compile.ok).collect();
+    let count = |place: usize, verdict| {
+        reports
+            .iter()
+            .filter(|report| report.tests.get(place).is_some_and(|test| test.verdict == verdict))
+            .count()
+    };
+    let tests = &reports.first()?.tests;
+    let place = (0..tests.len()).find(|&place| {
+        count(place, Verdict::WrongAnswer) > (reports.len() / 2).max(1)
+            && count(place, Verdict::Accepted) == 0
+    })?;
+    Some(&tests[place].name)
 }
 
 pub fn unmatched(files: &[Unmatched], most: usize) -> String {

@@ -52,7 +52,7 @@ impl<'a> Listing<'a> {
             });
             let points = standing
                 .best
-                .map_or_else(|| format!("{most} points"), |best| format!("{best}/{most} points"));
+                .map_or_else(|| format!("{most} points"), |best| format!("{best} of {most}"));
             vec![
                 paint(style, mark),
                 paint(CODE, problem.id),

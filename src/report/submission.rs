@@ -103,8 +103,11 @@ fn groups(report: &Report, every_test: bool) -> String {
             score(group.score, group.max_score)
         };
         let mut cells = row(&group.name, group.verdict, &tests);
-        let ran = group.verdict != Verdict::Skipped;
-        let tally = if ran { format!("{passed}/{} passed", tests.len()) } else { "not run".into() };
+        let tally = match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
+            None => format!("{passed}/{} passed", tests.len()),
+            Some(0) => "not run".into(),
+            Some(ran) => format!("stopped at {ran}/{}", tests.len()),
+        };
         cells.splice(2..2, [tally, points]);
         rows.push(cells);
         for test in tests.iter().filter(|_| every_test) {

@@ -88,6 +88,15 @@ fn a_handout_holds_nothing_secret_and_judges_the_visible_tests() {
         text(&report["notes"][0]),
         &["only the visible tests ran", "2 hidden tests, worth 70 points"],
     );
+    course.write("class/a/sum.c", c(SOLVE));
+    course.write("sheet.csv", "Identifier,Full name,Grade\n");
+    let grade = |flags: &[&str]| {
+        Ran::of(
+            course.command(&["grade", "../class"]).args(flags).current_dir(course.path("handout")),
+        )
+    };
+    mentions(&grade(&[]).stderr, &["not the final marks"]);
+    grade(&["--gradebook", "../sheet.csv"]).refused(&["is a handout"]);
     course.judge(&["pack"]).refused(&["handout is already there"]);
 }
 

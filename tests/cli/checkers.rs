@@ -162,3 +162,18 @@ fn an_own_input_may_be_valid_for_any_group() {
         assert_eq!(course.judge(&["test", "sum", "a.c", "--input", "own.in"]).status, status);
     }
 }
+
+#[test]
+fn a_checkers_reference_may_be_in_any_language_and_is_missed_when_absent() {
+    let course =
+        checked("testlib", "", r#"return number(fopen(word[3], "r")) != 5 || number(stdin) != 5;"#);
+    std::fs::remove_file(course.path("problems/sum/tests/1.ans")).unwrap();
+    mentions(
+        &course.judge(&["verify"]).stdout,
+        &["nothing shows that problems/sum/check.c accepts"],
+    );
+    course.write("reference/sum.c", c(SOLVE));
+    accepted(&course.submit("a.c", c(SOLVE)));
+    course.problem("sum", "reference = 'typo.c'", &[]);
+    course.judge(&["list"]).refused(&["there is no problems/sum/typo.c"]);
+}

@@ -68,6 +68,7 @@ fn stress_looks_on_after_an_ac_and_leaves_the_verdict() {
     assert!(report["verdict"] == "AC" && report["counterexample"].is_null());
     let report = course.report(&["--stress", "sum", "a.c"]);
     assert_eq!([&report["verdict"], &report["counterexample"]["input"]], ["AC", "0 1\n"]);
+    mentions(text(&report["notes"][0]), &["wrong on the input above"]);
     course.write("a.c", c(SOLVE));
     mentions(
         text(&course.report(&["--stress=200ms", "sum", "a.c"])["notes"][0]),
@@ -270,4 +271,18 @@ fn a_file_is_blamed_only_if_the_program_does_open_it() {
         assert_eq!(course.submit("a.c", c(&body))["hints"], serde_json::json!([]), "{body}");
     }
     mentions(text(&course.submit("a.c", c(open))["hints"][0]), &["opens the file \"in.txt\""]);
+}
+
+#[test]
+fn a_crash_on_large_hidden_tests_alone_is_traced_on_a_drawn_input() {
+    let course = Course::sum("");
+    let settings = "reference = 'zero.c'\ninput = [{ name = 's', type = 'string', alphabet = 'ab', length = [1, 1e6] }]
+        groups = [{ name = '1', points = 1, hidden = true }]";
+    course.problem("sum", settings, &[("1", &"a".repeat(900_000), "0")]);
+    course.write("problems/sum/zero.c", c("puts(\"0\");"));
+    let source =
+        c("static char s[500000];\nscanf(\"%s\", s); if (s[499999]) abort();\nputs(\"0\");");
+    let report = diagnosed(&course, "a.c", source);
+    assert!(report["counterexample"].is_null(), "{report:#}");
+    mentions(text(&report["crash"]["code"]), &["scanf"]);
 }

@@ -134,3 +134,17 @@ fn names_stay_text_in_the_sheet_and_the_terminal() {
         "student,sum,total\n'=1+1,100,100\n\"a,\"\"b\"\"\",100,100\ne\\x1b[2J,100,100\nตัวอย่าง,100,100\n"
     );
 }
+
+#[test]
+fn a_test_that_nobody_gets_right_is_pointed_out() {
+    let course = Course::sum("");
+    for student in ["a", "b"] {
+        course.write(&format!("class/{student}/sum.c"), c(SOLVE));
+    }
+    assert!(!course.judge(&["grade", "class"]).stdout.contains("Nobody"));
+    course.write("problems/sum/tests/1.ans", "6");
+    mentions(
+        &course.judge(&["grade", "class"]).stdout,
+        &["Nobody gets test 1 of sum right", "judge verify sum"],
+    );
+}

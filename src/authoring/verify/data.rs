@@ -7,7 +7,7 @@ use super::{Log, Severity};
 use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::{Doing, Error, Place};
-use crate::problem::{Origin, Test};
+use crate::problem::{Origin, Test, Verdict};
 use crate::workers;
 
 pub fn statement(log: &mut Log) {
@@ -93,6 +93,18 @@ pub fn checker(log: &mut Log) {
     const TESTS_TRIED: usize = 5;
     let (suite, problem) = (log.suite, &log.suite.problem);
     let Some(helper) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
+    let is_solved = problem.solutions.iter().any(|one| one.expect == [Verdict::Accepted]);
+    if suite.needs_no_answer() && suite.can_answer() && !problem.reference.exists() && !is_solved {
+        let error = Error::input(format!(
+            "nothing shows that {} accepts any output, and its answer file is empty",
+            helper.program
+        ));
+        log.warn(
+            error
+                .at(helper.place.clone())
+                .remedy(format!("add {}, or list an accepted solution", problem.reference)),
+        );
+    }
     let numbers = "-987654321 99999999999999999999999 ".repeat(500);
     let outputs =
         [("empty", &b""[..]), ("junk", b"@junk \x00\xff\x1b? !\n"), ("junk", numbers.as_bytes())];

@@ -66,7 +66,12 @@ impl Screen {
         }
         let size = terminal::size().ok().filter(|&(_, rows)| rows > 0).unwrap_or((80, 24));
         let room = usize::from(size.1).saturating_sub(2).max(1);
-        let lines: Vec<_> = text.lines().collect();
+        let width = usize::from(size.0).max(20);
+        let fit = |line| match textwrap::core::display_width(line) {
+            wide if wide > width => textwrap::wrap(line, width),
+            _ => vec![line.into()],
+        };
+        let lines: Vec<_> = text.lines().flat_map(fit).collect();
         self.scroll = self.scroll.min(lines.len().saturating_sub(room));
         let mut rows: Vec<String> =
             lines.iter().skip(self.scroll).take(room).map(|line| line.to_string()).collect();

@@ -47,7 +47,10 @@ enum Shape {
 pub type Narrowing = BTreeMap<String, Tighter>;
 
 #[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, expecting = "a field's bounds; write `name = { length = [1, 10] }`")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a field's bounds; write `name = { range = [1, 10] }`, or `length` for a string or a list"
+)]
 pub struct Tighter {
     /// [least, most], or one exact bound; a bound may name earlier fields.
     #[schemars(with = "Option<OneOrMore<Amount>>")]
