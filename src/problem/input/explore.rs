@@ -2,7 +2,8 @@
 //!
 //! Independent random strings almost never make a search go wrong. So each input
 //! has a few letters and one word over them, and its strings are put together
-//! from pieces of that word, of one another and of themselves.
+//! from pieces of that word, of one another and of themselves. A few inputs have
+//! long runs of one letter instead, for the bugs that nothing short can show.
 
 use std::ops::RangeInclusive;
 
@@ -12,6 +13,8 @@ use super::{Alphabet, Description, Field, Kind};
 
 /// A description whose smallest inputs are larger than this cannot be explored.
 const MOST_ITEMS: i64 = 20_000;
+
+const LONGEST_RUN: i64 = 200;
 
 impl Description {
     /// The input with this number; later ones tend to be larger.
@@ -29,6 +32,7 @@ impl Description {
             letter_count: [1, 2, 2, 2, 2, 2, 3, 3, 4, 6][dice.below(10)],
             plain_letters: !dice.one_in(8),
             large_numbers: dice.one_in(4),
+            runs: number > 100 && number % 16 == 7,
             letters: Vec::new(),
             words: Vec::new(),
             items: 0,
@@ -46,6 +50,7 @@ struct Explorer<'a> {
     /// `a`, `b`, `c` read best, but some bugs need capitals or digits.
     plain_letters: bool,
     large_numbers: bool,
+    runs: bool,
     letters: Vec<u8>,
     /// The shared word, then the strings so far.
     words: Vec<Vec<u8>>,
@@ -126,6 +131,7 @@ impl Explorer<'_> {
         }
         let is_first = self.words.len() == 1;
         let mut text = match self.dice.below(8) {
+            _ if self.runs => self.run(lengths.clone())?,
             0..3 if !is_first => self.words[0].clone(),
             3..5 if !is_first => {
                 let from = self.dice.below(self.words.len());
@@ -144,6 +150,16 @@ impl Explorer<'_> {
             .filter(|letter| !alphabet.contains(**letter))
             .for_each(|letter| *letter = own);
         self.words.push(text.clone());
+        Some(text)
+    }
+
+    /// One letter throughout, but perhaps for an end.
+    fn run(&mut self, lengths: RangeInclusive<i64>) -> Option<Vec<u8>> {
+        let mut text = vec![self.letters[0]; self.length(lengths, LONGEST_RUN)? as usize];
+        let end = [0, text.len().saturating_sub(1), text.len()][self.dice.below(3)];
+        if let Some(letter) = text.get_mut(end) {
+            *letter = *self.letters.last()?;
+        }
         Some(text)
     }
 
