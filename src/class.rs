@@ -2,6 +2,7 @@
 
 mod choice;
 mod gradebook;
+mod handout;
 mod inventory;
 mod merge;
 mod outbox;

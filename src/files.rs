@@ -69,7 +69,8 @@ pub fn is_clutter(name: &str) -> bool {
 pub fn is_litter(name: &str) -> bool {
     is_clutter(name)
         || name.starts_with("cmake-build-")
-        || ["target", "CMakeFiles", "__pycache__", "node_modules"].contains(&name)
+        || ["target", "CMakeFiles", "__pycache__", "node_modules", "venv", "site-packages"]
+            .contains(&name)
 }
 
 /// Writes a file and the folders above it.

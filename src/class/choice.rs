@@ -5,22 +5,33 @@
 
 use std::collections::BTreeMap;
 
+use super::handout::Handout;
 use super::inventory::{Body, Item};
-use super::submission::{Submission, gather, imports, is_mentioned, text_of};
+use super::submission::{
+    Submission, gather, imports, is_mentioned, path_of, project_depth, text_of,
+};
 use crate::problem::{Fit, ProblemId};
 use crate::text;
 use crate::toolchain::{Language, Languages, Source};
+
+/// Folders for what is not the solution itself.
+const ASIDE: &str =
+    "starter starters template templates test tests example examples old backup copy";
+const RULE: &str = "one outside a folder of tests or backups wins, then one named after the problem, the latest upload, \
+    the name nearest to the id, main, and the last in order";
 
 pub struct Rules<'a> {
     pub ids: &'a [ProblemId],
     /// The problems to grade, if not all. With just one, it takes any source that is not named after another.
     pub wanted: &'a [ProblemId],
     pub languages: &'a Languages,
+    pub handout: Handout<'a>,
 }
 
 pub struct Candidate<'a> {
     pub index: usize,
     pub language: &'a Language,
+    /// Whether a program can start from it.
     pub has_main: bool,
     /// The words with which it brings in other files.
     pub imports: Vec<String>,
@@ -37,10 +48,11 @@ impl Rules<'_> {
     /// Afterwards, each item that is not `Skipped` or `Routine` is in a submission.
     pub fn choose(&self, items: &mut [Item]) -> BTreeMap<ProblemId, Submission> {
         let mut candidates: Vec<_> = items
-            .iter()
+            .iter_mut()
             .enumerate()
             .filter_map(|(index, item)| self.candidate(index, item))
             .collect();
+        find_scripts(&mut candidates, items);
         adopt_parts(&mut candidates, items);
         let mut reasons: BTreeMap<usize, String> = BTreeMap::new();
         let (mut chosen, mut used) = (BTreeMap::new(), Vec::new());
@@ -64,12 +76,13 @@ impl Rules<'_> {
             let Some(entry) = entries.pop() else { continue };
             let (parts, named) = gather(entry, &candidates, items);
             let mut notes = Vec::new();
-            for other in
-                entries.iter().filter(|other| !parts.iter().any(|(index, _)| *index == other.index))
+            for other in entries
+                .iter()
+                .filter(|other| !parts[..named].iter().any(|(index, _)| *index == other.index))
             {
                 let [taken, left] =
                     [entry, other].map(|source| items[source.index].parts.join("/"));
-                notes.push(format!("{taken} was judged, not {left}: a file named after the problem wins, then the latest upload, then the name nearest to the id, then main, then the last in order."));
+                notes.push(format!("{taken} was judged, not {left}: {RULE}."));
                 reasons.insert(other.index, format!("{taken} was judged in its place"));
             }
             used.extend(parts.iter().map(|(index, _)| *index));
@@ -97,7 +110,7 @@ impl Rules<'_> {
         chosen
     }
 
-    fn candidate(&self, index: usize, item: &Item) -> Option<Candidate<'_>> {
+    fn candidate(&self, index: usize, item: &mut Item) -> Option<Candidate<'_>> {
         let (stem, language) = self.languages.recognise(item.name()).filter(|_| item.is_code())?;
         let named = |name: &str| ProblemId::named_by(name, self.ids);
         let folders = &item.parts[..item.parts.len() - 1];
@@ -116,19 +129,29 @@ impl Rules<'_> {
                     folder.filter(|((same, _), _)| *same == id).map(|(_, root)| root),
                 ),
                 (None, Some(((id, fit), root))) => (Some(id), Some(fit), Some(root)),
-                (None, None) => (
-                    only,
-                    None,
-                    only.map(|_| {
-                        folders.len()
-                            - usize::from(folders.last().is_some_and(|last| last == "src"))
-                    }),
-                ),
+                (None, None) => (only, None, only.map(|_| project_depth(item))),
             };
         let own_fit = named(stem).filter(|(id, _)| Some(*id) == problem).map(|(_, fit)| fit);
         let text = text_of(item);
+        if let Some(body) = problem.and_then(|id| self.handout.dismisses(item, &text, id, language))
+        {
+            item.body = body;
+            return None;
+        }
         let (has_main, imports) = (Source::has_main(&text), imports(&text));
         Some(Candidate { index, language, has_main, imports, problem, own_fit, fit, root })
+    }
+}
+
+/// A script needs no `main`: any can be the start, unless it is only there to be imported.
+fn find_scripts(candidates: &mut [Candidate], items: &[Item]) {
+    for at in 0..candidates.len() {
+        let script = &candidates[at];
+        if script.language.is_scripted() {
+            let mut others = candidates.iter().filter(|other| other.index != script.index);
+            candidates[at].has_main =
+                script.own_fit.is_some() || !others.any(|other| names(other, &items[script.index]));
+        }
     }
 }
 
@@ -136,37 +159,44 @@ impl Rules<'_> {
 /// it is called after a problem. If that program is called after none, it takes the name.
 fn adopt_parts(candidates: &mut [Candidate], items: &[Item]) {
     for at in 0..candidates.len() {
-        let part = &candidates[at];
-        if part.has_main || part.own_fit.is_none() || !part.language.run.is_empty() {
+        let Candidate { index, language, has_main, problem, own_fit, fit, .. } = candidates[at];
+        if has_main || own_fit.is_none() || !language.run.is_empty() {
             continue;
         }
-        let path = &items[part.index].parts;
-        let holds = |entry: &Candidate| {
+        for user in 0..candidates.len() {
+            let entry = &candidates[user];
             let folder = entry.root.filter(|_| entry.fit.is_some());
-            folder.is_some_and(|root| path.starts_with(&items[entry.index].parts[..root]))
-        };
-        let Some(user) = candidates.iter().position(|entry| {
-            let is_other = entry.problem != part.problem && entry.language.id == part.language.id;
-            let names = is_mentioned(&path.join("/"), &entry.imports);
-            entry.has_main && is_other && (holds(entry) || names)
-        }) else {
-            continue;
-        };
-        let entry = &candidates[user];
-        if entry.problem.is_none() {
-            (candidates[user].problem, candidates[user].fit) = (part.problem, part.fit);
-        } else {
-            let (problem, root) =
-                if holds(entry) { (entry.problem, entry.root) } else { (None, None) };
-            let part = &mut candidates[at];
-            (part.problem, part.root, part.own_fit) = (problem, root, None);
+            let holds = folder.is_some_and(|root| {
+                items[index].parts.starts_with(&items[entry.index].parts[..root])
+            });
+            let is_other =
+                entry.has_main && entry.problem != problem && entry.language.id == language.id;
+            if !is_other || !(holds || names(entry, &items[index])) {
+                continue;
+            }
+            if entry.problem.is_none() {
+                (candidates[user].problem, candidates[user].fit) = (problem, fit);
+            } else {
+                let (problem, root) =
+                    if holds { (entry.problem, entry.root) } else { (None, None) };
+                let part = &mut candidates[at];
+                (part.problem, part.root, part.own_fit) = (problem, root, None);
+            }
         }
     }
+}
+
+fn names(source: &Candidate, other: &Item) -> bool {
+    is_mentioned(&path_of(other, 0, &source.imports), &source.imports)
 }
 
 fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
     let item = &items[source.index];
     let is_main = item.name().to_lowercase().starts_with("main.");
-    let named = (source.own_fit.is_some(), source.fit.is_some());
+    let is_aside = item.parts[..item.parts.len() - 1].iter().any(|folder| {
+        let last = folder.rsplit(" - ").next().unwrap_or(folder);
+        ASIDE.split(' ').any(|word| last.eq_ignore_ascii_case(word))
+    });
+    let named = (!is_aside, source.own_fit.is_some(), source.fit.is_some());
     (named, item.upload, source.fit, is_main, std::cmp::Reverse(item.parts.len()))
 }

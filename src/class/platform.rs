@@ -61,7 +61,10 @@ fn may_be_canvas(items: &[Item]) -> bool {
     let clashes = files.iter().filter(|[name, _, id, upload, _]| {
         !uploads.insert((id, upload)) || *names.entry(id).or_insert(name) != name
     });
-    2 * clashes.count() < files.len().max(1)
+    let clashes = clashes.count();
+    let is_one_crowd =
+        names.len() == 1 && files.iter().filter(|[.., file]| is_zip(file)).count() > 1;
+    2 * clashes < files.len().max(1) && !is_one_crowd
 }
 
 fn owner(item: &mut Item, canvas: bool) -> Option<Owner> {

@@ -71,14 +71,13 @@ impl Roster {
             !repeats_header && !is_a_rule && !row.cell(0).eq_ignore_ascii_case("points possible")
         };
         let rows: Vec<_> = sheet.rows.iter().filter(is_person).collect();
-        let id_in = |row: &Row, column: usize| match &sheet.header[column][..] {
-            "identifier" => participant(row.cell(column)).unwrap_or(row.cell(column)).to_string(),
-            _ => text::plain(row.cell(column)),
-        };
-        let ids: Vec<Vec<_>> = id_columns
-            .iter()
-            .map(|&column| rows.iter().map(|row| id_in(row, column)).collect())
-            .collect();
+        let cells = |column: usize| rows.iter().map(move |row| row.cell(column));
+        let mut ids: Vec<Vec<_>> =
+            id_columns.iter().map(|&column| cells(column).map(text::plain).collect()).collect();
+        // Moodle's is `Participant 123`; GitHub Classroom's is the id itself.
+        ids.extend(sheet.column(&["identifier"]).map(|column| {
+            cells(column).map(|cell| participant(cell).unwrap_or(cell).to_string()).collect()
+        }));
         let name_of = |row: &&Row| {
             text::composed(
                 &name_columns
@@ -111,10 +110,9 @@ impl Roster {
             .collect();
 
         for (place, (student, name)) in matched.into_iter().zip(names).enumerate() {
-            let id = main
-                .as_ref()
+            let id = (main.iter().chain(ids.iter().filter(|_| name.is_empty())))
                 .map(|ids| ids[place].clone())
-                .filter(|id| !id.is_empty() && !misleading.contains(id))
+                .find(|id| !id.is_empty() && !misleading.contains(id))
                 .unwrap_or_else(|| name.clone());
             match student {
                 Some(student) if !name.is_empty() => class.students[student].name = name,

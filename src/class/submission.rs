@@ -50,7 +50,7 @@ pub fn gather(
     items: &[Item],
 ) -> (Vec<(usize, String)>, usize) {
     let (first, language) = (&items[entry.index], entry.language);
-    let home = &first.parts[..entry.root.unwrap_or(first.parts.len() - 1)];
+    let home = &first.parts[..entry.root.unwrap_or_else(|| project_depth(first))];
     let includes = text_of(first);
     let includes = includes.lines().filter(|line| line.trim_start().starts_with('#'));
     let climbed = includes.map(|line| line.matches("../").count()).max().unwrap_or(0);
@@ -61,7 +61,8 @@ pub fn gather(
     for (index, item) in items.iter().enumerate() {
         let source = candidates.iter().find(|source| source.index == index).filter(|source| {
             let is_free = source.problem.is_none_or(|id| Some(id) == entry.problem);
-            source.language.id == language.id && !source.has_main && is_free
+            source.language.id == language.id
+                && (language.is_scripted() || (!source.has_main && is_free))
         });
         let fits = source.is_some() || (item.is_code() && language.is_header(item.name()));
         if fits && index != entry.index && item.parts.starts_with(&home[..root]) {
@@ -96,13 +97,19 @@ pub fn gather(
     (parts, named)
 }
 
+/// How many parts of a source's path lead to its project, which is above any `src`.
+pub fn project_depth(source: &Item) -> usize {
+    let folders = &source.parts[..source.parts.len() - 1];
+    folders.len() - usize::from(folders.last().is_some_and(|last| last == "src"))
+}
+
 pub fn text_of(item: &Item) -> String {
     let Body::File(path) = &item.body else { return String::new() };
     files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
 }
 
 /// Without the `-2` that Canvas adds to a name it has seen before, unless the program says it too.
-fn path_of(item: &Item, skipped: usize, mentions: &[String]) -> String {
+pub fn path_of(item: &Item, skipped: usize, mentions: &[String]) -> String {
     let path = item.parts[skipped..].join("/");
     let is_renamed = item.upload > 0 && item.parts.len() == 1 && !is_mentioned(&path, mentions);
     let undone = path.rsplit_once('.').filter(|_| is_renamed).and_then(|(stem, extension)| {
@@ -129,5 +136,5 @@ pub fn imports(text: &str) -> Vec<String> {
 
 pub fn is_mentioned(path: &str, mentions: &[String]) -> bool {
     let mut names = path.trim_end_matches("/mod.rs").rsplit('/').next().unwrap_or(path).split('.');
-    names.next().is_some_and(|stem| mentions.iter().any(|word| word == stem))
+    names.next().is_some_and(|stem| mentions.iter().any(|word| word.eq_ignore_ascii_case(stem)))
 }

@@ -7,18 +7,20 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::choice::Rules;
+use super::handout::Handout;
 use super::inventory::{Body, Inventory, Item, is_zip};
 use super::platform::{self, Owner};
 use super::submission::Submission;
 use super::{Pattern, Unmatched, wrapper};
 use crate::cache::Digest;
 use crate::error::{Error, Result};
-use crate::problem::ProblemId;
+use crate::problem::{ProblemId, Workspace};
 use crate::toolchain::Builder;
 use crate::{files, text};
 
 pub struct Survey<'a> {
     pub builder: &'a Builder,
+    pub workspace: &'a Workspace,
     pub ids: &'a [ProblemId],
     /// The problems to grade; with none, those that anyone handed in.
     pub wanted: &'a [ProblemId],
@@ -105,7 +107,12 @@ impl Survey<'_> {
             person.late |= owner.late;
             items.push(item);
         }
-        let rules = Rules { ids: self.ids, wanted: self.wanted, languages };
+        let rules = Rules {
+            ids: self.ids,
+            wanted: self.wanted,
+            languages,
+            handout: Handout::new(self.workspace),
+        };
         for (id, (Owner { name, late, .. }, items)) in people {
             let mut items = inventory.unpack(items)?;
             items.iter_mut().for_each(|item| item.parts.retain(|part| !part.is_empty()));

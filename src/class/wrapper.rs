@@ -16,7 +16,7 @@ pub fn unwrap(items: &mut [Item], ids: &[ProblemId], languages: &Languages, lean
         let downloads: Vec<_> =
             folders.iter().filter(|(_, inner)| inner.iter().any(is_download)).collect();
         // One student among many cannot hand in for another by naming a folder as a platform would.
-        let wrappers = if 2 * downloads.len() > folders.len() {
+        let wrappers = if 2 * downloads.len() >= folders.len() {
             downloads
         } else {
             let is_alone = folders.len() == 1
@@ -71,9 +71,10 @@ fn holds_students(inner: &[Item], ids: &[ProblemId], languages: &Languages, lean
         return held().map(|item| &item.parts[0]).collect::<BTreeSet<_>>().len()
             >= if lean { 1 } else { 2 };
     }
-    // Beside a starter or a `.git`, it takes two folders with a source of the same name.
+    // Beside a starter or a `.git`, it takes two zips, or two folders with a source of the same name.
     let mut holders = BTreeMap::new();
-    held().filter(|item| is_source(item)).any(|item| {
-        *holders.entry(item.name().to_lowercase()).or_insert(&item.parts[0]) != &item.parts[0]
-    })
+    held().filter(|item| item.parts.len() == 1).count() > 1
+        || held().filter(|item| is_source(item)).any(|item| {
+            *holders.entry(item.name().to_lowercase()).or_insert(&item.parts[0]) != &item.parts[0]
+        })
 }

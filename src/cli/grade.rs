@@ -66,6 +66,7 @@ impl Grade {
         let ids = workspace.ids()?;
         let survey = Survey {
             builder: &builder,
+            workspace: &workspace,
             ids: &ids,
             wanted: &wanted,
             pattern: self.pattern.as_ref(),

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
+use super::installed::Family;
 use super::program::{BINARY, command};
 use super::{Builder, Source};
 use crate::content::Content;
@@ -56,6 +57,10 @@ impl<'a> Workbench<'a> {
         let installed = builder.installed(language)?;
         let mut arguments =
             command(&language.compile, installed.compiler.as_ref(), self.source, Path::new(BINARY));
+        if matches!(installed.family, Family::Gcc | Family::Clang) {
+            let folders = self.source.header_folders().into_iter();
+            arguments.extend(folders.map(|folder| format!("-idirafter./{folder}").into()));
+        }
         arguments.extend(self.flags.iter().cloned());
         let temporary = self.root().join(TEMPORARY);
         let environment = [

@@ -113,6 +113,11 @@ impl Language {
         self.compile.iter().chain(&self.run).any(|word| word.contains(placeholder))
     }
 
+    /// Whether it runs a source file itself, from the top.
+    pub fn is_scripted(&self) -> bool {
+        self.run.iter().any(|word| word.contains("{main}"))
+    }
+
     fn owns(&self, extension: &str) -> bool {
         self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
     }

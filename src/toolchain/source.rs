@@ -1,6 +1,6 @@
 //! A submission's files, decoded and within the limits, with the roles they play in a build.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -102,10 +102,36 @@ impl Source {
             }
             source.files.insert(name, text::decode(&bytes));
         }
+        source.respell_headers();
         if !first_is_main {
             source.main = source.find_main(whole)?;
         }
         Ok(source)
+    }
+
+    /// On Windows and macOS, `#include "sum.h"` finds `Sum.h`.
+    fn respell_headers(&mut self) {
+        let wanted: BTreeSet<_> = self.includes().map(|path| base(&path).to_string()).collect();
+        let headers: Vec<_> =
+            self.files.keys().filter(|name| self.language.is_header(name)).cloned().collect();
+        for header in headers.iter().filter(|header| !wanted.contains(base(header))) {
+            let Some(name) = wanted.iter().find(|name| name.eq_ignore_ascii_case(base(header)))
+            else {
+                continue;
+            };
+            let (path, text) = (
+                format!("{}{name}", &header[..header.len() - name.len()]),
+                self.files[header].clone(),
+            );
+            self.files.entry(path).or_insert(text);
+        }
+    }
+
+    /// The folders that hold its headers, if it has any folders. An IDE would have searched them.
+    pub fn header_folders(&self) -> BTreeSet<&str> {
+        let is_flat = !self.files.keys().any(|name| name.contains('/'));
+        let headers = self.files.keys().filter(|name| !is_flat && self.language.is_header(name));
+        headers.map(|name| name.rsplit_once('/').map_or("", |(folder, _)| folder)).collect()
     }
 
     /// Whether a file defines `main`, as far as its words show.

@@ -87,3 +87,18 @@ fn a_python_checker_that_dies_after_other_words_is_a_judge_error() {
     course.write("problems/sum/check.py", "import sys\nprint('checking', file=sys.stderr)\noops");
     expect(&course.submit("a.c", c(SOLVE)), "JE", "check.py failed");
 }
+
+#[test]
+fn a_script_needs_no_main_to_be_the_one_graded() {
+    let (course, helper) = (python_course(), "FIVE = 5\ndef main(): pass");
+    for (path, text) in [
+        ("a/sum/sum.py", "print(5)"),
+        ("a/sum/stress.py", helper),
+        ("b/sum/solution.py", "import utils\nprint(utils.FIVE)"),
+        ("b/sum/utils.py", helper),
+        ("b/sum/venv/lib/main.py", helper),
+    ] {
+        course.write(&format!("class/{path}"), text);
+    }
+    assert_eq!(column(&course.grade(&["class"])["students"], "total"), "100 100");
+}

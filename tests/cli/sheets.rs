@@ -199,3 +199,14 @@ fn a_rosters_own_numbers_are_not_taken_for_the_platforms() {
     let students = &course.grade(&["class", "--roster", "roster.csv"])["students"];
     assert_eq!([column(students, "name"), column(students, "total")], ["A B C D", "100 66.67 0 0"]);
 }
+
+#[test]
+fn an_identifier_need_not_be_moodles() {
+    let course = class(["s1/sum.c", "s2/sum.c", "s3/sum.c"]);
+    course.write(
+        "roster.csv",
+        "identifier,github_username,name\ns1,one,A\ns2,two,B\ns3,three,C\ns4,,\n",
+    );
+    let students = &course.grade(&["class", "--roster", "roster.csv", "--dry-run"])["students"];
+    assert_eq!(column(students, "name"), "A B C s4");
+}
