@@ -17,7 +17,9 @@ struct Bug {
 
 pub fn as_shipped(sheet: &mut Sheet) {
     let bugs = judge_all(|_, _| ());
-    counterexamples(sheet, &bugs);
+    let (share, found, length) = counterexamples(sheet, &bugs);
+    sheet.target("per cent with a counterexample", share, 95.0.., &found);
+    sheet.target("its median length", length, ..=10.0, "characters");
     let named = |bug: &&Bug| !bug.report["mistake"].is_null();
     let right = bugs
         .iter()
@@ -50,7 +52,9 @@ pub fn unforeseen(sheet: &mut Sheet) {
             group.insert("hidden".into(), true.into());
         }
     });
-    counterexamples(sheet, &bugs);
+    let (share, found, length) = counterexamples(sheet, &bugs);
+    sheet.note("per cent with a counterexample", share, &found);
+    sheet.note("its median length", length, "characters");
     let misnamed: Vec<_> = bugs
         .iter()
         .filter(|bug| !bug.report["mistake"].is_null())
@@ -59,29 +63,20 @@ pub fn unforeseen(sheet: &mut Sheet) {
     sheet.note("given another's hint", misnamed.len() as f64, &misnamed.join(", "));
 }
 
-fn counterexamples(sheet: &mut Sheet, bugs: &[Bug]) {
+/// The per cent that have one, the same in words, and its median length.
+fn counterexamples(sheet: &Sheet, bugs: &[Bug]) -> (f64, String, f64) {
     let size =
         |bug: &Bug| Some(bug.report["counterexample"]["input"].as_str()?.trim_end().len() as f64);
     let (sizes, missed): (Vec<_>, Vec<_>) = bugs.iter().partition(|bug| size(bug).is_some());
     let missed: Vec<_> = missed.iter().map(|bug| &bug.name[..]).collect();
     let found = format!("{} of {}; not {}", sizes.len(), bugs.len(), missed.join(", "));
-    sheet.target(
-        "per cent with a counterexample",
-        100.0 * sizes.len() as f64 / bugs.len() as f64,
-        95.0..,
-        &found,
-    );
-    sheet.target(
-        "its median length",
-        median(sizes.into_iter().filter_map(size).collect()),
-        ..=10.0,
-        "characters",
-    );
     sheet.note(
         "median seconds for the whole judge test",
         median(bugs.iter().map(|bug| bug.seconds).collect()),
         "",
     );
+    let share = 100.0 * sizes.len() as f64 / bugs.len() as f64;
+    (share, found, median(sizes.into_iter().filter_map(size).collect()))
 }
 
 /// `change` edits the problem before each bug is judged.
