@@ -22,7 +22,7 @@ pub use data::TestData;
 pub use evidence::Evidence;
 pub use own_input::try_input;
 pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};
-pub use run::{Care, TestRun};
+pub use run::{Care, PARTLY, TestRun};
 pub use suite::Suite;
 
 use crate::error::{Error, Result};

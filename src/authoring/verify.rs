@@ -2,6 +2,7 @@
 //! small named function that adds findings.
 
 mod data;
+mod examiner;
 mod solutions;
 mod timing;
 
@@ -69,7 +70,7 @@ pub fn verify(
     if let Some(inputs) = log.run("inputs", data::inputs) {
         let made = std::time::Instant::now();
         log.run("duplicates", |log| data::duplicates(log, &inputs));
-        log.run("checker", data::checker);
+        log.run("checker", examiner::check);
         solutions.extend(log.run("answers", |log| solutions::reference(log, fresh)));
         solutions.extend(log.run("solutions", |log| solutions::listed(log, fresh)));
         timing = log.run("time", |log| timing::room(log, &solutions));

@@ -85,9 +85,7 @@ fn fill(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
     let solutions = submissions::write(suite, &layout, out, fresh, &mut notes)?;
     let flags = layout.write(out, &solutions.model, &mut notes)?;
     statement(problem, out, &mut notes)?;
-    for (name, file) in problem.folder.join("attachments").files()? {
-        files::write(&out.join("attachments").join(portable(&name)), file.read(LARGEST_TEST)?)?;
-    }
+    attachments(problem, &out.join("attachments"), &mut notes)?;
 
     let mebibytes = |size: Size| size.0.div_ceil(Size::mib(1).0);
     let limits = problem.limits;
@@ -139,6 +137,36 @@ fn statement(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
         None => notes.push("There is no statement.md, so the statement is only a title.".into()),
     }
     files::write(&folder.join("problem.en.tex"), typeset.latex)
+}
+
+/// With the documents that the statement links to.
+fn attachments(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
+    let statement = problem.statement()?.unwrap_or_default();
+    let is_linked = |(name, _): &(String, Location)| {
+        name.ends_with(".pdf")
+            && !name.starts_with("attachments/")
+            && statement.contains(&format!("]({name})"))
+    };
+    let linked = problem.folder.files()?.into_iter().filter(is_linked);
+    let mut renamed = Vec::new();
+    for (name, file) in problem.folder.join("attachments").files()?.into_iter().chain(linked) {
+        let mut free = portable(&name);
+        for copy in 2.. {
+            if !out.join(&free).exists() {
+                break;
+            }
+            free = format!("{copy}{}", portable(&name));
+        }
+        files::write(&out.join(&free), file.read(LARGEST_TEST)?)?;
+        renamed.extend((free != name).then(|| format!("{name} as {free}")));
+    }
+    if !renamed.is_empty() {
+        notes.push(format!(
+            "The format wants plain names, so it has the attachments {}.",
+            some_of(&renamed)
+        ));
+    }
+    Ok(())
 }
 
 /// The same for every export of a problem, so that an archive takes the next one as an update.

@@ -153,6 +153,13 @@ impl Draft<'_> {
         if data.child("sample").is_none() {
             self.notes.push("The package has no sample test.".into());
         }
+        if self
+            .package
+            .under("data/sample")
+            .any(|path| path.ends_with(".statement") || path.ends_with(".out"))
+        {
+            self.notes.push("Students see each sample's .in and .ans, not the versions that the package has for display.".into());
+        }
         statement::convert(self, metadata)?;
         let accepted = submissions::convert(self, metadata, examiner.scores)?;
         for path in self.package.under("attachments") {

@@ -39,6 +39,7 @@ impl Package {
         };
         let mut package = Self { name, shown, files, used: RefCell::default() };
         package.leave_wrappers();
+        package.file_loose_tests();
         let inner: Vec<_> =
             package.files.keys().filter_map(|path| path.strip_suffix("/problem.yaml")).collect();
         match inner.first() {
@@ -50,6 +51,22 @@ impl Package {
             .remedy(format!("import one folder at a time, such as {first}"))),
             _ => Ok(package),
         }
+    }
+
+    /// DOMjudge's own older packages have `1.in` and `1.out` at the top.
+    fn file_loose_tests(&mut self) {
+        if !self.has("domjudge-problem.ini") || self.is_folder("data") {
+            return;
+        }
+        let place = |path: String| match path.rsplit_once('.').filter(|_| !path.contains('/')) {
+            Some((stem, "in")) => format!("data/secret/{stem}.in"),
+            Some((stem, "out")) => format!("data/secret/{stem}.ans"),
+            _ => path,
+        };
+        self.files = std::mem::take(&mut self.files)
+            .into_iter()
+            .map(|(path, real)| (place(path), real))
+            .collect();
     }
 
     pub fn is_kattis(&self) -> bool {

@@ -162,7 +162,8 @@ impl Desk<'_> {
     fn share(&self, number: &str, usual: f64) -> Result<f64> {
         let full = self.examiner.helper.out_of.unwrap_or(usual);
         match number.trim().parse::<f64>().map(|score| score / full) {
-            Ok(share) if (share - 1.0).abs() < 1e-9 => Ok(1.0),
+            // Scores are printed with six digits, or six decimals.
+            Ok(share) if (share - 1.0).abs() <= f64::max(1e-5, 1e-6 / full) => Ok(1.0),
             Ok(share) if (0.0..1.0).contains(&share) => Ok(share),
             _ => {
                 let (number, test) = (text::shorten(number.trim(), 1, 40), &self.test.name);

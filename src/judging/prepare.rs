@@ -219,10 +219,13 @@ impl Suite<'_> {
     fn no_answer(&self, test: &Test) -> Result<()> {
         let is_sample = |index: &usize| self.problem.samples().any(|sample| sample == *index);
         match self.answered_tests().iter().find(|index| !is_sample(index)) {
-            Some(&other) if matches!(test.input, Origin::Stored(_)) => {
+            Some(&other)
+                if self.interactor.is_none() || matches!(test.input, Origin::Stored(_)) =>
+            {
                 let other = &self.problem.tests[other].name;
-                Err(fault(test, &format!("has no answer, although test {other} has one"))
-                    .remedy("add its .ans file, which may be empty"))
+                Err(fault(test, &format!("has no answer, although test {other} has one")).remedy(
+                    format!("add its .ans file, which may be empty, or {}", self.problem.reference),
+                ))
             }
             _ => Ok(()),
         }

@@ -16,6 +16,8 @@ use crate::sandbox::{Captured, End, Limit, Limits, Outcome, Turn};
 use crate::toolchain::{Call, Program};
 use crate::units::Size;
 
+/// How the message of a test with part of its points starts.
+pub const PARTLY: &str = "partly right";
 const READING: &str = "read a test or the output on it";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -201,10 +203,9 @@ fn conclude(
         None => cause::failure(end, &stderr, limits)?
             .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?,
         Some(_) if credit == 1.0 => (Verdict::Accepted, String::new()),
-        Some(said) if credit > 0.0 => (
-            Verdict::WrongAnswer,
-            format!("partly right ({:.0}%) {said}", (credit * 100.0).floor()),
-        ),
+        Some(said) if credit > 0.0 => {
+            (Verdict::WrongAnswer, format!("{PARTLY} ({:.0}%) {said}", (credit * 100.0).floor()))
+        }
         Some("") => (Verdict::WrongAnswer, "the output was rejected".into()),
         Some(said) => (Verdict::WrongAnswer, said.into()),
     };

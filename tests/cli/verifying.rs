@@ -153,3 +153,25 @@ fn a_surviving_mutant_comes_with_a_test_that_catches_it() {
     assert_eq!(course.read("problems/sum/tests/main-mutant-1.in"), "0 0\n");
     assert_eq!(verified(&course, &["--mutate"])["mutation"]["survivors"], serde_json::json!([]));
 }
+
+#[test]
+fn a_checker_is_tried_on_every_group_and_on_the_samples_answers() {
+    let course = Course::sum("");
+    let groups = "groups = [{ name = 'g', points = 1, tests = ['?'] }, { name = 'last', checker_arguments = ['lax'] }]";
+    let settings = format!("checker.program = 'check.c'\n{groups}");
+    for test in ["2", "3", "4", "5", "last", "sample"] {
+        course.problem("sum", &settings, &[(test, test, if test == "sample" { "6" } else { "5" })]);
+    }
+    for (body, fault) in [
+        ("count == 4 && ", "accepts empty output on test last"),
+        ("", "rejects the stored answer of test sample"),
+    ] {
+        course.write(
+            "problems/sum/check.c",
+            crate::checkers::helper(&format!("return {body}number(stdin) != 5;")),
+        );
+        let ran = course.judge(&["verify"]);
+        assert_eq!(ran.status, 1);
+        mentions(&ran.stdout, &[fault]);
+    }
+}

@@ -1,13 +1,12 @@
-//! Checks on a problem's tests, and on the checker that reads them.
+//! Checks on a problem's tests.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 use super::{Log, Severity};
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::{Doing, Error, Place};
-use crate::problem::{Origin, Test, Verdict};
+use crate::error::{Doing, Error};
+use crate::problem::{Origin, Test};
 use crate::workers;
 
 pub fn statement(log: &mut Log) {
@@ -57,7 +56,9 @@ pub fn duplicates(log: &mut Log, inputs: &[Digest]) {
     for (test, digest) in log.suite.problem.tests.iter().zip(inputs) {
         let Some(twin) = first.insert(*digest, test) else { continue };
         // Subtasks often share a test, and chance is nobody's mistake.
+        let folders = [twin, test].map(|one| one.name.rsplit_once('/').map(|(folder, _)| folder));
         let excusable = twin.group != test.group
+            || folders[0] != folders[1]
             || [twin, test].iter().any(|one| matches!(one.input, Origin::Random(..)));
         let error = Error::input(format!("test {} has the same input as {}", test.name, twin.name));
         let severity = if excusable { Severity::Warning } else { Severity::Fault };
@@ -87,61 +88,4 @@ pub fn generators(log: &mut Log, inputs: &[Digest], made: Instant) {
         .remedy("seed it from its arguments, not from the clock"))
     });
     remade.into_iter().filter_map(Result::err).for_each(|error| log.fault(error));
-}
-
-pub fn checker(log: &mut Log) {
-    const TESTS_TRIED: usize = 5;
-    let (suite, problem) = (log.suite, &log.suite.problem);
-    let Some(helper) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
-    let is_solved = problem.solutions.iter().any(|one| one.expect == [Verdict::Accepted]);
-    if suite.needs_no_answer() && suite.can_answer() && !problem.reference.exists() && !is_solved {
-        let error = Error::input(format!(
-            "nothing shows that {} accepts any output, and its answer file is empty",
-            helper.program
-        ));
-        log.warn(
-            error
-                .at(helper.place.clone())
-                .remedy(format!("add {}, or list an accepted solution", problem.reference)),
-        );
-    }
-    let numbers = "-987654321 99999999999999999999999 ".repeat(500);
-    let outputs =
-        [("empty", &b""[..]), ("junk", b"@junk \x00\xff\x1b? !\n"), ("junk", numbers.as_bytes())];
-    for index in (0..problem.tests.len()).step_by(problem.tests.len().div_ceil(TESTS_TRIED)) {
-        for (kind, output) in outputs {
-            let tried = suite.data(index).and_then(|test| {
-                let blank = |answer: &Content| {
-                    answer.slice(0, 64).is_ok_and(|start| start.trim_ascii().is_empty())
-                };
-                let may_be_right = output.is_empty()
-                    && problem.interactor.is_none()
-                    && !suite.needs_no_answer()
-                    && blank(&test.answer);
-                Ok((
-                    test.name.clone(),
-                    !may_be_right && suite.credit_for(&test, &output.into())? > 0.0,
-                ))
-            });
-            let at = |error: Error| error.at(Place::clone(&helper.place));
-            match tried {
-                Ok((_, false)) => {}
-                Ok((test, true)) => {
-                    let error = Error::input(format!(
-                        "{} accepts {kind} output on test {test}",
-                        helper.program
-                    ));
-                    return log.fault(at(error).remedy(
-                        "make it check that each read succeeds, and that the output then ends",
-                    ));
-                }
-                Err(error) => {
-                    return log.fault(at(Error {
-                        message: format!("given {kind} output, {error}"),
-                        ..error
-                    }));
-                }
-            }
-        }
-    }
 }

@@ -72,6 +72,9 @@ pub fn room(log: &mut Log, solutions: &[Judged]) -> Option<Timing> {
 
 /// Its longest time in a group that it is right to pass.
 fn accepted_time(Judged { file, expect, ok, report, .. }: &Judged) -> Option<Time> {
+    if expect.contains(&Verdict::Accepted) && expect.contains(&Verdict::TimeLimit) {
+        return None;
+    }
     let counts = |name: &str| {
         let passed = report
             .groups
@@ -91,7 +94,7 @@ fn too_slow_time(
 ) -> Result<Option<Time>> {
     let time =
         |cpu_ms: f64| Time { file: file.clone(), cpu_ms, stopped: cpu_ms >= CUTOFF * limit_ms };
-    if expect.first() != Some(&Verdict::TimeLimit) {
+    if expect.first() != Some(&Verdict::TimeLimit) || expect.contains(&Verdict::Accepted) {
         return Ok(None);
     }
     if report.verdict == Verdict::Accepted {

@@ -96,6 +96,13 @@ impl<'a> Grader<'a, '_> {
                     return Err(mixed_minimum(self.package, node.folder));
                 }
             }
+            if node.mode != Mode::Min
+                && node.folder.folders().count() > 1
+                && !only_tests
+                && points > 0.0
+            {
+                self.plan.notes.push(format!("The groups of {} become one: it scores nothing unless all are accepted, as the specification says.", node.folder.path));
+            }
             Some(self.whole(node, points, gates))
         } else if node.accepts == Accepts::IfAll || is_whole {
             return self.strict(node, scale, gates);

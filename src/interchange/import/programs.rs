@@ -107,7 +107,12 @@ pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<Examiner> {
         }
         return Ok(Examiner::default());
     };
-    if !says("custom") && (metadata.version == Version::Legacy || says("default")) {
+    if says("default") {
+        draft.skipped.push(format!("{from}: problem.yaml asks for the default validator"));
+        package.pass_over(from);
+        return Ok(Examiner::default());
+    }
+    if !says("custom") && metadata.version == Version::Legacy {
         return Err(package
             .error(from, "problem.yaml does not ask for this output validator")
             .remedy("write `validation: custom` there, or remove the validator"));

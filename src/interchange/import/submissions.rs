@@ -5,7 +5,7 @@ use wildmatch::WildMatch;
 
 use super::Draft;
 use super::manifest::SolutionTable;
-use super::metadata::Metadata;
+use super::metadata::{Metadata, Version};
 use super::programs::{self, Copied};
 use crate::error::Result;
 use crate::interchange::yaml::Yaml;
@@ -16,15 +16,8 @@ use crate::toolchain::Source;
 const RULES: &str = "submissions/submissions.yaml";
 const ANY: [Verdict; 6] =
     [Accepted, WrongAnswer, TimeLimit, RuntimeError, MemoryLimit, OutputLimit];
-const KEPT_KEYS: [&str; 7] = [
-    "permitted",
-    "required",
-    "language",
-    "entrypoint",
-    "authors",
-    "model_solution",
-    "use_for_time_limit",
-];
+const KEPT_KEYS: [&str; 6] =
+    ["permitted", "language", "entrypoint", "authors", "model_solution", "use_for_time_limit"];
 const MOST_ALTERNATIVES: usize = 1000;
 
 /// A solution that the package calls accepted.
@@ -57,6 +50,14 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata, scores: bool) -> Result<V
         }
         let setting = |key| matching.iter().rev().find_map(|rule| rule.get(key));
         let expect = expectation(folder, rules.get(folder), &matching)?;
+        let expect = expect.map(|expect| match (metadata.version, &expect[..]) {
+            // There, a solution need only earn its folder's verdict on some test, not on the first that it fails.
+            (Version::Legacy, [TimeLimit]) if matching.is_empty() => vec![TimeLimit, WrongAnswer],
+            (Version::Legacy, [RuntimeError, MemoryLimit]) if matching.is_empty() => {
+                vec![RuntimeError, MemoryLimit, WrongAnswer, TimeLimit]
+            }
+            _ => expect,
+        });
         let within = format!("solutions/{}/", folder.replace('\\', "-"));
         package.pass_over(from);
         let copied = match expect {
@@ -92,7 +93,14 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata, scores: bool) -> Result<V
         let score = setting("score").and_then(|score| score.number().ok());
         for (key, _) in matching.iter().flat_map(|rule| rule.pairs().unwrap_or_default()) {
             let key = key.text()?;
+            let is_implied = key == "required"
+                && setting(key).is_some_and(|list| {
+                    let words = list.items().iter().filter_map(|word| verdicts(word.text().ok()?));
+                    let required: Vec<_> = words.flatten().collect();
+                    expect.iter().all(|verdict| required.contains(&verdict))
+                });
             if !(KEPT_KEYS.contains(&key)
+                || is_implied
                 || unchecked.contains(&key)
                 || (key == "score" && score.is_some()))
             {

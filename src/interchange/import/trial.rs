@@ -80,11 +80,24 @@ impl<'a> Trial<'a> {
                 .solutions
                 .iter()
                 .any(|it| it.file == *file && it.expect.contains(&report.verdict));
+            let is_partial = report
+                .deciding_test()
+                .is_some_and(|test| test.message.starts_with(judging::PARTLY));
             match report.verdict {
                 Verdict::JudgeError => {
                     return Err(self
                         .blame(draft, &report.message)
                         .remedy("mend the package's output validator"));
+                }
+                Verdict::WrongAnswer if !allowed && is_partial => {
+                    return Err(self
+                        .blame(
+                            draft,
+                            "its output validator gives scores, which the package does not ask for",
+                        )
+                        .remedy(
+                            "make it a scoring problem, or stop the validator from writing a score",
+                        ));
                 }
                 Verdict::Accepted if draft.manifest.reference.is_none() => {
                     draft.manifest.reference = Some(file.clone())
@@ -100,6 +113,12 @@ impl<'a> Trial<'a> {
                 .filter(|_| allowed && *sets_time_limit)
                 .map(|test| test.cpu_ms / 1000.0);
             slowest = times.chain(slowest).reduce(f64::max);
+        }
+        if draft.manifest.reference.is_none() && !models.is_empty() {
+            draft.notes.push(
+                "No accepted solution gets full marks here; `judge verify` shows what they get."
+                    .into(),
+            );
         }
         if given.is_none() {
             draft.manifest.limits.time = Some(infer(draft, metadata, slowest)?);

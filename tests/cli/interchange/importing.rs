@@ -229,3 +229,18 @@ fn tests_with_cr_are_reported_and_those_that_are_not_text_keep_their_bytes() {
         files_in(&course.path("problems/sum/tests")).iter().any(|(_, text)| text == "\x01\r\n")
     );
 }
+
+#[test]
+fn a_flat_domjudge_package_is_read_and_a_slow_solution_may_be_wrong_first() {
+    let slow = "int getchar(void); int main(void) { while (getchar() != 'a') {} }";
+    let files = [
+        ("domjudge-problem.ini", "name = Flat"),
+        ("1.in", "a"),
+        ("1.out", "A"),
+        ("submissions/time_limit_exceeded/a.c", slow),
+        ("output_validators/old.c", ""),
+    ];
+    let course = package("validation: default", &files);
+    accepted(&echo_on_import(&course));
+    mentions(&succeed(&course, &["verify"]), &["✓ TLE/WA"]);
+}

@@ -113,3 +113,39 @@ fn a_validators_own_scores_are_summed_averaged_or_minimised() {
         .judge(&["import", "sum", "--id", "strict"])
         .refused(&["lost when one of them is rejected"]);
 }
+
+#[test]
+fn a_rounded_score_is_full_and_an_inherited_range_is_not_multiplied() {
+    let course = package(
+        &format!("{LEGACY}validation: custom score"),
+        &[("output_validators/scorer.c", SCORER)],
+    );
+    for test in ["a/1", "a/2", "b/1"] {
+        add(
+            &course,
+            &[
+                (&format!("data/secret/{test}.in"), "33.333333"),
+                (&format!("data/secret/{test}.ans"), ""),
+            ],
+        );
+    }
+    let lenient = "on_reject: continue, grader_flags: accept_if_any_accepted sum";
+    settle(&course, "testdata", &[("secret", &format!("{lenient}, range: 0 100"))]);
+    course.judge(&["import", "sum"]).refused(&["more than its `range`"]);
+    std::fs::rename(course.path("sum/data/secret/b/1.in"), course.path("sum/data/secret/a/3.in"))
+        .unwrap();
+    std::fs::rename(course.path("sum/data/secret/b/1.ans"), course.path("sum/data/secret/a/3.ans"))
+        .unwrap();
+    assert_eq!(result(&echo_on_import(&course)), "AC 100/100");
+}
+
+#[test]
+fn a_score_in_a_pass_fail_package_is_refused() {
+    let files = [
+        ("output_validators/scorer.c", SCORER),
+        ("submissions/accepted/a.c", super::ECHO),
+        ("data/secret/1.in", "1"),
+        ("data/secret/1.ans", ""),
+    ];
+    package("validation: custom", &files).judge(&["import", "sum"]).refused(&["gives scores"]);
+}

@@ -69,11 +69,9 @@ impl<'a> Node<'a> {
         }
         let tests = folder.items.len() - folder.folders().count();
         let mut each = setting("accept_score").map_or(Ok(1.0), Yaml::number)?;
+        let ends = setting("range").filter(|_| scores).map(Yaml::words).transpose()?;
+        let top: Option<f64> = ends.and_then(|ends| ends.get(1)?.parse().ok());
         if scores && tests > 0 {
-            let top = setting("range")
-                .map(Yaml::words)
-                .transpose()?
-                .and_then(|ends| ends.get(1)?.parse().ok());
             let top = top.filter(|top| (0.0..=1e9).contains(top) && tests == folder.items.len());
             let remedy = "give it a finite `range` in testdata.yaml, and tests but no subgroups";
             each = match top {
@@ -95,6 +93,19 @@ impl<'a> Node<'a> {
             Mode::Min => parts.fold(f64::MAX, f64::min),
             Mode::Max => parts.fold(0.0, f64::max),
         };
+        let ignored =
+            node.children.first().filter(|_| node.ignores_sample && node.children.len() > 1);
+        if top
+            .is_some_and(|top| node.full - ignored.map_or(0.0, |sample| sample.full) > top + 0.005)
+        {
+            let what = "a score whose parts may add up to more than its `range`";
+            return Err(refusal(
+                package,
+                folder,
+                what,
+                "give each group below it a `range` of its own",
+            ));
+        }
         Ok(node)
     }
 
