@@ -50,9 +50,8 @@ impl<'a> Listing<'a> {
             let mark = standing.verdict.map_or("·".into(), |verdict| {
                 if standing.is_solved() { "✓".into() } else { verdict.to_string() }
             });
-            let points = standing
-                .best
-                .map_or_else(|| format!("{most} points"), |best| format!("{best} of {most}"));
+            let points =
+                standing.best.map_or_else(|| format!("–/{most}"), |best| format!("{best}/{most}"));
             vec![
                 paint(style, mark),
                 paint(CODE, problem.id),

@@ -78,7 +78,7 @@ fn the_list_shows_the_best_result_so_far() {
         course.submit("a.c", c(body));
         assert_eq!(format!("{} {}", text(&standing()["verdict"]), standing()["best"]), best);
     }
-    mentions(&course.judge(&["list"]).stdout, &["✓ sum Sum 100 of 100", "1 of 1 solved"]);
+    mentions(&course.judge(&["list"]).stdout, &["✓ sum Sum 100/100", "1 of 1 solved"]);
 }
 
 #[test]
