@@ -57,6 +57,11 @@ impl Content {
         Ok(buffer)
     }
 
+    /// Its last bytes.
+    pub fn tail(&self, most: usize) -> io::Result<Vec<u8>> {
+        self.slice(self.len().saturating_sub(most as u64), most)
+    }
+
     pub fn to_vec(&self) -> io::Result<Vec<u8>> {
         self.slice(0, usize::MAX)
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::handout::Handout;
 use super::inventory::{Body, Item};
 use super::submission::{
-    Submission, gather, imports, is_mentioned, path_of, project_depth, text_of,
+    Submission, climbs, gather, imports, is_mentioned, path_of, project_depth, text_of,
 };
 use crate::problem::{Fit, ProblemId};
 use crate::text;
@@ -35,6 +35,8 @@ pub struct Candidate<'a> {
     pub has_main: bool,
     /// The words with which it brings in other files.
     pub imports: Vec<String>,
+    /// How many folders above its own its includes reach.
+    pub climbs: usize,
     pub problem: Option<&'a ProblemId>,
     /// How well its own name fits the problem.
     own_fit: Option<Fit>,
@@ -121,8 +123,9 @@ impl Rules<'_> {
             .find_map(|(depth, folder)| Some((named(folder)?, depth + 1)));
         let only =
             if let [only] = self.wanted { self.ids.iter().find(|id| *id == only) } else { None };
+        let by_name = named(stem);
         let (problem, fit, root) =
-            match (item.problem.as_deref().and_then(named).or_else(|| named(stem)), by_folder) {
+            match (item.problem.as_deref().and_then(named).or(by_name), by_folder) {
                 (Some((id, fit)), folder) => (
                     Some(id),
                     Some(fit),
@@ -131,15 +134,15 @@ impl Rules<'_> {
                 (None, Some(((id, fit), root))) => (Some(id), Some(fit), Some(root)),
                 (None, None) => (only, None, only.map(|_| project_depth(item))),
             };
-        let own_fit = named(stem).filter(|(id, _)| Some(*id) == problem).map(|(_, fit)| fit);
+        let own_fit = by_name.filter(|(id, _)| Some(*id) == problem).map(|(_, fit)| fit);
         let text = text_of(item);
         if let Some(body) = problem.and_then(|id| self.handout.dismisses(item, &text, id, language))
         {
             item.body = body;
             return None;
         }
-        let (has_main, imports) = (Source::has_main(&text), imports(&text));
-        Some(Candidate { index, language, has_main, imports, problem, own_fit, fit, root })
+        let (has_main, imports, climbs) = (Source::has_main(&text), imports(&text), climbs(&text));
+        Some(Candidate { index, language, has_main, imports, climbs, problem, own_fit, fit, root })
     }
 }
 

@@ -126,10 +126,7 @@ impl<'a> Inventory<'a> {
                         Err(error) => return Err(error),
                     }
                 }
-                Body::File(_) | Body::Packed(_)
-                    if self.languages.recognise(name).is_some()
-                        || self.languages.is_header(name) =>
-                {
+                Body::File(_) | Body::Packed(_) if self.languages.is_source_or_header(name) => {
                     self.fetch(archive.as_deref_mut(), &item, Source::LARGEST, room)?
                 }
                 Body::File(_) | Body::Packed(_) => {

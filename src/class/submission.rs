@@ -51,10 +51,7 @@ pub fn gather(
 ) -> (Vec<(usize, String)>, usize) {
     let (first, language) = (&items[entry.index], entry.language);
     let home = &first.parts[..entry.root.unwrap_or_else(|| project_depth(first))];
-    let includes = text_of(first);
-    let includes = includes.lines().filter(|line| line.trim_start().starts_with('#'));
-    let climbed = includes.map(|line| line.matches("../").count()).max().unwrap_or(0);
-    let root = home.len().min((first.parts.len() - 1).saturating_sub(climbed));
+    let root = home.len().min((first.parts.len() - 1).saturating_sub(entry.climbs));
 
     // Each with whether it is in the program's own folder.
     let mut waiting: Vec<(usize, bool)> = Vec::new();
@@ -132,6 +129,12 @@ pub fn imports(text: &str) -> Vec<String> {
         })
         .map(String::from)
         .collect()
+}
+
+/// The most `../` on any of its `#` lines.
+pub fn climbs(text: &str) -> usize {
+    let directives = text.lines().filter(|line| line.trim_start().starts_with('#'));
+    directives.map(|line| line.matches("../").count()).max().unwrap_or(0)
 }
 
 pub fn is_mentioned(path: &str, mentions: &[String]) -> bool {

@@ -141,9 +141,7 @@ impl Survey<'_> {
     /// Leaves out what earlier runs wrote, but never a student's work.
     fn pass_over(&self, items: &mut Vec<Item>, out: &Path) {
         let languages = &self.builder.languages;
-        let is_work = |name: &str| {
-            languages.recognise(name).is_some() || languages.is_header(name) || is_zip(name)
-        };
+        let is_work = |name: &str| languages.is_source_or_header(name) || is_zip(name);
         let written = if out == Path::new("") { Path::new("feedback") } else { out };
         items.retain(|item| !Path::new(&item.shown).starts_with(written) || is_work(item.name()));
     }

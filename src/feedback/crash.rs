@@ -97,9 +97,7 @@ pub fn locate(
     );
     let stderr = suite
         .stderr_of(&program.call(limits).introspecting(suite.builder, &ENVIRONMENT)?, input)?;
-    let end = stderr
-        .slice(stderr.len().saturating_sub(CHUNK as u64), CHUNK)
-        .doing("read a sanitizer's report")?;
+    let end = stderr.tail(CHUNK).doing("read a sanitizer's report")?;
     let unchecked = || read_report(&judged?.stderr, source);
     let found = read_report(&text::visible(end), source);
     Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))

@@ -129,10 +129,9 @@ pub fn failure(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdict
 pub fn last_words(stderr: &Content) -> io::Result<String> {
     const BYTES: usize = 2048;
     const LINES: usize = 10;
-    let start = stderr.len().saturating_sub(BYTES as u64);
-    let end = text::visible(stderr.slice(start, BYTES)?);
+    let end = text::visible(stderr.tail(BYTES)?);
     let lines: Vec<_> = end.trim_matches('\n').lines().collect();
     let first = lines.len().saturating_sub(LINES);
-    let cut = if start > 0 || first > 0 { "…\n" } else { "" };
+    let cut = if stderr.len() > BYTES as u64 || first > 0 { "…\n" } else { "" };
     Ok(format!("{cut}{}", text::shorten(&lines[first..].join("\n"), LINES, 200)))
 }

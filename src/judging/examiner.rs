@@ -181,7 +181,6 @@ impl Desk<'_> {
 }
 
 fn has_traceback(stderr: &Content) -> Result<bool> {
-    let end = stderr.slice(stderr.len().saturating_sub(CHUNK as u64), CHUNK);
-    let end = end.doing("read a checker's message")?;
+    let end = stderr.tail(CHUNK).doing("read a checker's message")?;
     Ok(memchr::memmem::find(&end, b"Traceback (most recent call last):\n  File ").is_some())
 }

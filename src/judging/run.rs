@@ -54,6 +54,13 @@ pub enum Care {
     Timed,
 }
 
+impl Care {
+    /// Whether the run should be made again, alone.
+    fn doubts(self, outcome: &Outcome, limits: Limits) -> bool {
+        matches!(self, Self::Marked) && outcome.in_doubt(limits)
+    }
+}
+
 impl TestRun {
     pub fn failed(error: &Error) -> Self {
         Self {
@@ -82,15 +89,14 @@ impl Suite<'_> {
             Care::Marked | Care::Timed => self.problem.limits,
             Care::Once(time) => Limits { time, ..self.problem.limits },
         };
-        let in_doubt = |outcome: &Outcome| matches!(care, Care::Marked) && outcome.in_doubt(limits);
         let (run, finding) = match &self.interactor {
             Some(interactor) => self.interact(interactor, program, test, limits, care)?,
             None => {
                 let call = program.call(limits);
-                let run = self
-                    .builder
-                    .sandbox
-                    .fairly(|turn| call.capture(turn, &test.input), |run| in_doubt(&run.outcome))?;
+                let run = self.builder.sandbox.fairly(
+                    |turn| call.capture(turn, &test.input),
+                    |run| care.doubts(&run.outcome, limits),
+                )?;
                 let finding = (run.outcome.end == End::SUCCESS).then(|| match care {
                     Care::Timed => Ok(Finding {
                         ruling: Ruling { credit: 1.0, message: String::new() },
@@ -158,9 +164,8 @@ impl Suite<'_> {
         mut limits: Limits,
         care: Care,
     ) -> Result<(Captured, Option<Finding>)> {
-        let (usual, marked) = (limits, matches!(care, Care::Marked));
-        let grace = if marked { GRACE } else { Duration::ZERO };
-        let in_doubt = |outcome: &Outcome| marked && outcome.in_doubt(usual);
+        let usual = limits;
+        let grace = if matches!(care, Care::Marked) { GRACE } else { Duration::ZERO };
         interactor.tool.program()?;
         let attempt = |turn: &Turn| {
             let desk = interactor.desk(test, &self.problem.groups[test.group])?;
@@ -171,8 +176,10 @@ impl Suite<'_> {
             }
             Ok((desk, parties))
         };
-        let (desk, [solution, other]) =
-            self.builder.sandbox.fairly(attempt, |(_, parties)| in_doubt(&parties[0].outcome))?;
+        let (desk, [solution, other]) = self
+            .builder
+            .sandbox
+            .fairly(attempt, |(_, parties)| care.doubts(&parties[0].outcome, usual))?;
         let Party { outcome, stderr, ended_first } = solution;
         let ruling = desk.ruling(other.outcome.end, &other.stderr);
         let interactor_hung = matches!(other.outcome.end, End::Exceeded(_))

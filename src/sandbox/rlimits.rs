@@ -31,8 +31,7 @@ pub fn for_run(limits: Limits, role: Role) -> Rlimits {
 /// Over the memory limit, so that endless recursion is always MLE, and well over it so that a large
 /// local array is judged by how much of it is used. Every thread reserves as much, so it must fit.
 fn stack_for(memory: Size) -> u64 {
-    let mappable = ceiling(Resource::As).min(ceiling(Resource::Data));
-    let roomy = memory.0.saturating_mul(4).min(super::machine_memory().0 / 4).min(mappable / 64);
+    let roomy = memory.0.saturating_mul(4).min(super::machine_memory().0 / 4).min(mappable() / 64);
     roomy.max(memory.0 + Size::mib(8).0)
 }
 
@@ -45,11 +44,10 @@ pub fn check_fair(outcome: &Outcome, limits: Limits, role: Role) -> Result<()> {
     let crashed = end.is_signal(Signal::SEGV) || end.is_signal(Signal::ABORT);
     let stack = ceiling(Resource::Stack);
     let overflowed = role == Role::Program && stack < limits.memory.0 && outcome.memory.0 >= stack;
-    let mapped = ceiling(Resource::As).min(ceiling(Resource::Data));
     let timed_out = outcome.cpu.as_secs() + 1 >= ceiling(Resource::Cpu);
     let causes = [
         ('s', crashed && overflowed),
-        ('v', crashed && mapped < limits.memory.0),
+        ('v', crashed && mappable() < limits.memory.0),
         ('f', end.is_signal(Signal::XFSZ) && ceiling(Resource::Fsize) <= limits.output.0),
         ('t', end.is_signal(Signal::KILL) && timed_out),
     ];
@@ -60,6 +58,10 @@ pub fn check_fair(outcome: &Outcome, limits: Limits, role: Role) -> Result<()> {
         ))
         .remedy(format!("run the judge where `ulimit -H{flag}` is higher"))),
     }
+}
+
+fn mappable() -> u64 {
+    ceiling(Resource::As).min(ceiling(Resource::Data))
 }
 
 fn ceiling(resource: Resource) -> u64 {

@@ -96,6 +96,10 @@ impl Languages {
         self.0.iter().any(|language| language.is_header(name))
     }
 
+    pub fn is_source_or_header(&self, name: &str) -> bool {
+        self.recognise(name).is_some() || self.is_header(name)
+    }
+
     /// `.c, .cpp, .rs`, for messages.
     pub fn usual_extensions(&self) -> String {
         let first = self.0.iter().map(|language| format!(".{}", language.extensions[0]));

@@ -111,9 +111,12 @@ impl Source {
 
     /// On Windows and macOS, `#include "sum.h"` finds `Sum.h`.
     fn respell_headers(&mut self) {
-        let wanted: BTreeSet<_> = self.includes().map(|path| base(&path).to_string()).collect();
         let headers: Vec<_> =
             self.files.keys().filter(|name| self.language.is_header(name)).cloned().collect();
+        if headers.is_empty() {
+            return;
+        }
+        let wanted: BTreeSet<_> = self.includes().map(|path| base(&path).to_string()).collect();
         for header in headers.iter().filter(|header| !wanted.contains(base(header))) {
             let Some(name) = wanted.iter().find(|name| name.eq_ignore_ascii_case(base(header)))
             else {
@@ -253,9 +256,7 @@ fn gather(
             continue;
         } else if kind.is_dir() {
             gather(&path, &format!("{prefix}{name}/"), languages, found)?;
-        } else if kind.is_file()
-            && (languages.recognise(&name).is_some() || languages.is_header(&name))
-        {
+        } else if kind.is_file() && languages.is_source_or_header(&name) {
             found.push((format!("{prefix}{name}"), path));
         }
         if found.len() > MOST_FILES {

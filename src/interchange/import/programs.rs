@@ -68,7 +68,7 @@ pub fn copy(
         }
         if !metadata.constants.is_empty()
             && bytes.len() as u64 <= LARGEST_SOURCE.0
-            && (draft.languages.recognise(part).is_some() || draft.languages.is_header(part))
+            && draft.languages.is_source_or_header(part)
         {
             bytes = metadata.constants.expand(&text::decode(&bytes)).into();
         }
