@@ -252,7 +252,6 @@ fn a_running_program_has_no_capabilities_and_no_terminal() {
         });
         judge.kill().unwrap();
         judge.wait().unwrap();
-        let session = rustix::process::getsid(None).unwrap().as_raw_pid();
         mentions(
             &status,
             &[
@@ -262,9 +261,10 @@ fn a_running_program_has_no_capabilities_and_no_terminal() {
                 "Seccomp: 2",
             ],
         );
-        assert!(
-            status.contains("NSsid:") && !status.contains(&format!("NSsid:\t{session}\n")),
-            "{status}"
-        );
+        // Not getsid: in a container the leader may be out of sight, and its id then reads as 0.
+        let session = |status: &str| {
+            status.lines().find(|line| line.starts_with("NSsid:")).unwrap().to_owned()
+        };
+        assert_ne!(session(&status), session(&fs::read_to_string("/proc/self/status").unwrap()));
     }
 }
