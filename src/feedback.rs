@@ -18,7 +18,7 @@ pub use hunt::Hunt;
 
 use crate::cache::Digest;
 use crate::error::Result;
-use crate::judging::{Counterexample, Crash, Growth, Report, Suite};
+use crate::judging::{Counterexample, Crash, Dialogue, Growth, Report, Suite};
 use crate::problem::Verdict;
 use crate::toolchain::{Program, Source};
 
@@ -46,6 +46,7 @@ struct Diagnosis {
     mistake: Option<String>,
     crash: Option<Crash>,
     growth: Option<Growth>,
+    dialogue: Option<Dialogue>,
     /// Why something could not be done.
     notes: Vec<String>,
 }
@@ -73,7 +74,8 @@ pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Re
         return;
     }
     match remembered(report, suite, source, request) {
-        Ok(Diagnosis { counterexample, mistake, crash, growth, notes }) => {
+        Ok(Diagnosis { counterexample, mistake, crash, growth, dialogue, notes }) => {
+report.dialogue = dialogue;
             report.hints.extend(mistake.clone());
             report.notes.extend(notes);
             (report.counterexample, report.mistake, report.crash, report.growth) =
@@ -117,14 +119,14 @@ fn diagnose(case: &Case, Request { depth, progress, .. }: Request) -> Result<Dia
         found.growth = growth::measure(case, &mut found.notes)?;
     }
     if verdict == Verdict::TimeLimit && depth == Depth::Full {
+        found.dialogue = case.dialogue(None);
         return Ok(found);
     }
     progress("looking for a small failing input");
     let failure = counterexample::find(case, depth, &mut found.notes)?;
-    found.counterexample = failure
-        .as_ref()
-        .filter(|_| allowed.counterexample)
-        .map(|failure| counterexample::describe(case, failure));
+    let shown = failure.as_ref().filter(|_| allowed.counterexample);
+    found.counterexample = shown.map(|failure| counterexample::describe(case, failure));
+    found.dialogue = case.dialogue(shown);
     if verdict == Verdict::Accepted && found.counterexample.is_some() {
         found.notes.push(
             "It passes every test, so its verdict stands; but it is wrong on the input above."
@@ -164,6 +166,20 @@ impl Case<'_> {
         let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
         let quickest = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
         Duration::from_secs_f64((3.0 * quickest).max(100.0) / 1000.0)
+    }
+
+    /// On the counterexample, or else on the deciding test if that may be shown.
+    fn dialogue(&self, counterexample: Option<&Failure>) -> Option<Dialogue> {
+        let Self { suite, report, program, .. } = self;
+        let time = suite.problem.interactor.as_ref().map(|_| suite.problem.limits.time)?;
+        if let Some(Failure { test, run, .. }) = counterexample {
+            return suite.dialogue(program, test, time, (run.verdict, &run.message));
+        }
+        let failed = report.deciding_test().filter(|_| suite.problem.feedback.diff)?;
+        let index = self.visible_tests().find(|&index| report.tests[index].name == failed.name)?;
+        let first = (failed.verdict, &failed.message[..]);
+        let dialogue = suite.dialogue(program, &suite.data(index).ok()?, time, first)?;
+        Some(Dialogue { test: Some(failed.name.clone()), ..dialogue })
     }
 
     fn visible_tests(&self) -> impl Iterator<Item = usize> {

@@ -2,6 +2,7 @@
 
 mod cause;
 mod data;
+mod dialogue;
 mod evidence;
 mod examiner;
 mod fingerprint;
@@ -19,6 +20,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 pub use data::TestData;
+pub use dialogue::{Dialogue, Speaker};
 pub use evidence::Evidence;
 pub use own_input::try_input;
 pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};

@@ -99,6 +99,7 @@ pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
     Counterexample {
         input: shown(&failure.test.input),
         expected: shown(&failure.test.answer),
+        checked: case.suite.problem.checker.is_some(),
         actual: shown(&failure.output),
         verdict: failure.run.verdict,
         message: failure.run.message.clone(),

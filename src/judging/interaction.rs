@@ -10,8 +10,10 @@ use std::fs::File;
 use std::io;
 use std::os::fd::OwnedFd;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::thread;
 use std::time::{Duration, Instant};
 
+use super::dialogue::{Speaker, Transcript};
 use super::examiner::Desk;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
@@ -27,46 +29,57 @@ pub struct Party {
 pub const GRACE: Duration = Duration::from_millis(250);
 
 /// The solution, then the interactor, which has `grace` to end by itself once the solution has crashed.
-pub fn converse(turn: &Turn, solution: &Call, desk: &Desk, grace: Duration) -> Result<[Party; 2]> {
-    let pipe = || {
-        io::pipe()
-            .map(|(from, to)| [OwnedFd::from(from), to.into()].map(File::from))
-            .doing("open a pipe")
-    };
-    let ([questions, ask], [replies, reply]) = (pipe()?, pipe()?);
+pub fn converse(
+    turn: &Turn,
+    solution: &Call,
+    desk: &Desk,
+    grace: Duration,
+    transcript: Option<&Transcript>,
+) -> Result<[Party; 2]> {
     let (interactor, ended) = (desk.call()?, AtomicUsize::new(0));
-
-    // One that is left to talk on is heard out, so that it does not die of a closed pipe.
-    let take_part = |call: &Call,
-                     mut from: File,
-                     to: File,
-                     grace: Duration,
-                     hears_out: &dyn Fn(End) -> bool| {
+    let take_part = |speaker: Speaker, mut from: File, to: File| {
+        let is_judge = speaker == Speaker::Judge;
+        let (call, grace) =
+            if is_judge { (&interactor, Duration::ZERO) } else { (solution, grace) };
         let stderr = Capture::new()?;
         let outcome = call.run(turn, [&from, &to, stderr.file()])?;
         let (crashed, now) =
             (matches!(outcome.end, End::Exited(1..) | End::Signalled(_)), Instant::now());
         while crashed && ended.load(SeqCst) == 0 && now.elapsed() < grace {
-            std::thread::sleep(Duration::from_millis(2));
+            thread::sleep(Duration::from_millis(2));
         }
         let ended_first = ended.fetch_add(1, SeqCst) == 0;
+        transcript.filter(|_| is_judge).inspect(|transcript| transcript.judge_left());
         drop(to);
-        if hears_out(outcome.end) {
+        // One that is left to talk on is heard out, so that it does not die of a closed pipe.
+        if !is_judge || desk.may_accept(outcome.end) {
             io::copy(&mut from, &mut io::sink()).doing("read from a pipe")?;
         }
         Ok(Party { outcome, stderr: stderr.finish()?, ended_first })
     };
-    std::thread::scope(|scope| {
-        let other = std::thread::Builder::new()
-            .spawn_scoped(scope, || {
-                take_part(&interactor, questions, reply, Duration::ZERO, &|end| {
-                    desk.may_accept(end)
-                })
-            })
+    thread::scope(|scope| {
+        let line = |speaker: Speaker| {
+            let [from, to] = pipe()?;
+            let Some(transcript) = transcript else { return Result::Ok([from, to]) };
+            let [relayed, onward] = pipe()?;
+            thread::Builder::new()
+                .spawn_scoped(scope, move || transcript.relay(speaker, from, onward))
+                .doing("start a thread")?;
+            Ok([relayed, to])
+        };
+        let ([questions, ask], [replies, reply]) =
+            (line(Speaker::Solution)?, line(Speaker::Judge)?);
+        let other = thread::Builder::new()
+            .spawn_scoped(scope, || take_part(Speaker::Judge, questions, reply))
             .doing("start a thread")?;
-        let solution: Result<Party> = take_part(solution, replies, ask, grace, &|_| true);
+        let solution: Result<Party> = take_part(Speaker::Solution, replies, ask);
         let interactor =
             other.join().unwrap_or_else(|_| Err(Error::judge("the interactor's thread failed")));
         Ok([solution?, interactor?])
     })
+}
+
+fn pipe() -> Result<[File; 2]> {
+    let (from, to) = io::pipe().doing("open a pipe")?;
+    Ok([OwnedFd::from(from), to.into()].map(File::from))
 }

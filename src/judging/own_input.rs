@@ -66,6 +66,10 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
         }
         let output = text::visible(output.slice(0, CHUNK).doing("read the output")?);
         report.output = problem.interactor.is_none().then_some(output);
+        if no_answer.is_none() {
+            report.dialogue =
+                suite.dialogue(&program, &test, problem.limits.time, (run.verdict, &run.message));
+        }
         (report.verdict, report.score) = (run.verdict, Some(Points::ZERO));
         score::record(&mut report.tests[0], run);
         Ok(Ok(report))

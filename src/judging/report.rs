@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Evidence;
+use super::{Dialogue, Evidence};
 use crate::error::Error;
 use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
 
@@ -29,6 +29,9 @@ pub struct Report {
     pub mistake: Option<String>,
     pub crash: Option<Crash>,
     pub growth: Option<Growth>,
+    /// For an interactive problem. It is never that of a hidden test.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dialogue: Option<Dialogue>,
     /// What it printed on an input of the student's own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub output: Option<String>,
@@ -69,6 +72,9 @@ pub struct TestReport {
 pub struct Counterexample {
     pub input: String,
     pub expected: String,
+    /// A checker decides, so `expected` may be only one of the right answers.
+    #[serde(default)]
+    pub checked: bool,
     pub actual: String,
     pub verdict: Verdict,
     pub message: String,
@@ -132,6 +138,7 @@ impl Report {
             mistake: None,
             crash: None,
             growth: None,
+            dialogue: None,
             output: None,
             notes: problem.withheld.iter().map(Withheld::to_string).collect(),
         }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::data::TestData;
+use super::dialogue::Transcript;
 use super::examiner::{Examiner, Ruling};
 use super::interaction::{GRACE, Party, converse};
 use super::{Evidence, Suite, cause};
@@ -85,12 +86,24 @@ impl Suite<'_> {
         test: &TestData,
         care: Care,
     ) -> Result<(TestRun, Content)> {
+        self.run_noting(program, test, care, None)
+    }
+
+    pub(super) fn run_noting(
+        &self,
+        program: &Program,
+        test: &TestData,
+        care: Care,
+        transcript: Option<&Transcript>,
+    ) -> Result<(TestRun, Content)> {
         let limits = match care {
             Care::Marked | Care::Timed => self.problem.limits,
             Care::Once(time) => Limits { time, ..self.problem.limits },
         };
         let (run, finding) = match &self.interactor {
-            Some(interactor) => self.interact(interactor, program, test, limits, care)?,
+            Some(interactor) => {
+                self.interact(interactor, program, test, limits, care, transcript)?
+            }
             None => {
                 let call = program.call(limits);
                 let run = self.builder.sandbox.fairly(
@@ -123,7 +136,7 @@ impl Suite<'_> {
         let test = self.unanswered("input", self.problem.usual_group(), input.clone())?;
         let desk = interactor.desk(&test, &self.problem.groups[test.group])?;
         interactor.tool.program()?;
-        converse(&self.builder.sandbox.turn(), call, &desk, Duration::ZERO)
+        converse(&self.builder.sandbox.turn(), call, &desk, Duration::ZERO, None)
             .map(|[solution, _]| solution.stderr)
     }
 
@@ -163,13 +176,14 @@ impl Suite<'_> {
         test: &TestData,
         mut limits: Limits,
         care: Care,
+        transcript: Option<&Transcript>,
     ) -> Result<(Captured, Option<Finding>)> {
         let usual = limits;
         let grace = if matches!(care, Care::Marked) { GRACE } else { Duration::ZERO };
         interactor.tool.program()?;
         let attempt = |turn: &Turn| {
             let desk = interactor.desk(test, &self.problem.groups[test.group])?;
-            let parties = converse(turn, &program.call(limits), &desk, grace)?;
+            let parties = converse(turn, &program.call(limits), &desk, grace, transcript)?;
             // On a second run, a solution may wait for as long as a busy interactor works.
             if parties[1].outcome.cpu > Duration::from_millis(100) {
                 limits.patience = interactor.tool.limits.time;

@@ -2,7 +2,7 @@
 
 use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, labelled, paint, wrap};
 use super::table::table;
-use crate::judging::{Counterexample, Crash, Report};
+use crate::judging::{Counterexample, Crash, Dialogue, Report, Speaker};
 use crate::text::{self, one_line};
 
 /// Each part starts with a blank line.
@@ -10,6 +10,7 @@ pub fn draw(report: &Report) -> String {
     let mut out: String =
         report.hints.iter().map(|hint| format!("\n{}", labelled(CODE, "Hint", hint))).collect();
     out.extend(report.counterexample.as_ref().map(counterexample));
+    out.extend(report.dialogue.as_ref().map(dialogue));
     out.extend(report.crash.as_ref().map(crash));
     out.extend(
         report
@@ -24,7 +25,7 @@ pub fn draw(report: &Report) -> String {
 fn counterexample(found: &Counterexample) -> String {
     let columns = [
         ("input", &found.input, PLAIN),
-        ("expected", &found.expected, GOOD),
+        (if found.checked { "one answer" } else { "expected" }, &found.expected, GOOD),
         ("yours", &found.actual, BAD),
     ];
     let is_conversation = found.expected.is_empty() && found.actual.is_empty();
@@ -32,7 +33,14 @@ fn counterexample(found: &Counterexample) -> String {
         let text = text::shorten(if text.is_empty() { "(nothing)" } else { text }, 10, 68);
         (name, text.lines().map(|line| paint(style, line.replace('\t', "→"))).collect::<Vec<_>>())
     });
-    let columns = &columns[..if is_conversation { 1 } else { 3 }];
+    // With a checker and no reference, there is no answer to show.
+    let has_answer = !(found.checked && found.expected.is_empty());
+    let shown = [true, has_answer && !is_conversation, !is_conversation];
+    let columns: Vec<_> = columns
+        .into_iter()
+        .zip(shown)
+        .filter_map(|(column, shown)| shown.then_some(column))
+        .collect();
     let width = |lines: &Vec<String>| {
         lines.iter().map(|line| textwrap::core::display_width(line)).max().unwrap_or(0).max(8)
     };
@@ -73,6 +81,29 @@ fn counterexample(found: &Counterexample) -> String {
         format!("  {} {}\n", paint(FAINT, "Step through it:"), paint(CODE, command))
     }));
     out
+}
+
+fn dialogue(Dialogue { test, lines }: &Dialogue) -> String {
+    let title = match test {
+        Some(name) => format!("The dialogue on test {}", one_line(name)),
+        None => "The dialogue on that input".into(),
+    };
+    let mut rows = Vec::new();
+    let mut next = 1;
+    for line in lines {
+        if line.number > next {
+            let gap = text::count((line.number - next) as usize, "line");
+            rows.push(vec![String::new(), paint(FAINT, format!("┊ {gap}"))]);
+        }
+        next = line.number + 1;
+        let (name, style) = match line.from {
+            Speaker::Judge => ("judge", PLAIN),
+            Speaker::Solution => ("you", CODE),
+        };
+        let said = format!("{} {}", paint(FAINT, "│"), paint(style, &line.text));
+        rows.push(vec![paint(FAINT, name), said]);
+    }
+    format!("\n{}\n{}", paint(STRONG, title), table(&rows, |column| column == 0))
 }
 
 fn crash(Crash { file, line, code, cause }: &Crash) -> String {

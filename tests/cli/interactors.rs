@@ -114,3 +114,72 @@ fn an_interactor_that_is_slower_to_exit_than_a_crash_still_rejects() {
     let course = interactive("testlib", r#"puts("-1"); fflush(stdout); usleep(20000); return 1;"#);
     expect(&course.submit("a.c", c("assert(getchar() != '-');")), "WA", "");
 }
+
+/// Each line of a report's dialogue, after the first letter of its speaker.
+fn dialogue(report: &serde_json::Value) -> Vec<String> {
+    let lines = report["dialogue"]["lines"].as_array().into_iter().flatten();
+    lines.map(|line| format!("{} {}", &text(&line["from"])[..1], text(&line["text"]))).collect()
+}
+
+const ECHOES: &str = r#"long said; puts("go"); fflush(stdout);
+    while (scanf("%ld", &said) == 1 && said >= 0) { printf("<b>%ld\n", said); fflush(stdout); }
+    return said != -5;"#;
+
+/// Counts up to `last`, ends on a wrong number, and then talks on for ever.
+fn counting(last: u32) -> String {
+    c(&format!(
+        r#"char word[99]; scanf("%s", word);
+        for (int i = 0; i <= {last}; i++) {{ printf("%d\n", i); fflush(stdout); scanf("%s", word); }}
+        signal(SIGPIPE, SIG_IGN); puts("-1"); fflush(stdout);
+        while (getchar() != EOF) {{}}
+        for (int i = 0; i < 99; i++) {{ puts("more"); fflush(stdout); }}"#
+    ))
+}
+
+#[test]
+fn a_failure_shows_the_dialogue_up_to_the_line_that_was_rejected() {
+    let course = interactive("testlib", ECHOES);
+    course.write("a.c", counting(0));
+    let report = course.report(&["sum", "a.c"]);
+    assert_eq!(dialogue(&report), ["j go", "s 0", "j <b>0", "s -1"]);
+
+    course.write("class/example/sum.c", counting(99));
+    let shown = course.judge(&["test", "sum", "class/example/sum.c"]).stdout;
+    mentions(&shown, &["The dialogue on", "judge │ go", "┊ 186 lines", "judge │ <b>99 you │ -1"]);
+    course.grade(&["class", "--feedback"]);
+    let page = course.read("judge-results/feedback/example.html");
+    mentions(&page, &["The dialogue on", "judge</i> &lt;b&gt;99", "…", "solution</i> -1"]);
+}
+
+#[test]
+fn the_dialogue_shows_that_nothing_was_flushed_and_how_an_own_input_went() {
+    let course = interactive("testlib", ECHOES);
+    course.write("a.c", c("puts(\"1\"); for (;;) pause();"));
+    let report = course.report(&["sum", "a.c"]);
+    assert_eq!((dialogue(&report), text(&report["dialogue"]["test"])), (vec!["j go".into()], "1"));
+
+    course.write("a.c", c("getchar(); puts(\"-5\");"));
+    std::fs::remove_file(course.path("problems/sum/tests/1.ans")).unwrap();
+    let report = course.report(&["sum", "a.c", "--input", "problems/sum/tests/1.in"]);
+    accepted(&report);
+    assert_eq!(dialogue(&report), ["j go", "s -5"]);
+}
+
+#[test]
+fn there_is_no_dialogue_of_a_hidden_test_or_where_it_is_switched_off() {
+    for (settings, is_shown) in [
+        ("[feedback]\ncounterexample = false", true),
+        ("[feedback]\ncounterexample = false\ndiff = false", false),
+        ("[[groups]]\nname = 'all'\npoints = 100\nhidden = true\ntests = ['*']", false),
+    ] {
+        let course = interactive("testlib", ECHOES);
+        course.write(
+            "problems/sum/problem.toml",
+            course.read("problems/sum/problem.toml") + "\n" + settings,
+        );
+        course.write("a.c", counting(0));
+        let report = course.report(&["sum", "a.c"]);
+        expect(&report, "WA", "");
+        assert_eq!(!dialogue(&report).is_empty(), is_shown, "{settings}");
+    }
+}
