@@ -5,8 +5,10 @@ mod builder;
 mod compile;
 mod compiler;
 mod headers;
+mod includes;
 mod installed;
 mod language;
+mod library;
 mod linking;
 mod messages;
 mod preamble;
@@ -17,6 +19,7 @@ mod source;
 
 pub use builder::{Build, Builder};
 pub use language::{Language, LanguageTable, Languages};
+pub use library::library_of;
 pub use program::{Call, Program};
 pub use scratch::PREFIX as SCRATCH_PREFIX;
 pub use source::Source;

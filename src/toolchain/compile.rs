@@ -10,6 +10,7 @@ use tempfile::TempDir;
 
 use super::compiler::Workbench;
 use super::installed::Family;
+use super::library::Library;
 use super::{Builder, Source, linking, messages};
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
@@ -26,6 +27,18 @@ pub struct Compiled {
 }
 
 pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
+    let alone = quickly(builder, source)?;
+    let may_lack = !alone.ok && builder.installed(&source.language)?.family == Family::Rustc;
+    let Some(library) = may_lack.then(|| Library::lacked_by(source, &alone.message)).flatten()
+    else {
+        return Ok(alone);
+    };
+    let mut bench = Workbench::new(builder, source)?;
+    let run = library.compile(&mut bench, source)?;
+    conclude(bench, &run, source)
+}
+
+fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     let language = &source.language;
     if !language.accelerate || builder.installed(language)?.family == Family::Other {
         return plainly(builder, source);

@@ -53,10 +53,15 @@ impl<'a> Workbench<'a> {
     }
 
     pub fn run(&self) -> Result<Captured> {
+        self.run_on(self.source)
+    }
+
+    /// On the same files, with another of them as the main one.
+    pub fn run_on(&self, source: &Source) -> Result<Captured> {
         let (builder, language) = (self.builder, &self.source.language);
         let installed = builder.installed(language)?;
         let mut arguments =
-            command(&language.compile, installed.compiler.as_ref(), self.source, Path::new(BINARY));
+            command(&language.compile, installed.compiler.as_ref(), source, Path::new(BINARY));
         if matches!(installed.family, Family::Gcc | Family::Clang) {
             let folders = self.source.header_folders().into_iter();
             arguments.extend(folders.map(|folder| format!("-idirafter./{folder}").into()));

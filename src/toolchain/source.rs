@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::includes::{ANGLES, QUOTES, base, includes, redirect};
 use super::{Language, Languages};
 use crate::error::{Doing, Error, Result};
 use crate::units::Size;
@@ -102,44 +103,27 @@ impl Source {
             }
             source.files.insert(name, text::decode(&bytes));
         }
-        source.respell_headers();
+        if !source.language.headers.is_empty() {
+            redirect(&mut source.files);
+        }
         if !first_is_main {
             source.main = source.find_main(whole)?;
         }
         Ok(source)
     }
 
-    /// On Windows and macOS, `#include "sum.h"` finds `Sum.h`.
-    fn respell_headers(&mut self) {
-        let headers: Vec<_> =
-            self.files.keys().filter(|name| self.language.is_header(name)).cloned().collect();
-        if headers.is_empty() {
-            return;
-        }
-        let wanted: BTreeSet<_> = self.includes().map(|path| base(&path).to_string()).collect();
-        for header in headers.iter().filter(|header| !wanted.contains(base(header))) {
-            let Some(name) = wanted.iter().find(|name| name.eq_ignore_ascii_case(base(header)))
-            else {
-                continue;
-            };
-            let (path, text) = (
-                format!("{}{name}", &header[..header.len() - name.len()]),
-                self.files[header].clone(),
-            );
-            self.files.entry(path).or_insert(text);
-        }
-    }
-
-    /// The folders that hold its headers, if it has any folders. An IDE would have searched them.
+    /// The folders that hold its headers, unless the compiler finds them all anyway. An IDE would have searched them.
     pub fn header_folders(&self) -> BTreeSet<&str> {
-        let is_flat = !self.files.keys().any(|name| name.contains('/'));
-        let headers = self.files.keys().filter(|name| !is_flat && self.language.is_header(name));
+        let is_needed = self.files.keys().any(|name| name.contains('/'))
+            || (self.files.len() > 1
+                && self.includes_in_angles().any(|name| self.files.contains_key(&name)));
+        let headers = self.files.keys().filter(|name| is_needed && self.language.is_header(name));
         headers.map(|name| name.rsplit_once('/').map_or("", |(folder, _)| folder)).collect()
     }
 
     /// Whether a file defines `main`, as far as its words show.
     pub fn has_main(text: &str) -> bool {
-        let code = text::code_only(text);
+        let code = text::code_only(&text::without_unused_branches(text));
         memchr::memmem::find_iter(&code, b"main").any(|at| {
             let starts_word = at == 0 || code[at - 1].is_ascii_whitespace();
             starts_word && code[at + 4..].trim_ascii_start().starts_with(b"(")
@@ -155,7 +139,11 @@ impl Source {
             let lacks = |name: &String| {
                 self.language.is_header(name) && plain(name) && !self.files.contains_key(name)
             };
-            let next = self.includes().filter(lacks).find(|name| !asked.contains(name));
+            let next = self
+                .includes()
+                .chain(self.includes_in_angles())
+                .filter(lacks)
+                .find(|name| !asked.contains(name));
             let Some(name) = next.filter(|_| asked.len() < MOST_FILES) else { return Ok(self) };
             self.files.extend(fetch(&name)?.map(|bytes| (name.clone(), text::decode(&bytes))));
             asked.push(name);
@@ -182,7 +170,7 @@ impl Source {
     /// The files to hand to the compiler: not headers, and not those that another includes.
     pub fn units(&self) -> Vec<&str> {
         let readers = self.files.iter().filter(|_| self.files.len() > 1);
-        let mentions: Vec<_> = readers.map(|(name, text)| (name, includes(text))).collect();
+        let mentions: Vec<_> = readers.map(|(name, text)| (name, includes(text, QUOTES))).collect();
         let included = |name: &str| {
             let others = mentions.iter().filter(|(other, _)| *other != name);
             others.flat_map(|(_, paths)| paths).any(|path| base(path) == base(name))
@@ -193,7 +181,11 @@ impl Source {
 
     /// The names in `#include "..."` lines.
     pub fn includes(&self) -> impl Iterator<Item = String> {
-        self.files.values().flat_map(|text| includes(text))
+        self.files.values().flat_map(|text| includes(text, QUOTES))
+    }
+
+    fn includes_in_angles(&self) -> impl Iterator<Item = String> {
+        self.files.values().flat_map(|text| includes(text, ANGLES))
     }
 
     fn find_main(&self, whole: &str) -> Result<String> {
@@ -274,17 +266,4 @@ fn too_much(whole: impl std::fmt::Display, limit: &str) -> Error {
 fn is_source(language: &Language, name: &str) -> bool {
     name.rsplit_once('.')
         .is_some_and(|(_, own)| language.extensions.iter().any(|known| known == own))
-}
-
-fn includes(text: &str) -> Vec<String> {
-    let named = |line: &str| {
-        let directive = line.trim_start().strip_prefix('#')?.trim_start();
-        let quoted = directive.strip_prefix("include")?.trim_start().strip_prefix('"')?;
-        quoted.split('"').next().map(String::from)
-    };
-    text::without_comments(text).lines().filter_map(named).collect()
-}
-
-fn base(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
 }
