@@ -1,9 +1,13 @@
 //! Grades a whole class: who handed in what, the marks, and the sheets that they go into.
 
+mod aside;
 mod choice;
+mod gathering;
 mod gradebook;
 mod handout;
 mod inventory;
+mod matching;
+mod mentions;
 mod merge;
 mod outbox;
 mod pattern;
@@ -19,7 +23,7 @@ mod wrapper;
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub use gradebook::{Filled, Gradebook, rarely_handed_in};
+pub use gradebook::{Filled, Gradebook, check_columns};
 pub use merge::{Shard, machines_differ, merge};
 pub use outbox::Outbox;
 pub use pattern::Pattern;
@@ -40,6 +44,8 @@ use crate::workers;
 pub struct Grading<'a> {
     pub builder: &'a Builder,
     pub suites: &'a [Suite<'a>],
+    /// Whether the instructor chose the problems.
+    pub named: bool,
     pub fresh: bool,
     pub depth: Depth,
     pub shard: Option<Shard>,
@@ -92,13 +98,16 @@ impl Grading<'_> {
                 }
                 Err(error) => Report::new(&suite.problem, "").failed(&error),
             };
-            if report.verdict == Verdict::CompileError
-                && let Some((fewer, note)) = submission.read_named(&self.builder.languages)
-                && let second = self.judge(suite, &fewer, options, &seen)
-                && second.verdict != Verdict::CompileError
-            {
-                report = second;
-                report.notes.push(note);
+            if report.verdict == Verdict::CompileError {
+                let mut others = submission
+                    .fallbacks(&self.builder.languages)
+                    .map(|(source, note)| (self.judge(suite, &source, options, &seen), note));
+                if let Some((other, note)) =
+                    others.find(|(other, _)| other.verdict != Verdict::CompileError)
+                {
+                    report = other;
+                    report.notes.push(note.clone());
+                }
             }
             report.file = submission.shown.clone();
             report.notes.extend(submission.notes.iter().cloned());

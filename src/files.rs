@@ -62,6 +62,7 @@ pub fn is_clutter(name: &str) -> bool {
     let names = ["__MACOSX", "Thumbs.db", "desktop.ini"];
     name.starts_with('.')
         || name.ends_with('~')
+        || name.starts_with("tempCodeRunnerFile.")
         || names.iter().any(|n| n.eq_ignore_ascii_case(name))
 }
 

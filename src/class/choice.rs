@@ -3,22 +3,22 @@
 //! A source belongs to the problem that it, or else the nearest folder above it,
 //! is named after. Of those with a `main`, one is taken.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::aside::{is_aside, may_be_aside};
+use super::gathering::{folders, gather, project_depth};
 use super::handout::Handout;
 use super::inventory::{Body, Item};
-use super::submission::{
-    Submission, climbs, gather, imports, is_mentioned, path_of, project_depth, text_of,
-};
+use super::mentions::{climbs, imports, names, text_of};
+use super::submission::Submission;
 use crate::problem::{Fit, ProblemId};
 use crate::text;
-use crate::toolchain::{Language, Languages, Source};
+use crate::toolchain::{Language, Languages, Source, library_of};
 
-/// Folders for what is not the solution itself.
-const ASIDE: &str =
-    "starter starters template templates test tests example examples old backup copy";
-const RULE: &str = "one outside a folder of tests or backups wins, then one named after the problem, the latest upload, \
+const RULE: &str = "one that does not look like a test or a backup wins, then one named after the problem, the latest upload, \
     the name nearest to the id, main, and the last in order";
+const SPARE: &str = "it is judged only if the program does not compile without it";
 
 pub struct Rules<'a> {
     pub ids: &'a [ProblemId],
@@ -42,6 +42,10 @@ pub struct Candidate<'a> {
     own_fit: Option<Fit>,
     /// The same, or else how well its folder's does.
     fit: Option<Fit>,
+    /// The problem that the nearest folder is named after, how well, and how many parts of its path lead there.
+    by_folder: Option<((&'a ProblemId, Fit), usize)>,
+    /// The problem whose id is among the words of its name.
+    hinted: Option<&'a ProblemId>,
     /// How many parts of its path lead to the folder of its program, if that is known.
     pub root: Option<usize>,
 }
@@ -55,7 +59,12 @@ impl Rules<'_> {
             .filter_map(|(index, item)| self.candidate(index, item))
             .collect();
         find_scripts(&mut candidates, items);
+        find_libraries(&mut candidates, items);
+        part_copied_projects(&mut candidates);
         adopt_parts(&mut candidates, items);
+        for source in candidates.iter_mut().filter(|source| source.has_main) {
+            source.problem = source.problem.or(source.hinted);
+        }
         let mut reasons: BTreeMap<usize, String> = BTreeMap::new();
         let (mut chosen, mut used) = (BTreeMap::new(), Vec::new());
         for id in self.ids {
@@ -76,24 +85,22 @@ impl Rules<'_> {
                     .then_with(|| text::natural(&items[a.index].shown, &items[b.index].shown))
             });
             let Some(entry) = entries.pop() else { continue };
-            let (parts, named) = gather(entry, &candidates, items);
+            let gathered = gather(entry, &candidates, items);
             let mut notes = Vec::new();
-            for other in entries
-                .iter()
-                .filter(|other| !parts[..named].iter().any(|(index, _)| *index == other.index))
-            {
+            for other in entries.iter().filter(|other| !gathered.names(other.index)) {
                 let [taken, left] =
                     [entry, other].map(|source| items[source.index].parts.join("/"));
                 notes.push(format!("{taken} was judged, not {left}: {RULE}."));
                 reasons.insert(other.index, format!("{taken} was judged in its place"));
             }
-            used.extend(parts.iter().map(|(index, _)| *index));
-            let files =
-                parts.into_iter().map(|(index, name)| (name, items[index].body.clone())).collect();
-            chosen.insert(
-                id.clone(),
-                Submission { shown: items[entry.index].shown.clone(), files, named, notes },
-            );
+            for (index, is_spare) in gathered.items() {
+                if is_spare {
+                    reasons.insert(index, SPARE.into());
+                } else {
+                    used.push(index);
+                }
+            }
+            chosen.insert(id.clone(), gathered.submission(notes));
         }
         for (index, item) in items
             .iter_mut()
@@ -115,8 +122,7 @@ impl Rules<'_> {
     fn candidate(&self, index: usize, item: &mut Item) -> Option<Candidate<'_>> {
         let (stem, language) = self.languages.recognise(item.name()).filter(|_| item.is_code())?;
         let named = |name: &str| ProblemId::named_by(name, self.ids);
-        let folders = &item.parts[..item.parts.len() - 1];
-        let by_folder = folders
+        let by_folder = folders(item)
             .iter()
             .enumerate()
             .rev()
@@ -135,6 +141,9 @@ impl Rules<'_> {
                 (None, None) => (only, None, only.map(|_| project_depth(item))),
             };
         let own_fit = by_name.filter(|(id, _)| Some(*id) == problem).map(|(_, fit)| fit);
+        let hinted = (by_name.is_none() && !may_be_aside(stem))
+            .then(|| ProblemId::among_words(stem, self.ids))
+            .flatten();
         let text = text_of(item);
         if let Some(body) = problem.and_then(|id| self.handout.dismisses(item, &text, id, language))
         {
@@ -142,7 +151,19 @@ impl Rules<'_> {
             return None;
         }
         let (has_main, imports, climbs) = (Source::has_main(&text), imports(&text), climbs(&text));
-        Some(Candidate { index, language, has_main, imports, climbs, problem, own_fit, fit, root })
+        Some(Candidate {
+            index,
+            language,
+            has_main,
+            imports,
+            climbs,
+            problem,
+            own_fit,
+            fit,
+            by_folder,
+            hinted,
+            root,
+        })
     }
 }
 
@@ -152,8 +173,36 @@ fn find_scripts(candidates: &mut [Candidate], items: &[Item]) {
         let script = &candidates[at];
         if script.language.is_scripted() {
             let mut others = candidates.iter().filter(|other| other.index != script.index);
-            candidates[at].has_main =
-                script.own_fit.is_some() || !others.any(|other| names(other, &items[script.index]));
+            candidates[at].has_main = script.own_fit.is_some()
+                || !others.any(|other| names(&other.imports, &items[script.index]));
+        }
+    }
+}
+
+/// A program of a Cargo project uses its library, and so the library's modules, without naming a file.
+fn find_libraries(candidates: &mut [Candidate], items: &[Item]) {
+    let path = |source: &Candidate| items[source.index].parts.join("/");
+    for at in 0..candidates.len() {
+        let wanted = library_of(&path(&candidates[at])).filter(|_| candidates[at].has_main);
+        let Some(wanted) = wanted else { continue };
+        if let Some(library) = candidates.iter().find(|other| path(other) == wanted) {
+            let words = [&library.imports[..], &["lib".into()]].concat();
+            let project = project_depth(&items[library.index]);
+            candidates[at].imports.extend(words);
+            candidates[at].climbs = folders(&items[candidates[at].index]).len() - project;
+        }
+    }
+}
+
+/// Beside `a/a.c`, `b/a.c` is a project that was copied to start on `b`.
+fn part_copied_projects(candidates: &mut [Candidate]) {
+    let at_home =
+        candidates.iter().filter(|source| source.own_fit.is_some() && source.root.is_some());
+    let at_home: Vec<_> = at_home.map(|source| source.problem).collect();
+    for source in candidates.iter_mut().filter(|source| at_home.contains(&source.problem)) {
+        if let Some(((id, fit), root)) = source.by_folder.filter(|_| source.root.is_none()) {
+            (source.problem, source.root) = (Some(id), Some(root));
+            (source.own_fit, source.fit) = (None, Some(fit));
         }
     }
 }
@@ -174,7 +223,7 @@ fn adopt_parts(candidates: &mut [Candidate], items: &[Item]) {
             });
             let is_other =
                 entry.has_main && entry.problem != problem && entry.language.id == language.id;
-            if !is_other || !(holds || names(entry, &items[index])) {
+            if !is_other || !(holds || names(&entry.imports, &items[index])) {
                 continue;
             }
             if entry.problem.is_none() {
@@ -189,17 +238,12 @@ fn adopt_parts(candidates: &mut [Candidate], items: &[Item]) {
     }
 }
 
-fn names(source: &Candidate, other: &Item) -> bool {
-    is_mentioned(&path_of(other, 0, &source.imports), &source.imports)
-}
-
 fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
     let item = &items[source.index];
     let is_main = item.name().to_lowercase().starts_with("main.");
-    let is_aside = item.parts[..item.parts.len() - 1].iter().any(|folder| {
-        let last = folder.rsplit(" - ").next().unwrap_or(folder);
-        ASIDE.split(' ').any(|word| last.eq_ignore_ascii_case(word))
-    });
-    let named = (!is_aside, source.own_fit.is_some(), source.fit.is_some());
-    (named, item.upload, source.fit, is_main, std::cmp::Reverse(item.parts.len()))
+    let in_aside = folders(item).iter().any(|folder| is_aside(folder));
+    let named = (!in_aside, source.own_fit.is_some(), source.fit.is_some());
+    let hint = source.hinted.map_or(1, |id| if Some(id) == source.problem { 2 } else { 0 });
+    let doubts = item.parts.iter().filter(|part| may_be_aside(part)).count();
+    (named, Reverse(doubts), hint, item.upload, source.fit, is_main, Reverse(item.parts.len()))
 }

@@ -6,8 +6,9 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Results;
+use super::matching::{match_rows, match_teams};
 use super::roster::participant;
-use super::sheet::{Row, Sheet, match_rows};
+use super::sheet::{Row, Sheet};
 use crate::error::{Error, Result};
 use crate::problem::{Points, ProblemId};
 use crate::text;
@@ -78,9 +79,6 @@ impl Gradebook {
     /// A row is only changed for a student who handed something in, and whose mark is known.
     pub fn fill(&self, results: &Results) -> Filled {
         let sheet = &self.sheet;
-        let cells = |rows: &[&Row], column: usize| {
-            rows.iter().map(|row| row.cell(column).to_string()).collect::<Vec<_>>()
-        };
         let rows: Vec<_> = sheet
             .rows
             .iter()
@@ -88,29 +86,7 @@ impl Gradebook {
                 !matches!(self.platform, Platform::Canvas(_)) || is_canvas_student(sheet, row)
             })
             .collect();
-        let columns = |names: &[&str]| {
-            names
-                .iter()
-                .filter_map(|name| sheet.column(&[name]))
-                .map(|column| cells(&rows, column))
-                .collect::<Vec<_>>()
-        };
-        let (ids, names) = match self.platform {
-            Platform::Canvas(_) => (columns(&CANVAS_IDS), sheet.column(&["student"]).unwrap_or(0)),
-            Platform::Moodle(_) => {
-                let identifier = sheet.column(&["identifier"]).unwrap_or(0);
-                let numbers = rows
-                    .iter()
-                    .map(|row| participant(row.cell(identifier)).unwrap_or_default().to_string());
-                (
-                    [vec![numbers.collect()], columns(&MOODLE_IDS)].concat(),
-                    sheet.column(&["full name"]).unwrap_or(identifier + 1),
-                )
-            }
-        };
-        let students: Vec<_> =
-            results.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
-        let matched = match_rows(rows.len(), &ids, &cells(&rows, names), &students);
+        let (matched, names) = self.match_students(&rows, results);
 
         let most = results.most();
         let (mut changes, mut left) = (Vec::new(), Vec::new());
@@ -163,6 +139,56 @@ impl Gradebook {
         }
     }
 
+    /// For each row, its student's place among the results; and the column of the names.
+    fn match_students(&self, rows: &[&Row], results: &Results) -> (Vec<Option<usize>>, usize) {
+        let sheet = &self.sheet;
+        let cells = |rows: &[&Row], column: usize| {
+            rows.iter().map(|row| row.cell(column).to_string()).collect::<Vec<_>>()
+        };
+        let columns = |names: &[&str]| {
+            names
+                .iter()
+                .filter_map(|name| sheet.column(&[name]))
+                .map(|column| cells(rows, column))
+                .collect::<Vec<_>>()
+        };
+        let (ids, names) = match self.platform {
+            Platform::Canvas(_) => (columns(&CANVAS_IDS), sheet.column(&["student"]).unwrap_or(0)),
+            Platform::Moodle(_) => {
+                let identifier = sheet.column(&["identifier"]).unwrap_or(0);
+                let numbers = rows
+                    .iter()
+                    .map(|row| participant(row.cell(identifier)).unwrap_or_default().to_string());
+                (
+                    [vec![numbers.collect()], columns(&MOODLE_IDS)].concat(),
+                    sheet.column(&["full name"]).unwrap_or(identifier + 1),
+                )
+            }
+        };
+        let is_absent = |index: usize| results.students[index].submissions.is_empty();
+        let everyone: Vec<_> =
+            results.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
+        // A roster gives the absent its own kind of id, which must not decide how the others are matched.
+        let present: Vec<_> = (0..everyone.len())
+            .map(|index| if is_absent(index) { ("", "") } else { everyone[index] })
+            .collect();
+        // The title of the teams' column is translated, but it lies between the names and the grades.
+        if let Platform::Moodle(_) = self.platform
+            && let Some(teams) = match_teams(rows, names + 1..self.column, &present)
+        {
+            return (teams, names);
+        }
+        let [of_all, of_present] = [everyone, present]
+            .map(|students| match_rows(rows.len(), &ids, &cells(rows, names), &students));
+        let matched = of_all.into_iter().zip(of_present);
+        (
+            matched
+                .map(|(any, present)| any.filter(|&index| is_absent(index)).or(present))
+                .collect(),
+            names,
+        )
+    }
+
     /// With at most two decimals and no separator of thousands. Moodle reads the decimal sign that it wrote.
     fn mark(&self, row: &Row, total: Points, most: Points) -> Option<String> {
         let (maximum, comma) = match self.platform {
@@ -185,16 +211,21 @@ impl Gradebook {
     }
 }
 
-/// Given each student's problems, says which of several fewer than half handed in. One stray
+/// Given each student's problems, refuses if fewer than half handed in one of them. One stray
 /// file makes a column, and would lower every mark that is scaled from the total.
-pub fn rarely_handed_in<'a>(students: impl Iterator<Item = Vec<&'a ProblemId>>) -> Option<String> {
+pub fn check_columns<'a>(students: impl Iterator<Item = Vec<&'a ProblemId>>) -> Result<()> {
     let (mut counts, mut all) = (BTreeMap::<_, usize>::new(), 0);
     for problems in students.filter(|problems| !problems.is_empty()) {
         all += 1;
-        problems.into_iter().for_each(|problem| *counts.entry(problem).or_default() += 1);
+        problems.into_iter().for_each(|problem| *counts.entry(problem.as_str()).or_default() += 1);
     }
-    let (problem, count) = counts.into_iter().min_by_key(|&(_, count)| count)?;
-    (2 * count < all).then(|| format!("only {count} of {all} students handed in {problem}, yet it would count towards everyone's mark in the gradebook"))
+    let rarest = counts.iter().min_by_key(|(_, count)| **count);
+    let Some((problem, count)) = rarest.filter(|(_, count)| 2 * **count < all) else {
+        return Ok(());
+    };
+    let found = counts.keys().copied().collect::<Vec<_>>().join(",");
+    Err(Error::input(format!("only {count} of {all} students handed in {problem}, yet it would count towards everyone's mark in the gradebook"))
+        .remedy(format!("name the problems that count: judge grade --problem {found}, or fewer")))
 }
 
 /// Moodle's titles are translated. Its maximum is then the last column that is one

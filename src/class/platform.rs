@@ -32,6 +32,10 @@ static CANVAS: LazyLock<Option<Regex>> =
 static CANVAS_ANONYMOUS: LazyLock<Option<Regex>> =
     LazyLock::new(|| fixed(r"^(LATE_)?anon_([A-Za-z0-9]+)_(\d+)_(.+)$"));
 
+/// In place of `-N`, from the eighth upload of one name on.
+static CANVAS_RANDOM_SUFFIX: LazyLock<Option<Regex>> =
+    LazyLock::new(|| fixed(r"^(.+)-[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(\..+)$"));
+
 /// The groups of a match; one that took no part is empty.
 fn groups<const N: usize>(pattern: &Option<Regex>, name: &str) -> Option<[String; N]> {
     let found = pattern.as_ref()?.captures(name)?;
@@ -100,6 +104,8 @@ fn by_platform(item: &mut Item, canvas: bool) -> Option<Owner> {
         item.upload = upload.parse().unwrap_or(0);
         (Owner { id, name: named(name), late: !late.is_empty(), ..Owner::default() }, file)
     };
+    let file =
+        groups(&CANVAS_RANDOM_SUFFIX, &file).map_or(file, |[stem, end]| format!("{stem}-8{end}"));
     item.parts.splice(..1, named(file));
     Some(owner)
 }

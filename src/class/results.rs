@@ -26,6 +26,9 @@ pub struct Results {
     pub shard: Option<Part>,
     /// The columns, in order.
     pub problems: Vec<Column>,
+    /// Whether `--problem` chose them, and not what was handed in.
+    #[serde(default)]
+    pub problems_named: bool,
     pub students: Vec<Student>,
     pub unmatched: Vec<Unmatched>,
     /// Since the results that these replaced.
@@ -149,6 +152,7 @@ impl Results {
             changes: Vec::new(),
             similar: Vec::new(),
             problems,
+            problems_named: grading.named,
             students,
         }
     }

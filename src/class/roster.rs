@@ -5,7 +5,8 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Class;
-use super::sheet::{Row, Sheet, match_rows};
+use super::matching::{match_rows, match_teams};
+use super::sheet::{Row, Sheet};
 use super::survey::Handin;
 use crate::error::{Error, Result};
 use crate::text;
@@ -91,6 +92,12 @@ impl Roster {
 
         let students: Vec<_> =
             class.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
+        if match_teams(&rows, sheet.column(&["group", "groups"]), &students).is_some() {
+            return class.warnings.push(format!(
+                "{} was not used: it lists people, and the work is from teams.",
+                sheet.name
+            ));
+        }
         let matched = match_rows(rows.len(), &ids, &names, &students);
         let strangers = (0..students.len())
             .filter(|index| !matched.contains(&Some(*index)))

@@ -1,6 +1,5 @@
-//! A CSV file as a spreadsheet or a platform saved it, and which of its rows are which students.
+//! A CSV file as a spreadsheet or a platform saved it.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
 
@@ -111,85 +110,6 @@ impl Sheet {
         }
         self.saved.encode(&(out + &whole[done..]))
     }
-}
-
-/// For each row, the student that it is, of those given by id and name.
-///
-/// Of the columns of `ids`, the one that matches most is used. A student who is
-/// left over is matched by name, if just one row and one student have that name.
-pub fn match_rows(
-    rows: usize,
-    ids: &[Vec<String>],
-    names: &[String],
-    students: &[(&str, &str)],
-) -> Vec<Option<usize>> {
-    let own_ids: Vec<_> = students.iter().map(|(id, _)| id_key(id)).collect();
-    let by_column = ids
-        .iter()
-        .rev()
-        .map(|column| pair_up(&column.iter().map(|id| id_key(id)).collect::<Vec<_>>(), &own_ids));
-    let row_names: Vec<_> = names.iter().map(|name| name_key(name)).collect();
-    let by_name =
-        pair_up(&row_names, &students.iter().map(|(_, name)| name_key(name)).collect::<Vec<_>>());
-    // A sheet with a numbering of its own can overlap the platform's; the names then disagree.
-    let is_credible = |pairs: &Vec<Option<usize>>| {
-        let both =
-            pairs.iter().zip(&by_name).filter_map(|(by_id, by_name)| Some(((*by_id)?, *by_name)));
-        let vote = |(student, named): (usize, Option<usize>)| match named {
-            Some(named) if named == student => 1,
-            None if !by_name.contains(&Some(student)) => 0,
-            _ => -1,
-        };
-        both.map(vote).sum::<i64>() >= 0
-    };
-    let mut matched = by_column
-        .filter(is_credible)
-        .max_by_key(|pairs| pairs.iter().flatten().count())
-        .unwrap_or_else(|| vec![None; rows]);
-    let taken: std::collections::HashSet<_> = matched.iter().flatten().copied().collect();
-    // Where the platform's ids do match, a row with another id is another person, whatever the name.
-    let has_other_id = |student: usize| {
-        let (id, name) = students[student];
-        let enough = if id.parse::<u64>().is_ok() { 0 } else { students.len() / 2 };
-        id != name && taken.len() > enough
-    };
-    for (row, student) in matched.iter_mut().zip(by_name) {
-        *row =
-            row.or(student.filter(|student| !taken.contains(student) && !has_other_id(*student)));
-    }
-    matched
-}
-
-/// For each key on the left, the place of its equal on the right, where it is the only one on both sides.
-fn pair_up(left: &[String], right: &[String]) -> Vec<Option<usize>> {
-    let sole = |keys: &[String]| {
-        let mut places: HashMap<String, Option<usize>> = HashMap::new();
-        for (place, key) in keys.iter().enumerate().filter(|(_, key)| !key.is_empty()) {
-            places.entry(key.clone()).and_modify(|place| *place = None).or_insert(Some(place));
-        }
-        places
-    };
-    let (on_left, on_right) = (sole(left), sole(right));
-    left.iter().map(|key| (*on_left.get(key)?).and(*on_right.get(key)?)).collect()
-}
-
-/// A spreadsheet drops an id's leading zeros, or guards them with `'` or `="..."`, or adds `.0`.
-fn id_key(id: &str) -> String {
-    let id = text::plain(id).to_lowercase();
-    let id = id.trim_start_matches(['\'', '=']).trim_matches('"');
-    let number = id.strip_suffix(".0").unwrap_or(id);
-    match number.parse::<u128>() {
-        Ok(number) => number.to_string(),
-        Err(_) => id.into(),
-    }
-}
-
-fn name_key(name: &str) -> String {
-    text::plain(name)
-        .to_lowercase()
-        .chars()
-        .filter(|character| !character.is_whitespace() && !character.is_ascii_punctuation())
-        .collect()
 }
 
 fn plain(row: &Row) -> Vec<String> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::engine::Engine;
 use super::publish::Outputs;
 use super::{Status, console};
-use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey, rarely_handed_in};
+use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey, check_columns};
 use crate::error::{Error, Result};
 use crate::feedback::Depth;
 use crate::judging::Suite;
@@ -107,6 +107,7 @@ impl Grade {
         let grading = Grading {
             builder: &builder,
             suites: &suites,
+            named: !wanted.is_empty(),
             fresh: self.engine.fresh,
             depth,
             shard: self.shard,
@@ -121,14 +122,8 @@ impl Grade {
     fn check_totals(&self, class: &Class, problems: &[Problem]) -> Result<()> {
         let for_gradebook = self.outputs.gradebook.is_some();
         let handed_in = class.students.iter().map(|student| student.submissions.keys().collect());
-        if let Some(doubt) =
-            rarely_handed_in(handed_in).filter(|_| for_gradebook && self.problem.is_empty())
-        {
-            let found: Vec<_> = problems.iter().map(|problem| problem.id.as_str()).collect();
-            return Err(Error::input(doubt).remedy(format!(
-                "name the problems that count: --problem {}, or fewer",
-                found.join(",")
-            )));
+        if for_gradebook && self.problem.is_empty() {
+            check_columns(handed_in)?;
         }
         if let Some(problem) =
             problems.iter().find(|one| one.withheld.is_some_and(|left| left.tests > 0))

@@ -40,8 +40,8 @@ impl Merge {
         let students = results.students.iter();
         let handed_in =
             students.map(|student| student.submissions.iter().map(|one| &one.problem).collect());
-        if let Some(doubt) = class::rarely_handed_in(handed_in).filter(|_| gradebook.is_some()) {
-            console::warn(&format!("{doubt}; if it should not, grade the shards with --problem."));
+        if gradebook.is_some() && !results.problems_named {
+            class::check_columns(handed_in)?;
         }
         self.outputs.publish(results, &sources, gradebook)
     }

@@ -25,6 +25,7 @@ mod manners;
 mod outputs;
 mod platforms;
 mod problems;
+mod projects;
 mod shards;
 mod sheets;
 mod trouble;

@@ -66,7 +66,7 @@ fn canvas_gives_lateness_and_the_latest_upload_wins_whatever_its_suffix() {
     let results = graded(
         &[
             ("exampleone_101_9001_sum-7.c", wrong()),
-            ("exampleone_101_9002_sum-1.c", right()),
+            ("exampleone_101_9002_sum-3f2a9c1e-0b7d-4c55-9a10-5e6f7a8b9c0d.c", right()),
             (
                 "exampletwo_LATE_102_9003_sum.c",
                 format!("#include \"own.h\"\n{}", c("SOLVE")).into(),
@@ -273,44 +273,6 @@ fn nobody_is_merged_or_dropped_for_an_unlucky_name() {
 }
 
 #[test]
-fn a_program_gets_the_files_that_it_needs_and_no_others() {
-    let main = |header: &str| format!("#include \"{header}\"\n{}", c("solve();"));
-    let (header, part) = ("void solve(void);", c(SOLVE).replace("int main(", "int solve("));
-    let right = c(SOLVE);
-    let students: [&[(&str, &str)]; 11] = [
-        &[("sum/sum.c", &right), ("sum/test.c", "int main() {}")],
-        &[("Sum.c", &right), ("sum/gen.c", "int main() {}")],
-        &[("sum/main.c", &main("lab.h")), ("sum/lab.h", header), ("sum/lab.c", &part)],
-        &[("main.c", &main("sum.h")), ("sum.h", header), ("sum.c", &part)],
-        &[("sum.c", &main("a.h")), ("a.h", header), ("a.c", &part), ("backup/a.c", &part)],
-        &[("sum/main.c", &main("../all/a.h")), ("all/a.h", header), ("all/a.c", &part)],
-        &[("sum/main.c", &right), ("sum/scratch.c", "not C")],
-        &[("sum/main.c", &right), ("starter/sum.c", ""), ("sum - Copy/sum.c", "int main() {}")],
-        &[
-            ("check.c", "#include \"sum.h\"\nint main() {}"),
-            ("main.c", &main("sum.h")),
-            ("sum.h", header),
-            ("sum.c", &part),
-        ],
-        &[("src/sum.c", &main("a.h")), ("include/a.h", header), ("src/a.c", &part)],
-        &[("sum.c", &main("a.h")), ("A.h", header), ("A.c", &part)],
-    ];
-    let course = Course::sum("");
-    course.problem("lab", "", &[("1", "", "")]);
-    for (student, files) in students.iter().enumerate() {
-        files
-            .iter()
-            .for_each(|(name, text)| drop(course.write(&format!("class/{student}/{name}"), text)));
-    }
-    course.write("class/x_20_1_sum.c", format!("#include \"a-2.h\"\n{right}"));
-    course.write("class/x_20_2_a-2.h", header);
-    let results = course.grade(&["class"]);
-    assert_eq!(column(&results["problems"], "id"), "sum");
-    assert_eq!(column(&results["students"], "total"), ["100"; 12].join(" "));
-    mentions(text(&results["students"][6]["submissions"][0]["notes"][0]), &["without scratch.c"]);
-}
-
-#[test]
 fn a_pattern_knows_the_ids_and_keeps_the_folders_after_it() {
     let found = |pattern: &str, files: &[&str]| {
         let course = Course::empty();
@@ -324,23 +286,4 @@ fn a_pattern_knows_the_ids_and_keeps_the_folders_after_it() {
         found("{problem}/{student}.*", &["z-array/a (1).c.txt"]),
         "a {z-array:z-array/a (1).c.txt}"
     );
-}
-
-#[test]
-fn a_handout_that_comes_back_with_the_work_is_not_graded() {
-    let course = Course::sum("checker.program = 'check.c'");
-    course.write("problems/sum/check.c", crate::checkers::helper("return number(stdin) != 5;"));
-    course.problem("lab", "", &[("1", "", "")]);
-    for student in ["a", "b"] {
-        assert_eq!(course.judge(&["pack", "--out", &format!("class/{student}")]).status, 0);
-    }
-    course.write("class/a/problems/sum/starter.c", c(SOLVE));
-    course.write("class/b/sum.rs", course.read("class/b/problems/sum/starter.rs"));
-    let results = course.grade(&["class"]);
-    assert_eq!(
-        [column(&results["problems"], "id"), column(&results["students"], "missing")],
-        ["sum", "[] [sum]"]
-    );
-    assert_eq!(results["students"][0]["total"], 100);
-    mentions(&column(&results["unmatched"], "reason"), &["the starter, unchanged"]);
 }

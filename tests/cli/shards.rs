@@ -65,3 +65,15 @@ fn merge_refuses_shards_that_do_not_make_one_whole() {
     merge("again").refused(&["different problems (sum)"]);
     assert!(!course.path("judge-results").exists());
 }
+
+#[test]
+fn a_stray_file_stops_a_merged_gradebook_unless_the_problems_were_named() {
+    let course = sharded();
+    course.write("sheet.csv", "Identifier,Full name,Grade,Maximum Grade\nParticipant 1,s1,,10\n");
+    course
+        .judge(&["merge", "part1", "part2", "part3", "--gradebook", "sheet.csv"])
+        .refused(&["only 1 of 7", "judge grade --problem other,sum"]);
+    course.grade(&["class", "--shard", "1/1", "--out", "all", "--problem", "other,sum"]);
+    assert_eq!(course.judge(&["merge", "all", "--gradebook", "sheet.csv"]).status, 0);
+    mentions(&course.read("judge-results/gradebook.csv"), &["s1,5,10"]);
+}

@@ -210,3 +210,41 @@ fn an_identifier_need_not_be_moodles() {
     let students = &course.grade(&["class", "--roster", "roster.csv", "--dry-run"])["students"];
     assert_eq!(column(students, "name"), "A B C s4");
 }
+
+#[test]
+fn a_moodle_teams_mark_goes_to_its_members_and_not_to_the_participant_with_its_number() {
+    let course = class([
+        "Team A_3_assignsubmission_file/sum.c",
+        "Team B_4_assignsubmission_file/sum.c",
+        "Team C_9_assignsubmission_file/sum.c",
+    ]);
+    let rows = "Participant 1,Example One,,Team_A,<|10>,10.00
+Participant 3,Example Three,,Team B,<|6.67>,10.00
+Participant 4,Example Four,,Team_A,<|10>,10.00
+Participant 9,Example Nine,,Team D,,10.00\n";
+    let sheet = format!("Identifier,Full name,Status,Group,Grade,Maximum Grade\n{rows}");
+    let shown = fills(&course, &sheet, &["--roster", "sheet.csv"], |text| text.into());
+    mentions(&shown, &["Example Nine, matches no submission", "Team C (9) was graded"]);
+    fills(&course, &format!("ID,Name,Status,Gruppe,Bewertung,Bestwertung\n{rows}"), &[], |text| {
+        text.into()
+    });
+}
+
+#[test]
+fn a_roster_full_of_absentees_costs_nobody_a_mark() {
+    let course = class([
+        "Example A_11_assignsubmission_file/sum.c",
+        "Example B_12_assignsubmission_file/sum.c",
+        "Example C_13_assignsubmission_file/sum.c",
+    ]);
+    let (mut roster, mut sheet) =
+        ("name,email\n".to_string(), "Identifier,Full name,Email address,Grade\n".to_string());
+    for (id, name) in (11..).zip("ABCDEFG".chars()) {
+        let mark = ["<|100>", "<|66.67>", "<|0>"].get(id - 11).unwrap_or(&"");
+        roster += &format!("Example {name},{name}@example.org\n");
+        sheet += &format!("Participant {id},Example {name},{name}@example.org,{mark}\n");
+    }
+    course.write("roster.csv", roster);
+    let shown = fills(&course, &sheet, &["--roster", "roster.csv"], |text| text.into());
+    mentions(&shown, &["Example G, has nothing that could be judged"]);
+}

@@ -1,0 +1,63 @@
+//! Which other files a source names, in any language, as far as its words show.
+
+use super::inventory::{Body, Item};
+use crate::toolchain::Source;
+use crate::{files, text};
+
+pub fn text_of(item: &Item) -> String {
+    let Body::File(path) = &item.body else { return String::new() };
+    files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
+}
+
+/// Without the `-2` that Canvas adds to a name it has seen before, unless the program says it too.
+pub fn name_of(item: &Item, mentions: &[String]) -> String {
+    let name = item.name();
+    let is_renamed =
+        item.upload > 0 && item.parts.len() == 1 && !is_mentioned(item, name, mentions);
+    let undone = name.rsplit_once('.').filter(|_| is_renamed).and_then(|(stem, extension)| {
+        let (name, number) = stem.rsplit_once('-')?;
+        number.parse::<u8>().ok().map(|_| format!("{name}.{extension}"))
+    });
+    undone.unwrap_or_else(|| name.into())
+}
+
+pub fn names(mentions: &[String], item: &Item) -> bool {
+    is_mentioned(item, &name_of(item, mentions), mentions)
+}
+
+/// The words on the lines that bring in other files. What is in `<>` stands only for a file of
+/// just that name, so that `<queue>` does not bring in `queue.cpp`.
+pub fn imports(text: &str) -> Vec<String> {
+    const STARTS: [&str; 5] = ["mod ", "pub mod ", "pub(crate) mod ", "import ", "from "];
+    let mut words = Vec::new();
+    for line in text.lines().map(str::trim) {
+        let is_directive = line.starts_with('#');
+        if (is_directive && line.contains('"'))
+            || STARTS.iter().any(|start| line.starts_with(start))
+        {
+            let parts = line.split(['"', '/', '\\', '.', ';', ',']);
+            words.extend(parts.flat_map(|part| part.split(' ').chain([part])));
+        } else if let Some((before, _)) = line.split_once('>').filter(|_| is_directive) {
+            words.extend(before.rsplit(['<', '/', '\\']).next().filter(|name| name.contains('.')));
+        }
+    }
+    words.into_iter().map(String::from).collect()
+}
+
+/// The most `../` on any of its `#` lines.
+pub fn climbs(text: &str) -> usize {
+    let directives = text.lines().filter(|line| line.trim_start().starts_with('#'));
+    directives.map(|line| line.replace('\\', "/").matches("../").count()).max().unwrap_or(0)
+}
+
+pub fn stem(name: &str) -> &str {
+    name.split('.').next().unwrap_or(name)
+}
+
+fn is_mentioned(item: &Item, name: &str, mentions: &[String]) -> bool {
+    let module = match &item.parts[..] {
+        [.., folder, last] if last == "mod.rs" => folder,
+        _ => stem(name),
+    };
+    mentions.iter().any(|word| word.eq_ignore_ascii_case(module) || word.eq_ignore_ascii_case(name))
+}
