@@ -24,7 +24,15 @@ pub fn for_run(limits: Limits, role: Role) -> Rlimits {
     ];
     wanted.map(|(resource, value)| {
         let value = Some(value.min(ceiling(resource)));
-        (resource, Rlimit { current: value, maximum: value })
+        // Contest templates raise their own stack limit, and fail if they cannot. It still counts as memory.
+        let may_rise = resource == Resource::Stack && role == Role::Program;
+        (
+            resource,
+            Rlimit {
+                current: value,
+                maximum: if may_rise { getrlimit(resource).maximum } else { value },
+            },
+        )
     })
 }
 

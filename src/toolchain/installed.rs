@@ -15,7 +15,7 @@ use crate::files::{self, Stamp};
 const LIBRARIES: [&str; 2] = ["lib", "lib64"];
 const TOOLS: [&str; 3] = ["bin", "libexec", "include"];
 const SYSTEM: [&str; 3] = ["/", "/usr", "/usr/local"];
-const SYSTEM_FILES: [&str; 2] = ["/etc/ld.so.cache", "/dev/urandom"];
+const SYSTEM_FILES: [&str; 3] = ["/etc/ld.so.cache", "/dev/random", "/dev/urandom"];
 const MOST_STAMPED: usize = 2000;
 
 /// Compilers whose builds the judge knows how to speed up.
