@@ -80,6 +80,19 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     fs::write(path, bytes).writing(path)
 }
 
+/// Like [`write`], and makes a script executable.
+pub fn write_runnable(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    write(path, &bytes)?;
+    if !bytes.as_ref().starts_with(b"#!") {
+        return Ok(());
+    }
+    fs::set_permissions(path, fs::Permissions::from_mode(0o755)).writing(path)
+}
+
+pub fn in_the_way(path: &Path) -> Error {
+    Error::input(format!("{} is already there, so nothing was written", path.display()))
+}
+
 /// Writes every file or, if one of them is there with other contents, none.
 pub fn write_new(files: &[(PathBuf, Vec<u8>)], remedy: &str) -> Result<()> {
     let differs = |(path, bytes): &&(PathBuf, Vec<u8>)| {
@@ -87,11 +100,7 @@ pub fn write_new(files: &[(PathBuf, Vec<u8>)], remedy: &str) -> Result<()> {
             && read(path, Size(bytes.len() as u64)).ok().as_ref() != Some(bytes)
     };
     if let Some((path, _)) = files.iter().find(differs) {
-        return Err(Error::input(format!(
-            "{} is already there, so nothing was written",
-            path.display()
-        ))
-        .remedy(remedy));
+        return Err(in_the_way(path).remedy(remedy));
     }
     files.iter().try_for_each(|(path, bytes)| write(path, bytes)).map_err(Error::on_input)
 }
@@ -101,11 +110,7 @@ pub fn make_folder<T>(path: &Path, fill: impl FnOnce(&Path) -> Result<T>) -> Res
     if path.symlink_metadata().is_ok()
         && !fs::read_dir(path).is_ok_and(|mut inside| inside.next().is_none())
     {
-        return Err(Error::input(format!(
-            "{} is already there, so nothing was written",
-            path.display()
-        ))
-        .remedy("remove it, or choose another name"));
+        return Err(in_the_way(path).remedy("remove it, or choose another name"));
     }
     fs::create_dir_all(parent(path)).writing(path).map_err(Error::on_input)?;
     let draft = tempfile::Builder::new().prefix(".judge-draft-").tempdir_in(parent(path));

@@ -37,6 +37,12 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
         let folder = out.join("problems").join(problem.id.as_str());
         files::write(&folder.join("problem.toml"), as_toml(&manifest(problem)?)?)?;
         statement(problem, &folder)?;
+        for (name, file) in problem.folder.join("attachments").files()? {
+            files::write_runnable(
+                &folder.join("attachments").join(name),
+                file.read(LARGEST_TEST)?,
+            )?;
+        }
         for language in suite.builder.languages.iter() {
             if let Some(starter) = exercise::starter(problem, language)? {
                 files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;

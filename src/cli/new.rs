@@ -22,11 +22,7 @@ impl New {
         let id = ProblemId::new(&self.id).ok_or_else(bad_id)?;
         let workspace = Workspace::find()?;
         let root = workspace.folder.clone().unwrap_or_default();
-        let folder = root.join("problems").join(id.as_str());
-        if folder.exists() {
-            return Err(Error::input(format!("{} is already there", folder.display()))
-                .remedy("choose another id"));
-        }
+        workspace.room_for(&id, "choose another id")?;
         let mut contents = authoring::scaffold(&root, &id);
         if workspace.folder.is_none() {
             contents.extend(workspace_files(&root));

@@ -29,10 +29,10 @@ Examples:
   judge test z-array.rs --stress=1min"
 )]
 pub struct Test {
-    /// The problem; without it, the name of FILE picks one
-    #[arg(value_name = "ID")]
+    /// The problem; or the solution, if it is named after one
+    #[arg(value_name = "ID|FILE")]
     first: PathBuf,
-    /// A source file, or a folder of sources
+    /// After an ID, the solution: a source file, or a folder of sources
     #[arg(value_name = "FILE")]
     second: Option<PathBuf>,
     /// Run it on this input alone (- for standard input), and compare with the reference

@@ -2,8 +2,6 @@
 //! demands. They are made from `adapter.toml` alone, so an import can see that they are
 //! unchanged and take the programs back without running them.
 
-use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +9,7 @@ use serde_json::json;
 
 use super::package::Package;
 use crate::document::as_toml;
-use crate::error::{Doing, Result};
+use crate::error::Result;
 use crate::files;
 use crate::problem::{Convention, Helper};
 use crate::template::Templates;
@@ -91,9 +89,7 @@ impl Adapter {
     pub fn write(&self, folder: &Path) -> Result<()> {
         files::write(&folder.join("adapter.toml"), as_toml(self)?)?;
         for (name, _) in TEMPLATES {
-            let path = folder.join(name);
-            files::write(&path, self.script(name)?)?;
-            fs::set_permissions(&path, fs::Permissions::from_mode(0o755)).writing(&path)?;
+            files::write_runnable(&folder.join(name), self.script(name)?)?;
         }
         Ok(())
     }

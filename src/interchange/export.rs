@@ -157,7 +157,7 @@ fn attachments(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
             }
             free = format!("{copy}{}", portable(&name));
         }
-        files::write(&out.join(&free), file.read(LARGEST_TEST)?)?;
+        files::write_runnable(&out.join(&free), file.read(LARGEST_TEST)?)?;
         renamed.extend((free != name).then(|| format!("{name} as {free}")));
     }
     if !renamed.is_empty() {

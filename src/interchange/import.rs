@@ -74,15 +74,8 @@ pub fn import(
     let mut package = Package::open(path, unpacked.path())?;
     let id = identify(&package, choices)?;
     let root = workspace.folder.clone().unwrap_or_default();
-    let (problems, reference) = (root.join("problems"), root.join(format!("reference/{id}.rs")));
-    let folder = problems.join(id.as_str());
-    if let Some(taken) = [&folder, &reference].iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Error::input(format!(
-            "{} is already there, so nothing was written",
-            taken.display()
-        ))
-        .remedy("choose another name with --id"));
-    }
+    let folder = workspace.room_for(&id, "choose another name with --id")?;
+    let problems = files::parent(&folder);
     let mut notes = Notes::new();
     let metadata = package.is_kattis().then(|| Metadata::read(&package, &mut notes)).transpose()?;
     if metadata.as_ref().is_some_and(|metadata| metadata.version == Version::Current) {
@@ -116,7 +109,7 @@ pub fn import(
     });
     // An empty `problems` would hide the built-in set.
     if made.is_err() && !had_problems {
-        let _ = fs::remove_dir(&problems);
+        let _ = fs::remove_dir(problems);
     }
     let (mut notes, skipped) = made?;
     if workspace.folder.is_none() {
@@ -163,7 +156,7 @@ impl Draft<'_> {
         statement::convert(self, metadata)?;
         let accepted = submissions::convert(self, metadata, examiner.scores)?;
         for path in self.package.under("attachments") {
-            self.package.copy(path, &self.folder.join(path))?;
+            files::write_runnable(&self.folder.join(path), self.package.bytes(path)?)?;
         }
         // It holds the credits and the licence.
         if self.package.has("problem.yaml") {

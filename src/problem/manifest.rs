@@ -86,7 +86,7 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
     }
     let reference = match &file.reference {
         Some(path) => existing(&folder, path, &manifest)?,
-        None => usual_reference(workspace, &id),
+        None => workspace.usual_reference(&id),
     };
     let input = Description::new(&file.input, &manifest)?;
     let layout = Layout {
@@ -126,13 +126,4 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
         folder,
         manifest,
     })
-}
-
-/// `reference/<id>.rs`, unless there is only one in another language.
-fn usual_reference(workspace: &Workspace, id: &ProblemId) -> Location {
-    let named =
-        |extension: &str| workspace.root.join("reference").join(format!("{id}.{extension}"));
-    let extensions = workspace.settings.languages.iter().flat_map(|language| &language.extensions);
-    let mut all = ["rs"].into_iter().chain(extensions.map(String::as_str)).map(named);
-    all.find(Location::exists).unwrap_or_else(|| named("rs"))
 }

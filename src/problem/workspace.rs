@@ -69,6 +69,31 @@ impl Workspace {
         }
     }
 
+    /// `reference/<id>.rs`, unless there is only one in another language.
+    pub(super) fn usual_reference(&self, id: &ProblemId) -> Location {
+        self.references(&self.root, id)
+            .find(Location::exists)
+            .unwrap_or_else(|| self.root.join(format!("reference/{id}.rs")))
+    }
+
+    /// Where a new problem goes, unless it would replace another or take over a stray reference.
+    pub fn room_for(&self, id: &ProblemId, remedy: &str) -> Result<PathBuf> {
+        let root = self.folder.clone().unwrap_or_default();
+        let folder = root.join("problems").join(id.as_str());
+        let references: Vec<_> = self.references(&Location::Disk(root), id).collect();
+        let mut all = [&*folder].into_iter().chain(references.iter().filter_map(Location::on_disk));
+        match all.find(|path| path.symlink_metadata().is_ok()) {
+            Some(taken) => Err(files::in_the_way(taken).remedy(remedy)),
+            None => Ok(folder.clone()),
+        }
+    }
+
+    fn references(&self, root: &Location, id: &ProblemId) -> impl Iterator<Item = Location> {
+        let extensions = self.settings.languages.iter().flat_map(|language| &language.extensions);
+        let all = ["rs"].into_iter().chain(extensions.map(String::as_str));
+        all.map(move |extension| root.join(format!("reference/{id}.{extension}")))
+    }
+
     pub fn no_problems() -> Error {
         Error::input("this workspace has no problems").remedy("start one with `judge new ID`")
     }

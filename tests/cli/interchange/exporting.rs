@@ -168,3 +168,18 @@ fn an_export_overwrites_nothing_and_writes_nothing_that_is_wrong() {
         assert_eq!(course.read(file), "keep");
     }
 }
+
+#[test]
+fn an_attached_script_still_runs_after_an_import_a_handout_and_an_export() {
+    let files =
+        [("attachments/tool.sh", "#!/bin/sh\necho ran"), ("submissions/accepted/a.c", super::ECHO)];
+    let course = super::package("", &files);
+    super::add_tests(&course, "sample/1 secret/2");
+    for command in [&["import", "sum"][..], &["pack"], &["export", "sum", "--out", "again"]] {
+        succeed(&course, command);
+    }
+    for folder in ["problems/sum", "handout/problems/sum", "again"] {
+        let mut tool = course.program(course.path(&format!("{folder}/attachments/tool.sh")));
+        assert_eq!(Ran::of(&mut tool).stdout, "ran\n");
+    }
+}

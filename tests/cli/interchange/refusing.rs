@@ -132,6 +132,10 @@ fn nothing_is_overwritten_and_no_time_limit_is_made_up() {
     refused(&course, "judge.toml", &["cannot be read as a zip"]);
     refused(&course, "absent", &["absent", "check the path"]);
     refused(&course, ".", &["holds 1 package", "such as sum"]);
+    let stray = course.write("reference/sum.cpp", "");
+    refused(&course, "sum", &["reference/sum.cpp is already there"]);
+    course.judge(&["new", "sum"]).refused(&["reference/sum.cpp is already there"]);
+    std::fs::remove_file(stray).unwrap();
     succeed(&course, &["import", "sum", "--time", "500ms"]);
     course
         .judge(&["import", "sum", "--time", "3"])
