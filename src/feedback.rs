@@ -61,7 +61,7 @@ struct Case<'a> {
 
 pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Request) {
     if suite.problem.feedback.mistake {
-        report.hints.extend(habits::noticed(report, source));
+        report.hints.extend(habits::noticed(report, suite, source));
     }
     let worthwhile = match (request.depth, report.verdict) {
         (Depth::Glance, _) => false,
@@ -94,10 +94,11 @@ fn remembered(
 ) -> Result<Diagnosis> {
     let (builder, deciding) = (suite.builder, report.deciding_test().map(|test| &test.name));
     let known: Vec<_> = suite.known_mistakes().map(|(_, tool)| tool.key().ok()).collect();
-    let key = Digest::key(
-        "diagnosis",
-        (builder.key(source)?, suite.fingerprint()?, known, report.verdict, deciding),
-    );
+    // The fingerprint has the sources of the problem's programs, but not how they are built.
+    let rules: Vec<_> =
+        (0..suite.problem.groups.len()).map(|group| suite.rules(group).ok()).collect();
+    let problem = (suite.fingerprint()?, suite.reference.key().ok(), rules, known);
+    let key = Digest::key("diagnosis", (builder.key(source)?, problem, report.verdict, deciding));
     let reusable = request.depth == Depth::Full;
     if let Some(diagnosis) = builder.cache.load(key).filter(|_| reusable && !request.fresh) {
         return Ok(diagnosis);

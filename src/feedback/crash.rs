@@ -3,7 +3,9 @@
 
 use std::time::Duration;
 
-use crate::content::{CHUNK, Content};
+use regex_lite::Regex;
+
+use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::judging::{Crash, Evidence, Suite};
 use crate::sandbox::Limits;
@@ -18,9 +20,11 @@ const ENVIRONMENT: [(&str, &str); 3] = [
     ("RUST_BACKTRACE", "1"),
 ];
 
-/// What starts a report; the student's own debugging output may come before.
-const OPENINGS: [&str; 6] = [
-    "runtime error: ",
+/// What starts a report after which the program goes on.
+const UNDEFINED: &str = "runtime error: ";
+/// What starts the report that ends it; the student's own debugging output may come before.
+const FATAL: [&str; 6] = [
+    "runtime error: execution reached",
     "panicked at ",
     "Assertion ",
     "terminate called",
@@ -60,9 +64,12 @@ const CAUSES: [(&str, &str); 13] = [
 const WRAPS: &str = "Without checks it wraps round, which may be what you meant, as in a hash; \
     if so, say it with wrapping_mul or wrapping_add, and the search can go further.";
 
-/// Whether it is only an overflow of the kind that a hash makes on purpose.
+const ONLY_ADDRESS: &str = "If it only takes the address, as in &a[n], that is often harmless; \
+    write a.data() + n, and the search can go further.";
+
+/// Whether it is only an overflow of the kind that a hash makes on purpose, or a pointer to a vector's end.
 pub fn may_be_meant(crash: &Crash) -> bool {
-    crash.cause.ends_with(WRAPS)
+    [WRAPS, ONLY_ADDRESS].iter().any(|words| crash.cause.ends_with(words))
 }
 
 /// `None` if the checks find nothing, or the language has none. `judged` is of a run without checks.
@@ -97,14 +104,28 @@ pub fn locate(
     );
     let stderr = suite
         .stderr_of(&program.call(limits).introspecting(suite.builder, &ENVIRONMENT)?, input)?;
-    let end = stderr.tail(CHUNK).doing("read a sanitizer's report")?;
+    let end = stderr.tail(Size::mib(4).0 as usize).doing("read a sanitizer's report")?;
     let unchecked = || read_report(&judged?.stderr, source);
     let found = read_report(&text::visible(end), source);
     Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
 }
 
+/// The line that ends the program matters more than what it survived, such as an overflow in a hash.
 fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
-    let opening = OPENINGS.iter().filter_map(|opening| stderr.find(opening)).min()?;
+    let read = |opening| read_from(opening, stderr, source);
+    let mut survived = stderr.match_indices(UNDEFINED).take(100).filter_map(|(at, _)| read(at));
+    let Some(fatal) = FATAL.iter().filter_map(|words| stderr.find(words)).min().and_then(read)
+    else {
+        return survived.next();
+    };
+    Some(
+        survived
+            .find(|crash| (&crash.file, crash.line) == (&fatal.file, fatal.line))
+            .unwrap_or(fatal),
+    )
+}
+
+fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
     let report = &stderr[stderr[..opening].rfind('\n').map_or(0, |end| end + 1)..];
     let (file, line) = report.lines().find_map(|said| own_line(said, source))?;
     let code = source.files[file].lines().nth(line.checked_sub(1)?)?;
@@ -115,7 +136,7 @@ fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
     };
     let known =
         CAUSES.iter().find(|(words, _)| report.contains(words)).map(|(_, cause)| cause.to_string());
-    let cause = match (first.split_once("runtime error: "), first.split_once("Assertion ")) {
+    let cause = match (first.split_once(UNDEFINED), first.split_once("Assertion ")) {
         (Some((_, said)), _) if said.contains("insufficient space") => {
             "It goes outside an array.".into()
         }
@@ -127,6 +148,11 @@ fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
             said => sentence("It panics: ", said),
         },
         (_, Some((_, said))) if known.is_none() => sentence("The assertion ", said),
+        _ if first.contains("< this->size()")
+            && Regex::new(r"[(,=]\s*&\w+\[").ok()?.is_match(code) =>
+        {
+            format!("{} {ONLY_ADDRESS}", known?)
+        }
         _ => known.unwrap_or_else(|| "It crashes here.".into()),
     };
     Some(Crash {

@@ -56,7 +56,12 @@ pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
     let last = own[own.len() - 1];
     let flushes =
         case.source.files.values().any(|text| FLUSHES.iter().any(|call| text.contains(call)));
-    let flushing = exponent == 1 && flushes && last.kernel_share > 0.3 && last.printed > 10_000;
+    let is_in_calls = exponent == 1 && last.kernel_share > 0.3;
+    let chatter =
+        |test: TestData| suite.stderr_of(&case.program.call(problem.limits), &test.input).ok();
+    let debugging =
+        is_in_calls && part(32).and_then(chatter).is_some_and(|stderr| stderr.len() > 1000);
+    let flushing = is_in_calls && !debugging && flushes && last.printed > 10_000;
     let mut message = format!("As the input grows, the time grows about as {}", power(exponent));
     message += &reference_exponent.map_or_else(
         || ".".into(),
@@ -70,13 +75,18 @@ pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
         step(&own[own.len() - 3])
     );
     message += match reference_exponent {
+        _ if debugging => {
+            " That growth is fine: the cost is what it prints to standard error. Take the debugging output out."
+        }
         _ if flushing => {
             " That growth is fine: the cost is flushing the output. Print '\\n' instead of std::endl, drop fflush, or in Rust write through a BufWriter."
         }
         Some(other) if other < exponent => {
             " Tuning will not be enough: it needs a faster algorithm."
         }
-        Some(_) => " So the growth is fine, and each step costs too much.",
+        Some(_) => {
+            " So the input's length is not the trouble: each step costs too much. A step may hide a loop of its own, as up to the value of a number."
+        }
         None => "",
     };
     Ok(Some(Growth { exponent, reference_exponent, flushing, message }))

@@ -1,9 +1,12 @@
 //! Habits from classroom programming that fail under a judge. Each is named
 //! only when the failure shows it.
 
+use std::time::Duration;
+
 use regex_lite::Regex;
 
-use crate::judging::Report;
+use crate::content::Content;
+use crate::judging::{Care, Report, Suite, TestData};
 use crate::problem::Verdict;
 use crate::text;
 use crate::toolchain::Source;
@@ -18,11 +21,21 @@ const FOREIGN_HEADERS: [(&str, &str); 4] = [
     ("pch.h", "\"pch.h\" is Visual Studio's own header. Remove that line."),
 ];
 
-pub fn noticed(report: &Report, source: &Source) -> Vec<String> {
+pub fn noticed(report: &Report, suite: &Suite, source: &Source) -> Vec<String> {
     match report.verdict {
         Verdict::Accepted | Verdict::JudgeError | Verdict::Skipped => Vec::new(),
         Verdict::CompileError => missing_header(report, source).into_iter().collect(),
-        _ => opened_file(report, source).into_iter().chain(prompt(report, source)).collect(),
+        _ => {
+            let is_innocent = || {
+                report.tests[0].verdict == Verdict::WrongAnswer
+                    && uses_streams(suite, source).unwrap_or(false)
+            };
+            let file = opened_file(report, source).filter(|_| !is_innocent());
+            [file, prompt(report, source), void_main(report, source)]
+                .into_iter()
+                .flatten()
+                .collect()
+        }
     }
 }
 
@@ -50,16 +63,37 @@ fn opened_file(report: &Report, source: &Source) -> Option<String> {
     let opener = r#"(?:open|File::create|fs::read\w*|fstream\s+\w+)\s*[({]\s*\w*\s*"([^"\n]*)""#;
     let opener = Regex::new(opener).ok()?;
     let mut names = opener.captures_iter(&code).filter_map(|call| Some(call.get(1)?.as_str()));
-    let name = names.find(|name| name.contains('.') && !name.starts_with("/dev/"))?;
+    let name = names.find(|name| name.contains('.') && !name.starts_with("/dev/"));
+    let name_is_made = Regex::new(r"freopen\s*\(\s*(\(|\w+\.)").ok()?.is_match(&code);
+    let file =
+        name.map(|name| format!("the file \"{name}\"")).or(name_is_made.then(|| "a file".into()))?;
     let guard = if source.language.headers.is_empty() {
         ""
     } else {
         ", or put that line under #ifndef ONLINE_JUDGE"
     };
     Some(format!(
-        "The program opens the file \"{name}\" (with freopen or the like), but the judge has no files for it. \
+        "The program opens {file} (with freopen or the like), but the judge has no files for it. \
          Read standard input and print to standard output{guard}."
     ))
+}
+
+/// Whether what it prints depends on its input, and on nothing else: then the file is only in its text.
+fn uses_streams(suite: &Suite, source: &Source) -> Option<bool> {
+    let (program, test) = (suite.builder.build(source).ok()?.program?, suite.data(0).ok()?);
+    let care = Care::Once(suite.problem.limits.time.min(Duration::from_millis(500)));
+    let printed = |test: &TestData| suite.run(&program, test, care).ok()?.1.to_vec().ok();
+    let first = printed(&test)?;
+    let without_input = TestData { input: Content::empty(), ..test.clone() };
+    Some(!first.is_empty() && printed(&test)? == first && printed(&without_input)? != first)
+}
+
+fn void_main(report: &Report, source: &Source) -> Option<String> {
+    report.deciding_test().filter(|test| test.message.starts_with("it exited with status"))?;
+    let is_void = Regex::new(r"\bvoid\s+main\s*\(").ok()?.is_match(&live_lines(source).join("\n"));
+    (is_void && !source.language.headers.is_empty()).then(|| {
+        "With `void main` the exit status is left to chance, and any but 0 is a failure. Write `int main`.".into()
+    })
 }
 
 fn prompt(report: &Report, source: &Source) -> Option<String> {

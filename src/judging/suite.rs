@@ -11,7 +11,7 @@ use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::{Doing, Result};
 use crate::problem::input::Description;
-use crate::problem::{Convention, Location, Origin, Problem, Solution, Verdict};
+use crate::problem::{Convention, Location, Origin, Points, Problem, Solution, Verdict};
 use crate::sandbox::End;
 use crate::text;
 use crate::toolchain::Builder;
@@ -111,17 +111,27 @@ impl<'a> Suite<'a> {
         Ok(self.group_for(input)?.is_ok())
     }
 
-    /// A group whose validators would take a new input, or else the last objection to it.
+    /// A group that would take a new input, or else the last objection to it.
     pub(super) fn group_for(&self, input: &Content) -> Result<Result<usize, Invalid>> {
         let (groups, usual) = (&self.problem.groups, self.problem.usual_group());
+        let in_order =
+            || [usual].into_iter().chain((0..groups.len()).filter(move |&group| group != usual));
+        // A group's own bounds only matter where it would judge the output in its own way.
+        let rules = |group: usize| (groups[group].comparison, &groups[group].checker_arguments);
+        if in_order().any(|group| rules(group) != rules(usual)) {
+            // One without points, as of samples, seldom has bounds, and would take every input.
+            for group in in_order().filter(|&group| groups[group].points > Points::ZERO) {
+                if self.validate(&groups[group].input, group, input, "input")?.is_none() {
+                    return Ok(Ok(group));
+                }
+            }
+        }
         let mut tried = HashSet::new();
         let mut outcome = Ok(usual);
-        for group in [usual].into_iter().chain(0..groups.len()) {
-            if tried.insert(&groups[group].validator_arguments) {
-                match self.validate(&self.problem.input, group, input, "input")? {
-                    Some(objection) => outcome = Err(objection),
-                    None => return Ok(Ok(group)),
-                }
+        for group in in_order().filter(|&group| tried.insert(&groups[group].validator_arguments)) {
+            match self.validate(&self.problem.input, group, input, "input")? {
+                Some(objection) => outcome = Err(objection),
+                None => return Ok(Ok(group)),
             }
         }
         Ok(outcome)

@@ -181,6 +181,11 @@ fn a_slow_solution_is_told_how_it_grows() {
         text(&diagnosed(&course, "a.c", c(flushing))["growth"]["message"]),
         &["the cost is flushing"],
     );
+    let debugging = flushing.replace("stdout);", "stderr);");
+    mentions(
+        text(&diagnosed(&course, "a.c", c(&debugging))["growth"]["message"]),
+        &["standard error"],
+    );
 }
 
 #[test]
@@ -266,11 +271,16 @@ fn a_file_is_blamed_only_if_the_program_does_open_it() {
         format!("/*\n{open}\n*/"),
         format!(r#"if (fopen("in.txt", "r")) {open}"#),
         r#"int fopened = 0; if (fopened) puts("Failed to read.");"#.into(),
+        format!("void never(void) {{ {open} }} {}", SOLVE.replace('+', "*")),
     ];
     for body in innocent {
         assert_eq!(course.submit("a.c", c(&body))["hints"], serde_json::json!([]), "{body}");
     }
     mentions(text(&course.submit("a.c", c(open))["hints"][0]), &["opens the file \"in.txt\""]);
+    let made_up = r#"#include <cstdio>
+        #include <string>
+        int main() { std::string s = "a"; freopen((s + ".in").c_str(), "r", stdin); puts("0"); }"#;
+    mentions(text(&course.submit("a.cpp", made_up)["hints"][0]), &["opens a file"]);
 }
 
 #[test]
@@ -285,4 +295,58 @@ fn a_crash_on_large_hidden_tests_alone_is_traced_on_a_drawn_input() {
     let report = diagnosed(&course, "a.c", source);
     assert!(report["counterexample"].is_null(), "{report:#}");
     mentions(text(&report["crash"]["code"]), &["scanf"]);
+}
+
+#[test]
+fn the_line_that_ends_the_program_is_blamed_and_not_one_that_it_survives() {
+    let course = Course::sum("");
+    let overflow = "volatile int seed = 12345, zero = 0; seed = seed * 1103515245;";
+    let crash = &diagnosed(&course, "a.c", c(&format!("{overflow}\nseed = 100 / zero;")))["crash"];
+    assert_eq!(crash["code"], "seed = 100 / zero;");
+    mentions(text(&crash["cause"]), &["division by zero"]);
+
+    let address =
+        "#include <vector>\nint main() { std::vector<int> a(1); int *end = &a[1]; return !!end; }";
+    mentions(text(&diagnosed(&course, "a.cpp", address)["crash"]["cause"]), &["often harmless"]);
+    let only_at_home = "fn main() { if cfg!(debug_assertions) { panic!() } }";
+    assert!(diagnosed(&course, "a.rs", only_at_home)["crash"].is_null());
+}
+
+#[test]
+fn a_new_input_is_judged_as_the_group_that_it_fits_would_judge_it() {
+    let course = described(
+        "[[groups]]\nname = 'small'\npoints = 1\ninput.a.range = [0, 10]\nrandom.count = 1
+        [[groups]]\nname = 'large'\npoints = 1\ntests = ['1']\ncompare.float_absolute = 1.5",
+    );
+    course.write("a.c", wrong_from(0, "a + b + 1"));
+    for (input, verdict) in [("10 0", "WA"), ("11 0", "AC")] {
+        course.write("own", input);
+        assert_eq!(course.report(&["sum", "a.c", "--input", "own"])["verdict"], verdict);
+    }
+}
+
+#[test]
+fn a_counterexample_is_sought_anew_when_the_reference_is_built_differently() {
+    let course = Course::sum("");
+    course.problem("sum", TWO_NUMBERS, &[("1", "900 77\n", "977\n")]);
+    course.write("reference/sum.cc", "#include <cstdio>\nint main() { printf(\"%d\", N); }");
+    for number in ["8", "9"] {
+        let compile = format!("['g++', '-DN={number}', '{{sources}}', '-o', '{{binary}}']");
+        course.write("judge.toml", format!("languages.cpp.compile = {compile}"));
+        assert_eq!(diagnosed(&course, "a.c", c(""))["counterexample"]["expected"], number);
+    }
+}
+
+#[test]
+fn under_a_checker_the_references_answer_is_only_one_answer() {
+    let course = described("checker.program = 'check.c'");
+    let check = crate::checkers::helper(r#"return number(stdin) != number(fopen(word[3], "r"));"#);
+    course
+        .write("problems/sum/check.c", check.replacen("#include", "#include <own.h>\n#include", 1));
+    course.write("include/own.h", "");
+    course.write("sum.c", wrong_from(13, "-1"));
+    mentions(
+        &course.judge(&["test", "sum.c"]).stdout,
+        &["input one answer yours │ 13 0 │ 13 │ -1"],
+    );
 }

@@ -224,6 +224,16 @@ fn a_program_may_ignore_its_input_or_open_it_by_name() {
 }
 
 #[test]
+fn a_program_may_raise_its_own_stack_limit_and_is_still_held_to_the_memory_limit() {
+    let raise = "struct rlimit stack; getrlimit(RLIMIT_STACK, &stack);
+        assert(stack.rlim_cur < stack.rlim_max); stack.rlim_cur = stack.rlim_max;
+        assert(setrlimit(RLIMIT_STACK, &stack) == 0 && fopen(\"/dev/random\", \"r\"));";
+    accepted(&run_c("", &format!("{raise} {RECURSION}")));
+    let deeper = RECURSION.replace("1000000", "5000000");
+    expect(&run_c("limits.memory = 32", &format!("{raise} {deeper}")), "MLE", "");
+}
+
+#[test]
 fn pausing_and_a_guarded_freopen_are_harmless() {
     let guarded = "\n#ifndef ONLINE_JUDGE\nfreopen(\"input.txt\", \"r\", stdin);\n#endif\n";
     accepted(&run_c("", &format!("{guarded} {SOLVE} system(\"pause\");")));
@@ -239,6 +249,7 @@ fn classroom_habits_are_named() {
             "WA",
             "prompt or label \"Enter text:\"",
         ),
+        ("void main() { __builtin_printf(\"%d\\n\", 5); }".into(), "RE", "`int main`"),
         (format!("#include <conio.h>\n{}", c(SOLVE)), "CE", "<conio.h>"),
         (format!("#include <Windows.h>\n{}", c(SOLVE)), "CE", "<windows.h>"),
     ];
