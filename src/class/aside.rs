@@ -1,32 +1,23 @@
 //! Names that mark a file or a folder as something other than the solution.
 
-const WORDS: [&str; 14] = [
-    "starter",
-    "starters",
-    "template",
-    "templates",
-    "skeleton",
-    "test",
-    "tests",
-    "example",
-    "examples",
-    "old",
-    "backup",
-    "backups",
-    "bak",
-    "copy",
-];
+/// A name with one of these in it is a backup's.
+const BACKUP: [&str; 4] = ["old", "backup", "backups", "bak"];
+const OTHERS: &str =
+    "starter starters template templates skeleton test tests example examples copy";
 
-/// As `tests` or `lab - Copy`.
+/// As `tests`, `lab - Copy` or `lab3_old`.
 pub fn is_aside(name: &str) -> bool {
-    is_word(name.rsplit(" - ").next().unwrap_or(name))
+    let name = name.to_lowercase();
+    let last = name.rsplit(" - ").next().unwrap_or(&name);
+    OTHERS.split(' ').any(|word| word == last) || words(&name).any(|word| BACKUP.contains(&word))
 }
 
-/// As `lab3_old` or `test2.c`; but `Lab Test 1` may well hold the solution.
+/// As `test2.c`; but `Lab Test 1` may well hold the solution.
 pub fn may_be_aside(name: &str) -> bool {
-    name.split(|character: char| !character.is_alphabetic()).any(is_word)
+    words(&name.to_lowercase())
+        .any(|word| OTHERS.split(' ').chain(BACKUP).any(|known| known == word))
 }
 
-fn is_word(word: &str) -> bool {
-    WORDS.iter().any(|known| word.eq_ignore_ascii_case(known))
+fn words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|character: char| !character.is_alphabetic())
 }

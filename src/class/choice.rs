@@ -241,7 +241,9 @@ fn adopt_parts(candidates: &mut [Candidate], items: &[Item]) {
 fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
     let item = &items[source.index];
     let is_main = item.name().to_lowercase().starts_with("main.");
-    let in_aside = folders(item).iter().any(|folder| is_aside(folder));
+    let in_aside = folders(item)
+        .iter()
+        .any(|folder| is_aside(folder) && source.problem.is_none_or(|id| id.as_str() != folder));
     let named = (!in_aside, source.own_fit.is_some(), source.fit.is_some());
     let hint = source.hinted.map_or(1, |id| if Some(id) == source.problem { 2 } else { 0 });
     let doubts = item.parts.iter().filter(|part| may_be_aside(part)).count();

@@ -9,15 +9,17 @@ pub fn text_of(item: &Item) -> String {
     files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
 }
 
-/// Without the `-2` that Canvas adds to a name it has seen before, unless the program says it too.
+/// Without the `-2` that Canvas adds to a name it has seen before, unless the program says it too;
+/// and without a browser's ` (1)`, if the program says the rest.
 pub fn name_of(item: &Item, mentions: &[String]) -> String {
     let name = item.name();
-    let is_renamed =
-        item.upload > 0 && item.parts.len() == 1 && !is_mentioned(item, name, mentions);
-    let undone = name.rsplit_once('.').filter(|_| is_renamed).and_then(|(stem, extension)| {
-        let (name, number) = stem.rsplit_once('-')?;
-        number.parse::<u8>().ok().map(|_| format!("{name}.{extension}"))
-    });
+    let unnumbered = |[before, after]: [&str; 2]| {
+        let (stem, number) = stem(name).strip_suffix(after)?.rsplit_once(before)?;
+        number.parse::<u8>().ok().map(|_| format!("{stem}{}", &name[self::stem(name).len()..]))
+    };
+    let by_canvas = unnumbered(["-", ""]).filter(|_| item.upload > 0 && item.parts.len() == 1);
+    let by_browser = unnumbered([" (", ")"]).filter(|undone| is_mentioned(item, undone, mentions));
+    let undone = by_canvas.or(by_browser).filter(|_| !is_mentioned(item, name, mentions));
     undone.unwrap_or_else(|| name.into())
 }
 

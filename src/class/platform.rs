@@ -36,6 +36,10 @@ static CANVAS_ANONYMOUS: LazyLock<Option<Regex>> =
 static CANVAS_RANDOM_SUFFIX: LazyLock<Option<Regex>> =
     LazyLock::new(|| fixed(r"^(.+)-[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(\..+)$"));
 
+/// Older releases put the `-N` inside a double extension.
+static CANVAS_INNER_SUFFIX: LazyLock<Option<Regex>> =
+    LazyLock::new(|| fixed(r"^(.+)(\.[A-Za-z+]+)(-\d+)(\.txt)$"));
+
 /// The groups of a match; one that took no part is empty.
 fn groups<const N: usize>(pattern: &Option<Regex>, name: &str) -> Option<[String; N]> {
     let found = pattern.as_ref()?.captures(name)?;
@@ -106,6 +110,8 @@ fn by_platform(item: &mut Item, canvas: bool) -> Option<Owner> {
     };
     let file =
         groups(&CANVAS_RANDOM_SUFFIX, &file).map_or(file, |[stem, end]| format!("{stem}-8{end}"));
+    let file = groups(&CANVAS_INNER_SUFFIX, &file)
+        .map_or(file, |[stem, inner, number, end]| [stem, number, inner, end].concat());
     item.parts.splice(..1, named(file));
     Some(owner)
 }

@@ -109,7 +109,7 @@ impl Languages {
 
 impl Language {
     pub fn is_header(&self, name: &str) -> bool {
-        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let extension = without_txt(name).rsplit_once('.').map_or("", |(_, extension)| extension);
         self.headers.iter().any(|header| header.eq_ignore_ascii_case(extension))
     }
 
@@ -172,4 +172,11 @@ impl Language {
             Ok(())
         }
     }
+}
+
+/// Without the `.txt` that Notepad adds.
+pub fn without_txt(name: &str) -> &str {
+    name.rsplit_once('.')
+        .filter(|(_, end)| end.eq_ignore_ascii_case("txt"))
+        .map_or(name, |(stem, _)| stem)
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::includes::{ANGLES, QUOTES, base, includes, redirect};
+use super::language::without_txt;
 use super::{Language, Languages};
 use crate::error::{Doing, Error, Result};
 use crate::units::Size;
@@ -81,6 +82,7 @@ impl Source {
                 Some((stem, _)) if !is_source(&source.language, &name) => {
                     format!("{stem}.{}", source.language.extensions[0])
                 }
+                _ if source.language.is_header(&name) => without_txt(&name).into(),
                 _ => name,
             };
             // A zip can hold names that no disk can.

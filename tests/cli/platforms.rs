@@ -72,7 +72,7 @@ fn canvas_gives_lateness_and_the_latest_upload_wins_whatever_its_suffix() {
                 format!("#include \"own.h\"\n{}", c("SOLVE")).into(),
             ),
             ("exampletwo_LATE_102_9004_own-2.h", format!("#define SOLVE {SOLVE}\n").into()),
-            ("LATE_anon_103_9005_sum.c", right()),
+            ("LATE_anon_103_9005_sum.c-1.txt", right()),
             ("anon_104_9006_sum_1_2.c", wrong()),
         ],
         &[],

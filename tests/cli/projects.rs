@@ -119,6 +119,8 @@ fn headers_and_their_sources_are_found_however_they_are_named_and_copies_are_not
         ],
         &[("sum.c", main), ("x/a.h", HEADER), ("x/a.c", part), ("backup/a.h", "not C")],
         &[("sum.c", main), ("a.h", HEADER), ("a.c", &self_test)],
+        &[("sum.c.txt", main), ("a.h.txt", HEADER), ("a.c.txt", part)],
+        &[("sum.c", main), ("a (1).h", HEADER), ("a (2).c", part)],
         &[("sum/a.c", &chosen), ("sum/test.c", WRONG)],
     ]);
     all_get("100", &course, &[]);
@@ -132,6 +134,7 @@ fn backups_scratch_files_and_other_problems_are_not_taken_for_the_solution() {
         &[("solution.c", right), ("test2.c", WRONG)],
         &[("hw/main.c", right), ("hw_old/main.c", WRONG)],
         &[("hw.c", right), ("hw_backup.c", WRONG)],
+        &[("sum/main.c", right), ("sum/old_version/sum.c", WRONG)],
         &[("Practical Test 1/sum.c", right), ("scratch.c", WRONG)],
         &[("6501_a_lab.c", WRONG), ("6501_Sum_final.c", right), ("6501_x_lab.c", WRONG)],
         &[("using-lab.c", right)],
