@@ -22,6 +22,8 @@ use crate::judging::{Counterexample, Crash, Dialogue, Growth, Report, Suite};
 use crate::problem::Verdict;
 use crate::toolchain::{Program, Source};
 
+const SHORT_INPUT: usize = 200;
+
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Depth {
@@ -106,7 +108,10 @@ fn remembered(
     let Some(program) = &builder.build(source)?.program else { return Ok(Diagnosis::default()) };
     let diagnosis = diagnose(&Case { suite, source, report, program }, request)?;
     // A note may be about something that the user is about to install.
-    if reusable && diagnosis.notes.is_empty() {
+    // A long input may only show that the machine was busy while it was being shrunk.
+    let is_long =
+        diagnosis.counterexample.as_ref().is_some_and(|found| found.input.len() > SHORT_INPUT);
+    if reusable && diagnosis.notes.is_empty() && !is_long {
         builder.cache.save(key, &diagnosis);
     }
     Ok(diagnosis)

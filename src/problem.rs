@@ -170,6 +170,11 @@ impl fmt::Display for Withheld {
 }
 
 impl Group {
+    /// Whether both would give any output the same verdict.
+    pub fn judges_like(&self, other: &Self) -> bool {
+        self.comparison == other.comparison && self.checker_arguments == other.checker_arguments
+    }
+
     /// The most that one of its tests can earn.
     pub fn worth_of_a_test(&self) -> f64 {
         match self.scoring {

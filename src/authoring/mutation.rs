@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::mutants::{Mutant, mutants};
 use super::verify::Log;
+use crate::content::Content;
 use crate::error::{Error, Place, Result};
 use crate::feedback::Hunt;
 use crate::judging::{self, Extent, Options, Suite};
@@ -20,6 +21,8 @@ const TIME_TO_TRY: Duration = Duration::from_secs(20);
 pub struct Mutation {
     /// How many mutants compiled.
     pub tried: usize,
+    /// Whether inputs could be tried on the survivors, which takes `[[input]]`.
+    pub searched: bool,
     pub survivors: Vec<Survivor>,
 }
 
@@ -63,9 +66,12 @@ pub fn mutate(log: &mut Log) -> Option<Mutation> {
     for (mutant, _) in
         mutants.iter().zip(&verdicts).filter(|(_, verdict)| **verdict == Verdict::Accepted)
     {
-        let input =
+        let found =
             telling_input(suite, &source_of(mutant)).map_err(|error| log.fault(error)).ok()?;
-        let test_file = input.as_ref().and_then(|input| new_test_file(suite, input, &survivors));
+        let test_file = found
+            .as_ref()
+            .and_then(|(input, group)| new_test_file(suite, input, *group, &survivors));
+        let input = found.map(|(input, _)| input);
         if input.is_some() {
             let error = Error::input(format!("the tests accept the wrong line `{}`", mutant.after));
             log.fault(
@@ -84,11 +90,13 @@ pub fn mutate(log: &mut Log) -> Option<Mutation> {
     }
     Some(Mutation {
         tried: verdicts.iter().filter(|&&verdict| verdict != Verdict::CompileError).count(),
+        searched: suite.problem.input.is_some(),
         survivors,
     })
 }
 
-fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<String>> {
+/// With the group by whose rules the mutant fails on it.
+fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<(String, usize)>> {
     let (Some(description), Some(program)) =
         (&suite.problem.input, suite.builder.build(mutant)?.program)
     else {
@@ -103,20 +111,27 @@ fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<String>> {
     ];
     let hunt = Hunt::new(suite, &program, &wanted, suite.problem.limits.time);
     let failure = hunt.smallest(description, INPUTS_TRIED, TIME_TO_TRY, None);
-    Ok(failure.map(|failure| String::from_utf8_lossy(&failure.input).into()))
+    Ok(failure.map(|failure| (String::from_utf8_lossy(&failure.input).into(), failure.test.group)))
 }
 
-/// A free name that the first fitting group would take.
-fn new_test_file(suite: &Suite, input: &str, earlier: &[Survivor]) -> Option<String> {
+/// A free name that the first fitting group would take, of those that judge as the `failed` one.
+fn new_test_file(
+    suite: &Suite,
+    input: &str,
+    failed: usize,
+    earlier: &[Survivor],
+) -> Option<String> {
     if let Some(twin) = earlier.iter().find(|survivor| survivor.input.as_deref() == Some(input)) {
         return twin.test_file.clone();
     }
     let problem = &suite.problem;
-    let mut groups = problem.groups.iter().filter(|group| {
+    let content = Content::from(input.as_bytes());
+    let mut groups = problem.groups.iter().enumerate().filter(|&(index, group)| {
         group.points > Points::ZERO
-            && group.input.as_ref().is_none_or(|bounds| bounds.validate(input.as_bytes()).is_ok())
+            && group.judges_like(&problem.groups[failed])
+            && suite.fits(index, &content).unwrap_or(false)
     });
-    groups.find_map(|group| {
+    groups.find_map(|(_, group)| {
         let start = group.patterns.iter().find_map(|pattern| {
             pattern.strip_suffix('*').filter(|start| !start.contains(['*', '?']))
         })?;

@@ -64,6 +64,7 @@ pub fn verify(
     let mut log = Log { suite, progress, check: "", findings: Vec::new() };
     log.run("statement", data::statement);
     log.run("samples", data::samples);
+    log.run("samples", data::sample_rules);
     log.run("groups", data::groups);
     let (mut solutions, mut timing, mut mutation) = (Vec::new(), None, None);
     // The rest need every test, and would only repeat the same fault.

@@ -94,9 +94,9 @@ impl<'a> Hunt<'a> {
 
     /// `None` if the input is invalid or hidden, if the reference fails on it, or if the program does not.
     pub fn try_input(&self, input: &[u8]) -> Option<Failure> {
-        let test = self.suite.own_test("counterexample", input.into()).ok()??;
-        self.tried.fetch_add(1, Relaxed);
-        self.try_test(test, self.patience)
+        let tests = self.suite.own_tests("counterexample", input.into()).ok()?;
+        self.tried.fetch_add(usize::from(!tests.is_empty()), Relaxed);
+        tests.into_iter().find_map(|test| self.try_test(test, self.patience))
     }
 
     pub fn try_test(&self, test: TestData, time: Duration) -> Option<Failure> {

@@ -102,9 +102,12 @@ fn tests<'a>(
     });
     let far = described
         .flat_map(|description| (0..EXPLORED).filter_map(|number| description.explore(5 * number)));
-    let made = near
-        .chain(far)
-        .filter_map(move |input| Some((suite.own_test("probe", input.into()).ok()??, brief)));
+    let made = near.chain(far).filter_map(move |input| {
+        let tests = suite.own_tests("probe", input.into()).ok()?.into_iter();
+        let is_failed =
+            |test: &TestData| failure.is_some_and(|failure| failure.test.group == test.group);
+        Some((tests.max_by_key(is_failed)?, brief))
+    });
     failure.map(|failure| (failure.test.clone(), full)).into_iter().chain(own).chain(made)
 }
 

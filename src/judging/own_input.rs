@@ -22,8 +22,8 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
         .for_each(|test| (test.name, test.group) = ("input".into(), "input".into()));
 
     let attempt = |mut report: Report| {
-        let group = match suite.group_for(input)? {
-            Ok(group) => group,
+        let groups = match suite.groups_for(input)? {
+            Ok(groups) => groups,
             Err(Invalid { line, cause }) => {
                 let error =
                     Error::input(format!("this is not an input of {}: {cause}", problem.id));
@@ -43,16 +43,23 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
             (_, false) => Some(suite.why_no_answer()),
             (true, true) => None,
         };
-        let test = if no_answer.is_none() {
-            suite.answered("input", group, input.clone())?
-        } else {
-            suite.unanswered("input", group, input.clone())?
+        let (mut test, care) = match no_answer {
+            None => (suite.answered("input", groups[0], input.clone())?, Care::Marked),
+            Some(_) => (suite.unanswered("input", groups[0], input.clone())?, Care::Timed),
         };
-        let (mut run, output) = suite.run(
-            &program,
-            &test,
-            if no_answer.is_none() { Care::Marked } else { Care::Timed },
-        )?;
+        let (mut run, mut output) = suite.run(&program, &test, care)?;
+        for &group in &groups[1..] {
+            if run.verdict == Verdict::Accepted && no_answer.is_none() {
+                test.group = group;
+                (run, output) = suite.run(&program, &test, care)?;
+            }
+        }
+        if groups.len() > 1 && run.verdict == Verdict::WrongAnswer {
+            report.notes.push(format!(
+                "It fails by the rules of group {}.",
+                problem.groups[test.group].name
+            ));
+        }
         if let Some(why) =
             no_answer.filter(|_| matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer))
         {

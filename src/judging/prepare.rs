@@ -83,10 +83,13 @@ impl Suite<'_> {
         }
     }
 
-    /// Makes a test of an input that is not one of the problem's; `None` if it is not valid.
-    pub fn own_test(&self, name: &str, input: Content) -> Result<Option<TestData>> {
-        let group = self.group_for(&input)?.ok().filter(|_| self.can_answer());
-        group.map(|group| self.answered(name, group, input)).transpose()
+    /// Makes a test of a new input for each way in which it would be judged; none if it is not valid.
+    pub fn own_tests(&self, name: &str, input: Content) -> Result<Vec<TestData>> {
+        let Some(groups) = self.groups_for(&input)?.ok().filter(|_| self.can_answer()) else {
+            return Ok(Vec::new());
+        };
+        let test = self.answered(name, groups[0], input)?;
+        Ok(groups.into_iter().map(|group| TestData { group, ..test.clone() }).collect())
     }
 
     pub(super) fn answered(&self, name: &str, group: usize, input: Content) -> Result<TestData> {

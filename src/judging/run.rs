@@ -225,7 +225,9 @@ fn conclude(
             .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?,
         Some(_) if credit == 1.0 => (Verdict::Accepted, String::new()),
         Some(said) if credit > 0.0 => {
-            (Verdict::WrongAnswer, format!("{PARTLY} ({:.0}%) {said}", (credit * 100.0).floor()))
+            let (percent, colon) =
+                ((credit * 100.0).floor(), if said.is_empty() { "" } else { ":" });
+            (Verdict::WrongAnswer, format!("{PARTLY} ({percent:.0}%){colon} {said}"))
         }
         Some("") => (Verdict::WrongAnswer, "the output was rejected".into()),
         Some(said) => (Verdict::WrongAnswer, said.into()),

@@ -108,30 +108,39 @@ impl<'a> Suite<'a> {
 
     /// Whether an input that is in no group is valid for the problem.
     pub fn is_valid(&self, input: &Content) -> Result<bool> {
-        Ok(self.group_for(input)?.is_ok())
+        Ok(self.groups_for(input)?.is_ok())
     }
 
-    /// A group that would take a new input, or else the last objection to it.
-    pub(super) fn group_for(&self, input: &Content) -> Result<Result<usize, Invalid>> {
+    /// Whether an input could be a test of this group.
+    pub fn fits(&self, group: usize, input: &Content) -> Result<bool> {
+        Ok(self.validate(&self.problem.groups[group].input, group, input, "input")?.is_none())
+    }
+
+    /// One group for each way in which a new input would be judged, or else the last objection to it.
+    pub(super) fn groups_for(&self, input: &Content) -> Result<Result<Vec<usize>, Invalid>> {
         let (groups, usual) = (&self.problem.groups, self.problem.usual_group());
-        let in_order =
-            || [usual].into_iter().chain((0..groups.len()).filter(move |&group| group != usual));
-        // A group's own bounds only matter where it would judge the output in its own way.
-        let rules = |group: usize| (groups[group].comparison, &groups[group].checker_arguments);
-        if in_order().any(|group| rules(group) != rules(usual)) {
-            // One without points, as of samples, seldom has bounds, and would take every input.
-            for group in in_order().filter(|&group| groups[group].points > Points::ZERO) {
-                if self.validate(&groups[group].input, group, input, "input")?.is_none() {
-                    return Ok(Ok(group));
+        // One without points, as of samples, seldom has bounds, and would take every input.
+        let scored = (0..groups.len()).filter(|&group| groups[group].points > Points::ZERO);
+        let mut fitting: Vec<usize> = Vec::new();
+        if !scored.clone().all(|group| groups[group].judges_like(&groups[usual])) {
+            for group in scored {
+                let is_new =
+                    !fitting.iter().any(|&other| groups[group].judges_like(&groups[other]));
+                if is_new && self.fits(group, input)? {
+                    fitting.push(group);
                 }
             }
         }
+        if !fitting.is_empty() {
+            return Ok(Ok(fitting));
+        }
         let mut tried = HashSet::new();
-        let mut outcome = Ok(usual);
-        for group in in_order().filter(|&group| tried.insert(&groups[group].validator_arguments)) {
+        let mut outcome = Ok(vec![usual]);
+        let in_order = [usual].into_iter().chain(0..groups.len());
+        for group in in_order.filter(|&group| tried.insert(&groups[group].validator_arguments)) {
             match self.validate(&self.problem.input, group, input, "input")? {
                 Some(objection) => outcome = Err(objection),
-                None => return Ok(Ok(group)),
+                None => return Ok(Ok(vec![group])),
             }
         }
         Ok(outcome)

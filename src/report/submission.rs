@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
 use super::{diagnosis, diff};
-use crate::judging::{Evidence, Report, TestReport};
+use crate::judging::{Evidence, PARTLY, Report, TestReport};
 use crate::problem::{Points, Verdict};
 use crate::text::{self, one_line};
 use crate::units::{Size, show_time};
@@ -97,6 +97,7 @@ fn groups(report: &Report, every_test: bool) -> String {
     for group in &report.groups {
         let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
         let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
+        let partly = tests.iter().filter(|test| test.message.starts_with(PARTLY)).count();
         let points = if group.max_score == Points::ZERO {
             String::new()
         } else {
@@ -104,6 +105,7 @@ fn groups(report: &Report, every_test: bool) -> String {
         };
         let mut cells = row(&group.name, group.verdict, &tests);
         let tally = match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
+            None if partly > 0 => format!("{passed}/{} passed, {partly} in part", tests.len()),
             None => format!("{passed}/{} passed", tests.len()),
             Some(0) => "not run".into(),
             Some(ran) => format!("stopped at {ran}/{}", tests.len()),

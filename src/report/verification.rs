@@ -97,21 +97,25 @@ fn mutation(mutation: &Mutation) -> String {
         "  The tests catch {caught} of {} of the reference.\n",
         count(mutation.tried, "mutant")
     );
-    [head].into_iter().chain(mutation.survivors.iter().map(survivor)).collect::<Vec<_>>().join("\n")
+    [head]
+        .into_iter()
+        .chain(mutation.survivors.iter().map(|one| survivor(one, mutation.searched)))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
-fn survivor(survivor: &Survivor) -> String {
+fn survivor(survivor: &Survivor, searched: bool) -> String {
     let (before, after) = (
         paint(FAINT, format!("- {}", survivor.before)),
         paint(PLAIN, format!("+ {}", survivor.after)),
     );
     let out = format!("  line {} survives:\n    {before}\n    {after}\n", survivor.line);
     let Some(input) = &survivor.input else {
-        return out
-            + &format!(
-                "    {}\n",
-                paint(FAINT, "No input was found that tells it from the reference.")
-            );
+        let why = match searched {
+            true => "No input was found that tells it from the reference.",
+            false => "No inputs were tried on it, as the problem has no [[input]].",
+        };
+        return out + &format!("    {}\n", paint(FAINT, why));
     };
     let offer = match &survivor.test_file {
         Some(file) => format!("This input catches it; --add-tests saves it as {}:", one_line(file)),

@@ -350,3 +350,16 @@ fn under_a_checker_the_references_answer_is_only_one_answer() {
         &["input one answer yours │ 13 0 │ 13 │ -1"],
     );
 }
+
+#[test]
+fn a_stricter_group_over_the_same_inputs_is_tried_too() {
+    let course = described(
+        "[[groups]]\nname = 'rough'\npoints = 1\nrandom.count = 1\ncompare.float_absolute = 1.5
+        [[groups]]\nname = 'fine'\npoints = 1\nhidden = true\ntests = ['1']",
+    );
+    let report = diagnosed(&course, "a.c", wrong_from(13, "a + b + 1"));
+    assert_eq!(report["counterexample"]["input"], "13 0\n");
+    course.write("own", "20 1");
+    let report = course.report(&["sum", "a.c", "--input", "own"]);
+    mentions(&report["notes"].to_string(), &["rules of group fine"]);
+}

@@ -175,3 +175,34 @@ fn a_checker_is_tried_on_every_group_and_on_the_samples_answers() {
         mentions(&ran.stdout, &[fault]);
     }
 }
+
+#[test]
+fn a_test_is_only_offered_to_a_group_whose_validator_takes_it() {
+    let first = "[[groups]]\nname = 'none'\npoints = 1\nvalidator_arguments = ['odd']";
+    let course = sound("", "");
+    let manifest = course.read("problems/sum/problem.toml").replacen(
+        "[[groups]]",
+        &format!("validator.program = 'odd.c'\n{first}\n[[groups]]"),
+        1,
+    );
+    course.write("problems/sum/problem.toml", manifest);
+    course.write("problems/sum/odd.c", helper("return count > 1 && number(stdin) % 2 == 0;"));
+    course.write("problems/sum/tests/none-1.in", "5 1\n");
+    course.write(
+        "reference/sum.rs",
+        REFERENCE.replace(".sum::<i64>()", ".map(|n| if n > 0 { n } else { 7 }).sum::<i64>()"),
+    );
+    course.judge(&["verify", "--mutate", "--add-tests"]);
+    assert_eq!(course.read("problems/sum/tests/main-mutant-1.in"), "0 0\n");
+    assert_eq!(verified(&course, &[])["ok"], true);
+}
+
+#[test]
+fn samples_that_are_compared_unlike_every_group_get_a_warning() {
+    let findings = |course| column(&verified(&course, &[])["findings"], "message");
+    mentions(
+        &findings(sound("", "compare.float_absolute = 0.1")),
+        &["full score can come with WA"],
+    );
+    assert_eq!(findings(sound("compare.float_absolute = 0.1", "")), "");
+}

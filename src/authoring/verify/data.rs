@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::{Log, Severity};
 use crate::cache::Digest;
 use crate::error::{Doing, Error};
-use crate::problem::{Origin, Test};
+use crate::problem::{Origin, Points, Test};
 use crate::workers;
 
 pub fn statement(log: &mut Log) {
@@ -32,9 +32,26 @@ pub fn samples(log: &mut Log) {
     }
 }
 
+/// The samples' group is often left unwritten, and then has the problem's own comparison.
+pub fn sample_rules(log: &mut Log) {
+    let problem = &log.suite.problem;
+    let Some(sample) =
+        problem.samples().next().map(|test| &problem.groups[problem.tests[test].group])
+    else {
+        return;
+    };
+    let mut scored = problem.groups.iter().filter(|group| group.points > Points::ZERO).peekable();
+    if scored.peek().is_some() && !scored.any(|group| group.comparison == sample.comparison) {
+        log.warn(
+            Error::input("no group with points compares output as the samples do, so a full score can come with WA")
+                .remedy("give [compare] the loosest of the groups' settings"),
+        );
+    }
+}
+
 pub fn groups(log: &mut Log) {
     log.suite.problem.stray_errors().for_each(|error| log.fault(error));
-    if log.suite.problem.max_score() == crate::problem::Points::ZERO {
+    if log.suite.problem.max_score() == Points::ZERO {
         log.warn(Error::input("no group is worth any points").remedy("give the groups `points`"));
     }
 }
