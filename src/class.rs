@@ -1,6 +1,7 @@
 //! Grades a whole class: who handed in what, the marks, and the sheets that they go into.
 
 mod aside;
+mod candidate;
 mod choice;
 mod gathering;
 mod gradebook;

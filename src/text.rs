@@ -9,7 +9,7 @@ mod visible;
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use code::{code_only, literal_or_comment, without_comments, without_unused_branches};
+pub use code::{code_only, literal_or_comment, without_comments};
 pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use saved::{Saved, guess_warning};

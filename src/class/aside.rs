@@ -12,12 +12,13 @@ pub fn is_aside(name: &str) -> bool {
     OTHERS.split(' ').any(|word| word == last) || words(&name).any(|word| BACKUP.contains(&word))
 }
 
-/// As `test2.c`; but `Lab Test 1` may well hold the solution.
+/// As `test2` or `lab copy`; but `Test 1` may well hold the solution.
 pub fn may_be_aside(name: &str) -> bool {
-    words(&name.to_lowercase())
-        .any(|word| OTHERS.split(' ').chain(BACKUP).any(|known| known == word))
+    let name = name.to_lowercase();
+    let is_known = |word: &str| OTHERS.split(' ').chain(BACKUP).any(|known| known == word);
+    words(&name).next().is_some_and(is_known) || words(&name).last().is_some_and(is_known)
 }
 
 fn words(name: &str) -> impl Iterator<Item = &str> {
-    name.split(|character: char| !character.is_alphabetic())
+    name.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty())
 }

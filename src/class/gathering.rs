@@ -4,31 +4,37 @@
 //! if the usual circle does not compile, the narrower and then the wider ones are tried.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::aside::may_be_aside;
-use super::choice::Candidate;
+use super::candidate::Candidate;
 use super::inventory::Item;
 use super::mentions::{imports, name_of, names, stem, text_of};
 use super::submission::{Files, Submission};
+use crate::toolchain::Source;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Circle {
-    /// What it names in its project, and the headers that it names anywhere.
+    /// What it names in its project.
     Named,
-    /// Also the sources that go with those headers.
+    /// Also what it names in the student's other folders.
     NamedElsewhere,
-    /// Also every source in the problem's own folder.
+    /// Also the sources in the problem's own folder.
     Usual,
+    /// Also those there that look like tests or backups.
+    DoubtfulAtHome,
     Project,
     Anywhere,
-    /// Also those of the project that look like tests or backups.
     Doubtful,
 }
 
-const CIRCLES: [Circle; 6] = {
+const CIRCLES: [Circle; 7] = {
     use Circle::*;
-    [Named, NamedElsewhere, Usual, Project, Anywhere, Doubtful]
+    [Named, NamedElsewhere, Usual, DoubtfulAtHome, Project, Anywhere, Doubtful]
 };
+
+/// Some write these in quotes. A file of the same name in another project is then not what they mean.
+const STANDARD: &str = "assert ctype limits math memory stdio stdlib string strings time";
 
 /// A file that may go with the entry.
 struct Part<'a> {
@@ -40,8 +46,10 @@ struct Part<'a> {
     anyway: Option<Circle>,
     /// Of two files of one name, the less remote is the real one.
     remoteness: (bool, Reverse<u64>, Reverse<usize>, usize),
-    /// Whether a second file of its name could only be a copy.
-    is_sole: bool,
+    /// Whether it is a copy, given a less remote file of its name.
+    is_astray: bool,
+    /// A copy of such a one would define everything twice.
+    is_linked: bool,
 }
 
 pub struct Gathered<'a> {
@@ -63,17 +71,20 @@ pub fn gather<'a>(entry: &Candidate, candidates: &[Candidate], items: &'a [Item]
     let mut taken = vec![(Circle::Named, entry.index, name_of(first, &mentions))];
     let mut earlier: Vec<Part> = Vec::new();
     for circle in CIRCLES {
-        while let Some(at) = waiting.iter().position(|part| {
-            part.anyway.is_some_and(|from| from <= circle)
-                || (part.if_named <= circle && names(&mentions, part.item))
-        }) {
+        while taken.len() <= Source::MOST_FILES
+            && let Some(at) = waiting.iter().position(|part| {
+                part.anyway.is_some_and(|from| from <= circle)
+                    || (part.if_named <= circle && names(&mentions, part.item))
+            })
+        {
             let part = waiting.remove(at);
             let name = name_of(part.item, &mentions);
             let is_at = |(_, index, other): &(Circle, usize, String)| {
                 *other == name && folders(&items[*index]) == folders(part.item)
             };
             let is_copy_of = |other: &Part| {
-                part.is_sole
+                let is_deeper = other.item.parts.len() < part.item.parts.len();
+                (part.is_astray || (part.is_linked && is_deeper))
                     && other.item.name() == part.item.name()
                     && other.remoteness < part.remoteness
             };
@@ -97,16 +108,19 @@ fn parts<'a>(
     let (first, language) = (&items[entry.index], entry.language);
     // Otherwise the language finds its modules by their paths, and one elsewhere is of no use.
     let links = !language.uses("{main}");
-    let stems_inside: Vec<_> = (items.iter())
+    let stems_inside: HashSet<_> = (items.iter())
         .filter(|item| item.is_code() && shared(first, item) >= root)
         .map(|item| stem(item.name()))
         .collect();
     let part = |(index, item): (usize, &'a Item)| {
-        let source = candidates.iter().find(|source| source.index == index).filter(|source| {
+        let source = candidates.binary_search_by_key(&index, |source| source.index).ok();
+        let source = source.map(|at| &candidates[at]).filter(|source| {
             let is_free = source.problem.is_none_or(|id| Some(id) == entry.problem);
+            let may_be_part = !source.has_main || (links && source.tests_itself);
             source.language.id == language.id
-                && (language.is_scripted() || (!source.has_main && is_free))
+                && (language.is_scripted() || (may_be_part && is_free))
         });
+        let tests_itself = links && source.is_some_and(|source| source.has_main);
         let is_header = item.is_code() && language.is_header(item.name());
         let near = shared(first, item);
         let is_inside = near >= root;
@@ -116,17 +130,22 @@ fn parts<'a>(
         let in_aside = folders(item)[near..].iter().any(|folder| may_be_aside(folder));
         let is_home =
             near >= home && entry.root.is_some() && source.is_some_and(|it| it.root.is_some());
-        let anyway = match () {
-            () if is_header => None,
-            () if !links => is_home.then_some(Circle::Usual),
-            () if in_aside || may_be_aside(item.name()) => is_inside.then_some(Circle::Doubtful),
-            () if is_home => Some(Circle::Usual),
-            () if is_inside => Some(Circle::Project),
-            () => Some(Circle::Anywhere),
+        let own_stem = stem(item.name());
+        let anyway = match (in_aside || may_be_aside(own_stem), is_home) {
+            _ if is_header || tests_itself => None,
+            _ if !links => is_home.then_some(Circle::Usual),
+            (false, true) => Some(Circle::Usual),
+            (true, true) => Some(Circle::DoubtfulAtHome),
+            (false, false) => Some(if is_inside { Circle::Project } else { Circle::Anywhere }),
+            (true, false) => is_inside.then_some(Circle::Doubtful),
         };
         let if_named = match () {
-            () if is_inside || is_header => Circle::Named,
-            () if stems_inside.contains(&stem(item.name())) => Circle::Project,
+            () if tests_itself => Circle::Project,
+            () if is_inside => Circle::Named,
+            () if STANDARD.split(' ').any(|name| own_stem.eq_ignore_ascii_case(name)) => {
+                Circle::Project
+            }
+            () if !is_header && stems_inside.contains(own_stem) => Circle::Project,
             () => Circle::NamedElsewhere,
         };
         Some(Part {
@@ -135,7 +154,8 @@ fn parts<'a>(
             if_named,
             anyway,
             remoteness: (in_aside, Reverse(item.upload), Reverse(near), item.parts.len()),
-            is_sole: links && (!is_header || in_aside || !is_inside),
+            is_astray: links && (in_aside || !is_inside),
+            is_linked: links && !is_header,
         })
     };
     items.iter().enumerate().filter_map(part).collect()

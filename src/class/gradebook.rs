@@ -172,9 +172,11 @@ impl Gradebook {
         let present: Vec<_> = (0..everyone.len())
             .map(|index| if is_absent(index) { ("", "") } else { everyone[index] })
             .collect();
+        let is_id = |column: &usize| MOODLE_IDS.contains(&&sheet.header[*column][..]);
+        let others = (names + 1..self.column).filter(|column| !is_id(column));
         // The title of the teams' column is translated, but it lies between the names and the grades.
         if let Platform::Moodle(_) = self.platform
-            && let Some(teams) = match_teams(rows, names + 1..self.column, &present)
+            && let Some(teams) = match_teams(rows, others, &present)
         {
             return (teams, names);
         }

@@ -65,10 +65,10 @@ pub fn match_teams(
 ) -> Option<Vec<Option<usize>>> {
     let is_numbered = |(id, name): &&(&str, &str)| id != name && id.parse::<u64>().is_ok();
     let numbered = Some(students.iter().filter(is_numbered).count()).filter(|&count| count > 0)?;
-    let names: Vec<_> = students.iter().map(|student| name_key(student.1)).collect();
+    let names: Vec<_> = students.iter().map(|student| team_key(student.1)).collect();
     let teams = sole(&names);
     let by_column = columns.into_iter().map(|column| {
-        let team = |row: &&Row| teams.get(&name_key(row.cell(column))).copied().flatten();
+        let team = |row: &&Row| teams.get(&team_key(row.cell(column))).copied().flatten();
         let matched: Vec<_> = rows.iter().map(team).collect();
         let found: HashSet<_> = matched.iter().flatten().collect();
         ((found.len(), matched.iter().flatten().count()), matched)
@@ -101,6 +101,13 @@ fn id_key(id: &str) -> String {
         Ok(number) => number.to_string(),
         Err(_) => id.into(),
     }
+}
+
+/// Moodle drops these few signs from a folder's name. All else counts: `Group 1.1` is not
+/// `Group 11`, and the username `a.b` is not the person `A B`.
+fn team_key(name: &str) -> String {
+    let dropped = |character: char| "&<>\"`|':\\/".contains(character);
+    text::plain(&name.replace('_', " ").replace(dropped, ""))
 }
 
 fn name_key(name: &str) -> String {

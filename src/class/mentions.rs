@@ -1,8 +1,13 @@
 //! Which other files a source names, in any language, as far as its words show.
 
+use std::collections::HashSet;
+
 use super::inventory::{Body, Item};
 use crate::toolchain::Source;
 use crate::{files, text};
+
+/// Words, in lower case.
+pub type Mentions = HashSet<String>;
 
 pub fn text_of(item: &Item) -> String {
     let Body::File(path) = &item.body else { return String::new() };
@@ -11,7 +16,7 @@ pub fn text_of(item: &Item) -> String {
 
 /// Without the `-2` that Canvas adds to a name it has seen before, unless the program says it too;
 /// and without a browser's ` (1)`, if the program says the rest.
-pub fn name_of(item: &Item, mentions: &[String]) -> String {
+pub fn name_of(item: &Item, mentions: &Mentions) -> String {
     let name = item.name();
     let unnumbered = |[before, after]: [&str; 2]| {
         let (stem, number) = stem(name).strip_suffix(after)?.rsplit_once(before)?;
@@ -23,13 +28,13 @@ pub fn name_of(item: &Item, mentions: &[String]) -> String {
     undone.unwrap_or_else(|| name.into())
 }
 
-pub fn names(mentions: &[String], item: &Item) -> bool {
+pub fn names(mentions: &Mentions, item: &Item) -> bool {
     is_mentioned(item, &name_of(item, mentions), mentions)
 }
 
 /// The words on the lines that bring in other files. What is in `<>` stands only for a file of
 /// just that name, so that `<queue>` does not bring in `queue.cpp`.
-pub fn imports(text: &str) -> Vec<String> {
+pub fn imports(text: &str) -> Mentions {
     const STARTS: [&str; 5] = ["mod ", "pub mod ", "pub(crate) mod ", "import ", "from "];
     let mut words = Vec::new();
     for line in text.lines().map(str::trim) {
@@ -43,7 +48,7 @@ pub fn imports(text: &str) -> Vec<String> {
             words.extend(before.rsplit(['<', '/', '\\']).next().filter(|name| name.contains('.')));
         }
     }
-    words.into_iter().map(String::from).collect()
+    words.into_iter().map(str::to_ascii_lowercase).collect()
 }
 
 /// The most `../` on any of its `#` lines.
@@ -56,10 +61,10 @@ pub fn stem(name: &str) -> &str {
     name.split('.').next().unwrap_or(name)
 }
 
-fn is_mentioned(item: &Item, name: &str, mentions: &[String]) -> bool {
+fn is_mentioned(item: &Item, name: &str, mentions: &Mentions) -> bool {
     let module = match &item.parts[..] {
         [.., folder, last] if last == "mod.rs" => folder,
         _ => stem(name),
     };
-    mentions.iter().any(|word| word.eq_ignore_ascii_case(module) || word.eq_ignore_ascii_case(name))
+    [module, name].iter().any(|word| mentions.contains(&word.to_ascii_lowercase()))
 }

@@ -110,7 +110,8 @@ pub fn locate(
     Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
 }
 
-/// The line that ends the program matters more than what it survived, such as an overflow in a hash.
+/// The line that ends the program matters more than what it survived, such as an overflow in a hash,
+/// unless that was a step outside an array.
 fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
     let read = |opening| read_from(opening, stderr, source);
     let mut survived = stderr.match_indices(UNDEFINED).take(100).filter_map(|(at, _)| read(at));
@@ -118,11 +119,12 @@ fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
     else {
         return survived.next();
     };
-    Some(
-        survived
-            .find(|crash| (&crash.file, crash.line) == (&fatal.file, fatal.line))
-            .unwrap_or(fatal),
-    )
+    let is_the_cause = |crash: &Crash| {
+        let goes_outside =
+            ["out of bounds", "outside an array"].iter().any(|words| crash.cause.contains(words));
+        goes_outside || (&crash.file, crash.line) == (&fatal.file, fatal.line)
+    };
+    Some(survived.find(is_the_cause).unwrap_or(fatal))
 }
 
 fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
@@ -149,7 +151,8 @@ fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
         },
         (_, Some((_, said))) if known.is_none() => sentence("The assertion ", said),
         _ if first.contains("< this->size()")
-            && Regex::new(r"[(,=]\s*&\w+\[").ok()?.is_match(code) =>
+            && !code.contains("scanf")
+            && Regex::new(r"[(,=]\s*&\w+\[[^0]").ok()?.is_match(code) =>
         {
             format!("{} {ONLY_ADDRESS}", known?)
         }

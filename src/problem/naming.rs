@@ -45,15 +45,15 @@ impl ProblemId {
         }
     }
 
-    /// The longest id that some words of a name spell, as in `6501_find-all`.
-    pub fn among_words<'a>(stem: &str, ids: &'a [Self]) -> Option<&'a Self> {
+    /// The ids that some words of a name spell, as in `6501_find-all`.
+    pub fn among_words<'a>(stem: &str, ids: &'a [Self]) -> Vec<&'a Self> {
         const MOST_WORDS: usize = 8;
         let words: Vec<_> = stem.split(|c: char| !c.is_alphanumeric()).collect();
         let runs: Vec<_> = (1..=MOST_WORDS)
             .flat_map(|length| words.windows(length))
             .map(|run| letters(&run.join("-")))
             .collect();
-        ids.iter().filter(|id| runs.contains(&letters(&id.0))).max_by_key(|id| id.0.len())
+        ids.iter().filter(|id| runs.contains(&letters(&id.0))).collect()
     }
 }
 

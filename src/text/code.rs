@@ -1,7 +1,5 @@
 //! The little that Rust, C and C++ share of their syntax.
 
-use std::collections::HashSet;
-
 /// The length of the comment, string or character that `code` starts with, if it starts with one.
 pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
     let through = |from: usize, end: &[u8]| {
@@ -54,27 +52,4 @@ pub fn code_only(text: &str) -> Vec<u8> {
         at += length.unwrap_or(1);
     }
     code
-}
-
-/// Without the first branch of each `#if 0`, and of each `#ifdef` of a name that nothing defines.
-pub fn without_unused_branches(text: &str) -> String {
-    let defined: HashSet<_> =
-        text.split("define ").skip(1).filter_map(|rest| rest.split_whitespace().next()).collect();
-    let is_unset =
-        |name: &str| name != "ONLINE_JUDGE" && !name.starts_with('_') && !defined.contains(name);
-    let (mut kept, mut unused_depth) = (String::new(), 0);
-    for line in text.split_inclusive('\n') {
-        let directive = line.trim_start().strip_prefix('#').unwrap_or_default();
-        let words =
-            directive.split("//").next().unwrap_or_default().split([' ', '\t', '\n', '(', ')']);
-        match (unused_depth, &words.filter(|word| !word.is_empty()).collect::<Vec<_>>()[..]) {
-            (0, ["if", "0"]) => unused_depth = 1,
-            (0, ["ifdef", name] | ["if", "defined", name]) if is_unset(name) => unused_depth = 1,
-            (0, _) => kept += line,
-            (_, ["if" | "ifdef" | "ifndef", ..]) => unused_depth += 1,
-            (_, ["endif", ..]) | (1, ["else" | "elif", ..]) => unused_depth -= 1,
-            _ => {}
-        }
-    }
-    kept
 }

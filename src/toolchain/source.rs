@@ -11,7 +11,7 @@ use crate::error::{Doing, Error, Result};
 use crate::units::Size;
 use crate::{files, text};
 
-const MOST_FILES: usize = 200;
+const MOST_FILES: usize = Source::MOST_FILES;
 const MOST_DEPTH: usize = 8;
 
 #[derive(Clone, Debug, Hash)]
@@ -24,6 +24,7 @@ pub struct Source {
 }
 
 impl Source {
+    pub const MOST_FILES: usize = 200;
     pub const LARGEST: Size = Size::mib(4);
 
     /// Reads one file, or a folder of them.
@@ -125,7 +126,7 @@ impl Source {
 
     /// Whether a file defines `main`, as far as its words show.
     pub fn has_main(text: &str) -> bool {
-        let code = text::code_only(&text::without_unused_branches(text));
+        let code = text::code_only(text);
         memchr::memmem::find_iter(&code, b"main").any(|at| {
             let starts_word = at == 0 || code[at - 1].is_ascii_whitespace();
             starts_word && code[at + 4..].trim_ascii_start().starts_with(b"(")

@@ -305,6 +305,9 @@ fn the_line_that_ends_the_program_is_blamed_and_not_one_that_it_survives() {
     assert_eq!(crash["code"], "seed = 100 / zero;");
     mentions(text(&crash["cause"]), &["division by zero"]);
 
+    let outside = "volatile int a[4], at = 4;\nat = a[at];\n*(volatile int *)8 = 0;";
+    assert_eq!(diagnosed(&course, "a.c", c(outside))["crash"]["code"], "at = a[at];");
+
     let address =
         "#include <vector>\nint main() { std::vector<int> a(1); int *end = &a[1]; return !!end; }";
     mentions(text(&diagnosed(&course, "a.cpp", address)["crash"]["cause"]), &["often harmless"]);

@@ -73,7 +73,9 @@ fn canvas_gives_lateness_and_the_latest_upload_wins_whatever_its_suffix() {
             ),
             ("exampletwo_LATE_102_9004_own-2.h", format!("#define SOLVE {SOLVE}\n").into()),
             ("LATE_anon_103_9005_sum.c-1.txt", right()),
-            ("anon_104_9006_sum_1_2.c", wrong()),
+            ("LATE_anon_103_9004_sum - Copy.c", wrong()),
+            ("anon_104_9006_sum.c", right()),
+            ("anon_104_9007_sum_1_2 - Copy.c", wrong()),
         ],
         &[],
     );

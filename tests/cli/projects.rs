@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::harness::*;
 
-const HEADER: &str = "void solve(void);";
+const HEADER: &str = "int solve(void);";
 const WRONG: &str = "int main() {}";
 
 fn including(header: &str) -> String {
@@ -93,7 +93,22 @@ fn a_program_that_does_not_compile_is_tried_with_more_of_its_students_files() {
         &[("sum.c", main), ("any.h", HEADER), ("work.c", part)],
         &[("main.c", main), ("any.h", HEADER), ("sum.c", part)],
         &[("app/sum.c", main), ("Inc/any.h", HEADER), ("lib/work.c", part), ("old/work.c", "")],
-        &[("sum/main.c", main), ("sum/any.h", HEADER), ("sum/copy.c", part)],
+        &[
+            ("sum/main.c", main),
+            ("sum/any.h", HEADER),
+            ("sum/copy.c", part),
+            ("notes/a.c", "void solve() {}"),
+        ],
+        &[
+            ("sum/src/main.c", main),
+            ("sum/any.h", HEADER),
+            ("sum/src/a.c", ""),
+            ("sum/x/a.c", part),
+        ],
+        &[
+            ("sum/main.c", &format!("#include \"string.h\"\n{}", c(SOLVE))),
+            ("week0/String.h", "not C"),
+        ],
         &[("sum/main.c", main), ("sum/any.h", HEADER), ("sum/a.c", part), ("sum/a_old.c", part)],
     ]);
     let results = all_get("100", &course, &["--problem", "sum"]);
@@ -104,7 +119,7 @@ fn a_program_that_does_not_compile_is_tried_with_more_of_its_students_files() {
 #[test]
 fn headers_and_their_sources_are_found_however_they_are_named_and_copies_are_not() {
     let (main, part) = (&including("\"a.h\"")[..], &solver()[..]);
-    let self_test = format!("{part}\n#ifdef TEST\n{WRONG}\n#endif\n");
+    let self_test = format!("#include \"a.h\"\n{part}\n#ifdef TEST\n{WRONG}\n#endif\n");
     let chosen = format!("#ifdef LOCAL\nint check() {{}}\n#else\n{}\n#endif\n", c(SOLVE));
     let course = class(&[
         &[("source/sum.c", main), ("include/a.h", HEADER), ("source/a.c", part)],
@@ -138,14 +153,21 @@ fn backups_scratch_files_and_other_problems_are_not_taken_for_the_solution() {
         &[("Practical Test 1/sum.c", right), ("scratch.c", WRONG)],
         &[("6501_a_lab.c", WRONG), ("6501_Sum_final.c", right), ("6501_x_lab.c", WRONG)],
         &[("using-lab.c", right)],
+        &[("Lab Test 1/sum.c", right), ("drafts/v1/sum.c", WRONG)],
+        &[("sum/attempt.c", WRONG), ("sum/sum_all_tests_pass.c", right)],
+        &[("sum/gen.c", WRONG), ("sum/sum_from_lab.c", right)],
     ]);
     all_get("100", &course, &["--problem", "sum"]);
 
     let course = class(&[
         &[("sum/sum.c", right), ("lab/sum.c", WRONG)],
+        &[("sum/a.c", right), ("sum/lab.c", WRONG), ("lab/lab.c", WRONG)],
         &[("6501_sum.c", right), ("6501_lab.c", WRONG)],
     ]);
     all_get("200", &course, &[]);
+
+    let results = all_get("100", &class(&[&[("sum.c", right), ("lab_notes.c", WRONG)]]), &[]);
+    assert_eq!(column(&results["problems"], "id"), "sum");
 }
 
 #[test]
@@ -180,4 +202,17 @@ fn a_cargo_project_may_have_a_library() {
     );
     course.write("class/0/sum/src/sum/mod.rs", "pub fn five() -> u8 { six }");
     expect(&course.report(&["class/0/sum"]), "CE", "src/sum/mod.rs:1");
+}
+
+#[test]
+fn thousands_of_unrelated_sources_do_not_change_a_mark() {
+    let course = class(&[&[("sum/main.c", &c(SOLVE))]]);
+    for number in 0..2000 {
+        course.write(
+            &format!("class/0/vendor/v{number}.c"),
+            format!("#include \"v{}.h\"", number + 1),
+        );
+        course.write(&format!("class/0/vendor/v{number}.h"), "");
+    }
+    all_get("100", &course, &[]);
 }

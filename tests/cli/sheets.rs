@@ -248,3 +248,27 @@ fn a_roster_full_of_absentees_costs_nobody_a_mark() {
     let shown = fills(&course, &sheet, &["--roster", "roster.csv"], |text| text.into());
     mentions(&shown, &["Example G, has nothing that could be judged"]);
 }
+
+#[test]
+fn neither_a_username_nor_a_team_with_a_like_name_is_taken_for_a_team() {
+    let course = class([
+        "Example Twin_12_assignsubmission_file/sum.c",
+        "Example B_13_assignsubmission_file/sum.c",
+        "Example C_14_assignsubmission_file/sum.c",
+    ]);
+    let sheet = "ID,Name,Anmeldename,Bewertung,Bestwertung
+Teilnehmer 11,Example Twin,example.twin,,10.00
+Teilnehmer 12,Example Twin,example.twin2,<|10>,10.00
+Teilnehmer 13,Example B,example.b,<|6.67>,10.00\n";
+    fills(&course, sheet, &[], |text| text.into());
+
+    let course = class(
+        ["G 1.1_7", "G 2_8", "G 3_9"]
+            .map(|team| format!("{team}_assignsubmission_file/sum.c"))
+            .each_ref()
+            .map(String::as_str),
+    );
+    let sheet = "Identifier,Full name,Group,Grade
+Participant 1,A,G 11,\nParticipant 2,B,G 1.1,<|100>\nParticipant 3,C,G: 2,<|66.67>\n";
+    fills(&course, sheet, &[], |text| text.into());
+}
