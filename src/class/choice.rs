@@ -92,7 +92,9 @@ fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
         .iter()
         .any(|folder| is_aside(folder) && source.problem.is_none_or(|id| id.as_str() != folder));
     let named = (!in_aside, source.own_fit.is_some(), source.fit.is_some());
-    let is_doubtful = source.own_fit.is_none() && may_be_aside(stem(item.name()));
+    // A copy that was uploaded later is a resubmission.
+    let is_later_copy = item.upload > 0 && item.name().to_lowercase().contains("copy");
+    let is_doubtful = source.own_fit.is_none() && !is_later_copy && may_be_aside(stem(item.name()));
     let hint = match source.problem.is_some_and(|id| source.hints.contains(&id)) {
         true => 2,
         false => u8::from(source.hints.is_empty()),

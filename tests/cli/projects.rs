@@ -157,6 +157,9 @@ fn backups_scratch_files_and_other_problems_are_not_taken_for_the_solution() {
         &[("sum/attempt.c", WRONG), ("sum/sum_all_tests_pass.c", right)],
         &[("sum/gen.c", WRONG), ("sum/sum_from_lab.c", right)],
     ]);
+    for (name, text) in [("1_hw.c", WRONG), ("2_hw copy.c", right), ("3_test.c", WRONG)] {
+        course.write(&format!("class/example_90_{name}"), text);
+    }
     all_get("100", &course, &["--problem", "sum"]);
 
     let course = class(&[
