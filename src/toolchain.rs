@@ -18,7 +18,7 @@ mod scratch;
 mod source;
 
 pub use builder::{Build, Builder};
-pub use language::{Language, LanguageTable, Languages};
+pub use language::{Language, LanguageTable, Languages, without_txt};
 pub use library::library_of;
 pub use program::{Call, Program};
 pub use scratch::PREFIX as SCRATCH_PREFIX;

@@ -1,9 +1,9 @@
 //! Names that mark a file or a folder as something other than the solution.
 
 /// A name with one of these in it is a backup's.
-const BACKUP: [&str; 4] = ["old", "backup", "backups", "bak"];
+const BACKUP: [&str; 3] = ["old", "backup", "backups"];
 const OTHERS: &str =
-    "starter starters template templates skeleton test tests example examples copy";
+    "starter starters template templates skeleton test tests example examples copy bak";
 
 /// As `tests`, `lab - Copy` or `lab3_old`.
 pub fn is_aside(name: &str) -> bool {

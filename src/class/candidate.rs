@@ -17,7 +17,7 @@ pub struct Candidate<'a> {
     pub language: &'a Language,
     /// Whether a program can start from it.
     pub has_main: bool,
-    /// Its `main` may be under an `#if`, as a module's own test is.
+    /// Its `main` is under an `#if`, as a module's own test is.
     pub tests_itself: bool,
     /// The words with which it brings in other files.
     pub imports: Mentions,
@@ -100,11 +100,16 @@ impl Rules<'_> {
             fit,
             by_folder,
             hints,
-            tests_itself: has_main && text.contains("#if") && names(&imports, item),
+            tests_itself: has_main && is_main_conditional(&text) && names(&imports, item),
             imports,
             root,
         })
     }
+}
+
+fn is_main_conditional(text: &str) -> bool {
+    let before = &text[..text.rfind("main(").or(text.rfind("main")).unwrap_or(0)];
+    before.rfind("#if") > before.rfind("#endif")
 }
 
 /// A script needs no `main`: any can be the start, unless it is only there to be imported.

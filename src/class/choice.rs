@@ -95,12 +95,11 @@ fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
     // A copy that was uploaded later is a resubmission.
     let is_later_copy = item.upload > 0 && item.name().to_lowercase().contains("copy");
     let is_doubtful = source.own_fit.is_none() && !is_later_copy && may_be_aside(stem(item.name()));
-    let hint = match source.problem.is_some_and(|id| source.hints.contains(&id)) {
-        true => 2,
-        false => u8::from(source.hints.is_empty()),
-    };
+    let hints_at_another = source.fit.is_none()
+        && !source.hints.is_empty()
+        && source.problem.is_none_or(|id| !source.hints.contains(&id));
     let in_another = source.by_folder.is_some_and(|((id, _), _)| Some(id) != source.problem);
     let doubts = folders(item).iter().filter(|folder| may_be_aside(folder)).count();
-    let ties = (in_another, source.tests_itself, item.parts.len(), doubts);
-    (named, !is_doubtful, hint, item.upload, source.fit, is_main, Reverse(ties))
+    let ties = (in_another, item.parts.len(), source.tests_itself, doubts);
+    (named, !is_doubtful, !hints_at_another, item.upload, source.fit, is_main, Reverse(ties))
 }

@@ -11,17 +11,17 @@ use super::candidate::Candidate;
 use super::inventory::Item;
 use super::mentions::{imports, name_of, names, stem, text_of};
 use super::submission::{Files, Submission};
-use crate::toolchain::Source;
+use crate::toolchain::{Source, without_txt};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Circle {
     /// What it names in its project.
     Named,
-    /// Also what it names in the student's other folders.
-    NamedElsewhere,
     /// Also the sources in the problem's own folder.
+    Home,
+    /// Also what it names in the student's other folders. This one is tried first.
     Usual,
-    /// Also those there that look like tests or backups.
+    /// Also the sources at home that look like tests or backups.
     DoubtfulAtHome,
     Project,
     Anywhere,
@@ -30,7 +30,7 @@ enum Circle {
 
 const CIRCLES: [Circle; 7] = {
     use Circle::*;
-    [Named, NamedElsewhere, Usual, DoubtfulAtHome, Project, Anywhere, Doubtful]
+    [Named, Home, Usual, DoubtfulAtHome, Project, Anywhere, Doubtful]
 };
 
 /// Some write these in quotes. A file of the same name in another project is then not what they mean.
@@ -45,7 +45,7 @@ struct Part<'a> {
     /// From which circle on it is taken even if not.
     anyway: Option<Circle>,
     /// Of two files of one name, the less remote is the real one.
-    remoteness: (bool, Reverse<u64>, Reverse<usize>, usize),
+    remoteness: (bool, Reverse<u64>, Reverse<usize>, usize, bool),
     /// Whether it is a copy, given a less remote file of its name.
     is_astray: bool,
     /// A copy of such a one would define everything twice.
@@ -80,11 +80,16 @@ pub fn gather<'a>(entry: &Candidate, candidates: &[Candidate], items: &'a [Item]
             let part = waiting.remove(at);
             let name = name_of(part.item, &mentions);
             let is_at = |(_, index, other): &(Circle, usize, String)| {
-                *other == name && folders(&items[*index]) == folders(part.item)
+                without_txt(other) == without_txt(&name)
+                    && folders(&items[*index]) == folders(part.item)
             };
+            // As in `"../template/a.h"`.
+            let is_folder_named = folders(part.item)
+                .last()
+                .is_some_and(|folder| mentions.contains(&folder.to_ascii_lowercase()));
             let is_copy_of = |other: &Part| {
                 let is_deeper = other.item.parts.len() < part.item.parts.len();
-                (part.is_astray || (part.is_linked && is_deeper))
+                ((part.is_astray && !is_folder_named) || (part.is_linked && is_deeper))
                     && other.item.name() == part.item.name()
                     && other.remoteness < part.remoteness
             };
@@ -133,8 +138,8 @@ fn parts<'a>(
         let own_stem = stem(item.name());
         let anyway = match (in_aside || may_be_aside(own_stem), is_home) {
             _ if is_header || tests_itself => None,
-            _ if !links => is_home.then_some(Circle::Usual),
-            (false, true) => Some(Circle::Usual),
+            _ if !links => is_home.then_some(Circle::Home),
+            (false, true) => Some(Circle::Home),
             (true, true) => Some(Circle::DoubtfulAtHome),
             (false, false) => Some(if is_inside { Circle::Project } else { Circle::Anywhere }),
             (true, false) => is_inside.then_some(Circle::Doubtful),
@@ -146,14 +151,21 @@ fn parts<'a>(
                 Circle::Project
             }
             () if !is_header && stems_inside.contains(own_stem) => Circle::Project,
-            () => Circle::NamedElsewhere,
+            () => Circle::Usual,
         };
+        let is_renamed = own_stem.ends_with(')') || without_txt(item.name()) != item.name();
         Some(Part {
             index,
             item,
             if_named,
             anyway,
-            remoteness: (in_aside, Reverse(item.upload), Reverse(near), item.parts.len()),
+            remoteness: (
+                in_aside,
+                Reverse(item.upload),
+                Reverse(near),
+                item.parts.len(),
+                is_renamed,
+            ),
             is_astray: links && (in_aside || !is_inside),
             is_linked: links && !is_header,
         })
@@ -164,7 +176,7 @@ fn parts<'a>(
 impl Gathered<'_> {
     /// Whether the program names this item, or starts from it.
     pub fn names(&self, item: usize) -> bool {
-        self.within(Circle::NamedElsewhere).iter().any(|(_, index, _)| *index == item)
+        self.within(Circle::Named).iter().any(|(_, index, _)| *index == item)
     }
 
     /// Each item, with whether it is only for a fallback.

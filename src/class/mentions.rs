@@ -39,9 +39,9 @@ pub fn imports(text: &str) -> Mentions {
     let mut words = Vec::new();
     for line in text.lines().map(str::trim) {
         let is_directive = line.starts_with('#');
-        if (is_directive && line.contains('"'))
-            || STARTS.iter().any(|start| line.starts_with(start))
-        {
+        let names_file =
+            line.contains('"') && ["include", "path", ".h"].iter().any(|sign| line.contains(sign));
+        if (is_directive && names_file) || STARTS.iter().any(|start| line.starts_with(start)) {
             let parts = line.split(['"', '/', '\\', '.', ';', ',']);
             words.extend(parts.flat_map(|part| part.split(' ').chain([part])));
         } else if let Some((before, _)) = line.split_once('>').filter(|_| is_directive) {

@@ -136,6 +136,19 @@ fn headers_and_their_sources_are_found_however_they_are_named_and_copies_are_not
         &[("sum.c", main), ("a.h", HEADER), ("a.c", &self_test)],
         &[("sum.c.txt", main), ("a.h.txt", HEADER), ("a.c.txt", part)],
         &[("sum.c", main), ("a (1).h", HEADER), ("a (2).c", part)],
+        &[
+            ("sum.c", main),
+            ("a.h", HEADER),
+            ("a.h.txt", "no"),
+            ("a.c", part),
+            ("a (1).c", "void solve() {}"),
+        ],
+        &[
+            ("sum/main.c", &including("\"../template/a.h\"")),
+            ("template/a.h", &format!("#define solve() {SOLVE}")),
+            ("lab/a.h", "void solve() {}"),
+        ],
+        &[("sum/main.c", &including("\"stdint.h\"")), ("sum/b.c", part), ("x/stdint.h", "not C")],
         &[("sum/a.c", &chosen), ("sum/test.c", WRONG)],
     ]);
     all_get("100", &course, &[]);
@@ -153,6 +166,7 @@ fn backups_scratch_files_and_other_problems_are_not_taken_for_the_solution() {
         &[("Practical Test 1/sum.c", right), ("scratch.c", WRONG)],
         &[("6501_a_lab.c", WRONG), ("6501_Sum_final.c", right), ("6501_x_lab.c", WRONG)],
         &[("using-lab.c", right)],
+        &[("sum/main.c", right), ("sum/tools/sum_gen.c", WRONG)],
         &[("Lab Test 1/sum.c", right), ("drafts/v1/sum.c", WRONG)],
         &[("sum/attempt.c", WRONG), ("sum/sum_all_tests_pass.c", right)],
         &[("sum/gen.c", WRONG), ("sum/sum_from_lab.c", right)],
