@@ -7,6 +7,8 @@ use crate::bench::*;
 
 const STUDENTS: usize = 30;
 const TESTS: usize = 20;
+/// A shared machine's speed drifts by more than the margin of the empty-cache target.
+const ROUNDS: usize = 5;
 
 pub fn one_header(sheet: &mut Sheet) {
     let (bench, [plain, cold, warm, again]) = measure("#include <bits/stdc++.h>\n");
@@ -50,16 +52,19 @@ fn measure(includes: &str) -> (Bench, [f64; 4]) {
         bench.assert_full_marks();
         seconds
     };
-    hand_in(0);
-    let cold = grade();
-    hand_in(1);
-    let plain = on_two_workers(|student| {
-        compile(&bench, student);
-        for test in 0..TESTS {
-            bench.bare(&format!("{student}.bin"), &format!("problems/find/tests/{test}.in"));
-        }
+    let times = medians(ROUNDS, || {
+        bench.judge("cache clear", 0);
+        hand_in(0);
+        let cold = grade();
+        hand_in(1);
+        let plain = on_two_workers(|student| {
+            compile(&bench, student);
+            for test in 0..TESTS {
+                bench.bare(&format!("{student}.bin"), &format!("problems/find/tests/{test}.in"));
+            }
+        });
+        [plain, cold, grade(), grade()]
     });
-    let times = [plain, cold, grade(), grade()];
     (bench, times)
 }
 
