@@ -70,6 +70,9 @@ pub struct Student {
     pub name: String,
     /// The platform says so.
     pub late: bool,
+    /// The platform says that the student never pressed Submit.
+    #[serde(default)]
+    pub draft: bool,
     /// `None` while any submission is a `JE`.
     pub total: Option<Points>,
     pub submissions: Vec<Report>,
@@ -112,10 +115,11 @@ impl Results {
         students: impl Iterator<Item = &'a Handin>,
         reports: Vec<(usize, Report)>,
     ) -> Self {
-        let blank = |Handin { id, name, late, .. }: &Handin| Student {
+        let blank = |Handin { id, name, late, draft, .. }: &Handin| Student {
             id: id.clone(),
             name: name.clone(),
             late: *late,
+            draft: *draft,
             total: None,
             submissions: Vec::new(),
             missing: Vec::new(),

@@ -41,6 +41,7 @@ pub struct Handin {
     pub id: String,
     pub name: String,
     pub late: bool,
+    pub draft: bool,
     pub submissions: BTreeMap<ProblemId, Submission>,
 }
 
@@ -125,6 +126,7 @@ impl Survey<'_> {
                 name: name.unwrap_or_else(|| id.clone()),
                 id,
                 late,
+                draft: false,
                 submissions,
             });
         }
