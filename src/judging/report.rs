@@ -14,6 +14,12 @@ pub struct Report {
     pub language: String,
     /// The file or folder that was judged.
     pub file: String,
+    /// Every file that was judged, by its path as handed in.
+    #[serde(default)]
+    pub files: Vec<String>,
+    /// Why the choice of files was a guess; empty if it was not.
+    #[serde(default)]
+    pub needs_look: Vec<String>,
     pub verdict: Verdict,
     /// `None` exactly when the verdict is `JE`.
     pub score: Option<Points>,
@@ -126,6 +132,8 @@ impl Report {
             problem: problem.id.clone(),
             language: language.into(),
             file: String::new(),
+            files: Vec::new(),
+            needs_look: Vec::new(),
             verdict: Verdict::JudgeError,
             score: None,
             max_score: problem.max_score(),

@@ -12,7 +12,7 @@ use crate::units::{Size, show_time};
 
 /// With `every_test`, a line for each test as well as for each group.
 pub fn draw(report: &Report, title: &str, every_test: bool) -> String {
-    let mut out = heading(report, title);
+    let mut out = heading(report, title) + &needs_look(report);
     if report.compile.ok && !report.groups.is_empty() {
         out += &format!("\n{}", groups(report, every_test));
     }
@@ -45,6 +45,7 @@ pub fn brief(report: &Report, title: &str) -> String {
     [
         heading(report, title),
         verdict(report),
+        needs_look(report),
         diagnosis::draw(report),
         test,
         compiler(report),
@@ -58,6 +59,10 @@ pub fn brief(report: &Report, title: &str) -> String {
 fn heading(report: &Report, title: &str) -> String {
     let about = format!("{} · {}", report.problem, one_line(&report.file));
     format!("{}  {}\n", paint(STRONG, one_line(title)), paint(FAINT, about))
+}
+
+fn needs_look(report: &Report) -> String {
+    report.needs_look.iter().map(|reason| labelled(WARY, "Needs a look", reason)).collect()
 }
 
 fn verdict(report: &Report) -> String {
