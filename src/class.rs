@@ -16,6 +16,7 @@ mod platform;
 mod results;
 mod roster;
 mod sheet;
+pub mod similar;
 mod sources;
 mod submission;
 mod survey;

@@ -14,6 +14,7 @@ pub mod marks;
 pub mod matches;
 pub mod pages;
 pub mod problems;
+mod similar;
 pub mod style;
 pub mod submission;
 mod table;

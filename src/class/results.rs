@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::merge::Part;
+use super::similar::Similarity;
 use super::survey::Handin;
 use super::{Class, Grading};
 use crate::cache::Digest;
@@ -33,7 +34,8 @@ pub struct Results {
     pub unmatched: Vec<Unmatched>,
     /// Since the results that these replaced.
     pub changes: Vec<Change>,
-    pub similar: Vec<Likeness>,
+    #[serde(flatten)]
+    pub similarity: Similarity,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -97,16 +99,6 @@ pub struct Change {
     pub after: String,
 }
 
-/// Two submissions that are alike: a lead for a person, and no part of any mark.
-#[derive(Serialize, Deserialize)]
-pub struct Likeness {
-    pub problem: ProblemId,
-    pub students: [String; 2],
-    pub score: f64,
-    /// For each, the first and last line of every stretch that matches.
-    pub lines: [Vec<[usize; 2]>; 2],
-}
-
 impl Results {
     /// Each report comes with its student's place among `students`.
     pub(super) fn new<'a>(
@@ -154,7 +146,7 @@ impl Results {
             shard: grading.shard.map(|shard| Part { shard, class: class.digest(builder) }),
             unmatched: class.unmatched.clone(),
             changes: Vec::new(),
-            similar: Vec::new(),
+            similarity: Similarity::default(),
             problems,
             problems_named: grading.named,
             students,

@@ -7,7 +7,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::Results;
-use super::results::{Likeness, SCHEMA};
+use super::results::SCHEMA;
+use super::similar::SimilarPair;
 use crate::document::read_json;
 use crate::error::Result;
 use crate::judging::Suite;
@@ -79,23 +80,23 @@ impl Sources {
         fn submitted(text: &Text) -> Submitted<'_> {
             Submitted { language: &text.language, text: &text.text }
         }
-        results.similar.clear();
+        results.similarity.pairs.clear();
         for (problem, texts) in &self.submissions {
             let (students, texts): (Vec<_>, Vec<_>) =
                 texts.iter().map(|(student, text)| (student, submitted(text))).unzip();
             let starters: Vec<_> =
                 self.starters.get(problem).into_iter().flatten().map(submitted).collect();
-            results.similar.extend(similarity::similar(&texts, &starters).into_iter().map(
-                |pair| Likeness {
+            results.similarity.pairs.extend(
+                similarity::similar(&texts, &starters).into_iter().map(|pair| SimilarPair {
                     problem: problem.clone(),
                     students: [pair.first, pair.second].map(|index| students[index].clone()),
                     score: pair.score,
                     lines: [pair.first_lines, pair.second_lines].map(|spans| {
                         spans.iter().map(|span| [*span.start(), *span.end()]).collect()
                     }),
-                },
-            ));
+                }),
+            );
         }
-        results.similar.sort_by(|a, b| b.score.total_cmp(&a.score));
+        results.similarity.pairs.sort_by(|a, b| b.score.total_cmp(&a.score));
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::similar;
 use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, of_verdict, paint};
 use super::table::table;
 use crate::class::{Change, Filled, Results, Student, Unmatched};
@@ -99,20 +100,17 @@ pub fn gradebook(filled: &Filled) -> String {
 pub fn closing(results: &Results, out: &Path) -> String {
     let submissions =
         count(results.students.iter().map(|student| student.submissions.len()).sum(), "submission");
-    let alike = if results.similar.is_empty() {
-        String::new()
-    } else {
-        format!(" It shows {} of similar submissions.", count(results.similar.len(), "pair"))
-    };
+    let similar = similar::summary(results);
     let out = one_line(out.display().to_string());
     format!(
-        "\nGraded {submissions} from {}. The marks are in {out}/grades.csv.\nOpen {out}/index.html for the report.{alike}\n",
+        "{similar}\nGraded {submissions} from {}. The marks are in {out}/grades.csv.\n\
+         Open {out}/index.html for the report.\n",
         count(results.students.len(), "student")
     )
 }
 
 /// Nothing at all for no lines.
-fn list(title: &str, lines: Vec<String>, most: usize) -> String {
+pub(super) fn list(title: &str, lines: Vec<String>, most: usize) -> String {
     let more = (lines.len() > most).then(|| format!("… and {} more", lines.len() - most));
     let shown: String = lines
         .into_iter()

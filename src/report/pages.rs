@@ -6,20 +6,22 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::json;
 
-use super::diff;
 use super::insights::Insights;
+use super::{diff, similar};
 use crate::class::{Column, Results, Sources, Student};
 use crate::error::Result;
 use crate::judging::Report;
 use crate::template::Templates;
 use crate::text::one_line;
 
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 7] = [
     ("index.html", include_str!("pages/index.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
     ("submission.html", include_str!("pages/submission.html")),
     ("style.css", include_str!("pages/style.css")),
     ("index.css", include_str!("pages/index.css")),
+    ("similar.html", include_str!("pages/similar.html")),
+    ("similar.css", include_str!("pages/similar.css")),
 ];
 
 /// Where the submissions go in the index, which is too large to hold as one string.
@@ -96,27 +98,23 @@ impl<'a> Pages<'a> {
             let [id, name] = [&student.id, &student.name].map(one_line);
             json!({ "id": id, "name": name, "late": student.late, "total": student.total, "marks": marks.collect::<Vec<_>>(), "page": page })
         });
-        let place = |id: &String| results.students.iter().position(|student| student.id == *id);
-        let pairs = results.similar.iter().map(|pair| {
-            let problem = results.problems.iter().position(|problem| problem.id == pair.problem);
-            json!({ "problem": problem, "students": pair.students.each_ref().map(place), "score": pair.score, "lines": pair.lines })
-        });
-        let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>(), "pairs": pairs.collect::<Vec<_>>() });
+        let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>() });
         let values = json!({
             "students": results.students.len(),
             "most": results.most(),
-            "pairs": results.similar.len(),
+            "similar": similar::template_values(results),
             "insights": results.problems.iter().map(|problem| Insights::new(results, problem)).collect::<Vec<_>>(),
             "unmatched": results.unmatched.iter().filter(|file| !file.routine).collect::<Vec<_>>(),
             "changes": results.changes,
             "machines": results.made_with,
             "shard": results.shard,
-            "script": include_str!("pages/index.js"),
+            "script": concat!(include_str!("pages/index.js"), include_str!("pages/similar.js")),
         });
         let page = self.fill("index.html", values)?;
         let (head, tail) = page.split_once(SUBMISSIONS).unwrap_or((&page, ""));
         out.write_all(head.as_bytes())?;
         embed(out, "data", &data)?;
+        embed(out, "similar-data", &similar::script_data(results))?;
         for (place, student) in results.students.iter().enumerate() {
             for (column, problem) in results.problems.iter().enumerate() {
                 let Some(report) = student.submission(&problem.id) else { continue };

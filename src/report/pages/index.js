@@ -4,7 +4,6 @@
 /**
  * @typedef {[verdict: string, score: number | null]} Mark
  * @typedef {{id: string, name: string, late: boolean, total: number | null, marks: (Mark | null)[], page: string}} Student
- * @typedef {{problem: number, students: number[], score: number, lines: number[][][]}} Pair
  * @typedef {{html: string, source: string | null}} Submission
  */
 
@@ -13,7 +12,7 @@ const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {(id: string) => any} */
 const stored = id => JSON.parse(byId(id).textContent ?? "");
 
-/** @type {{problems: {id: string}[], students: Student[], pairs: Pair[]}} */
+/** @type {{problems: {id: string}[], students: Student[]}} */
 const data = stored("data");
 const dialog = /** @type {HTMLDialogElement} */ (document.querySelector("dialog"));
 const grid = /** @type {HTMLTableElement} */ (byId("grid"));
@@ -82,13 +81,6 @@ function showSubmission(place, column) {
   openDialog(`${label(data.students[place])}: ${data.problems[column].id}`, verdicts, make("div", "", highlight(source, [])));
 }
 
-/** @type {(pair: Pair) => void} */
-function showPair(pair) {
-  const sides = pair.students.map((place, side) =>
-    make("div", "", make("p", "", label(data.students[place])), highlight(stored(`s${place}-${pair.problem}`).source, pair.lines[side])));
-  openDialog(`${data.problems[pair.problem].id}: ${Math.round(100 * pair.score)}% shared`, ...sides);
-}
-
 /** @type {(student: Student, place: number) => HTMLElement} */
 function makeRow(student, place) {
   const link = Object.assign(make("a", "", student.name), { href: student.page.split("/").map(encodeURIComponent).join("/"), title: "Feedback page" });
@@ -155,10 +147,6 @@ function showTab() {
 const titles = ["Student", ...data.problems.map(problem => problem.id), "Total"];
 grid.tHead?.append(make("tr", "", ...titles.map((title, column) => make("th", column ? "number" : "", button("", () => sortBy(column), title)))));
 for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) verdictFilter.append(new Option(`With ${state}`, state));
-byId("pairs").querySelector("tbody")?.append(...data.pairs.map(pair => make("tr", "",
-  make("td", "", button("link", () => showPair(pair), pair.students.map(place => label(data.students[place])).join(" and "))),
-  make("td", "", data.problems[pair.problem].id),
-  make("td", "number", `${Math.round(100 * pair.score)}%`))));
 for (const link of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-group]"))) {
   link.onclick = () => {
     view.group = new Set(link.dataset.group?.split(",").map(Number));
