@@ -20,12 +20,13 @@ pub mod similar;
 mod sources;
 mod submission;
 mod survey;
+mod worksheet;
 mod wrapper;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-pub use gradebook::{Filled, Gradebook, check_columns};
+pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
 pub use merge::{Shard, machines_differ, merge};
 pub use outbox::Outbox;
 pub use pattern::Pattern;

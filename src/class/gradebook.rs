@@ -1,33 +1,57 @@
-//! `--gradebook`: fills one column of the sheet that the instructor downloaded from Moodle or Canvas.
+//! `--gradebook`: fills one column of the sheet that the instructor downloaded from a platform.
 
-use std::collections::BTreeMap;
+mod canvas;
+mod column;
+mod maximum;
+mod moodle;
+mod owners;
+mod problems;
+
+use std::collections::HashSet;
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use super::Results;
-use super::matching::{match_rows, match_teams};
-use super::roster::participant;
-use super::sheet::{Row, Sheet};
+pub use canvas::is_points_possible;
+use maximum::Maximum;
+pub use problems::check_columns;
+
+use super::matching::{Entry, Match, first_few};
+use super::sheet::{Delimited, HeaderRule, Number, Row, Sheet};
+use super::worksheet::Worksheet;
+use super::{Results, Student};
 use crate::error::{Error, Result};
-use crate::problem::{Points, ProblemId};
+use crate::problem::{Points, Verdict};
 use crate::text;
 
-const CANVAS_IDS: [&str; 3] = ["id", "sis user id", "sis login id"];
-const MOODLE_IDS: [&str; 4] = ["id number", "username", "email address", "email"];
+const WHAT_TO_PASS: &str =
+    "use Moodle's grading worksheet or Canvas's gradebook export, as downloaded";
 
-pub struct Gradebook {
-    sheet: Sheet,
-    /// Where the marks go.
-    column: usize,
-    platform: Platform,
+/// What the instructor said about the sheet.
+pub struct GradebookOptions<'a> {
+    /// Some words of the title of the column to fill.
+    pub column: Option<&'a str>,
+    /// The maximum, in place of the sheet's own.
+    pub out_of: Option<f64>,
+    pub code_page: Option<&'static Encoding>,
 }
 
-enum Platform {
-    /// With the column of each row's maximum, if there is one.
-    Moodle(Option<usize>),
-    /// With the assignment's maximum, if the sheet gives it.
-    Canvas(Option<f64>),
+pub struct Gradebook {
+    /// Only the students' rows are left in it.
+    sheet: Sheet,
+    file: Delimited,
+    layout: Layout,
+}
+
+/// What a platform's reader found in the sheet.
+struct Layout {
+    /// Where the marks go.
+    column: usize,
+    maximum: Option<Maximum>,
+    /// One for each row.
+    entries: Vec<Entry>,
+    /// `None` for Canvas.
+    worksheet: Option<Worksheet>,
 }
 
 pub struct Filled {
@@ -38,301 +62,183 @@ pub struct Filled {
     pub left: Vec<String>,
     /// Each cell that held another mark.
     pub replaced: Vec<String>,
+    /// What to check before the sheet is uploaded.
+    pub warnings: Vec<String>,
 }
 
 impl Gradebook {
-    /// `column` is some words of the title of the column to fill.
-    pub fn read(
-        path: &Path,
-        column: Option<&str>,
-        code_page: Option<&'static Encoding>,
-    ) -> Result<Self> {
-        let is_canvas = |header: &[String]| {
-            ["id", "sis login id"].iter().all(|name| header.iter().any(|title| title == name))
+    pub fn read(path: &Path, options: &GradebookOptions) -> Result<Self> {
+        let is_header = |header: &[String], below: &[Row]| {
+            canvas::is_header(header)
+                || Worksheet::is_header(header, below)
+                || other_export(header).is_some()
         };
-        let is_header = |header: &[String], below: Option<&Row>| {
-            let is_row = |cell: &str| participant(cell).is_some();
-            is_canvas(header)
-                || header.iter().any(|title| title == "identifier")
-                || (header.len() > 3
-                    && !is_row(&header[0])
-                    && below.is_some_and(|row| is_row(row.cell(0))))
-        };
-        let sheet = Sheet::read(
-            path,
-            code_page,
-            is_header,
-            "use Moodle's grading worksheet or Canvas's gradebook export, as downloaded",
-        )?;
-        let (column, platform) = if is_canvas(&sheet.header) {
-            canvas(&sheet, column)?
+        let rule = HeaderRule { fits: &is_header, remedy: WHAT_TO_PASS };
+        let (mut sheet, file) = Sheet::read_to_fill(path, options.code_page, &rule)?;
+        if let Some(export) = other_export(&sheet.header) {
+            let cause = format!("{} is {export}, which serves only as a --roster", sheet.name);
+            return Err(Error::input(cause).remedy(WHAT_TO_PASS));
+        }
+        if let Some(shifted) = sheet.shifted_row() {
+            let cause = format!("{shifted}, so its mark could land in the wrong column");
+            return Err(Error::input(cause).remedy("mend that row, or download the sheet again"));
+        }
+        let layout = if canvas::is_header(&sheet.header) {
+            canvas::read(&mut sheet, options)?
         } else {
-            moodle(&sheet, column)?
+            moodle::read(&mut sheet, options)?
         };
-        Ok(Self { sheet, column, platform })
+        Ok(Self { sheet, file, layout })
     }
 
-    pub fn warning(&self) -> Option<&String> {
-        self.sheet.warning.as_ref()
+    /// What was doubtful in the sheet itself.
+    pub fn warnings(&self) -> &[String] {
+        &self.sheet.warnings
     }
 
-    /// A row is only changed for a student who handed something in, and whose mark is known.
-    pub fn fill(&self, results: &Results) -> Filled {
-        let sheet = &self.sheet;
-        let rows: Vec<_> = sheet
-            .rows
-            .iter()
-            .filter(|row| {
-                !matches!(self.platform, Platform::Canvas(_)) || is_canvas_student(sheet, row)
-            })
-            .collect();
-        let (matched, names) = self.match_students(&rows, results);
+    /// Changes a row only for a student who handed something in, and whose mark is known.
+    /// Also notes in `results` whose work a Moodle worksheet says is late, or a draft.
+    pub fn fill(&self, results: &mut Results) -> Filled {
+        let mut warnings = Vec::new();
+        let owners = owners::find(&self.sheet, &self.layout, &results.students, &mut warnings);
+        self.note_statuses(&owners, &mut results.students, &mut warnings);
 
-        let most = results.most();
         let (mut changes, mut left) = (Vec::new(), Vec::new());
-        for (row, student) in rows.iter().zip(&matched) {
-            let student = student.map(|index| &results.students[index]);
-            let mark = match student.map(|student| (student.submissions.is_empty(), student.total))
-            {
-                None => Err("matches no submission"),
-                _ if row.cell(self.column).eq_ignore_ascii_case("EX") => Err("is excused"),
-                Some((true, _)) => Err("has nothing that could be judged"),
-                Some((false, None)) => Err("has no mark yet, because of a judge error"),
-                Some((false, Some(total))) => {
-                    self.mark(row, total, most).ok_or("has a maximum that is not a number")
+        let (mut replaced, mut drafts) = (Vec::new(), Vec::new());
+        for ((row, entry), owner) in self.sheet.rows.iter().zip(&self.layout.entries).zip(&owners) {
+            let shown = self.describe(row, entry);
+            let mark = match self.mark(row, owner, results) {
+                Ok(mark) => mark,
+                Err(reason) => {
+                    left.push(format!("{shown}, {reason}"));
+                    continue;
                 }
             };
-            match mark {
-                Ok(mark) => changes.push((*row, mark)),
-                Err(why) => left.push(format!("line {}, {}, {why}", row.line, row.cell(names))),
+            let old = row.cell(self.layout.column);
+            let value = |cell: &str| Number::parse(cell).map(|number| number.value);
+            if !["", "-"].contains(&old) && value(old) != value(&mark) {
+                replaced.push(format!("{shown}: {old} → {mark}"));
             }
+            if owner.student().is_some_and(|place| results.students[place].draft) {
+                drafts.push(shown);
+            }
+            changes.push((row, mark));
         }
-        let rowless = results.students.iter().enumerate().filter(|(index, student)| {
-            !student.submissions.is_empty() && !matched.contains(&Some(*index))
-        });
-        left.extend(rowless.map(|(_, student)| {
-            format!("{} was graded, but has no row of their own", student.label())
-        }));
-        let replaced = changes.iter().filter_map(|(row, mark)| {
-            let old = row.cell(self.column);
-            let differs = !["", "-"].contains(&old) && number(old) != number(mark);
-            differs.then(|| format!("line {}, {}: {old} → {mark}", row.line, row.cell(names)))
-        });
-        let ids: Vec<_> = results.problems.iter().map(|problem| problem.id.as_str()).collect();
-        let scale = match self.platform {
-            Platform::Canvas(None) | Platform::Moodle(None) => {
-                format!("out of {most}, as the sheet gives no maximum")
-            }
-            _ => format!("scaled from {most} points to the sheet's maximum"),
-        };
-        let summary = format!(
-            "{} in the column \"{}\", for {}, {scale}",
-            text::count(changes.len(), "mark"),
-            sheet.titles[self.column],
-            ids.join(" + ")
-        );
+        left.extend(without_rows(&owners, &results.students));
+        if !drafts.is_empty() {
+            let drafts = first_few(drafts);
+            warnings.push(format!("marks were given for drafts, never submitted: {drafts}."));
+        }
         Filled {
-            bytes: sheet.with_cells(self.column, &changes),
-            summary,
+            bytes: self.file.with_cells(self.layout.column, &changes),
+            summary: self.summarise(changes.len(), &owners, results),
             left,
-            replaced: replaced.collect(),
+            replaced,
+            warnings,
         }
     }
 
-    /// For each row, its student's place among the results; and the column of the names.
-    fn match_students(&self, rows: &[&Row], results: &Results) -> (Vec<Option<usize>>, usize) {
-        let sheet = &self.sheet;
-        let cells = |rows: &[&Row], column: usize| {
-            rows.iter().map(|row| row.cell(column).to_string()).collect::<Vec<_>>()
+    fn note_statuses(
+        &self,
+        owners: &[Match],
+        students: &mut [Student],
+        warnings: &mut Vec<String>,
+    ) {
+        let Some(worksheet) = &self.layout.worksheet else { return };
+        let has_work = |place: usize| has_work(&students[place]);
+        for (place, status) in worksheet.statuses(&self.sheet, owners, has_work, warnings) {
+            students[place].late |= status.late;
+            students[place].draft |= status.draft;
+        }
+    }
+
+    /// A row's line, and its student's name or, if marking is anonymous, id.
+    fn describe(&self, row: &Row, entry: &Entry) -> String {
+        let who = match &self.layout.worksheet {
+            _ if !entry.name.is_empty() => &entry.name,
+            Some(worksheet) => row.cell(worksheet.identifier),
+            None => entry.ids.first().map_or("", String::as_str),
         };
-        let columns = |names: &[&str]| {
-            names
-                .iter()
-                .filter_map(|name| sheet.column(&[name]))
-                .map(|column| cells(rows, column))
-                .collect::<Vec<_>>()
+        format!("line {}, {who}", row.line)
+    }
+
+    /// The text for a row's cell, or why the cell is left alone.
+    fn mark<'a>(&self, row: &Row, owner: &'a Match, results: &Results) -> Result<String, &'a str> {
+        let student = match owner {
+            Match::Id(place) | Match::Name(place) | Match::Team(place) => &results.students[*place],
+            Match::Unclear(reason) => return Err(reason),
+            Match::Nobody => return Err("matches no submission"),
         };
-        let (ids, names) = match self.platform {
-            Platform::Canvas(_) => (columns(&CANVAS_IDS), sheet.column(&["student"]).unwrap_or(0)),
-            Platform::Moodle(_) => {
-                let identifier = sheet.column(&["identifier"]).unwrap_or(0);
-                let numbers = rows
-                    .iter()
-                    .map(|row| participant(row.cell(identifier)).unwrap_or_default().to_string());
-                (
-                    [vec![numbers.collect()], columns(&MOODLE_IDS)].concat(),
-                    sheet.column(&["full name"]).unwrap_or(identifier + 1),
-                )
+        let closed = match self.layout.worksheet {
+            Some(_) => moodle::why_closed(&self.sheet, row),
+            None => canvas::why_closed(row.cell(self.layout.column)),
+        };
+        if let Some(reason) = closed {
+            return Err(reason);
+        }
+        let Some(total) = student.total else { return Err(why_no_mark(student)) };
+        if student.submissions.is_empty() {
+            return Err("has nothing that could be judged");
+        }
+        match &self.layout.maximum {
+            Some(_) if results.most() == Points::ZERO => {
+                Err("has no mark to scale, as the problems are worth no points")
             }
-        };
-        let is_absent = |index: usize| results.students[index].submissions.is_empty();
-        let everyone: Vec<_> =
-            results.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
-        // A roster gives the absent its own kind of id, which must not decide how the others are matched.
-        let present: Vec<_> = (0..everyone.len())
-            .map(|index| if is_absent(index) { ("", "") } else { everyone[index] })
-            .collect();
-        let is_id = |column: &usize| MOODLE_IDS.contains(&&sheet.header[*column][..]);
-        let others = (names + 1..self.column).filter(|column| !is_id(column));
-        // The title of the teams' column is translated, but it lies between the names and the grades.
-        if let Platform::Moodle(_) = self.platform
-            && let Some(teams) = match_teams(rows, others, &present)
-        {
-            return (teams, names);
-        }
-        let [of_all, of_present] = [everyone, present]
-            .map(|students| match_rows(rows.len(), &ids, &cells(rows, names), &students));
-        let matched = of_all.into_iter().zip(of_present);
-        (
-            matched
-                .map(|(any, present)| any.filter(|&index| is_absent(index)).or(present))
-                .collect(),
-            names,
-        )
-    }
-
-    /// With at most two decimals and no separator of thousands. Moodle reads the decimal sign that it wrote.
-    fn mark(&self, row: &Row, total: Points, most: Points) -> Option<String> {
-        let (maximum, comma) = match self.platform {
-            Platform::Moodle(Some(column)) => {
-                (Some(number(row.cell(column))?), has_decimal_comma(row.cell(column)))
-            }
-            Platform::Moodle(None) => (None, false),
-            Platform::Canvas(maximum) => (maximum, false),
-        };
-        let scaled = |maximum: f64| {
-            ((total.as_f64() / most.as_f64().max(0.01) * maximum * 100.0).round() / 100.0)
-                .min(maximum)
-        };
-        Some(
-            maximum
-                .map_or(total.as_f64(), scaled)
-                .to_string()
-                .replace('.', if comma { "," } else { "." }),
-        )
-    }
-}
-
-/// Given each student's problems, refuses if fewer than half handed in one of them. One stray
-/// file makes a column, and would lower every mark that is scaled from the total.
-pub fn check_columns<'a>(students: impl Iterator<Item = Vec<&'a ProblemId>>) -> Result<()> {
-    let (mut counts, mut all) = (BTreeMap::<_, usize>::new(), 0);
-    for problems in students.filter(|problems| !problems.is_empty()) {
-        all += 1;
-        problems.into_iter().for_each(|problem| *counts.entry(problem.as_str()).or_default() += 1);
-    }
-    let rarest = counts.iter().min_by_key(|(_, count)| **count);
-    let Some((problem, count)) = rarest.filter(|(_, count)| 2 * **count < all) else {
-        return Ok(());
-    };
-    let found = counts.keys().copied().collect::<Vec<_>>().join(",");
-    Err(Error::input(format!("only {count} of {all} students handed in {problem}, yet it would count towards everyone's mark in the gradebook"))
-        .remedy(format!("name the problems that count: judge grade --problem {found}, or fewer")))
-}
-
-/// Moodle's titles are translated. Its maximum is then the last column that is one
-/// and the same decimal in every row, and the grade comes just before it.
-fn moodle(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
-    let first = |column| sheet.rows.first().map_or("", |row| row.cell(column));
-    let is_constant = |&column: &usize| {
-        number(first(column)).is_some()
-            && sheet.rows.iter().all(|row| row.cell(column) == first(column))
-    };
-    let is_maximum = |column: &usize| first(*column).contains(['.', ',']) && is_constant(column);
-    let grade = sheet.column(&["grade"]);
-    let guessed = || (2..sheet.header.len()).rfind(is_maximum).filter(|_| grade.is_none());
-    let maximum = sheet.column(&["maximum grade"]).or_else(guessed);
-    if sheet.column(&["scale"]).is_some() {
-        return Err(Error::input(format!("{} grades on a scale of words", sheet.name))
-            .remedy("set the assignment's grade type to Point"));
-    }
-    let column = match grade.or(maximum.and_then(|column| column.checked_sub(1))) {
-        Some(column) if wanted.is_none() => column,
-        _ => choose(sheet, wanted, (1..sheet.header.len()).collect())?,
-    };
-    // A spreadsheet drops the decimals.
-    Ok((column, Platform::Moodle(maximum.or(Some(column + 1).filter(is_constant)))))
-}
-
-fn canvas(sheet: &Sheet, wanted: Option<&str>) -> Result<(usize, Platform)> {
-    let possible = sheet.rows.iter().find(|row| {
-        !is_canvas_student(sheet, row) && row.cell(0).to_lowercase().contains("points possible")
-    });
-    let fixed = ["student", "section", "integration id", "root account"];
-    let is_assignment = |&column: &usize| {
-        let title = &sheet.header[column][..];
-        let computed = possible.is_some_and(|row| row.cell(column).contains("read only"))
-            || [" score", " points", " grade"].iter().any(|end| title.ends_with(end));
-        !title.is_empty() && !computed && !fixed.contains(&title) && !CANVAS_IDS.contains(&title)
-    };
-    let column = choose(sheet, wanted, (0..sheet.header.len()).filter(is_assignment).collect())?;
-    let written = possible.map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-    let not_number = |cell| {
-        Error::input(format!("{} gives `{cell}` as the points possible", sheet.name))
-            .remedy("make that a number")
-    };
-    Ok((
-        column,
-        Platform::Canvas(
-            written.map(|cell| number(cell).ok_or_else(|| not_number(cell))).transpose()?,
-        ),
-    ))
-}
-
-fn is_canvas_student(sheet: &Sheet, row: &Row) -> bool {
-    CANVAS_IDS
-        .iter()
-        .filter_map(|name| sheet.column(&[name]))
-        .any(|column| !row.cell(column).is_empty())
-}
-
-fn choose(sheet: &Sheet, wanted: Option<&str>, columns: Vec<usize>) -> Result<usize> {
-    let wanted = text::plain(&wanted.unwrap_or_default().replace('_', " ")).to_lowercase();
-    let without_id = |column: usize| {
-        sheet.header[column].rsplit_once(" (").map_or(&sheet.header[column][..], |(title, _)| title)
-    };
-    let fitting = |fits: &dyn Fn(usize) -> bool| {
-        columns.iter().copied().filter(|&column| fits(column)).collect::<Vec<_>>()
-    };
-    let exact = fitting(&|column| {
-        !wanted.is_empty() && (sheet.header[column] == wanted || without_id(column) == wanted)
-    });
-    // `Lab 1` is no part of `Lab 10`.
-    let has_words = |column: usize| {
-        let title = &sheet.header[column];
-        let joins = |a: Option<char>, b: Option<char>| {
-            a.zip(b).is_some_and(|(a, b)| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric())
-        };
-        title.match_indices(&wanted).any(|(at, _)| {
-            !joins(title[..at].chars().last(), wanted.chars().next())
-                && !joins(wanted.chars().last(), title[at + wanted.len()..].chars().next())
-        })
-    };
-    match (&exact[..], &fitting(&has_words)[..]) {
-        ([only], _) | (_, [only]) => Ok(*only),
-        _ => {
-            let titles: Vec<_> =
-                columns.iter().map(|&column| format!("\"{}\"", sheet.titles[column])).collect();
-            Err(Error::input(format!("cannot tell which column of {} to fill", sheet.name))
-                .remedy(format!("pass --column with one of: {}", titles.join(", "))))
+            Some(maximum) => Ok(maximum.mark(total.as_f64() / results.most().as_f64())),
+            None => Ok(total.to_string()),
         }
     }
+
+    fn summarise(&self, mark_count: usize, owners: &[Match], results: &Results) -> String {
+        let marks = text::count(mark_count, "mark");
+        let title = &self.sheet.titles[self.layout.column];
+        let problems: Vec<_> = results.problems.iter().map(|problem| problem.id.as_str()).collect();
+        let (problems, most) = (problems.join(" + "), results.most());
+        let scale = match &self.layout.maximum {
+            Some(maximum) => format!("scaled from {most} points to {}", maximum.points),
+            None => format!("NOT scaled: they are out of {most}, as the sheet gives no maximum"),
+        };
+        let has_teams = owners.iter().any(|owner| matches!(owner, Match::Team(_)));
+        let teams = if has_teams { "; each member has the team's mark" } else { "" };
+        format!("{marks} in the column \"{title}\", for {problems}, {scale}{teams}")
+    }
 }
 
-/// `1,000.00`, `1.000,00` and `1 000,00` are a thousand, and so is `1,000`: a maximum has two decimals or none.
-fn number(cell: &str) -> Option<f64> {
-    let digits: String = text::plain(cell)
-        .chars()
-        .filter(|character| !character.is_whitespace() && *character != '\'')
-        .collect();
-    let plain = if has_decimal_comma(&digits) {
-        digits.replace('.', "").replace(',', ".")
+/// Whether a student handed in anything that has, or awaits, a mark.
+fn has_work(student: &Student) -> bool {
+    !student.submissions.is_empty() || student.total.is_none()
+}
+
+fn why_no_mark(student: &Student) -> &'static str {
+    if student.submissions.iter().any(|report| report.verdict == Verdict::JudgeError) {
+        "has no mark yet, because of a judge error"
     } else {
-        digits.replace(',', "")
-    };
-    plain.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0)
+        "has no mark yet, because the work needs a look"
+    }
 }
 
-fn has_decimal_comma(cell: &str) -> bool {
-    cell.rsplit_once(',').is_some_and(|(_, end)| !end.contains('.') && end.len() != 3)
+fn without_rows(owners: &[Match], students: &[Student]) -> Vec<String> {
+    let with_rows: HashSet<_> = owners.iter().filter_map(Match::student).collect();
+    let students = students.iter().enumerate();
+    let rowless =
+        students.filter(|(place, student)| has_work(student) && !with_rows.contains(place));
+    let describe = |(_, student): (usize, &Student)| {
+        let state = if student.total.is_some() { "was graded" } else { "handed work in" };
+        format!("{} {state}, but has no row of their own", student.label())
+    };
+    rowless.map(describe).collect()
+}
+
+/// Names an export that is easily taken for a gradebook that the judge fills.
+fn other_export(header: &[String]) -> Option<&'static str> {
+    let has = |words: &str| header.iter().any(|title| title.contains(words));
+    if has("last downloaded from this course") {
+        Some("Moodle's export of a whole course's grades")
+    } else if has("[total pts") {
+        Some("Blackboard's Grade Center")
+    } else if has("github username") && has("identifier") && !has("maximum grade") {
+        Some("an export of GitHub Classroom")
+    } else {
+        None
+    }
 }

@@ -1,119 +1,277 @@
-//! Which rows of a sheet are which students.
+//! Which rows of a sheet are which students. A row has one student at most, and a student one
+//! row, unless the student is a team. Where that cannot be settled, the row says why.
+
+mod keys;
+pub mod teams;
 
 use std::collections::{HashMap, HashSet};
 
-use super::sheet::Row;
+pub use keys::{bare_id, id_key};
+use keys::{name_key, names_agree, sorted_words};
+
+use super::label;
 use crate::text;
 
-/// For each row, the student that it is, of those given by id and name. One with neither is passed over.
-///
-/// Of the columns of `ids`, the one that matches most is used. A student who is
-/// left over is matched by name, if just one row and one student have that name.
-pub fn match_rows(
-    rows: usize,
-    ids: &[Vec<String>],
-    names: &[String],
-    students: &[(&str, &str)],
-) -> Vec<Option<usize>> {
-    let own_ids: Vec<_> = students.iter().map(|(id, _)| id_key(id)).collect();
-    let by_column = ids
-        .iter()
-        .rev()
-        .map(|column| pair_up(&column.iter().map(|id| id_key(id)).collect::<Vec<_>>(), &own_ids));
-    let row_names: Vec<_> = names.iter().map(|name| name_key(name)).collect();
-    let by_name =
-        pair_up(&row_names, &students.iter().map(|(_, name)| name_key(name)).collect::<Vec<_>>());
-    // A sheet with a numbering of its own can overlap the platform's; the names then disagree.
-    let is_credible = |pairs: &Vec<Option<usize>>| {
-        let both =
-            pairs.iter().zip(&by_name).filter_map(|(by_id, by_name)| Some(((*by_id)?, *by_name)));
-        let vote = |(student, named): (usize, Option<usize>)| match named {
-            Some(named) if named == student => 1,
-            None if !by_name.contains(&Some(student)) => 0,
-            _ => -1,
-        };
-        both.map(vote).sum::<i64>() >= 0
-    };
-    let mut matched = by_column
-        .filter(is_credible)
-        .max_by_key(|pairs| pairs.iter().flatten().count())
-        .unwrap_or_else(|| vec![None; rows]);
-    let taken: HashSet<_> = matched.iter().flatten().copied().collect();
-    // Where the platform's ids do match, a row with another id is another person, whatever the name.
-    let has_other_id = |student: usize| {
-        let (id, name) = students[student];
-        let enough = if id.parse::<u64>().is_ok() {
-            0
-        } else {
-            students.iter().filter(|(id, _)| !id.is_empty()).count() / 2
-        };
-        id != name && taken.len() > enough
-    };
-    for (row, student) in matched.iter_mut().zip(by_name) {
-        *row =
-            row.or(student.filter(|student| !taken.contains(student) && !has_other_id(*student)));
+/// How many cases a warning spells out.
+const EXAMPLES: usize = 5;
+
+/// Whom a row of a sheet stands for.
+pub struct Entry {
+    pub line: usize,
+    /// One for each column that may hold ids, the likeliest first.
+    pub ids: Vec<String>,
+    /// Empty if the sheet gives none.
+    pub name: String,
+}
+
+/// A student or a team of the class.
+#[derive(Clone, Copy)]
+pub struct Person<'a> {
+    /// Among all the class's students.
+    pub place: usize,
+    pub id: &'a str,
+    /// The id again, if the download gives no name.
+    pub name: &'a str,
+}
+
+/// Whose a row is, by [`Person::place`], and what showed it.
+#[derive(Clone, PartialEq)]
+pub enum Match {
+    Id(usize),
+    Name(usize),
+    Team(usize),
+    /// The reason completes a sentence about the row.
+    Unclear(String),
+    Nobody,
+}
+
+/// What a row's key finds among the students' keys.
+#[derive(Clone, Copy, PartialEq)]
+enum Pairing {
+    /// The index of the student. No other row or student has this key.
+    One(usize),
+    Shared,
+    Missing,
+}
+
+impl Match {
+    pub fn student(&self) -> Option<usize> {
+        match *self {
+            Self::Id(place) | Self::Name(place) | Self::Team(place) => Some(place),
+            Self::Unclear(_) | Self::Nobody => None,
+        }
     }
-    matched
 }
 
-/// For each row, its team, if the `students` are Moodle's teams. Their numbers look like participants',
-/// so only their names tell: most of those then stand in one of the `columns`.
-pub fn match_teams(
-    rows: &[&Row],
-    columns: impl IntoIterator<Item = usize>,
-    students: &[(&str, &str)],
-) -> Option<Vec<Option<usize>>> {
-    let is_numbered = |(id, name): &&(&str, &str)| id != name && id.parse::<u64>().is_ok();
-    let numbered = Some(students.iter().filter(is_numbered).count()).filter(|&count| count > 0)?;
-    let names: Vec<_> = students.iter().map(|student| team_key(student.1)).collect();
-    let teams = sole(&names);
-    let by_column = columns.into_iter().map(|column| {
-        let team = |row: &&Row| teams.get(&team_key(row.cell(column))).copied().flatten();
-        let matched: Vec<_> = rows.iter().map(team).collect();
-        let found: HashSet<_> = matched.iter().flatten().collect();
-        ((found.len(), matched.iter().flatten().count()), matched)
+impl Person<'_> {
+    fn has_name(&self) -> bool {
+        self.id != self.name
+    }
+
+    /// Any name will do for a student whose download gives none.
+    pub fn could_be_called(&self, name: &str) -> bool {
+        !self.has_name() || names_agree(self.name, name)
+    }
+}
+
+impl Pairing {
+    fn student(self) -> Option<usize> {
+        if let Self::One(index) = self { Some(index) } else { None }
+    }
+}
+
+/// Matches by the column of ids that fits most students. A student who
+/// is left over is matched by a name that nobody else has.
+pub fn match_rows(entries: &[Entry], people: &[Person]) -> Vec<Match> {
+    let by_name = pair_by_name(entries, people);
+    let mut matches = match_by_id(entries, people, &by_name);
+
+    let taken: HashSet<_> = matches.iter().filter_map(Match::student).collect();
+    // Once the download's ids are found in the sheet, a row with another id is another person.
+    let is_known_by_id = |person: &Person| {
+        let is_number = person.id.parse::<u64>().is_ok();
+        person.has_name() && taken.len() > if is_number { 0 } else { people.len() / 2 }
+    };
+    let is_free = |person: &Person| !taken.contains(&person.place) && !is_known_by_id(person);
+    let free_names: HashSet<_> = people
+        .iter()
+        .filter(|person| is_free(person))
+        .map(|person| name_key(person.name))
+        .collect();
+
+    for ((matched, entry), pairing) in matches.iter_mut().zip(entries).zip(by_name) {
+        if *matched != Match::Nobody {
+            continue;
+        }
+        match pairing {
+            Pairing::One(index) if is_free(&people[index]) => {
+                *matched = Match::Name(people[index].place);
+            }
+            Pairing::Shared if free_names.contains(&name_key(&entry.name)) => {
+                let reason = "has a name that stands for more than one row or student";
+                *matched = Match::Unclear(reason.into());
+            }
+            _ => {}
+        }
+    }
+    matches
+}
+
+/// A warning of the rows that have a student's id and quite another name, if there are any.
+pub fn warn_of_names(
+    sheet_name: &str,
+    entries: &[Entry],
+    matches: &[Match],
+    people: &[Person],
+) -> Option<String> {
+    let by_place: HashMap<_, _> = people.iter().map(|person| (person.place, person)).collect();
+    let pairs = entries.iter().zip(matches).filter_map(|(entry, matched)| match matched {
+        Match::Id(place) => Some((entry, *by_place.get(place)?)),
+        _ => None,
     });
-    let ((found, _), matched) = by_column.max_by_key(|(counts, _)| *counts)?;
-    (2 * found >= numbered).then_some(matched)
+    let unlike: Vec<_> = pairs
+        .filter(|(entry, person)| !entry.name.is_empty() && !person.could_be_called(&entry.name))
+        .collect();
+    // An anonymous download calls everybody `Participant`.
+    let is_anonymous =
+        unlike.len() > 1 && unlike.iter().all(|pair| pair.1.name == unlike[0].1.name);
+    if unlike.is_empty() || is_anonymous {
+        return None;
+    }
+    let cases = unlike.iter().map(|(entry, person)| {
+        format!("line {}, {}, is {}", entry.line, entry.name, label(person.id, person.name))
+    });
+    Some(format!(
+        "{sheet_name} was matched by id, though the names differ: {}. \
+         Check that it is this class's sheet.",
+        first_few(cases.collect())
+    ))
 }
 
-/// For each key on the left, the place of its equal on the right, where it is the only one on both sides.
-fn pair_up(left: &[String], right: &[String]) -> Vec<Option<usize>> {
-    let (on_left, on_right) = (sole(left), sole(right));
-    left.iter().map(|key| (*on_left.get(key)?).and(*on_right.get(key)?)).collect()
+/// The start of a list, and how much more there is.
+pub fn first_few(mut cases: Vec<String>) -> String {
+    if cases.len() > EXAMPLES {
+        let more = format!("and {} more", cases.len() - EXAMPLES);
+        cases.truncate(EXAMPLES);
+        cases.push(more);
+    }
+    cases.join("; ")
 }
 
-/// The place of each key, unless it stands twice.
-fn sole(keys: &[String]) -> HashMap<&String, Option<usize>> {
-    let mut places = HashMap::new();
+fn match_by_id(entries: &[Entry], people: &[Person], by_name: &[Pairing]) -> Vec<Match> {
+    // A sheet with a numbering of its own can overlap the platform's. The names then point
+    // elsewhere: the row's to another student, or the student's to another row.
+    let named: HashSet<_> = by_name.iter().filter_map(|pairing| pairing.student()).collect();
+    let vote = |row: usize, index: usize| match by_name[row].student() {
+        Some(same) if same == index => 1,
+        None if !named.contains(&index) => 0,
+        _ => -1,
+    };
+    let score = |pairings: &[Pairing]| {
+        let pairs = pairings.iter().enumerate();
+        let votes: Vec<i64> =
+            pairs.filter_map(|(row, pairing)| Some(vote(row, pairing.student()?))).collect();
+        let shared = pairings.iter().filter(|&&pairing| pairing == Pairing::Shared).count();
+        (votes.len(), votes.iter().sum::<i64>(), shared)
+    };
+
+    let column_count = entries.first().map_or(0, |entry| entry.ids.len());
+    let columns = (0..column_count).map(|column| pair_by_id(entries, column, people));
+    let mut columns: Vec<_> = columns.map(|pairings| (score(&pairings), pairings)).collect();
+    columns.retain(|((_, votes, _), _)| *votes >= 0);
+    let best_score = columns.iter().map(|(score, _)| *score).max();
+    columns.retain(|(score, _)| Some(*score) == best_score);
+    let Some(((_, best), rivals)) = columns.split_first() else {
+        return vec![Match::Nobody; entries.len()];
+    };
+
+    // Columns that fit equally well may put a student in different rows.
+    let mut rival_rows: HashMap<usize, Vec<usize>> = HashMap::new();
+    for (row, pairing) in rivals.iter().flat_map(|(_, pairings)| pairings.iter().enumerate()) {
+        if let Some(index) = pairing.student() {
+            rival_rows.entry(index).or_default().push(row);
+        }
+    }
+    let settle = |(row, pairing): (usize, &Pairing)| {
+        let index = match *pairing {
+            Pairing::One(index) => index,
+            Pairing::Shared => {
+                return Match::Unclear(
+                    "has an id that stands for more than one row or student".into(),
+                );
+            }
+            Pairing::Missing => return Match::Nobody,
+        };
+        let person = &people[index];
+        let student = label(person.id, person.name);
+        let other_row = rival_rows.get(&index).and_then(|rows| rows.iter().find(|&&at| at != row));
+        if let Some(&other_row) = other_row {
+            let line = entries[other_row].line;
+            Match::Unclear(format!(
+                "has the id of {student}, and so has line {line} in another column"
+            ))
+        } else if vote(row, index) < 0 && !names_agree(person.name, &entries[row].name) {
+            Match::Unclear(format!("has the id of {student}, but the names say otherwise"))
+        } else {
+            Match::Id(person.place)
+        }
+    };
+    best.iter().enumerate().map(settle).collect()
+}
+
+/// Ids such as `007` and `7` count as one, unless the sheet has each student's very spelling.
+fn pair_by_id(entries: &[Entry], column: usize, people: &[Person]) -> Vec<Pairing> {
+    let pair_by = |key: fn(&str) -> String| {
+        let rows = entries.iter().map(|entry| key(&entry.ids[column]));
+        pair_up(rows.collect(), people.iter().map(|person| key(person.id)).collect())
+    };
+    let (exact, loose) = (pair_by(text::plain), pair_by(id_key));
+    let spelt_exactly: HashSet<_> = exact.iter().filter_map(|pairing| pairing.student()).collect();
+    let in_doubt: HashSet<_> = (0..people.len())
+        .filter(|index| !spelt_exactly.contains(index))
+        .map(|index| id_key(people[index].id))
+        .collect();
+    let choose = |(exact, loose)| match exact {
+        Pairing::One(index) if !in_doubt.contains(&id_key(people[index].id)) => exact,
+        _ => loose,
+    };
+    exact.into_iter().zip(loose).map(choose).collect()
+}
+
+/// A name that is not found as it stands is tried with its words in any order.
+fn pair_by_name(entries: &[Entry], people: &[Person]) -> Vec<Pairing> {
+    let pair_by = |key: fn(&str) -> String| {
+        let rows = entries.iter().map(|entry| key(&entry.name));
+        pair_up(rows.collect(), people.iter().map(|person| key(person.name)).collect())
+    };
+    let (in_order, any_order) = (pair_by(name_key), pair_by(sorted_words));
+    let row_names: HashSet<_> = entries.iter().map(|entry| name_key(&entry.name)).collect();
+    let choose = |pairings| match pairings {
+        (Pairing::Missing, Pairing::One(index))
+            if !row_names.contains(&name_key(people[index].name)) =>
+        {
+            Pairing::One(index)
+        }
+        (in_order, _) => in_order,
+    };
+    in_order.into_iter().zip(any_order).map(choose).collect()
+}
+
+fn pair_up(row_keys: Vec<String>, student_keys: Vec<String>) -> Vec<Pairing> {
+    let (rows, students) = (places_by_key(&row_keys), places_by_key(&student_keys));
+    let pair = |key: &String| match students.get(key.as_str()).map(Vec::as_slice) {
+        None => Pairing::Missing,
+        Some(&[only]) if rows[key.as_str()].len() == 1 => Pairing::One(only),
+        Some(_) => Pairing::Shared,
+    };
+    row_keys.iter().map(pair).collect()
+}
+
+/// Where each key stands. An empty key stands nowhere.
+fn places_by_key(keys: &[String]) -> HashMap<&str, Vec<usize>> {
+    let mut places: HashMap<_, Vec<_>> = HashMap::new();
     for (place, key) in keys.iter().enumerate().filter(|(_, key)| !key.is_empty()) {
-        places.entry(key).and_modify(|place| *place = None).or_insert(Some(place));
+        places.entry(key.as_str()).or_default().push(place);
     }
     places
-}
-
-/// A spreadsheet drops an id's leading zeros, or guards them with `'` or `="..."`, or adds `.0`.
-fn id_key(id: &str) -> String {
-    let id = text::plain(id).to_lowercase();
-    let id = id.trim_start_matches(['\'', '=']).trim_matches('"');
-    let number = id.strip_suffix(".0").unwrap_or(id);
-    match number.parse::<u128>() {
-        Ok(number) => number.to_string(),
-        Err(_) => id.into(),
-    }
-}
-
-/// Moodle drops these few signs from a folder's name. All else counts: `Group 1.1` is not
-/// `Group 11`, and the username `a.b` is not the person `A B`.
-fn team_key(name: &str) -> String {
-    let dropped = |character: char| "&<>\"`|':\\/".contains(character);
-    text::plain(&name.replace('_', " ").replace(dropped, ""))
-}
-
-fn name_key(name: &str) -> String {
-    text::plain(name)
-        .to_lowercase()
-        .chars()
-        .filter(|character| !character.is_whitespace() && !character.is_ascii_punctuation())
-        .collect()
 }

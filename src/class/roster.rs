@@ -1,155 +1,202 @@
 //! `--roster`: everyone's name, and who handed in nothing.
 
+mod columns;
+mod summary_rows;
+
+use std::collections::HashSet;
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
 use super::Class;
-use super::matching::{match_rows, match_teams};
-use super::sheet::{Row, Sheet};
+use super::matching::{self, Entry, Match, Person, id_key, teams};
+use super::sheet::{HeaderRule, Sheet};
 use super::survey::Handin;
+use super::worksheet::Worksheet;
 use crate::error::{Error, Result};
-use crate::text;
 
-/// The likeliest first.
-const IDS: [&str; 16] = [
-    "id",
-    "student id",
-    "studentid",
-    "student number",
-    "student no",
-    "id number",
-    "username",
-    "user",
-    "user id",
-    "login",
-    "sis login id",
-    "sis user id",
-    "identifier",
-    "github username",
-    "email",
-    "email address",
-];
-const NAMES: [&str; 4] = ["name", "full name", "fullname", "student name"];
-const NAME_PARTS: [[&str; 3]; 2] =
-    [["first name", "firstname", "given name"], ["last name", "surname", "lastname"]];
+const TEAM_TITLES: [&str; 4] = ["group", "groups", "group name", "team"];
 
-pub struct Roster(Sheet);
+pub struct Roster {
+    sheet: Sheet,
+    /// Moodle's grading worksheet serves as a roster, and also says whose work is late.
+    worksheet: Option<Worksheet>,
+}
 
 impl Roster {
     pub fn read(path: &Path, code_page: Option<&'static Encoding>) -> Result<Self> {
-        let known =
-            || IDS.iter().chain(&NAMES).chain(NAME_PARTS.as_flattened()).chain(&["student"]);
-        let is_header = |row: &[String], _: Option<&Row>| {
-            known().any(|name| row.iter().any(|title| title == name))
-        };
-        let sheet = Sheet::read(path, code_page, is_header, "start it with the row `id,name`")?;
-        if sheet.rows.is_empty() {
-            return Err(Error::input(format!("{} lists nobody", sheet.name))
-                .remedy("add a row for each student"));
+        let rule =
+            HeaderRule { fits: &columns::is_header, remedy: "start it with the row `id,name`" };
+        let mut sheet = Sheet::read(path, code_page, &rule)?;
+        if let Some(shifted) = sheet.shifted_row() {
+            sheet.warnings.push(format!("{shifted}. A name with a comma needs quotes around it."));
         }
-        Ok(Self(sheet))
+        let is_worksheet = Worksheet::is_surely_header(&sheet.header, &sheet.rows);
+        let worksheet = is_worksheet.then(|| Worksheet::of(&sheet));
+        if worksheet.is_none() {
+            columns::keep_people(&mut sheet);
+        }
+        if sheet.rows.is_empty() {
+            let cause = format!("{} lists nobody", sheet.name);
+            return Err(Error::input(cause).remedy("add a row for each student"));
+        }
+        Ok(Self { sheet, worksheet })
     }
 
     pub fn apply(&self, class: &mut Class) {
-        let sheet = &self.0;
-        // Canvas calls the name `Student`; beside a name, that is an id.
-        let (named, student) = (sheet.column(&NAMES), sheet.column(&["student"]));
-        let parts = NAME_PARTS.map(|names| sheet.column(&names));
-        let name_columns: Vec<_> = match (named, parts) {
-            (Some(column), _) => vec![column],
-            (None, [None, None]) => student.into_iter().collect(),
-            (None, parts) => parts.into_iter().flatten().collect(),
+        let sheet = &self.sheet;
+        let mut warnings = sheet.warnings.clone();
+        let people: Vec<_> = (class.students.iter().enumerate())
+            .map(|(place, student)| Person { place, id: &student.id, name: &student.name })
+            .collect();
+        let mut entries = match &self.worksheet {
+            Some(worksheet) => sheet.rows.iter().map(|row| worksheet.entry(row)).collect(),
+            None => columns::entries(sheet, &people),
         };
-        let id_columns: Vec<_> =
-            IDS.iter().filter_map(|name| sheet.column(&[name])).chain(student).collect();
-        let is_person = |row: &&Row| {
-            let repeats_header = id_columns
-                .iter()
-                .chain(&name_columns)
-                .all(|&column| row.cell(column) == sheet.titles[column]);
-            let is_a_rule = !row.cell(0).contains(char::is_alphanumeric) && row.cell(1).is_empty();
-            !repeats_header && !is_a_rule && !row.cell(0).eq_ignore_ascii_case("points possible")
-        };
-        let rows: Vec<_> = sheet.rows.iter().filter(is_person).collect();
-        let cells = |column: usize| rows.iter().map(move |row| row.cell(column));
-        let mut ids: Vec<Vec<_>> =
-            id_columns.iter().map(|&column| cells(column).map(text::plain).collect()).collect();
-        // Moodle's is `Participant 123`; GitHub Classroom's is the id itself.
-        ids.extend(sheet.column(&["identifier"]).map(|column| {
-            cells(column).map(|cell| participant(cell).unwrap_or(cell).to_string()).collect()
-        }));
-        let name_of = |row: &&Row| {
-            text::composed(
-                &name_columns
-                    .iter()
-                    .flat_map(|&column| row.cell(column).split_whitespace())
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            )
-        };
-        let names: Vec<_> = rows.iter().map(name_of).collect();
+        warnings.extend(self.warn_of_rounded_ids(&entries));
 
-        let students: Vec<_> =
-            class.students.iter().map(|student| (&student.id[..], &student.name[..])).collect();
-        if match_teams(&rows, sheet.column(&["group", "groups"]), &students).is_some() {
-            return class.warnings.push(format!(
-                "{} was not used: it lists people, and the work is from teams.",
+        if let Some(column) = self.team_column(&entries, &people) {
+            let (matches, _) = teams::match_column(sheet, column, &people);
+            warnings.push(format!(
+                "{} gave no names: it lists people, and the work is from teams.",
                 sheet.name
             ));
+            self.note_statuses(&matches, class, &mut warnings);
+            class.warnings.extend(warnings);
+            return;
         }
-        let matched = match_rows(rows.len(), &ids, &names, &students);
-        let strangers = (0..students.len())
-            .filter(|index| !matched.contains(&Some(*index)))
-            .map(|index| students[index].0);
-        let strangers = strangers.collect::<Vec<_>>().join(", ");
-        // The absent get their ids from the column that holds most of the others'.
-        let known = |column: &&Vec<String>| {
-            column.iter().filter(|id| students.iter().any(|(own, _)| own == id)).count()
-        };
-        let main = ids.iter().rev().max_by_key(known).cloned();
 
-        // An id that is not its holder's in this sheet belongs to another numbering.
-        let misleading: Vec<_> = (matched.iter().enumerate())
-            .filter_map(|(place, student)| Some((&main.as_ref()?[place], students[(*student)?].0)))
-            .filter(|(written, own)| written != own)
-            .map(|(_, own)| own.to_string())
-            .collect();
+        if self.worksheet.is_none() {
+            self.drop_repeats(&mut entries, &mut warnings);
+        }
+        let matches = matching::match_rows(&entries, &people);
+        warnings.extend(matching::warn_of_names(&sheet.name, &entries, &matches, &people));
+        let absent = self.find_absent(&entries, &matches, &people, &mut warnings);
+        warnings.extend(self.warn_of_strangers(&matches, &people));
 
-        for (place, (student, name)) in matched.into_iter().zip(names).enumerate() {
-            let id = (main.iter().chain(ids.iter().filter(|_| name.is_empty())))
-                .map(|ids| ids[place].clone())
-                .find(|id| !id.is_empty() && !misleading.contains(id))
-                .unwrap_or_else(|| name.clone());
-            match student {
-                Some(student) if !name.is_empty() => class.students[student].name = name,
-                Some(_) => {}
-                None if id.is_empty() => {}
-                None if class.students.iter().any(|other| other.id == id) => {
-                    class.warnings.push(format!(
-                        "{}:{} was passed over, as `{id}` stands for more than one row.",
-                        sheet.name, rows[place].line
-                    ));
-                }
-                None => class.students.push(Handin {
-                    name: if name.is_empty() { id.clone() } else { name },
-                    id,
-                    ..Handin::default()
-                }),
+        self.note_statuses(&matches, class, &mut warnings);
+        for (entry, matched) in entries.into_iter().zip(&matches) {
+            if let Some(place) = matched.student().filter(|_| !entry.name.is_empty()) {
+                class.students[place].name = entry.name;
             }
         }
-        class.warnings.extend(sheet.warning.clone());
-        class.warnings.extend(
-            (!strangers.is_empty())
-                .then(|| format!("graded, but not found in {}: {strangers}.", sheet.name)),
-        );
+        class.students.extend(absent);
+        class.warnings.extend(warnings);
         class.sort();
+    }
+
+    fn team_column(&self, entries: &[Entry], people: &[Person]) -> Option<usize> {
+        let mut columns = self.sheet.columns(&TEAM_TITLES);
+        if let Some(worksheet) = &self.worksheet {
+            columns.extend(worksheet.untitled_team_columns(worksheet.grade.unwrap_or(0)));
+        }
+        teams::find_column(&self.sheet, columns, entries, people)
+    }
+
+    /// `matches` has one for each row of the sheet.
+    fn note_statuses(&self, matches: &[Match], class: &mut Class, warnings: &mut Vec<String>) {
+        let Some(worksheet) = &self.worksheet else { return };
+        for (place, status) in worksheet.statuses(&self.sheet, matches, |_| true, warnings) {
+            class.students[place].late |= status.late;
+            class.students[place].draft |= status.draft;
+        }
+    }
+
+    /// A student in two sections may be listed twice. Rows with no id may be namesakes, and stay.
+    fn drop_repeats(&self, entries: &mut Vec<Entry>, warnings: &mut Vec<String>) {
+        let mut seen = HashSet::new();
+        entries.retain(|entry| {
+            let has_id = entry.ids.iter().any(|id| !id.is_empty() && *id != entry.name);
+            let is_repeat = has_id && !seen.insert((entry.ids.clone(), entry.name.clone()));
+            if is_repeat {
+                warnings.push(self.passed_over(entry, "repeats an earlier row"));
+            }
+            !is_repeat
+        });
+    }
+
+    /// A student with no work for each row that is nobody's, unless the row is passed over.
+    fn find_absent(
+        &self,
+        entries: &[Entry],
+        matches: &[Match],
+        people: &[Person],
+        warnings: &mut Vec<String>,
+    ) -> Vec<Handin> {
+        let id_column = main_id_column(entries, people);
+        let main_id = |entry: &Entry| id_column.map(|column| entry.ids[column].clone());
+        // Where a student's row has another id, the sheet's ids are of another numbering.
+        let renumbered: HashSet<_> = (entries.iter().zip(matches))
+            .filter_map(|(entry, matched)| Some((main_id(entry)?, people[matched.student()?].id)))
+            .filter(|(written, own)| id_key(written) != id_key(own))
+            .map(|(_, own)| id_key(own))
+            .collect();
+        let is_usable = |id: &String| !id.is_empty() && !renumbered.contains(&id_key(id));
+
+        let summaries = summary_rows::find(entries, id_column);
+        let mut used_ids: HashSet<_> = people.iter().map(|person| id_key(person.id)).collect();
+        let mut absent = Vec::new();
+        for (entry, matched) in entries.iter().zip(matches) {
+            if let Match::Unclear(reason) = matched {
+                warnings.push(self.passed_over(entry, reason));
+            }
+            if *matched != Match::Nobody {
+                continue;
+            }
+            let id = (main_id(entry).filter(is_usable))
+                .or_else(|| Some(entry.name.clone()).filter(|name| !name.is_empty()))
+                .or_else(|| entry.ids.iter().find(|id| is_usable(id)).cloned());
+            let reason = match id {
+                _ if summaries.contains(&entry.line) => "looks like a total or a remark".into(),
+                None => "has no name, and no id of its own".into(),
+                Some(id) if !used_ids.insert(id_key(&id)) => {
+                    format!("would be a second student with the id `{id}`")
+                }
+                Some(id) => {
+                    let name = if entry.name.is_empty() { &id } else { &entry.name }.clone();
+                    absent.push(Handin { id, name, ..Handin::default() });
+                    continue;
+                }
+            };
+            warnings.push(self.passed_over(entry, &reason));
+        }
+        absent
+    }
+
+    fn passed_over(&self, entry: &Entry, reason: &str) -> String {
+        let mut cells = entry.ids.iter().take(1).chain([&entry.name]).chain(&entry.ids);
+        let shown = cells.find(|cell| !cell.is_empty()).map_or("", String::as_str);
+        format!("{}:{} ({shown}) was passed over: it {reason}.", self.sheet.name, entry.line)
+    }
+
+    fn warn_of_strangers(&self, matches: &[Match], people: &[Person]) -> Option<String> {
+        let listed: HashSet<_> = matches.iter().filter_map(Match::student).collect();
+        let strangers = people.iter().filter(|person| !listed.contains(&person.place));
+        let ids = strangers.map(|person| person.id).collect::<Vec<_>>().join(", ");
+        (!ids.is_empty()).then(|| format!("graded, but not found in {}: {ids}.", self.sheet.name))
+    }
+
+    /// Excel saves a long number as `6.50123E+12`, and its last digits are then lost.
+    fn warn_of_rounded_ids(&self, entries: &[Entry]) -> Option<String> {
+        let is_rounded =
+            |id: &&String| id.contains("E+") && id.replace(',', ".").parse::<f64>().is_ok();
+        entries.iter().find_map(|entry| {
+            let id = entry.ids.iter().find(is_rounded)?;
+            Some(format!(
+                "{}:{} has the id {id}, which a spreadsheet has rounded. \
+                 Format that column as text, or pass the workbook itself.",
+                self.sheet.name, entry.line
+            ))
+        })
     }
 }
 
-/// The number in Moodle's `Participant 123`, in whatever language.
-pub fn participant(identifier: &str) -> Option<&str> {
-    let word = identifier.trim_end_matches(|character: char| character.is_numeric());
-    let is_word = !word.is_empty() && !word.contains(|character: char| character.is_ascii_digit());
-    Some(&identifier[word.len()..]).filter(|number| is_word && !number.is_empty())
+/// The column that holds most of the students' ids, and so gives the absent theirs.
+fn main_id_column(entries: &[Entry], people: &[Person]) -> Option<usize> {
+    let known: HashSet<_> = people.iter().map(|person| id_key(person.id)).collect();
+    let count_known = |&column: &usize| {
+        entries.iter().filter(|entry| known.contains(&id_key(&entry.ids[column]))).count()
+    };
+    // Of columns that hold as many, the last that is tried is taken.
+    (0..entries.first()?.ids.len()).rev().max_by_key(count_known)
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{Status, console};
-use crate::class::{Gradebook, Outbox, Results, Sources};
+use crate::class::{Gradebook, GradebookOptions, Outbox, Results, Sources};
 use crate::document::{unless_newer, write_json};
 use crate::error::{Error, Result};
 use crate::problem::ProblemId;
@@ -24,6 +24,9 @@ pub struct Outputs {
     /// The gradebook's column to fill, where it has several
     #[arg(long, value_name = "TITLE", requires = "gradebook")]
     column: Option<String>,
+    /// What a full mark is worth in the gradebook [default: the sheet's maximum]
+    #[arg(long, value_name = "POINTS", requires = "gradebook", value_parser = points)]
+    out_of: Option<f64>,
     /// The code page of CSV files and names in zips that are not Unicode [default: a guess]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
@@ -44,10 +47,23 @@ fn encoding(name: &str) -> Result<&'static Encoding, String> {
     known.ok_or_else(|| "use a name such as windows-874, windows-1258, big5 or gbk".into())
 }
 
+fn points(written: &str) -> Result<f64, String> {
+    let points = written.parse().ok().filter(|points| (0.01..=1e9).contains(points));
+    points.ok_or_else(|| "use a number above 0, such as 10 or 12.5".into())
+}
+
 impl Outputs {
+    /// Also warns of what is doubtful in the sheet, so that nobody waits for the grading to hear it.
     pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
-        let read = |path: &PathBuf| Gradebook::read(path, self.column.as_deref(), self.encoding);
-        self.gradebook.as_ref().map(read).transpose()
+        let Some(path) = &self.gradebook else { return Ok(None) };
+        let options = GradebookOptions {
+            column: self.column.as_deref(),
+            out_of: self.out_of,
+            code_page: self.encoding,
+        };
+        let gradebook = Gradebook::read(path, &options)?;
+        gradebook.warnings().iter().for_each(|warning| console::warn(warning));
+        Ok(Some(gradebook))
     }
 
     /// Fails now, rather than after the grading, if the results could not be written.
@@ -66,7 +82,7 @@ impl Outputs {
         let mut outbox = Outbox::open(&self.out)?;
         let earlier = self.earlier_marks()?;
         earlier.iter().for_each(|marks| results.note_changes(marks));
-        let filled = gradebook.as_ref().map(|gradebook| gradebook.fill(&results));
+        let filled = gradebook.map(|gradebook| gradebook.fill(&mut results));
 
         let pages = Pages::new(&results, sources)?;
         for (name, student) in pages.feedback_files() {
@@ -99,7 +115,6 @@ impl Outputs {
                 .map_err(Error::on_input)?;
         }
 
-        gradebook.as_ref().and_then(Gradebook::warning).inspect(|warning| console::warn(warning));
         let sheet = filled.as_ref().map(report::marks::gradebook).unwrap_or_default();
         if self.json {
             console::tell(&sheet);
@@ -113,6 +128,10 @@ impl Outputs {
                 ]
                 .concat(),
             )?;
+        }
+        // These come last, so that a long table does not scroll them away.
+        for warning in filled.iter().flat_map(|filled| &filled.warnings) {
+            console::warn(warning);
         }
         Ok(if results.is_complete() { Status::Success } else { Status::Failed })
     }

@@ -11,6 +11,8 @@ pub struct Saved {
     pub guessed: Option<&'static Encoding>,
     encoding: &'static Encoding,
     marked: bool,
+    /// Whether some bytes were no text in that encoding.
+    damaged: bool,
 }
 
 impl Saved {
@@ -19,13 +21,20 @@ impl Saved {
         let known =
             marked_or_wide(bytes).or(str::from_utf8(bytes).is_ok().then_some(UTF_8)).or(told);
         let encoding = known.unwrap_or_else(|| code_page(bytes));
-        let text = encoding.decode(bytes).0.trim_start_matches('\u{feff}').into();
+        let (text, _, damaged) = encoding.decode(bytes);
         Self {
-            text,
+            text: text.trim_start_matches('\u{feff}').into(),
+            damaged,
             guessed: known.is_none().then_some(encoding),
             encoding,
             marked: Encoding::for_bom(bytes).is_some(),
         }
+    }
+
+    /// The first line with bytes that could not be decoded, and so cannot be written back.
+    pub fn first_damaged_line(&self) -> Option<usize> {
+        let place = self.text.find(char::REPLACEMENT_CHARACTER).filter(|_| self.damaged)?;
+        Some(self.text[..place].matches('\n').count() + 1)
     }
 
     pub fn encode(&self, text: &str) -> Vec<u8> {
@@ -40,7 +49,8 @@ impl Saved {
 
 pub fn guess_warning(what: &str, page: &'static Encoding) -> String {
     format!(
-        "{what}: not all UTF-8, so read as {}. If names look wrong, pass --encoding, such as windows-874, windows-1258, big5 or gbk.",
+        "{what}: not all UTF-8, so read as {}. If names look wrong, pass --encoding, \
+         such as windows-874, windows-1258, big5 or gbk.",
         page.name()
     )
 }

@@ -1,6 +1,10 @@
-//! Rosters and gradebooks.
+//! Rosters and gradebooks: what holds for every platform, and the means to test each.
 
-use encoding_rs::WINDOWS_874;
+mod canvas;
+mod moodle;
+mod rosters;
+mod teams;
+mod workbooks;
 
 use crate::harness::*;
 
@@ -22,53 +26,47 @@ fn moodle_class() -> Course {
     ])
 }
 
-fn filled(course: &Course, sheet: impl AsRef<[u8]>, flags: &[&str]) -> (Vec<u8>, String) {
-    course.write("sheet.csv", sheet);
-    let ran = course.judge(&[&["grade", "class", "--gradebook", "sheet.csv"], flags].concat());
+/// The students that a roster makes of these folders, each as `id name`, and the warnings.
+fn listed(folders: &[&str], roster: impl AsRef<[u8]>) -> (Vec<String>, String) {
+    let course = Course::sum("");
+    for folder in folders {
+        course.write(&format!("class/{folder}/sum.c"), c(SOLVE));
+    }
+    course.write("roster", roster);
+    let ran = course.judge(&["grade", "class", "--roster", "roster", "--dry-run", "--json"]);
     assert_eq!(ran.status, 0, "{}", ran.stderr);
-    (std::fs::read(course.path("judge-results/gradebook.csv")).expect("a copy"), ran.stdout)
+    let describe = |student: &serde_json::Value| match [&student["id"], &student["name"]].map(text)
+    {
+        [id, name] if id == name => id.to_string(),
+        [id, name] => format!("{id} {name}"),
+    };
+    (ran.json()["students"].as_array().expect("a list").iter().map(describe).collect(), ran.stderr)
 }
 
-/// In `sheet`, `<before|after>` marks each cell that should change.
+fn grade_with(course: &Course, sheet: impl AsRef<[u8]>, flags: &[&str]) -> Ran {
+    course.write("sheet.csv", sheet);
+    course.judge(&[&["grade", "class", "--gradebook", "sheet.csv"], flags].concat())
+}
+
+/// The sheet with the first (0) or the second (1) side of each `<before|after>` in it.
+fn version(sheet: &str, side: usize) -> String {
+    let pieces = sheet.split(['<', '>']).enumerate();
+    let choose = |(place, piece): (usize, &str)| match place % 2 {
+        0 => piece.to_string(),
+        _ => piece.split('|').nth(side).expect("two sides").to_string(),
+    };
+    pieces.map(choose).collect()
+}
+
+/// Asserts that just the cells marked `<before|after>` change. Gives all that was printed.
 #[track_caller]
 fn fills(course: &Course, sheet: &str, flags: &[&str], save: fn(&str) -> Vec<u8>) -> String {
-    let version =
-        |side: usize| {
-            let pieces = sheet.split(['<', '>']).enumerate();
-            pieces
-                .map(|(at, piece)| {
-                    if at % 2 == 0 { piece } else { piece.split('|').nth(side).expect("two sides") }
-                })
-                .collect::<String>()
-        };
-    let (bytes, shown) = filled(course, save(&version(0)), flags);
-    assert!(bytes == save(&version(1)), "{}", String::from_utf8_lossy(&bytes));
+    let ran = grade_with(course, save(&version(sheet, 0)), flags);
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    let bytes = std::fs::read(course.path("judge-results/gradebook.csv")).expect("a copy");
+    let shown = ran.stdout + &ran.stderr;
+    assert!(bytes == save(&version(sheet, 1)), "{}{shown}", String::from_utf8_lossy(&bytes));
     shown
-}
-
-#[test]
-fn a_roster_adds_names_and_the_absent_however_it_was_saved() {
-    let course = class(["007/sum.c", "b2/sum.c", "stranger/sum.c"]);
-    let thai = "id,name\n007,ตัวอย่าง หนึ่ง\nb2,Example Two\nc3,Example Three\n";
-    let rosters = [
-        thai.into(),
-        WINDOWS_874.encode(thai).0.into_owned(),
-        format!("\u{feff}{}", thai.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        "Class list;;\r\n\r\nSurname;First Name; STUDENT ID \r\nหนึ่ง;ตัวอย่าง;7\r\n;;\r\nTwo;Example;B2\r\nThree;Example;c3".into(),
-    ];
-    for roster in rosters {
-        course.write("roster.csv", roster);
-        let students = &course.grade(&["class", "--roster", "roster.csv"])["students"];
-        assert_eq!(column(students, "name"), "ตัวอย่าง หนึ่ง Example Two Example Three stranger");
-        assert_eq!(column(students, "missing"), "[] [] [sum] []");
-    }
-    let ran = course.judge(&["grade", "class", "--roster", "roster.csv"]);
-    mentions(&ran.stdout, &["Nothing to judge from 1 student Example Three (c3)"]);
-    mentions(&ran.stderr, &["not found in roster.csv: stranger"]);
-    mentions(
-        &course.read("judge-results/grades.csv"),
-        &["student,sum,total,name\n007,100,100,ตัวอย่าง หนึ่ง", "c3,,0,Example Three"],
-    );
 }
 
 #[test]
@@ -77,7 +75,24 @@ fn a_sheet_that_cannot_be_understood_is_refused_before_grading() {
     let cases = [
         ("--roster", "1,Example One\n", "`id,name`"),
         ("--roster", "id,name\n1,\"Example\n2,Example\n", "sheet.csv:2 opens a quote"),
-        ("--gradebook", "PK\x03\x04", "workbook"),
+        ("--gradebook", "identifier,github_username,name\ns1,one,A\n", "GitHub Classroom"),
+        ("--gradebook", "Username,Lab [Total Pts: 10 Score] |5\ns1,\n", "Blackboard"),
+        (
+            "--gradebook",
+            "First name,Last name,Lab (Real),Last downloaded from this course\nS1,A,-,1\n",
+            "a whole course's grades, which serves only as a --roster",
+        ),
+        (
+            "--gradebook",
+            "Identifier,Full name,Grade,Maximum grade\nParticipant 1,One, Example,,10\n",
+            "sheet.csv:2 has more cells than the header",
+        ),
+        (
+            "--gradebook",
+            "Identifier,Grade,Maximum grade\nParticipant 1,,10\nParticipant 2,,20\n",
+            "as `10` in line 2, and as `20` in line 3",
+        ),
+        ("--gradebook", "Identifier,Grade,Maximum grade\nParticipant 1,,0.00\n", "would be 0"),
         ("--gradebook", "name,mark\n", "Moodle's grading worksheet or Canvas"),
         (
             "--gradebook",
@@ -90,61 +105,6 @@ fn a_sheet_that_cannot_be_understood_is_refused_before_grading() {
         course.judge(&["grade", "class", flag, "sheet.csv"]).refused(&[message]);
     }
     assert!(!course.path("judge-results").exists());
-}
-
-#[test]
-fn a_moodle_worksheet_gets_scaled_marks_and_keeps_every_other_cell() {
-    let sheet = "\u{feff}Identifier,\"Full name\",Status,Grade,\"Maximum Grade\",\"Last modified (grade)\",\"Feedback comments\"\r
-Participant 12,Example Twin,Submitted,<|6.67>,10.00,-,\"Good, \"\"so far\"\"\r\nreally\"\r
-Participant 11,Example Twin,Submitted,<3.00|10>,10.00,-,\r
-\"Participant 99\",\"Example Absent\",\"No submission\",5.00,10.00,-,\r
-Participant 13,ตัวอย่าง,Submitted,<|0>,10.00,-,=1+1\r\n";
-    let shown = fills(&moodle_class(), sheet, &[], |text| text.into());
-    mentions(
-        &shown,
-        &["3 marks in the column \"Grade\"", "line 5, Example Absent, matches no submission"],
-    );
-}
-
-#[test]
-fn a_translated_worksheet_is_understood_by_its_shape_and_keeps_its_code_page() {
-    let sheet = "Lab 1\n\nรหัส;ชื่อเต็ม;สถานะ;คะแนน;คะแนนเต็ม;แก้ไขล่าสุด\nผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\nผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
-    let shown = fills(&moodle_class(), sheet, &[], |text| WINDOWS_874.encode(text).0.into());
-    mentions(&shown, &["ตัวอย่าง (13) was graded, but has no row"]);
-}
-
-#[test]
-fn a_canvas_gradebook_gets_one_column_with_no_separator_of_thousands() {
-    let course = class([
-        "exampleone_101_1_sum.c",
-        "exampletwo_LATE_102_2_sum.c",
-        "examplethree_103_3_sum.c",
-    ]);
-    let sheet = "Student,ID,SIS User ID,SIS Login ID,Section,Lab 1 (51),Lab 10 (52),Current Score
-,,,,,Manual Posting,,
-    Points Possible,,,,,\"1,500.00\",5.00,(read only)
-\"Example, One\",101,102,one,A,<|1500>,4,80
-\"Example, Two\",102,0007,two,A,<12|1000.05>,,
-\"Example, Three\",104,,three,A,,,\n";
-    let shown = fills(&course, sheet, &["--column", "lab 1"], |text| text.into());
-    mentions(
-        &shown,
-        &[
-            "line 6, Example, Three, matches no submission",
-            "examplethree (103) was graded",
-            "Two: 12 → 1000.05",
-        ],
-    );
-    let excused =
-        fills(&course, &sheet.replace("<12|1000.05>", "EX"), &["--column", "lab 1"], |text| {
-            text.into()
-        });
-    mentions(&excused, &["Example, Two, is excused"]);
-    course.write("sheet.csv", sheet.replace("Lab 1 ", "Quiz "));
-    course
-        .judge(&["grade", "class", "--gradebook", "sheet.csv", "--column", "Lab 1"])
-        .refused(&["which column"]);
-    mentions(&course.read("judge-results/grades.csv"), &["total,name,late", "exampletwo,late"]);
 }
 
 #[test]
@@ -189,48 +149,6 @@ fn one_students_stray_file_does_not_lower_everyones_mark() {
 }
 
 #[test]
-fn a_rosters_own_numbers_are_not_taken_for_the_platforms() {
-    let course = class([
-        "A_11_assignsubmission_file/sum.c",
-        "B_12_assignsubmission_file/sum.c",
-        "C_13_assignsubmission_file/sum.c",
-    ]);
-    course.write("roster.csv", "id,name\n10,A\n11,B\n12,C\n13,D\n");
-    let students = &course.grade(&["class", "--roster", "roster.csv"])["students"];
-    assert_eq!([column(students, "name"), column(students, "total")], ["A B C D", "100 66.67 0 0"]);
-}
-
-#[test]
-fn an_identifier_need_not_be_moodles() {
-    let course = class(["s1/sum.c", "s2/sum.c", "s3/sum.c"]);
-    course.write(
-        "roster.csv",
-        "identifier,github_username,name\ns1,one,A\ns2,two,B\ns3,three,C\ns4,,\n",
-    );
-    let students = &course.grade(&["class", "--roster", "roster.csv", "--dry-run"])["students"];
-    assert_eq!(column(students, "name"), "A B C s4");
-}
-
-#[test]
-fn a_moodle_teams_mark_goes_to_its_members_and_not_to_the_participant_with_its_number() {
-    let course = class([
-        "Team A_3_assignsubmission_file/sum.c",
-        "Team B_4_assignsubmission_file/sum.c",
-        "Team C_9_assignsubmission_file/sum.c",
-    ]);
-    let rows = "Participant 1,Example One,,Team_A,<|10>,10.00
-Participant 3,Example Three,,Team B,<|6.67>,10.00
-Participant 4,Example Four,,Team_A,<|10>,10.00
-Participant 9,Example Nine,,Team D,,10.00\n";
-    let sheet = format!("Identifier,Full name,Status,Group,Grade,Maximum Grade\n{rows}");
-    let shown = fills(&course, &sheet, &["--roster", "sheet.csv"], |text| text.into());
-    mentions(&shown, &["Example Nine, matches no submission", "Team C (9) was graded"]);
-    fills(&course, &format!("ID,Name,Status,Gruppe,Bewertung,Bestwertung\n{rows}"), &[], |text| {
-        text.into()
-    });
-}
-
-#[test]
 fn a_roster_full_of_absentees_costs_nobody_a_mark() {
     let course = class([
         "Example A_11_assignsubmission_file/sum.c",
@@ -247,28 +165,4 @@ fn a_roster_full_of_absentees_costs_nobody_a_mark() {
     course.write("roster.csv", roster);
     let shown = fills(&course, &sheet, &["--roster", "roster.csv"], |text| text.into());
     mentions(&shown, &["Example G, has nothing that could be judged"]);
-}
-
-#[test]
-fn neither_a_username_nor_a_team_with_a_like_name_is_taken_for_a_team() {
-    let course = class([
-        "Example Twin_12_assignsubmission_file/sum.c",
-        "Example B_13_assignsubmission_file/sum.c",
-        "Example C_14_assignsubmission_file/sum.c",
-    ]);
-    let sheet = "ID,Name,Anmeldename,Bewertung,Bestwertung
-Teilnehmer 11,Example Twin,example.twin,,10.00
-Teilnehmer 12,Example Twin,example.twin2,<|10>,10.00
-Teilnehmer 13,Example B,example.b,<|6.67>,10.00\n";
-    fills(&course, sheet, &[], |text| text.into());
-
-    let course = class(
-        ["G 1.1_7", "G 2_8", "G 3_9"]
-            .map(|team| format!("{team}_assignsubmission_file/sum.c"))
-            .each_ref()
-            .map(String::as_str),
-    );
-    let sheet = "Identifier,Full name,Group,Grade
-Participant 1,A,G 11,\nParticipant 2,B,G 1.1,<|100>\nParticipant 3,C,G: 2,<|66.67>\n";
-    fills(&course, sheet, &[], |text| text.into());
 }
