@@ -1,9 +1,13 @@
 //! Careful file handling: bounded reads, sorted listings, atomic writes.
 
+mod drafts;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+
+pub use drafts::{Draft, remove_drafts_on_interrupt};
 
 use crate::error::{Doing, Error, Result};
 use crate::text;
@@ -76,8 +80,10 @@ pub fn is_litter(name: &str) -> bool {
 
 /// Writes a file and the folders above it.
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    fs::create_dir_all(parent(path)).writing(parent(path))?;
-    fs::write(path, bytes).writing(path)
+    drafts::unless_interrupted(|| {
+        fs::create_dir_all(parent(path)).writing(parent(path))?;
+        fs::write(path, bytes).writing(path)
+    })
 }
 
 /// Like [`write`], and makes a script executable.
@@ -112,27 +118,20 @@ pub fn make_folder<T>(path: &Path, fill: impl FnOnce(&Path) -> Result<T>) -> Res
     {
         return Err(in_the_way(path).remedy("remove it, or choose another name"));
     }
-    fs::create_dir_all(parent(path)).writing(path).map_err(Error::on_input)?;
-    let draft = tempfile::Builder::new().prefix(".judge-draft-").tempdir_in(parent(path));
+    let draft = Draft::folder(parent(path), drafts::PREFIX, 0o777);
     let draft = draft.writing(path).map_err(Error::on_input)?;
     let filled = fill(draft.path())?;
-    fs::rename(draft.path(), path).writing(path).map(|()| filled)
+    draft.finish(path).writing(path).map(|()| filled)
 }
 
 /// Replaces a file all at once: after a kill or a full disk the old one is still whole.
 pub fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let attempt = || {
-        fs::create_dir_all(parent(path))?;
-        let draft = tempfile::Builder::new()
-            .prefix(".judge-draft-")
-            .permissions(fs::Permissions::from_mode(0o666))
-            .tempfile_in(parent(path))?;
-        let mut writer = BufWriter::new(draft);
+        let draft = Draft::file(parent(path))?;
+        let mut writer = BufWriter::new(draft.handle());
         fill(&mut writer)?;
-        let draft = writer.into_inner()?;
-        draft.as_file().sync_all()?;
-        draft.persist(path)?;
-        io::Result::Ok(())
+        writer.into_inner()?.sync_all()?;
+        draft.finish(path)
     };
     attempt().writing(path)
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::engine::Engine;
 use super::{Status, console};
 use crate::error::Result;
+use crate::files;
 use crate::interchange;
 use crate::judging::Suite;
 use crate::problem::Workspace;
@@ -29,6 +30,7 @@ pub struct Export {
 
 impl Export {
     pub fn run(self) -> Result<Status> {
+        files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
         let builder = self.engine.for_own_code(&workspace)?;
         let suite = Suite::new(workspace.problem(&self.id)?, &builder);

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::engine::Engine;
 use super::{Status, console};
 use crate::error::Result;
+use crate::files;
 use crate::interchange::{self, Choices};
 use crate::problem::Workspace;
 use crate::report::style::{FAINT, WARY, labelled};
@@ -43,6 +44,7 @@ pub struct Import {
 
 impl Import {
     pub fn run(self) -> Result<Status> {
+        files::remove_drafts_on_interrupt();
         let Self { path, id, time, language, binary, no_validators, engine } = self;
         let workspace = Workspace::find()?;
         let builder = engine.for_strangers(&workspace, &[])?;

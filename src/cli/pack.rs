@@ -25,6 +25,7 @@ pub struct Pack {
 
 impl Pack {
     pub fn run(self) -> Result<Status> {
+        files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
         let builder = self.engine.for_own_code(&workspace)?;
         let suites: Vec<_> = workspace

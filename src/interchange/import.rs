@@ -17,7 +17,6 @@ mod submissions;
 mod trial;
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -75,7 +74,6 @@ pub fn import(
     let id = identify(&package, choices)?;
     let root = workspace.folder.clone().unwrap_or_default();
     let folder = workspace.room_for(&id, "choose another name with --id")?;
-    let problems = files::parent(&folder);
     let mut notes = Notes::new();
     let metadata = package.is_kattis().then(|| Metadata::read(&package, &mut notes)).transpose()?;
     if metadata.as_ref().is_some_and(|metadata| metadata.version == Version::Current) {
@@ -87,8 +85,7 @@ pub fn import(
             ));
         }
     }
-    let had_problems = problems.exists();
-    let made = files::make_folder(&folder, |out| {
+    let (mut notes, skipped) = files::make_folder(&folder, |out| {
         let mut draft = Draft {
             package: &package,
             choices,
@@ -106,12 +103,7 @@ pub fn import(
         draft.note_leftovers();
         trial.load(&draft)?;
         Ok((draft.notes, draft.skipped))
-    });
-    // An empty `problems` would hide the built-in set.
-    if made.is_err() && !had_problems {
-        let _ = fs::remove_dir(problems);
-    }
-    let (mut notes, skipped) = made?;
+    })?;
     if workspace.folder.is_none() {
         files::write_new(
             &[("judge.toml".into(), include_bytes!("../../judge.toml").into())],

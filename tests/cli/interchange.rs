@@ -2,6 +2,7 @@
 
 mod exporting;
 mod importing;
+mod interrupting;
 mod refusing;
 mod scoring;
 
