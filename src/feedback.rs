@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-pub use crash::locate as locate_crash;
+pub use crash::{locate as locate_crash, trace as trace_crash};
 use hunt::Failure;
 pub use hunt::Hunt;
 

@@ -1,13 +1,19 @@
 //! Tries out this installation: each language, each protection, and what makes the judge quick.
 
-use std::fs;
-use std::sync::Arc;
+mod languages;
 
+use std::fs;
+use std::time::Duration;
+
+use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
-use crate::sandbox::{self, Mode};
-use crate::toolchain::{Builder, Language, Source};
+use crate::sandbox::{self, End, Limits, Mode};
+use crate::toolchain::{Builder, Program, Source};
 use crate::units::Size;
+
+/// For the trial programs: a problem's usual memory, and time to spare.
+const LIMITS: Limits = Limits::new(Duration::from_secs(10), Size::mib(256), Size::mib(1));
 
 pub struct Check {
     pub name: String,
@@ -19,16 +25,12 @@ pub struct Check {
 
 /// Under their headings.
 pub fn examine(builder: &Builder) -> [(&'static str, Vec<Check>); 3] {
-    let languages = builder.languages.iter();
-    let language = |language: &Arc<Language>| essential(&language.name, works(builder, language));
+    let all = builder.languages.iter();
+    let languages = all.clone().map(|language| languages::works(builder, language)).collect();
     let mut extras: Vec<_> =
-        languages.clone().filter_map(|language| checks(builder, language)).collect();
-    extras.extend([optional("cache", cache(builder)), optional("stack", stack())]);
-    [
-        ("Languages", languages.map(language).collect()),
-        ("Sandbox", protections(builder)),
-        ("Extras", extras),
-    ]
+        all.filter_map(|language| languages::traces_crashes(builder, language)).collect();
+    extras.extend([optional("cache", cache(builder)), optional("stack", stack(builder))]);
+    [("Languages", languages), ("Sandbox", protections(builder)), ("Extras", extras)]
 }
 
 fn essential(name: &str, outcome: Result<String>) -> Check {
@@ -37,32 +39,6 @@ fn essential(name: &str, outcome: Result<String>) -> Check {
 
 fn optional(name: &str, outcome: Result<String>) -> Check {
     Check { essential: false, ..essential(name, outcome) }
-}
-
-fn works(builder: &Builder, language: &Arc<Language>) -> Result<String> {
-    builder.key(&Source::of_text(language, ""))?;
-    builder.check_health(language)?;
-    let version = builder
-        .versions()
-        .find(|(known, _)| known.id == language.id)
-        .map_or("", |(_, version)| version);
-    Ok(match (language.canary.is_empty(), builder.links_statically(language)) {
-        (true, _) => format!("{version}; not run, as its table has no `canary`"),
-        (false, true) => format!("{version}; links statically"),
-        (false, false) => version.into(),
-    })
-}
-
-fn checks(builder: &Builder, language: &Arc<Language>) -> Option<Check> {
-    let checked = Source::of_text(language, &language.canary)
-        .with_checks()
-        .filter(|_| !language.canary.is_empty())?;
-    let outcome = match builder.build(&checked).ok()?.program {
-        Some(_) => Ok("a crash can be traced to its line".into()),
-        None => Err(Error::judge("a crash cannot be traced to its line")
-            .remedy("install the packages libasan and libubsan for your compiler")),
-    };
-    Some(optional(&format!("{} checks", language.name), outcome))
 }
 
 fn protections(builder: &Builder) -> Vec<Check> {
@@ -91,23 +67,17 @@ fn protections(builder: &Builder) -> Vec<Check> {
 
 /// Runs a program that tries each thing, on a file of the judge's own and on the process that starts it.
 fn attempts(builder: &Builder) -> Result<String> {
-    let no_c = || {
-        Error::judge("it could not be tried, as that needs a working C compiler")
-            .remedy("mend C first")
-    };
-    let (_, language) = builder.languages.recognise("attempts.c").ok_or_else(no_c)?;
-    let build = builder
-        .build(&Source::of_text(language, include_str!("health/attempts.c")))
-        .map_err(|_| no_c())?;
-    let (program, folder) = (build.program.ok_or_else(no_c)?, builder.scratch.folder()?);
+    let program = build_c(builder, include_str!("health/attempts.c"))?;
+    let folder = builder.scratch.folder()?;
     let victim = folder.path().join("victim");
     fs::write(&victim, "kept").writing(&victim)?;
     let run = program
         .call(builder.limits)
+        .arguments([program.variable_count().to_string()])
         .arguments([victim])
         .capture(&builder.sandbox.turn(), &Content::empty())?;
     match run.outcome.end {
-        sandbox::End::SUCCESS => {
+        End::SUCCESS => {
             Ok(String::from_utf8_lossy(&run.stdout.to_vec().doing("read the trial's output")?)
                 .into())
         }
@@ -115,10 +85,22 @@ fn attempts(builder: &Builder) -> Result<String> {
     }
 }
 
+fn build_c(builder: &Builder, text: &str) -> Result<Program> {
+    let build = || {
+        let (_, language) = builder.languages.recognise("trial.c")?;
+        builder.build(&Source::of_text(language, text)).ok()?.program
+    };
+    build().ok_or_else(|| {
+        Error::judge("it could not be tried, as that needs a working C compiler")
+            .remedy("mend C first")
+    })
+}
+
 fn cache(builder: &Builder) -> Result<String> {
-    let (cache, key) = (&builder.cache, crate::cache::Digest::key("doctor", ()));
+    let (cache, key) = (&builder.cache, Digest::key("doctor", ()));
     let folder = cache.folder().map(|folder| folder.display().to_string()).unwrap_or_default();
-    match cache.put(key, &Content::empty(), crate::cache::Digest::of_bytes(&[])) {
+    let written = cache.put(key, &Content::empty(), Digest::of_bytes(&[]));
+    match written.and_then(|_| cache.get(key)) {
         Some(_) => Ok(folder),
         None => {
             Err(Error::judge(format!("cannot write to {folder}, so every run starts from nothing"))
@@ -127,12 +109,12 @@ fn cache(builder: &Builder) -> Result<String> {
     }
 }
 
-fn stack() -> Result<String> {
-    match rustix::process::getrlimit(rustix::process::Resource::Stack).maximum.map(Size) {
-        Some(most) if most < Size::mib(264) => {
-            Err(Error::judge(format!("it cannot grow past {most}, so deep recursion gets JE"))
-                .remedy("raise `ulimit -Hs`"))
-        }
-        _ => Ok("it can grow to the memory limit".into()),
+fn stack(builder: &Builder) -> Result<String> {
+    let program = build_c(builder, include_str!("health/deep_stack.c"))?;
+    let run = program.call(LIMITS).capture(&builder.sandbox.turn(), &Content::empty());
+    if run.is_ok_and(|run| run.outcome.end == End::SUCCESS) {
+        return Ok("it can grow to the memory limit".into());
     }
+    Err(Error::judge(format!("it cannot grow to {}, so deep recursion gets JE", LIMITS.memory))
+        .remedy("raise `ulimit -Hs`"))
 }

@@ -95,6 +95,11 @@ impl Sandbox {
         self.mode
     }
 
+    /// Landlock's first version lets no confined program move a file to another folder.
+    pub fn forbids_moves(&self) -> bool {
+        self.mode == Mode::Full && landlock_version() == 1
+    }
+
     pub fn workers(&self) -> usize {
         self.gate.width()
     }

@@ -2,9 +2,13 @@
 //! on this machine, and confined, cached builds.
 
 mod builder;
+mod canary;
 mod compile;
 mod compiler;
+mod elf;
+mod fault;
 mod headers;
+mod identity;
 mod includes;
 mod installed;
 mod language;
@@ -16,10 +20,14 @@ mod probe;
 mod program;
 mod scratch;
 mod source;
+mod symbols;
+mod wrapper;
 
 pub use builder::{Build, Builder};
+pub use canary::Health;
 pub use language::{Language, LanguageTable, Languages, without_txt};
 pub use library::library_of;
 pub use program::{Call, Program};
 pub use scratch::PREFIX as SCRATCH_PREFIX;
 pub use source::Source;
+pub use symbols::with_lines;

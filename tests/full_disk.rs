@@ -38,6 +38,15 @@ fn a_full_temporary_folder_gives_judge_errors() {
 }
 
 #[test]
+fn a_disk_with_room_for_the_canary_but_not_for_the_program_gives_a_judge_error() {
+    let course = Course::sum("");
+    course.write("sum.c", format!("char table[20 << 20] = {{1}};\n{}", c(SOLVE)));
+    let test = format!("{JUDGE} test --json sum.c");
+    expect(&with_room(&course, "../tmp", 16 << 10, &test).json(), "JE", "the disk is full");
+    accepted(&with_room(&course, "../tmp", 256 << 10, &test).json());
+}
+
+#[test]
 fn a_full_cache_changes_no_mark() {
     let course = Course::class(6);
     for kib in [4, 32, 1000] {

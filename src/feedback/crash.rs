@@ -10,7 +10,7 @@ use crate::error::{Doing, Error, Result};
 use crate::judging::{Crash, Evidence, Suite};
 use crate::sandbox::Limits;
 use crate::text;
-use crate::toolchain::Source;
+use crate::toolchain::{self, Builder, Call, Source};
 use crate::units::Size;
 
 /// The leak checker would need to trace the program, and a leak is no crash.
@@ -79,8 +79,22 @@ pub fn locate(
     input: &Content,
     judged: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
+    let found =
+        trace(suite.builder, source, suite.problem.limits, |call| suite.stderr_of(call, input))?;
+    let unchecked = || read_report(&judged?.stderr, source);
+    Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
+}
+
+/// Builds the source with checks, and reads their report from what `run` returns: the stderr of
+/// one run. The `usual` limits are widened to allow for the checks.
+pub fn trace(
+    builder: &Builder,
+    source: &Source,
+    usual: Limits,
+    run: impl FnOnce(&Call) -> Result<Content>,
+) -> Result<Option<Crash>> {
     let Some(checked) = source.with_checks() else { return Ok(None) };
-    let build = suite.builder.build(&checked)?;
+    let build = builder.build(&checked)?;
     let Some(program) = build.program else {
         let lacks =
             ["asan", "ubsan", "sanitize"].iter().any(|library| build.message.contains(library));
@@ -91,23 +105,20 @@ pub fn locate(
         };
         let error = Error::judge(format!("The line at fault was not looked for: {cause}"));
         return Err(if lacks {
-            error.remedy("install the packages libasan and libubsan for your compiler")
+            error.remedy("install libasan and libubsan for GCC, or libclang-rt for clang")
         } else {
             error
         });
     };
-    let usual = suite.problem.limits;
     let limits = Limits::new(
         (usual.time * 2).max(Duration::from_secs(3)),
         Size(usual.memory.0 * 2 + Size::mib(256).0),
         usual.output,
     );
-    let stderr = suite
-        .stderr_of(&program.call(limits).introspecting(suite.builder, &ENVIRONMENT)?, input)?;
+    let stderr = run(&program.call(limits).introspecting(builder, &ENVIRONMENT)?)?;
     let end = stderr.tail(Size::mib(4).0 as usize).doing("read a sanitizer's report")?;
-    let unchecked = || read_report(&judged?.stderr, source);
-    let found = read_report(&text::visible(end), source);
-    Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
+    let report = toolchain::with_lines(builder, &source.language, &program, text::visible(end))?;
+    Ok(read_report(&report, source))
 }
 
 /// The line that ends the program matters more than what it survived, such as an overflow in a hash,

@@ -41,8 +41,12 @@ pub fn noticed(report: &Report, suite: &Suite, source: &Source) -> Vec<String> {
 
 fn missing_header(report: &Report, source: &Source) -> Option<String> {
     let said = report.compile.message.to_lowercase();
-    let is_missing =
-        |header: &str| said.contains(&format!(" {}: no such file", header.to_lowercase()));
+    // As GCC says it, and as clang does.
+    let is_missing = |header: &str| {
+        let header = header.to_lowercase();
+        said.contains(&format!(" {header}: no such file"))
+            || said.contains(&format!("'{header}' file not found"))
+    };
     if let Some((_, hint)) = FOREIGN_HEADERS.iter().find(|(header, _)| is_missing(header)) {
         return Some(hint.to_string());
     }

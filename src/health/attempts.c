@@ -1,7 +1,9 @@
-/* Tries what a submission must not be able to do, and does no harm if it can. */
+/* Tries what a submission must not be able to do, and does no harm if it can. Its arguments are
+   the number of variables that its language gives it, and a file to try. */
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -14,6 +16,8 @@ static void say(const char *what, int worked) {
 
 int main(int count, char **words) {
     const char *file = words[count - 1];
+    int given = atoi(words[count - 2]), seen = 0;
+    while (environ[seen]) seen++;
     pid_t child = fork();
     if (child == 0) _exit(0);
     say("reading files", open(file, O_RDONLY) >= 0);
@@ -23,6 +27,6 @@ int main(int count, char **words) {
     say("opening sockets", socket(AF_INET, SOCK_STREAM, 0) >= 0);
     say("starting processes", child > 0);
     say("signalling others", kill(getppid(), 0) == 0);
-    say("seeing the environment", environ[0] != NULL);
+    say("seeing the environment", seen > given);
     return 0;
 }

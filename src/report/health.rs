@@ -8,7 +8,10 @@ pub fn draw(sections: &[(&str, Vec<Check>)], sound: bool) -> String {
     let drawn = sections.iter().map(|(title, checks)| {
         format!("{}\n{}\n", paint(STRONG, title), checks.iter().map(check).collect::<String>())
     });
-    let verdict = if sound {
+    let mut checks = sections.iter().flat_map(|(_, checks)| checks);
+    let verdict = if sound && checks.any(|check| check.outcome.is_err()) {
+        paint(WARY.bold(), "Ready to grade, but see what is marked !.")
+    } else if sound {
         paint(GOOD.bold(), "Ready to grade.")
     } else {
         paint(BAD.bold(), "Mend what is marked ✗.")

@@ -9,15 +9,17 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
+use super::canary::{self, Health};
 use super::headers::Headers;
 use super::installed::Installed;
+use super::probe::Prober;
 use super::scratch::Scratch;
 use super::{Language, Languages, Program, Source, compile, linking};
 use crate::cache::{Cache, Digest};
 use crate::content::Content;
-use crate::error::{Doing, Error, Result};
-use crate::sandbox::{Confinement, End, Limits, Mode, Policy, Role, Sandbox};
-use crate::{files, text};
+use crate::error::{Doing, Result};
+use crate::files;
+use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
 
 pub struct Builder {
     pub sandbox: Sandbox,
@@ -25,8 +27,8 @@ pub struct Builder {
     pub scratch: Scratch,
     pub languages: Languages,
     pub limits: Limits,
-    /// Whether to try again what failed to compile before.
-    retry: bool,
+    /// Whether to ask the tools again what they are, and to try again what failed to compile.
+    fresh: bool,
     secret: Vec<PathBuf>,
     toolchains: BTreeMap<String, Toolchain>,
 }
@@ -36,7 +38,7 @@ pub(super) struct Toolchain {
     static_flags: OnceLock<Vec<String>>,
     pub headers: Headers,
     installed: OnceLock<Result<Installed>>,
-    health: OnceLock<Result<()>>,
+    health: OnceLock<Result<Health>>,
 }
 
 pub struct Build {
@@ -62,13 +64,13 @@ impl Builder {
         languages: Languages,
         limits: Limits,
         mut secret: Vec<PathBuf>,
-        retry: bool,
+        fresh: bool,
     ) -> Self {
         secret.extend(cache.folder().map(PathBuf::from));
         let scratch = Scratch::new(cache.folder().map(PathBuf::from));
         let ids = languages.iter().map(|language| language.id.clone());
         let toolchains = ids.map(|id| (id, Toolchain::default())).collect();
-        Self { sandbox, cache, scratch, languages, limits, retry, secret, toolchains }
+        Self { sandbox, cache, scratch, languages, limits, fresh, secret, toolchains }
     }
 
     /// Stands for everything that decides what `source` builds into.
@@ -87,10 +89,6 @@ impl Builder {
         })
     }
 
-    pub fn links_statically(&self, language: &Arc<Language>) -> bool {
-        language.accelerate && !self.static_flags(language).is_empty()
-    }
-
     pub(super) fn static_flags(&self, language: &Arc<Language>) -> &[String] {
         self.toolchain(language).static_flags.get_or_init(|| linking::static_flags(self, language))
     }
@@ -104,9 +102,7 @@ impl Builder {
 
     pub fn build(&self, source: &Source) -> Result<Build> {
         let key = self.key(source)?;
-        if self.sandbox.mode() != Mode::Portable {
-            self.installed(&source.language)?.check_confinable(&source.language)?;
-        }
+        self.check_confinable(&source.language)?;
         let (folder, message) = match self.restore(key) {
             Some(restored) => restored,
             None => self.make(key, source)?,
@@ -123,8 +119,19 @@ impl Builder {
         let found = self
             .toolchain(language)
             .installed
-            .get_or_init(|| Installed::find(language, &self.cache));
+            .get_or_init(|| Installed::find(language, self.prober(language)));
         found.as_ref().map_err(Clone::clone)
+    }
+
+    pub(super) fn prober<'a>(&'a self, language: &'a Language) -> Prober<'a> {
+        Prober { cache: &self.cache, language, fresh: self.fresh }
+    }
+
+    fn check_confinable(&self, language: &Language) -> Result<()> {
+        match self.sandbox.mode() {
+            Mode::Portable => Ok(()),
+            Mode::Full | Mode::NoLandlock => self.installed(language)?.check_confinable(language),
+        }
     }
 
     pub(super) fn confine(
@@ -140,7 +147,10 @@ impl Builder {
 
     fn make(&self, key: Digest, source: &Source) -> Result<(Option<TempDir>, String)> {
         let compiled = compile::compile(self, source)?;
-        if !compiled.ok {
+        if compiled.blames_machine {
+            // The tools may have broken since they were last tried.
+            canary::examine(self, self.as_configured(&source.language))?;
+        } else if !compiled.ok {
             self.check_health(&source.language)?;
         }
         let stored = compiled.products.iter().map(|name| {
@@ -161,7 +171,7 @@ impl Builder {
     fn restore(&self, key: Digest) -> Option<(Option<TempDir>, String)> {
         let record: Record = self.cache.load(key)?;
         if !record.ok {
-            return (!self.retry).then_some((None, record.message));
+            return (!self.fresh).then_some((None, record.message));
         }
         let folder = self.scratch.folder().ok()?;
         for (name, digest) in record.files {
@@ -172,34 +182,18 @@ impl Builder {
     }
 
     /// Before a student is blamed, the language's tools must prove that they work at all.
-    pub fn check_health(&self, language: &Arc<Language>) -> Result<()> {
-        let check = || {
-            let source = Source::of_text(language, &language.canary);
-            let compiled = compile::plainly(self, &source)?;
-            let (fails, said) = if compiled.ok {
-                let program = Program::new(self, &source, compiled.folder)?;
-                let run =
-                    program.call(self.limits).capture(&self.sandbox.turn(), &Content::empty())?;
-                if run.outcome.end == End::SUCCESS {
-                    return Ok(());
-                }
-                ("run", text::visible(run.stderr.slice(0, 1024).unwrap_or_default()))
-            } else {
-                ("build", compiled.message)
-            };
-            let (name, id, said) =
-                (&language.name, &language.id, text::shorten(said.trim(), 8, 200));
-            Err(Error::judge(format!(
-                "the tools for {name} cannot {fails} an empty program: {said}"
-            ))
-            .remedy(format!(
-                "mend their installation, or [languages.{id}] or [compile] in judge.toml"
-            )))
+    pub fn check_health(&self, language: &Arc<Language>) -> Result<Health> {
+        let examine = || {
+            self.check_confinable(language)?;
+            canary::examine(self, self.as_configured(language))
         };
-        if language.canary.is_empty() {
-            return Ok(());
-        }
-        self.toolchain(language).health.get_or_init(check).clone()
+        self.toolchain(language).health.get_or_init(examine).clone()
+    }
+
+    /// Without the flags that one build adds, so that missing sanitizers are not taken for a
+    /// broken compiler.
+    fn as_configured<'a>(&'a self, language: &'a Arc<Language>) -> &'a Arc<Language> {
+        self.languages.iter().find(|known| known.id == language.id).unwrap_or(language)
     }
 }
 

@@ -11,9 +11,9 @@ use tempfile::TempDir;
 use super::compiler::Workbench;
 use super::installed::Family;
 use super::library::Library;
-use super::{Builder, Source, linking, messages};
+use super::{Builder, Source, fault, linking, messages};
 use crate::content::Content;
-use crate::error::{Doing, Error, Result};
+use crate::error::{Doing, Result};
 use crate::sandbox::{Captured, End, Limit};
 
 pub struct Compiled {
@@ -24,7 +24,11 @@ pub struct Compiled {
     pub products: Vec<PathBuf>,
     /// Whether the result is worth keeping: a quieter machine would give the same.
     pub repeatable: bool,
+    /// The compiler's words point at the machine, though the judge has found nothing wrong with it.
+    pub blames_machine: bool,
 }
+
+const NO_PROGRAM: &str = "the compiler made no program";
 
 pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
     let alone = quickly(builder, source)?;
@@ -34,8 +38,8 @@ pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
         return Ok(alone);
     };
     let mut bench = Workbench::new(builder, source)?;
-    let run = library.compile(&mut bench, source)?;
-    conclude(bench, &run, source)
+    let run = library.compile(builder, &mut bench, source)?;
+    conclude(bench, &run)
 }
 
 fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
@@ -44,6 +48,7 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
         return plainly(builder, source);
     }
     let mut bench = Workbench::new(builder, source)?;
+    bench.tentative = true;
     let static_flags = builder.static_flags(language);
     bench.flags.extend(static_flags.iter().map(Into::into));
     let precompiled = builder.toolchain(language).headers.offer(builder, source, &mut bench)?;
@@ -51,14 +56,15 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     let stands = match run.outcome.end {
         End::SUCCESS => !linking::replaces_library(&run.stdout),
         // Trying again would only double the wait.
-        End::Exceeded(Limit::Time) => true,
+        End::Exceeded(Limit::Time | Limit::Idle) => true,
+        _ if fault::is_suspected(&run) => false,
         _ => !precompiled && (static_flags.is_empty() || !linking::failed(&run.stderr)),
     };
     if !stands {
         return plainly(builder, source);
     }
     run.stdout = Content::empty();
-    conclude(bench, &run, source)
+    conclude(bench, &run)
 }
 
 pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
@@ -71,40 +77,47 @@ pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
             folder: bench.folder,
             products,
             repeatable: false,
+            blames_machine: false,
         });
     }
     let run = bench.run()?;
-    conclude(bench, &run, source)
+    conclude(bench, &run)
 }
 
-fn conclude(bench: Workbench, run: &Captured, source: &Source) -> Result<Compiled> {
+fn conclude(bench: Workbench, run: &Captured) -> Result<Compiled> {
     let end = run.outcome.end;
     let said = messages::tidy(run, bench.root()).doing("read the compiler's messages")?;
-    if end == End::SUCCESS {
-        let products = bench.products()?;
+    if end == End::SUCCESS
+        && let Some(products) = bench.products()?
+    {
         return Ok(Compiled {
             ok: true,
             message: said,
             folder: bench.folder,
             products,
             repeatable: true,
+            blames_machine: false,
         });
     }
     let faults = [
         (end == End::Exceeded(Limit::Starved)).then_some("the machine is too busy to run it"),
         end.is_signal(Signal::KILL).then_some("something outside the judge killed it"),
         (!bench.root().exists()).then_some("its temporary folder was removed"),
-        messages::machine_fault(&said),
     ];
     if let Some(cause) = faults.into_iter().flatten().next() {
-        let message = format!("the {} compiler could not finish: {cause}", source.language.name);
-        return Err(Error::judge(message).remedy("mend that and run again"));
+        return Err(bench.machine_error(cause));
     }
-    Ok(Compiled {
-        ok: false,
-        message: messages::name_limit(end, said, bench.limits),
-        folder: bench.folder,
-        products: Vec::new(),
-        repeatable: !matches!(end, End::Exceeded(Limit::Time | Limit::Idle)),
-    })
+    let blames_machine = fault::is_suspected(run);
+    let repeatable = match end {
+        End::Exceeded(Limit::Time) => run.outcome.cpu >= bench.limits.cutoff(),
+        End::Exceeded(Limit::Idle) => false,
+        // A library that the linker lacks may yet be installed, and in any folder.
+        _ => !blames_machine && !linking::failed(&run.stderr),
+    };
+    let message = match end {
+        End::SUCCESS => format!("{NO_PROGRAM}\n{said}"),
+        _ => messages::name_limit(end, said, bench.limits),
+    };
+    let (folder, products) = (bench.folder, Vec::new());
+    Ok(Compiled { ok: false, message, folder, products, repeatable, blames_machine })
 }

@@ -5,18 +5,24 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use rustix::process::Signal;
 use tempfile::TempDir;
 
 use super::installed::Family;
 use super::program::{BINARY, command};
-use super::{Builder, Source};
+use super::{Builder, Source, fault};
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::files;
-use crate::sandbox::{Captured, End, Job, Limits, Role};
+use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, Turn};
 
 /// A submission's own files never start with a dot.
 pub const TEMPORARY: &str = ".tmp";
+
+/// The shared libraries that a native program brings along.
+pub const OWN_LIBRARIES: &str = ".libraries";
+/// In bytes. With the folder's own path, a product's must stay within the system's limit.
+const LONGEST_PATH: usize = 2048;
 
 /// A source laid out for its compiler.
 pub struct Workbench<'a> {
@@ -28,6 +34,8 @@ pub struct Workbench<'a> {
     pub flags: Vec<OsString>,
     /// What the compiler may read beyond its own files.
     pub readable: Vec<PathBuf>,
+    /// If it fails another way will be tried, so its complaints are not looked into.
+    pub tentative: bool,
 }
 
 impl<'a> Workbench<'a> {
@@ -45,6 +53,7 @@ impl<'a> Workbench<'a> {
             limits: builder.limits,
             flags: vec![],
             readable: vec![],
+            tentative: false,
         })
     }
 
@@ -68,47 +77,74 @@ impl<'a> Workbench<'a> {
         }
         arguments.extend(self.flags.iter().cloned());
         let temporary = self.root().join(TEMPORARY);
-        let environment = [
-            ("PATH", installed.search_path()),
-            ("TMPDIR", temporary.into()),
-            ("LC_ALL", "C".into()),
-        ];
         let job = Job {
             arguments,
-            environment: environment.map(|(name, value)| (name.into(), value)).into(),
+            environment: installed.compiler_environment(language, &temporary),
             folder: self.root().into(),
             limits: self.limits,
             sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();
         let within = builder.confine(Role::Compiler, read, vec![self.root().into()])?;
-        builder.sandbox.fairly(
-            |turn| turn.capture(&job, &within, &Content::empty()),
-            |run| run.outcome.end != End::SUCCESS && run.outcome.in_doubt(job.limits),
-        )
+        let mut is_alone = false;
+        let attempt = |turn: &Turn| {
+            let before = is_alone.then(fault::Before::now);
+            is_alone = true;
+            let mut run = turn.capture(&job, &within, &Content::empty())?;
+            // The wait may have been for a network disk. Other workers have no part in it.
+            if run.outcome.end == End::Exceeded(Limit::Idle) {
+                run = turn.capture(&job, &within, &Content::empty())?;
+            }
+            match before.and_then(|before| before.fault_in(&run, self.root(), self.limits)) {
+                Some(cause) => Err(self.machine_error(&cause)),
+                None => Ok(run),
+            }
+        };
+        builder.sandbox.fairly(attempt, |run| self.might_pass_alone(run))
     }
 
-    /// After a successful run: leaves only what the program needs, and lists that.
-    /// A native program needs only itself; any other may need all that is there.
-    pub fn products(&self) -> Result<Vec<PathBuf>> {
+    /// Whether a failure may be due to the other workers. A second run pauses them all.
+    fn might_pass_alone(&self, run: &Captured) -> bool {
+        match run.outcome.end {
+            End::Exceeded(Limit::Time) => run.outcome.cpu < self.limits.cutoff(),
+            End::Exceeded(Limit::Starved) => true,
+            end => end.is_signal(Signal::KILL) || (!self.tentative && fault::is_suspected(run)),
+        }
+    }
+
+    pub fn machine_error(&self, cause: &str) -> Error {
+        let name = &self.source.language.name;
+        Error::judge(format!("the {name} compiler could not finish: {cause}"))
+            .remedy("mend that and run again")
+    }
+
+    /// After a successful run: leaves only what the program needs, and lists that. A native program
+    /// needs only itself and its libraries; any other may need all that is there.
+    ///
+    /// `None` if there is no program, which a source can bring about.
+    pub fn products(&self) -> Result<Option<Vec<PathBuf>>> {
         let language = &self.source.language;
+        let binary = self.root().join(BINARY);
         if language.uses("{binary}") {
+            if !binary.exists() {
+                return Ok(None);
+            }
             // The linker's own `chmod` is refused in the sandbox.
-            fs::set_permissions(self.root().join(BINARY), fs::Permissions::from_mode(0o700))
-                .map_err(|cause| {
-                    Error::judge(format!("the {} compiler made no program: {cause}", language.name))
-                        .remedy(format!("mend [languages.{}] in judge.toml", language.id))
-                })?;
+            fs::set_permissions(&binary, fs::Permissions::from_mode(0o700)).writing(&binary)?;
         }
         let native = language.run.is_empty();
-        let needed = |name: &Path| {
-            if native { name == Path::new(BINARY) } else { name != Path::new(TEMPORARY) }
+        let needed = |name: &Path| match native {
+            true => name == Path::new(BINARY) || name.starts_with(OWN_LIBRARIES),
+            false => name != Path::new(TEMPORARY),
         };
         let mut products = Vec::new();
         let mut waiting = vec![PathBuf::new()];
         while let Some(folder) = waiting.pop() {
             for entry in files::list(&self.root().join(&folder))? {
                 let (name, path) = (folder.join(entry.file_name()), entry.path());
+                if name.as_os_str().len() > LONGEST_PATH {
+                    return Ok(None);
+                }
                 match (needed(&name), entry.file_type().reading(&path)?.is_dir()) {
                     (true, true) => waiting.push(name),
                     (true, false) => products.push(name),
@@ -117,6 +153,6 @@ impl<'a> Workbench<'a> {
                 }
             }
         }
-        Ok(products)
+        Ok(Some(products))
     }
 }

@@ -11,6 +11,9 @@ use toml::Spanned;
 use crate::document::Document;
 use crate::error::Result;
 
+/// In a value of `env`, this stands for the compiler's folder for temporary files.
+pub const TEMPORARY_FOLDER: &str = "{tmp}";
+
 /// A `[languages.<id>]` table as written. A key that is left out keeps its built-in value.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -24,6 +27,7 @@ pub struct LanguageTable {
     home: Option<Vec<String>>,
     needs: Option<Vec<String>>,
     readable: Option<Vec<PathBuf>>,
+    env: Option<BTreeMap<String, String>>,
     install: Option<String>,
     canary: Option<String>,
     accelerate: Option<bool>,
@@ -42,6 +46,7 @@ pub struct Language {
     pub home: Vec<String>,
     pub needs: Vec<String>,
     pub readable: Vec<PathBuf>,
+    pub env: BTreeMap<String, String>,
     pub install: String,
     pub canary: String,
     pub accelerate: bool,
@@ -122,6 +127,11 @@ impl Language {
         self.run.iter().any(|word| word.contains("{main}"))
     }
 
+    /// The variables of `env` that are not for the compiler alone.
+    pub fn fixed_env(&self) -> impl Iterator<Item = (&String, &String)> {
+        self.env.iter().filter(|(_, value)| !value.contains(TEMPORARY_FOLDER))
+    }
+
     fn owns(&self, extension: &str) -> bool {
         self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
     }
@@ -142,6 +152,7 @@ impl Language {
             home: table.home.clone().unwrap_or(self.home),
             needs: table.needs.clone().unwrap_or(self.needs),
             readable: table.readable.clone().unwrap_or(self.readable),
+            env: table.env.clone().unwrap_or(self.env),
             install: table.install.clone().unwrap_or(self.install),
             canary: table.canary.clone().unwrap_or(self.canary),
             accelerate: table.accelerate.unwrap_or(self.accelerate),
@@ -156,6 +167,9 @@ impl Language {
                 known[1..].iter().fold(word.to_string(), |rest, name| rest.replace(name, ""));
             *word != known[0] && rest.contains('{') && rest.contains('}')
         });
+        let bad_variable = self.env.iter().find(|(name, value)| {
+            name.is_empty() || name.contains(['=', '\0']) || value.contains('\0')
+        });
         if self.extensions.is_empty() {
             Err(("has no extensions".into(), "add `extensions = [\"py\"]` or the like"))
         } else if let Some(word) = unknown {
@@ -168,6 +182,9 @@ impl Language {
             Err(("never uses the submission".into(), "put {main} or {sources} in a command"))
         } else if self.readable.iter().any(|path| !path.is_absolute()) {
             Err(("has a relative path in `readable`".into(), "start each path with /"))
+        } else if let Some((name, _)) = bad_variable {
+            let cause = format!("cannot set the variable `{}`", name.escape_debug());
+            Err((cause, "write `env = { NAME = \"value\" }`"))
         } else {
             Ok(())
         }

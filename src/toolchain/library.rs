@@ -5,10 +5,11 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use super::Source;
-use super::compiler::{TEMPORARY, Workbench};
+use super::compiler::{OWN_LIBRARIES, TEMPORARY, Workbench};
 use super::program::BINARY;
+use super::{Builder, Source};
 use crate::error::{Doing, Result};
+use crate::files;
 use crate::sandbox::{Captured, End};
 
 /// What comes before a crate's name, in the words of several releases of rustc.
@@ -44,17 +45,67 @@ impl<'a> Library<'a> {
     }
 
     /// The run on the program, or that on the library if it fails.
-    pub fn compile(&self, bench: &mut Workbench, source: &Source) -> Result<Captured> {
-        bench.flags = ["--crate-type=rlib", "-Cmetadata=library"].map(Into::into).into();
+    pub fn compile(
+        &self,
+        builder: &Builder,
+        bench: &mut Workbench,
+        source: &Source,
+    ) -> Result<Captured> {
+        let form = if builder.sandbox.forbids_moves() {
+            Form::shared(builder, source)?
+        } else {
+            Form::archive()
+        };
+        bench.flags = form.library_flags.iter().map(Into::into).collect();
+        bench.flags.push("-Cmetadata=library".into());
         let run = bench.run_on(&Source { main: self.path.clone(), ..source.clone() })?;
         if run.outcome.end != End::SUCCESS {
             return Ok(run);
         }
-        let built = format!("{TEMPORARY}/libown.rlib");
-        let path = bench.root().join(&built);
+        let path = bench.root().join(&form.file);
+        fs::create_dir_all(files::parent(&path)).writing(&path)?;
         fs::rename(bench.root().join(BINARY), &path).writing(&path)?;
-        bench.flags =
-            self.names.iter().map(|name| format!("--extern={name}={built}").into()).collect();
+        let crates = self.names.iter().map(|name| format!("--extern={name}={}", form.file));
+        bench.flags = crates.chain(form.program_flags).map(Into::into).collect();
         bench.run()
+    }
+}
+
+/// What kind of file the library becomes, and how.
+struct Form {
+    /// Within the build's folder.
+    file: String,
+    library_flags: Vec<String>,
+    program_flags: Vec<String>,
+}
+
+impl Form {
+    fn archive() -> Self {
+        Self {
+            file: format!("{TEMPORARY}/libown.rlib"),
+            library_flags: vec!["--crate-type=rlib".into()],
+            program_flags: Vec::new(),
+        }
+    }
+
+    /// rustc writes an archive in a folder of its own and then moves it, but a shared library in
+    /// place. The program and the library must then share the standard library too.
+    fn shared(builder: &Builder, source: &Source) -> Result<Self> {
+        let question = ["--print".into(), "target-libdir".into()];
+        let rustc = builder.installed(&source.language)?.compiler.clone().unwrap_or_default();
+        let standard = builder.prober(&source.language).ask(&rustc, &question, |_| true)?;
+        // Unlike a run path, an rpath also serves the libraries that the program loads.
+        let linking = [
+            "-Cprefer-dynamic".into(),
+            "-Clink-arg=-Wl,--disable-new-dtags".into(),
+            format!("-Clink-arg=-Wl,-rpath,$ORIGIN/{OWN_LIBRARIES}:{standard}"),
+        ];
+        let library =
+            ["--crate-type=dylib", "-Cprefer-dynamic", "-Clink-arg=-Wl,-soname,libown.so"];
+        Ok(Self {
+            file: format!("{OWN_LIBRARIES}/libown.so"),
+            library_flags: library.map(String::from).into(),
+            program_flags: linking.into(),
+        })
     }
 }

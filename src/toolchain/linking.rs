@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::compiler::Workbench;
 use super::installed::{Family, search};
-use super::{Builder, Language, Program, Source, probe};
+use super::{Builder, Language, Program, Source};
 use crate::cache::Digest;
 use crate::content::Content;
 use crate::error::Result;
@@ -19,7 +19,9 @@ const LINKERS: [&str; 4] = ["mold", "lld", "gold", "bfd"];
 pub fn static_flags(builder: &Builder, language: &Arc<Language>) -> Vec<String> {
     let Ok(installed) = builder.installed(language) else { return Vec::new() };
     match installed.family {
-        Family::Rustc if has_static_libc(builder) => vec!["-Ctarget-feature=+crt-static".into()],
+        Family::Rustc if has_static_libc(builder, language) => {
+            vec!["-Ctarget-feature=+crt-static".into()]
+        }
         Family::Gcc | Family::Clang => {
             let present =
                 LINKERS.map(|name| Some((name, Stamp::of(search(&format!("ld.{name}"))?)?)));
@@ -37,10 +39,9 @@ pub fn static_flags(builder: &Builder, language: &Arc<Language>) -> Vec<String> 
     }
 }
 
-fn has_static_libc(builder: &Builder) -> bool {
-    let ask = |cc: &Path| {
-        probe::ask(&builder.cache, cc, &["-print-file-name=libc.a".into()], |_| true).ok()
-    };
+fn has_static_libc(builder: &Builder, language: &Language) -> bool {
+    let question = ["-print-file-name=libc.a".into()];
+    let ask = |cc: &Path| builder.prober(language).ask(cc, &question, |_| true).ok();
     search("cc").and_then(|cc| ask(&cc)).is_some_and(|library| library.starts_with('/'))
 }
 
@@ -56,8 +57,10 @@ fn choose<'a>(
         let mut bench = Workbench::new(builder, &source)?;
         bench.flags.extend(flags.iter().map(Into::into));
         let linked = bench.run()?;
-        if linked.outcome.end == End::SUCCESS && replaces_library(&linked.stdout) {
-            bench.products()?;
+        if linked.outcome.end == End::SUCCESS
+            && replaces_library(&linked.stdout)
+            && bench.products()?.is_some()
+        {
             let program = Program::new(builder, &source, bench.folder)?;
             let run =
                 program.call(builder.limits).capture(&builder.sandbox.turn(), &Content::empty())?;

@@ -1,4 +1,4 @@
-//! Makes a compiler's output fit to show, and reads from it why a build failed.
+//! Makes a compiler's output fit to show, and names the limit that a build hit.
 
 use std::io;
 use std::path::Path;
@@ -33,7 +33,10 @@ pub fn tidy(run: &Captured, root: &Path) -> io::Result<String> {
 pub fn name_limit(end: End, said: String, limits: Limits) -> String {
     let has = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
     let limit = match end {
-        End::Exceeded(Limit::Time | Limit::Idle | Limit::Starved) => {
+        End::Exceeded(Limit::Idle) => {
+            "the compiler waited for something that never came, such as an included pipe".into()
+        }
+        End::Exceeded(Limit::Time | Limit::Starved) => {
             format!("the compiler hit its time limit of {}", show_time(limits.time))
         }
         End::Exceeded(Limit::Threads) => format!("the compiler hit its limit of {} threads", Limits::THREADS),
@@ -56,24 +59,4 @@ pub fn name_limit(end: End, said: String, limits: Limits) -> String {
         _ => return said,
     };
     format!("{limit}\n{said}")
-}
-
-/// Trouble with the machine, as the compiler's own programs report it. A line
-/// that quotes the source, or that the source dictates, does not count.
-pub fn machine_fault(said: &str) -> Option<&'static str> {
-    let faults = [
-        ("No space left on device", "the disk is full"),
-        ("Disk quota exceeded", "the disk quota is used up"),
-        ("Too many open files", "too many files are open"),
-        ("Resource temporarily unavailable", "too many processes are running"),
-        ("Input/output error", "the disk failed"),
-        ("Killed signal terminated program", "something outside the judge killed it"),
-        ("terminated with signal 9", "something outside the judge killed it"),
-        ("cannot execute '", "a part of it is missing"),
-    ];
-    let dictated = [" | ", "#error", "#warning", "#pragma", "static assertion"];
-    let mut lines = said.lines().filter(|line| !dictated.iter().any(|mark| line.contains(mark)));
-    lines
-        .find_map(|line| faults.iter().find(|(phrase, _)| line.contains(phrase)))
-        .map(|(_, cause)| *cause)
 }

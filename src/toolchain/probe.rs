@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use wait_timeout::ChildExt;
 
+use super::{Language, wrapper};
 use crate::cache::{Cache, Digest};
 use crate::error::{Doing, Error, Result};
 use crate::files::Stamp;
@@ -15,36 +16,51 @@ use crate::text;
 
 const PATIENCE: Duration = Duration::from_secs(30);
 
-/// The first line that the command prints. `holds` says whether a remembered answer is still good.
-pub fn ask(
-    cache: &Cache,
+#[derive(Clone, Copy)]
+pub struct Prober<'a> {
+    pub cache: &'a Cache,
+    pub language: &'a Language,
+    /// Whether to ask again, whatever the cache holds.
+    pub fresh: bool,
+}
+
+impl Prober<'_> {
+    /// The first line that the command prints. `holds` says whether an answer is a good one.
+    pub fn ask(
+        self,
+        program: &Path,
+        arguments: &[String],
+        holds: impl Fn(&str) -> bool,
+    ) -> Result<String> {
+        let stamps: Vec<_> = wrapper::with_targets(program).iter().map(Stamp::of).collect();
+        let question = (program, arguments, &self.language.env);
+        let key = Digest::key("probe", (question, stamps, rustup_selection()));
+        let remembered = self.cache.load::<String>(key);
+        if let Some(answer) = remembered.clone().filter(|answer| !self.fresh && holds(answer)) {
+            return Ok(answer);
+        }
+        let answer = run(self.language, program, arguments, &holds)?;
+        if remembered.as_ref() != Some(&answer) {
+            self.cache.save(key, &answer);
+        }
+        Ok(answer)
+    }
+}
+
+/// What rustup goes by when it picks the real tool behind its `rustc`.
+fn rustup_selection() -> impl std::hash::Hash {
+    let named = std::env::var_os("RUSTUP_HOME").map(PathBuf::from);
+    let home = named.or_else(|| Some(dirs::home_dir()?.join(".rustup")));
+    let settings = home.and_then(|home| Stamp::of(home.join("settings.toml")));
+    (std::env::var_os("RUSTUP_TOOLCHAIN"), settings)
+}
+
+fn run(
+    language: &Language,
     program: &Path,
     arguments: &[String],
     holds: impl Fn(&str) -> bool,
 ) -> Result<String> {
-    let key = Digest::key("probe", (program, Stamp::of(program), arguments, selection()));
-    if let Some(answer) = cache.load::<String>(key).filter(|answer| holds(answer)) {
-        return Ok(answer);
-    }
-    let answer = run(program, arguments, &holds)?;
-    cache.save(key, &answer);
-    Ok(answer)
-}
-
-/// What version managers go by when they pick the real tool behind their wrapper.
-fn selection() -> impl std::hash::Hash {
-    let settings = |variable, usual, file| {
-        let root = std::env::var_os(variable).map(PathBuf::from);
-        Stamp::of(root.or_else(|| Some(dirs::home_dir()?.join(usual)))?.join(file))
-    };
-    (
-        ["RUSTUP_TOOLCHAIN", "PYENV_VERSION"].map(std::env::var_os),
-        settings("RUSTUP_HOME", ".rustup", "settings.toml"),
-        settings("PYENV_ROOT", ".pyenv", "version"),
-    )
-}
-
-fn run(program: &Path, arguments: &[String], holds: impl Fn(&str) -> bool) -> Result<String> {
     let shown = format!("`{} {}`", program.display(), arguments.join(" "));
     let (stdout, stderr) = (Capture::new()?, Capture::new()?);
     let wait = || {
@@ -53,6 +69,7 @@ fn run(program: &Path, arguments: &[String], holds: impl Fn(&str) -> bool) -> Re
             // Not in a student's folder, where a file could choose the toolchain.
             .current_dir("/")
             .env("LC_ALL", "C")
+            .envs(language.fixed_env())
             .stdin(Stdio::null())
             .stdout(stdout.file().try_clone()?)
             .stderr(stderr.file().try_clone()?)

@@ -2,19 +2,19 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
 use rustix::process::Signal;
 use tempfile::TempDir;
 
+use super::elf::Elf;
+use super::installed::Environment;
 use super::{Builder, Source};
 use crate::content::Content;
 use crate::error::{Error, Result};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, Turn,
 };
-use crate::units::Size;
 
 /// A submission's own files never start with a dot.
 pub const BINARY: &str = ".program";
@@ -22,6 +22,7 @@ pub const BINARY: &str = ".program";
 pub struct Program {
     folder: TempDir,
     command: Vec<OsString>,
+    environment: Environment,
     readable: Vec<PathBuf>,
     confinement: Confinement,
 }
@@ -43,16 +44,36 @@ impl Program {
         };
         let readable = [installed.for_running(), vec![folder.path().into()]].concat();
         let confinement = builder.confine(Role::Program, readable.clone(), Vec::new())?;
-        Ok(Self { folder, command, readable, confinement })
+        let environment = installed.program_environment(&source.language);
+        Ok(Self { folder, command, environment, readable, confinement })
     }
 
     pub fn call(&self, limits: Limits) -> Call<'_> {
-        let (arguments, folder) = (self.command.clone(), self.folder.path().into());
-        Call {
-            program: self,
-            job: Job { arguments, environment: Vec::new(), folder, limits, sees_itself: false },
-            wider: None,
-        }
+        let job = Job {
+            arguments: self.command.clone(),
+            environment: self.environment.clone(),
+            folder: self.folder().into(),
+            limits,
+            sees_itself: false,
+        };
+        Call { program: self, job, wider: None }
+    }
+
+    /// How many variables its language puts in its environment.
+    pub fn variable_count(&self) -> usize {
+        self.environment.len()
+    }
+
+    pub fn is_linked_statically(&self) -> bool {
+        self.binary().is_some_and(|binary| !binary.has_loader())
+    }
+
+    pub(super) fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    fn binary(&self) -> Option<Elf> {
+        Elf::read(&self.folder().join(BINARY))
     }
 }
 
@@ -105,15 +126,15 @@ impl Call<'_> {
     }
 
     fn explained(&self, mut outcome: Outcome) -> Result<Outcome> {
-        let folder = self.program.folder.path();
-        if outcome.end != End::SUCCESS && !folder.exists() {
+        if outcome.end != End::SUCCESS && !self.program.folder().exists() {
             return Err(
                 Error::judge("the judge's temporary folder was removed").remedy("run again")
             );
         }
         // The kernel kills a program whose global arrays cannot fit before it starts.
+        let largest_segment = || self.program.binary()?.largest_segment();
         if outcome.end.is_signal(Signal::SEGV)
-            && largest_segment(&folder.join(BINARY)) > Some(sandbox::machine_memory())
+            && largest_segment() > Some(sandbox::machine_memory())
         {
             outcome.end = End::Exceeded(Limit::Allocation);
         }
@@ -141,16 +162,4 @@ pub fn command(
     };
     let rest = words.iter().skip(usize::from(program.is_some())).flat_map(fill);
     program.map(OsString::from).into_iter().chain(rest).collect()
-}
-
-/// The largest `p_memsz` among the program headers of a 64-bit ELF file.
-fn largest_segment(binary: &Path) -> Option<Size> {
-    let file = File::open(binary).ok()?;
-    let number = |offset: u64, bytes: usize| {
-        let mut value = [0; 8];
-        file.read_exact_at(&mut value[..bytes], offset).ok().map(|()| u64::from_le_bytes(value))
-    };
-    number(0, 5).filter(|&magic| magic == u64::from_le_bytes(*b"\x7fELF\x02\0\0\0"))?;
-    let (table, each, count) = (number(32, 8)?, number(54, 2)?, number(56, 2)?);
-    (0..count).filter_map(|index| number(table.checked_add(index * each + 40)?, 8)).max().map(Size)
 }

@@ -75,11 +75,13 @@ fn a_warm_run_starts_no_compiler_and_a_changed_compiler_starts_afresh() {
     let submit = |flag| course.submit_with(&["--no-sandbox", flag], "a.c", telltale());
     submit("-j1");
     submit("-j1");
-    let fresh = submit("--fresh");
     assert_eq!(course.read("log"), "--version\n-w\n");
+    let fresh = submit("--fresh");
+    assert_eq!(course.read("log"), "--version\n-w\n--version\n");
+    course.write("log", "");
     course.script("bin/compiler", &format!("{logging} # upgraded"));
     assert_eq!(ran(&fresh, &submit("-j1")), [true]);
-    assert_eq!(course.read("log"), "--version\n-w\n--version\n-w\n");
+    assert_eq!(course.read("log"), "--version\n-w\n");
 }
 
 #[test]

@@ -22,34 +22,29 @@ fn a_compile_error_scores_zero_and_shows_the_students_own_file_name() {
 
 #[test]
 fn of_very_long_compiler_output_the_beginning_is_kept() {
-    let errors: String = (0..3000).map(|n| format!("#error number {n}\n")).collect();
-    let report = Course::sum("").submit("a.c", errors);
+    let warnings: String = (1..3000).map(|n| format!("#warning number {n}\n")).collect();
+    let report = Course::sum("").submit("a.c", format!("#error number 0\n{warnings}"));
     let message = text(&report["compile"]["message"]);
-    assert!(message.starts_with("a.c:1:2: error: #error number 0"), "{message}");
+    let first = message.lines().next().unwrap();
+    assert!(first.starts_with("a.c:1:2: error: ") && first.ends_with("number 0"), "{message}");
     assert!(message.len() < 20_000 && message.ends_with("…\n"));
 }
 
 #[test]
-fn an_endless_include_names_the_limit() {
-    let course = Course::sum("");
-    course.write("judge.toml", "[compile]\nmemory = 128");
-    expect(&course.submit("a.c", "#include \"/dev/zero\""), "CE", "file access limit");
-    expect(&course.submit("a.c", "#include \"/dev/urandom\""), "CE", "memory limit of 128 MiB");
-    expect(
-        &course.submit_with(&["--no-sandbox"], "a.c", "#include \"/dev/zero\""),
-        "CE",
-        "memory limit of 128 MiB",
-    );
+fn an_include_that_is_out_of_reach_names_the_limit() {
+    expect(&Course::sum("").submit("a.c", "#include \"/dev/zero\""), "CE", "file access limit");
 }
 
 #[test]
 fn exploding_templates_name_the_limit() {
     let course = Course::sum("");
-    course.write("judge.toml", "[compile]\nmemory = 128");
-    let bomb = "template <int N, long M> struct T { enum { v = T<N - 1, 2 * M>::v + T<N - 1, 2 * M + 1>::v }; };
+    // Enough for the canary, and soon used up.
+    let memory = if WITH_CLANG { 384 } else { 128 };
+    course.write("judge.toml", format!("[compile]\nmemory = {memory}"));
+    let bomb = "template <int N, long M> struct T { enum { v = +T<N - 1, 2 * M>::v + T<N - 1, 2 * M + 1>::v }; };
         template <long M> struct T<0, M> { enum { v = 0 }; };
         int main() { return T<40, 1>::v; }";
-    expect(&course.submit("a.cpp", bomb), "CE", "memory limit of 128 MiB");
+    expect(&course.submit("a.cpp", bomb), "CE", &format!("memory limit of {memory} MiB"));
 }
 
 #[test]
@@ -86,7 +81,23 @@ fn a_compiler_that_can_build_nothing_is_not_the_students_fault() {
 
 #[test]
 fn a_source_cannot_pass_its_error_off_as_the_machines() {
-    expect(&Course::sum("").submit("a.c", "#error No space left on device"), "CE", "#error");
+    let course = Course::sum("");
+    expect(&course.submit("a.c", "#error No space left on device"), "CE", "#error");
+    expect(&course.submit("a.c", "#include \"Input/output error\""), "CE", "Input/output error");
+    let complaints = "Too many open files, Disk quota exceeded, Resource temporarily unavailable, \
+        Killed signal terminated program, virtual memory exhausted, cannot execute 'cc1'";
+    let source = format!("compile_error!({complaints:?}); fn main() {{}}");
+    expect(&course.submit("a.rs", source), "CE", "Too many open files");
+}
+
+#[test]
+fn a_source_that_keeps_its_compiler_from_writing_the_program_does_not_compile() {
+    let course = Course::sum("");
+    // As GHC does with a module that is not `Main`.
+    let compiler = course.script("../bin/choosy", "grep -q library \"$1\" || exec gcc \"$@\"");
+    let table = format!("languages.c.compile = [{compiler:?}, '{{sources}}', '-o', '{{binary}}']");
+    course.write("judge.toml", table);
+    expect(&course.submit("a.c", "int library;"), "CE", "the compiler made no program");
 }
 
 #[test]

@@ -13,6 +13,9 @@ use tempfile::TempDir;
 pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
 pub const NOBODY: u32 = 65534;
 
+/// Whether these tests run as part of `tests/clang.rs`, where `gcc` and `g++` stand for clang.
+pub const WITH_CLANG: bool = matches!(env!("CARGO_CRATE_NAME").as_bytes(), b"clang");
+
 /// Statements that solve the problem `sum`.
 pub const SOLVE: &str =
     r#"{ long a, b; if (scanf("%ld %ld", &a, &b) == 2) printf("%ld\n", a + b); }"#;
@@ -34,6 +37,20 @@ pub fn c(body: &str) -> String {
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The `[languages.<id>]` example of the manual.
+pub fn table_in_manual(id: &str) -> String {
+    let page = fs::read_to_string(in_repository("docs/languages.md")).expect("the page exists");
+    let mut examples = page.split("```").filter_map(|block| block.strip_prefix("toml\n"));
+    let heading = format!("[languages.{id}]");
+    examples.find(|table| table.starts_with(&heading)).expect("the page has the example").into()
+}
+
+pub fn on_path(program: &str) -> PathBuf {
+    let path = std::env::var_os("PATH").expect("PATH");
+    let mut candidates = std::env::split_paths(&path).map(|folder| folder.join(program));
+    candidates.find(|path| path.is_file()).unwrap_or_else(|| panic!("install `{program}`"))
 }
 
 /// A zip with these names, byte for byte. A name that ends in `@` is a link.
@@ -95,6 +112,13 @@ impl Course {
         let home = tempfile::tempdir().expect("a temporary folder");
         for folder in ["work", "tmp"] {
             fs::create_dir(home.path().join(folder)).expect("a new folder");
+        }
+        if WITH_CLANG {
+            let folder = home.path().join("clang");
+            fs::create_dir(&folder).expect("a new folder");
+            for name in ["gcc", "g++"] {
+                std::os::unix::fs::symlink(on_path("clang"), folder.join(name)).expect("a link");
+            }
         }
         Self { home, user: None }
     }
@@ -163,6 +187,10 @@ impl Course {
         command.current_dir(self.path("")).env("JUDGE_CACHE", self.cache());
         command.env("TMPDIR", self.home.path().join("tmp"));
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").env_remove("JUDGE_CACHE_LIMIT");
+        if WITH_CLANG {
+            let path = std::env::var("PATH").expect("PATH");
+            command.env("PATH", format!("{}/clang:{path}", self.home.path().display()));
+        }
         if let Some(user) = self.user {
             let mut chown = Command::new("chown");
             assert!(

@@ -81,13 +81,17 @@ fn with_only_landlocks_first_version_grading_works_and_stays_safe() {
         course.write(&format!("class/{number}/sum.c"), c(&format!("if ({attempt}) puts(\"5\");")));
     }
     course.write("class/rust/sum.rs", "fn main() { print!(\"5\") }");
+    course.write("class/with-library/sum/src/lib.rs", "pub fn five() -> String { 5.to_string() }");
+    course.write("class/with-library/sum/src/main.rs", "fn main() { print!(\"{}\", sum::five()) }");
     let totals =
         |flag| column(&judge(&["grade", "class", "--json", flag]).json()["students"], "total");
     assert_eq!(
         (totals("-j2").as_str(), course.read("../readable").as_str()),
-        ("100 0 0 0 0 0 100", "kept")
+        ("100 0 0 0 0 0 100 100", "kept")
     );
-    assert_eq!(totals("--no-sandbox"), ["100"; 7].join(" "));
+    assert_eq!(totals("--no-sandbox"), ["100"; 8].join(" "));
+    // This time the program and its library come from the cache.
+    accepted(&judge(&["test", "--json", "--fresh", "sum", "class/with-library/sum"]).json());
     mentions(&judge(&["doctor"]).stdout, &["Landlock version 1;", "Ready to grade"]);
 }
 
@@ -97,6 +101,7 @@ fn doctor_says_what_works_and_how_to_mend_what_does_not() {
     let ran = course.judge(&["doctor"]);
     assert!(ran.status == 0 && !ran.stdout.contains('✗'), "{}", ran.stdout);
     mentions(&ran.stdout, &["✓ C gcc", "✓ C++ g++", "✓ Rust rustc", "✓ reading files refused"]);
+    mentions(&ran.stdout, &["✓ C checks", "✓ C++ checks", "✓ Rust checks", "✓ stack"]);
 
     let ran = judge_without(&course, libc::SYS_landlock_create_ruleset, libc::ENOSYS, &["doctor"]);
     assert_eq!(ran.status, 3);

@@ -2,13 +2,9 @@
 
 use crate::harness::*;
 
-/// The first TOML example of the manual's page.
 fn python_course() -> Course {
-    let manual =
-        std::fs::read_to_string(in_repository("docs/languages.md")).expect("the page exists");
-    let example = manual.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next());
     let course = Course::sum("[limits]\ntime = 3\nmemory = 64");
-    course.write("judge.toml", example.expect("the page has an example"));
+    course.write("judge.toml", table_in_manual("python"));
     course
 }
 
@@ -72,6 +68,7 @@ fn a_table_that_cannot_work_is_refused() {
         ("run = ['x', '{main}']", "has no extensions"),
         ("extensions = ['x']\nrun = ['x', '{file}']", "unknown placeholder `{file}`"),
         ("extensions = ['x']", "has nothing to run"),
+        ("extensions = ['x']\nrun = ['x', '{main}']\nenv.'A=B' = ''", "the variable `A=B`"),
     ];
     for (table, message) in tables {
         let course = Course::sum("");

@@ -28,6 +28,7 @@ mod problems;
 mod projects;
 mod shards;
 mod sheets;
+mod toolchains;
 mod trouble;
 mod verdicts;
 mod verifying;

@@ -103,11 +103,13 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
     if role == Role::Compiler {
         rules.extend([allowed(COMPILER), allowed(OLDER[1])].concat());
         let escapes = Test::AnyBit(0, (NAMESPACES | CLONE_PARENT) as u32);
-        // rustc hears of a failed `exec` through a pair of this kind, which can reach nobody else.
-        let paired = Test::Masked(1, 0xF, SOCK_SEQPACKET as u32);
+        // rustc hears of a failed `exec` through a pair of sockets, and javac makes one to open a
+        // file. Unlike a pair for datagrams, these two kinds can reach nobody else.
+        let is_kind = |kind: c_int| Test::Masked(1, 0xF, kind as u32);
+        let paired = when(is_kind(SOCK_STREAM), Rule::Allow, only(is_kind(SOCK_SEQPACKET)));
         rules.extend([
             (SYS_clone, when(escapes, REFUSE, Rule::Allow)),
-            (SYS_socketpair, when(Test::OneOf(0, vec![AF_UNIX as u32]), only(paired), REFUSE)),
+            (SYS_socketpair, when(Test::OneOf(0, vec![AF_UNIX as u32]), paired, REFUSE)),
         ]);
     }
     rules.into_iter().map(|(call, rule)| (call as u32, rule)).collect()
