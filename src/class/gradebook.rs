@@ -159,7 +159,11 @@ impl Gradebook {
             Some(worksheet) => row.cell(worksheet.identifier),
             None => entry.ids.first().map_or("", String::as_str),
         };
-        format!("line {}, {who}", row.line)
+        if who.is_empty() {
+            format!("line {}", row.line)
+        } else {
+            format!("line {}, {who}", row.line)
+        }
     }
 
     /// The text for a row's cell, or why the cell is left alone.

@@ -2,15 +2,16 @@
 //! row, unless the student is a team. Where that cannot be settled, the row says why.
 
 mod keys;
+mod pairing;
 pub mod teams;
 
 use std::collections::{HashMap, HashSet};
 
 pub use keys::{bare_id, id_key};
-use keys::{name_key, names_agree, sorted_words};
+use keys::{name_key, names_agree};
+use pairing::{Pairing, pair_by_id, pair_by_name};
 
 use super::label;
-use crate::text;
 
 /// How many cases a warning spells out.
 const EXAMPLES: usize = 5;
@@ -45,15 +46,6 @@ pub enum Match {
     Nobody,
 }
 
-/// What a row's key finds among the students' keys.
-#[derive(Clone, Copy, PartialEq)]
-enum Pairing {
-    /// The index of the student. No other row or student has this key.
-    One(usize),
-    Shared,
-    Missing,
-}
-
 impl Match {
     pub fn student(&self) -> Option<usize> {
         match *self {
@@ -71,12 +63,6 @@ impl Person<'_> {
     /// Any name will do for a student whose download gives none.
     pub fn could_be_called(&self, name: &str) -> bool {
         !self.has_name() || names_agree(self.name, name)
-    }
-}
-
-impl Pairing {
-    fn student(self) -> Option<usize> {
-        if let Self::One(index) = self { Some(index) } else { None }
     }
 }
 
@@ -114,7 +100,25 @@ pub fn match_rows(entries: &[Entry], people: &[Person]) -> Vec<Match> {
             _ => {}
         }
     }
+    unsettle_contested_rows(&mut matches, entries, people);
     matches
+}
+
+/// One person may have two folders, such as one named by a username and one by a number.
+/// Their row then holds the id of a student who is left over, and neither has the better claim.
+fn unsettle_contested_rows(matches: &mut [Match], entries: &[Entry], people: &[Person]) {
+    let taken: HashSet<_> = matches.iter().filter_map(Match::student).collect();
+    let left_over = people.iter().filter(|person| !taken.contains(&person.place));
+    let left_over: HashMap<_, _> = left_over.map(|person| (id_key(person.id), person)).collect();
+    for (matched, entry) in matches.iter_mut().zip(entries) {
+        let mut rivals = entry.ids.iter().filter_map(|id| left_over.get(&id_key(id)));
+        if matched.student().is_some()
+            && let Some(rival) = rivals.find(|rival| rival.could_be_called(&entry.name))
+        {
+            let rival = label(rival.id, rival.name);
+            *matched = Match::Unclear(format!("fits two students, one of them {rival}"));
+        }
+    }
 }
 
 /// A warning of the rows that have a student's id and quite another name, if there are any.
@@ -217,61 +221,4 @@ fn match_by_id(entries: &[Entry], people: &[Person], by_name: &[Pairing]) -> Vec
         }
     };
     best.iter().enumerate().map(settle).collect()
-}
-
-/// Ids such as `007` and `7` count as one, unless the sheet has each student's very spelling.
-fn pair_by_id(entries: &[Entry], column: usize, people: &[Person]) -> Vec<Pairing> {
-    let pair_by = |key: fn(&str) -> String| {
-        let rows = entries.iter().map(|entry| key(&entry.ids[column]));
-        pair_up(rows.collect(), people.iter().map(|person| key(person.id)).collect())
-    };
-    let (exact, loose) = (pair_by(text::plain), pair_by(id_key));
-    let spelt_exactly: HashSet<_> = exact.iter().filter_map(|pairing| pairing.student()).collect();
-    let in_doubt: HashSet<_> = (0..people.len())
-        .filter(|index| !spelt_exactly.contains(index))
-        .map(|index| id_key(people[index].id))
-        .collect();
-    let choose = |(exact, loose)| match exact {
-        Pairing::One(index) if !in_doubt.contains(&id_key(people[index].id)) => exact,
-        _ => loose,
-    };
-    exact.into_iter().zip(loose).map(choose).collect()
-}
-
-/// A name that is not found as it stands is tried with its words in any order.
-fn pair_by_name(entries: &[Entry], people: &[Person]) -> Vec<Pairing> {
-    let pair_by = |key: fn(&str) -> String| {
-        let rows = entries.iter().map(|entry| key(&entry.name));
-        pair_up(rows.collect(), people.iter().map(|person| key(person.name)).collect())
-    };
-    let (in_order, any_order) = (pair_by(name_key), pair_by(sorted_words));
-    let row_names: HashSet<_> = entries.iter().map(|entry| name_key(&entry.name)).collect();
-    let choose = |pairings| match pairings {
-        (Pairing::Missing, Pairing::One(index))
-            if !row_names.contains(&name_key(people[index].name)) =>
-        {
-            Pairing::One(index)
-        }
-        (in_order, _) => in_order,
-    };
-    in_order.into_iter().zip(any_order).map(choose).collect()
-}
-
-fn pair_up(row_keys: Vec<String>, student_keys: Vec<String>) -> Vec<Pairing> {
-    let (rows, students) = (places_by_key(&row_keys), places_by_key(&student_keys));
-    let pair = |key: &String| match students.get(key.as_str()).map(Vec::as_slice) {
-        None => Pairing::Missing,
-        Some(&[only]) if rows[key.as_str()].len() == 1 => Pairing::One(only),
-        Some(_) => Pairing::Shared,
-    };
-    row_keys.iter().map(pair).collect()
-}
-
-/// Where each key stands. An empty key stands nowhere.
-fn places_by_key(keys: &[String]) -> HashMap<&str, Vec<usize>> {
-    let mut places: HashMap<_, Vec<_>> = HashMap::new();
-    for (place, key) in keys.iter().enumerate().filter(|(_, key)| !key.is_empty()) {
-        places.entry(key.as_str()).or_default().push(place);
-    }
-    places
 }

@@ -34,7 +34,8 @@ impl Merge {
         let (results, sources) = class::merge(&self.shards)?;
         if class::machines_differ(&results) {
             console::warn(
-                "the shards were not all graded with the same judge, sandbox and compilers; see made_with in results.json.",
+                "the shards were not all graded with the same judge, sandbox and compilers; \
+                 see made_with in results.json.",
             );
         }
         let students = results.students.iter();

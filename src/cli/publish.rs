@@ -53,7 +53,7 @@ fn points(written: &str) -> Result<f64, String> {
 }
 
 impl Outputs {
-    /// Also warns of what is doubtful in the sheet, so that nobody waits for the grading to hear it.
+    /// Also warns of what is doubtful in the sheet, so that this is heard before any grading.
     pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
         let Some(path) = &self.gradebook else { return Ok(None) };
         let options = GradebookOptions {

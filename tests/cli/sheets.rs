@@ -8,7 +8,8 @@ mod workbooks;
 
 use crate::harness::*;
 
-/// Three tests, so that marks have decimals. `files` are a right, a partly right and an uncompilable solution.
+/// Three tests, so that marks have decimals. `files` get a right solution,
+/// a partly right one, and one that does not compile.
 fn class(files: [&str; 3]) -> Course {
     let course = Course::sum("");
     course.problem("sum", "", &[("2", "1 4\n", "5\n"), ("3", "1 1\n", "2\n")]);

@@ -34,7 +34,8 @@ pub fn is_points_possible(row: &Row) -> bool {
 
 /// Leaves only the students' rows in the sheet.
 pub fn read(sheet: &mut Sheet, options: &GradebookOptions) -> Result<Layout> {
-    let points = sheet.rows.iter().find(|row| is_points_possible(row));
+    let points = find_points_possible(sheet);
+    let points_line = points.map(|row| row.line);
     let column = column::choose(sheet, options.column, &assignments(sheet, points, options))?;
     let written = points.map(|row| Written { line: row.line, cell: row.cell(column).into() });
     let maximum = maximum::settle(sheet, written, maximum::Platform::Canvas, options.out_of)?;
@@ -46,9 +47,11 @@ pub fn read(sheet: &mut Sheet, options: &GradebookOptions) -> Result<Layout> {
     };
     let is_student = |row: &Row| {
         let mut columns = id_columns.iter().chain(&name_columns);
-        columns.any(|&column| !row.cell(column).is_empty()) && !is_points_possible(row)
+        columns.any(|&column| !row.cell(column).is_empty()) && Some(row.line) != points_line
     };
     sheet.rows.retain(is_student);
+    // Two exports that were pasted together have the points twice.
+    sheet.rows.retain(|row| !is_points_possible(row));
     let entry = |row: &Row| {
         let name_parts = name_columns.iter().map(|&column| row.cell(column));
         Entry {
@@ -77,6 +80,17 @@ pub fn why_closed(cell: &str) -> Option<&'static str> {
         "N/A" => Some("has N/A: it is not assigned to them, or is still anonymous"),
         _ => None,
     }
+}
+
+/// If its label was lost, it is the row with numbers and `(read only)` above the students.
+fn find_points_possible(sheet: &Sheet) -> Option<&Row> {
+    let id_columns = sheet.columns(&IDS);
+    let has_no_id = |row: &&Row| id_columns.iter().all(|&column| row.cell(column).is_empty());
+    let has_number = |row: &&Row| row.filled_cells().any(|cell| Number::parse(cell).is_some());
+    let is_read_only = |row: &&Row| row.filled_cells().any(|cell| cell.starts_with('('));
+    let labelled = sheet.rows.iter().find(|row| is_points_possible(row));
+    labelled
+        .or_else(|| sheet.rows.iter().take_while(has_no_id).filter(is_read_only).find(has_number))
 }
 
 /// The columns that could take the marks.

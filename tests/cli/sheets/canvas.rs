@@ -64,6 +64,7 @@ fn the_points_possible_are_found_in_any_column_and_with_any_kind_of_space() {
 80.50,<|12.5>,A,one,501,\"One, Example\"\n";
     let shown = fills(&course, reordered, &[], |text| text.into());
     mentions(&shown, &["Canvas imports no such sheet"]);
+    fills(&course, &sheet.replace("Points Possible", ""), &[], |text| text.into());
 }
 
 #[test]

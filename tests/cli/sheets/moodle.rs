@@ -21,7 +21,8 @@ fn late_and_draft(ran: &Ran) -> [String; 2] {
 
 #[test]
 fn a_moodle_worksheet_gets_scaled_marks_and_keeps_every_other_cell() {
-    let sheet = "\u{feff}Identifier,\"Full name\",Status,Grade,\"Maximum Grade\",\"Last modified (grade)\",\"Feedback comments\"\r
+    let sheet = "\u{feff}Identifier,\"Full name\",Status,Grade,\"Maximum Grade\",\
+\"Last modified (grade)\",\"Feedback comments\"\r
 Participant 12,Example Twin,Submitted,<|6.67>,10.00,-,\"Good, \"\"so far\"\"\r\nreally\"\r
 Participant 11,Example Twin,Submitted,<3.00|10>,10.00,-,\r
 \"Participant 99\",\"Example Absent\",\"No submission\",5.00,10.00,-,\r
@@ -35,7 +36,8 @@ Participant 13,ตัวอย่าง,Submitted,<|0>,10.00,-,=1+1\r\n";
 
 #[test]
 fn a_translated_worksheet_is_understood_by_its_shape_and_keeps_its_code_page() {
-    let sheet = "Lab 1\n\nรหัส;ชื่อเต็ม;สถานะ;คะแนน;คะแนนเต็ม;แก้ไขล่าสุด\nผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\nผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
+    let sheet = "Lab 1\n\nรหัส;ชื่อเต็ม;สถานะ;คะแนน;คะแนนเต็ม;แก้ไขล่าสุด\n\
+        ผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\nผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
     let shown = fills(&moodle_class(), sheet, &[], |text| WINDOWS_874.encode(text).0.into());
     mentions(&shown, &["ตัวอย่าง (13) was graded, but has no row"]);
 }

@@ -8,11 +8,14 @@ use super::*;
 fn a_roster_adds_names_and_the_absent_however_it_was_saved() {
     let course = class(["007/sum.c", "b2/sum.c", "stranger/sum.c"]);
     let thai = "id,name\n007,ตัวอย่าง หนึ่ง\nb2,Example Two\nc3,Example Three\n";
+    let wide = format!("\u{feff}{}", thai.replace(',', "\t"));
     let rosters = [
         thai.into(),
         WINDOWS_874.encode(thai).0.into_owned(),
-        format!("\u{feff}{}", thai.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        "Class list;;\r\n\r\nSurname;First Name; STUDENT ID \r\nหนึ่ง;ตัวอย่าง;7\r\n;;\r\nTwo;Example;B2\r\nThree;Example;c3".into(),
+        wide.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        "Class list;;\r\n\r\nSurname;First Name; STUDENT ID \r\n\
+         หนึ่ง;ตัวอย่าง;7\r\n;;\r\nTwo;Example;B2\r\nThree;Example;c3"
+            .into(),
     ];
     for roster in rosters {
         course.write("roster.csv", roster);
@@ -120,6 +123,10 @@ fn two_students_never_share_a_row_in_silence() {
     let (students, warnings) = listed(&["07", "7"], "id,name\n7,Example One\n");
     assert!(!students.concat().contains("Example"), "{students:?}");
     mentions(&warnings, &["roster:2", "stands for more than one row or student"]);
+
+    let (students, warnings) = listed(&["6501", "one"], "id,username,name\n6501,one,Example One\n");
+    assert_eq!(students, ["6501", "one"]);
+    mentions(&warnings, &["roster:2 (6501) was passed over: it fits two students"]);
 
     let (mut students, warnings) = listed(&["07", "7"], "id,name\n7,Example One\n07,Example Two\n");
     students.sort();
