@@ -108,10 +108,39 @@ fn a_submission_opens_with_its_source_and_diff_and_all_of_it_stays_text() {
 
 #[test]
 fn a_similar_pair_opens_side_by_side_with_its_shared_lines_marked() {
-    let steps = "all('#pairs button')[0].click();
-        return [texts('#pairs button'), all('.source').map(side => side.querySelectorAll('.marked').length > 10)];";
+    let steps = "all('#similar-groups button')[0].click();
+        const marked = all('.source').map(side => side.querySelectorAll('.marked').length > 10);
+        return [texts('#similar-groups button'), marked];";
     assert_eq!(
         in_browser(&graded(), steps),
         serde_json::json!([["Ví-dụ and example-3"], [true, true]])
     );
+}
+
+#[test]
+fn a_group_names_its_members_as_text_opens_its_pairs_and_says_what_is_left_out() {
+    let course = Course::sum("");
+    let copied = std::fs::read_to_string(in_repository("problems/find-all/solutions/kmp.c"))
+        .expect("a solution");
+    for student in (1..20).map(|number| format!("example-{number}")).chain([HOSTILE.into()]) {
+        course.write(&format!("class/{student}/sum.c"), &copied);
+    }
+    course.grade(&["class"]);
+    let steps = "all('#similar-groups summary')[0].click();
+        const pairs = all('#similar-groups details[open] button');
+        pairs[0].click();
+        return {
+            title: texts('#similar-groups h2'),
+            members: texts('.members li'),
+            pairs: pairs.length,
+            sides: all('dialog[open] .source').length,
+            images: all('img').length,
+            notes: texts('#similar-left-out li'),
+        };";
+    let seen = in_browser(&course, steps);
+    assert_eq!(seen["title"], serde_json::json!(["20 students, identical sum"]), "{seen}");
+    let members = seen["members"].as_array().expect("a list");
+    assert!(members.len() == 20 && members.contains(&HOSTILE.into()), "{seen}");
+    assert_eq!([&seen["pairs"], &seen["sides"], &seen["images"]], [119, 2, 0]);
+    mentions(text(&seen["notes"][0]), &["71 more pairs"]);
 }

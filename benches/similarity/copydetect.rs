@@ -1,61 +1,61 @@
-//! Runs `copydetect`, with the starters as boilerplate, and reads the scores out of its report.
+//! Runs `copydetect` through its Python interface, since its report of every pair would take
+//! gigabytes.
 
-use std::collections::BTreeMap;
+use std::io;
 use std::process::Command;
-use std::{fs, io};
 
-use crate::set::Folder;
+use crate::accuracy::Answer;
+use crate::dataset::Assignment;
 
-/// Its own display threshold.
-pub const DEFAULT: f64 = 0.33;
+/// A pair is in its report if either file's share is above this.
+const DISPLAY_THRESHOLD: f64 = 0.33;
 
-/// For each pair, the larger of its two shares, since either one gets it reported.
-pub type Scores = BTreeMap<(usize, usize), f64>;
+/// It gives each pair two shares, one for each file. The pairs are ranked both ways, so that the
+/// judge is held against the better.
+pub struct Answers {
+    pub by_larger_share: Answer,
+    pub by_smaller_share: Answer,
+}
 
-/// `None` when it is not installed.
-pub fn scores(class: &Folder, starters: &Folder) -> io::Result<Option<Scores>> {
-    let folder = tempfile::tempdir()?;
-    let report = folder.path().join("report.html");
-    let mut command = Command::new("copydetect");
-    command.arg("--disable-autoopen").arg("--out-file").arg(&report);
-    command.arg("--test-dirs").args(&class.paths).arg("--boilerplate-dirs").args(&starters.paths);
-    let output = match command.output() {
-        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
-        output => output?,
+struct Shares {
+    pair: [usize; 2],
+    larger: f64,
+    smaller: f64,
+}
+
+pub fn answers(assignment: &Assignment) -> io::Result<Answers> {
+    let failed = |cause: &dyn std::fmt::Display| {
+        io::Error::other(format!("python3 cannot run copydetect (pip install copydetect): {cause}"))
     };
+    let output = Command::new("python3")
+        .args(["-c", include_str!("copydetect_scores.py")])
+        .args(assignment.files.iter().map(|file| &file.path))
+        .output()
+        .map_err(|cause| failed(&cause))?;
     if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(io::Error::other(format!("copydetect failed: {said}")));
+        return Err(failed(&String::from_utf8_lossy(&output.stderr)));
     }
-    let report = fs::read_to_string(report)?;
-    let pair = |entry: &str| {
-        let mut sides = entry.lines().map(|line| side(class, line));
-        let ((a, a_share), (b, b_share)) = (sides.next()??, sides.next()??);
-        Some(((a.min(b), a.max(b)), a_share.max(b_share)))
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let mut all = (printed.lines())
+        .map(|line| parse(line).ok_or_else(|| failed(&format!("it printed {line:?}"))))
+        .collect::<io::Result<Vec<_>>>()?;
+    let mut answer = |share: fn(&Shares) -> f64| {
+        all.sort_by(|a, b| share(b).total_cmp(&share(a)));
+        let shown = all.iter().filter(|shares| share(shares) > DISPLAY_THRESHOLD);
+        Answer {
+            ranked: all.iter().map(|shares| shares.pair).collect(),
+            shown: shown.map(|shares| shares.pair).collect(),
+        }
     };
-    let scores: Option<_> = report.split("Test file:").skip(1).map(pair).collect();
-    scores.map(Some).ok_or_else(|| io::Error::other("cannot read copydetect's report; use 0.5.0"))
+    let by_smaller_share = answer(|shares| shares.smaller);
+    // The sort is stable, so the smaller share now orders the pairs whose larger shares are equal.
+    let by_larger_share = answer(|shares| shares.larger);
+    Ok(Answers { by_larger_share, by_smaller_share })
 }
 
-/// Reads `<i>PATH</i> (<b>12.34%</b>)`.
-fn side(class: &Folder, line: &str) -> Option<(usize, f64)> {
-    let (path, rest) = line.split_once("</i> (<b>")?;
-    let file = class.files.iter().position(|(name, _)| path.ends_with(name))?;
-    Some((file, rest.split_once('%')?.0.parse::<f64>().ok()? / 100.0))
-}
-
-pub fn above(scores: &Scores, threshold: f64) -> Vec<(usize, usize)> {
-    scores.iter().filter(|&(_, &score)| score > threshold).map(|(&pair, _)| pair).collect()
-}
-
-/// The middle one of the thresholds that make the fewest errors, missed and mistaken together.
-pub fn best_threshold(class: &Folder, scores: &Scores) -> f64 {
-    let errors = |threshold| {
-        let tally = class.tally(&above(scores, threshold));
-        tally.copies - tally.found + tally.mistaken
-    };
-    let thresholds = (0..100).map(|percent| f64::from(percent) / 100.0).filter(|&t| t >= DEFAULT);
-    let fewest = thresholds.clone().map(errors).min();
-    let best: Vec<_> = thresholds.filter(|&threshold| Some(errors(threshold)) == fewest).collect();
-    best[best.len() / 2]
+fn parse(line: &str) -> Option<Shares> {
+    let mut words = line.split(' ');
+    let pair = [words.next()?.parse().ok()?, words.next()?.parse().ok()?];
+    let [first, second]: [f64; 2] = [words.next()?.parse().ok()?, words.next()?.parse().ok()?];
+    Some(Shares { pair, larger: first.max(second), smaller: first.min(second) })
 }

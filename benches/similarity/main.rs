@@ -1,9 +1,10 @@
-//! `cargo bench --bench similarity`: copies found and independent pairs flagged, beside
-//! `copydetect`, and the cost of a class of 1,000. `set/README.md` describes the programs.
+//! `cargo bench --bench similarity -- DATASET`: how well the judge and `copydetect` find the
+//! labelled copies in real homework. `docs/similarity.md` describes the dataset and the measures.
 
+mod accuracy;
 mod copydetect;
+mod dataset;
 mod scale;
-mod set;
 
 // The judge is a binary, so what is measured is compiled again here.
 #[path = "../../src"]
@@ -15,62 +16,102 @@ mod judge {
 #[path = "../../src/text/code.rs"]
 mod text;
 
-use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, io};
 
-use judge::similarity::{THRESHOLD, similar};
-use set::{Folder, Tally};
+use accuracy::{Accuracy, Answer};
+use dataset::Assignment;
+use judge::similarity::Comparison;
 
-fn main() -> io::Result<()> {
-    let starters = Folder::read(&["starters"])?;
-    let classes = [
-        Folder::read(&["tuning"])?,
-        Folder::read(&["held-out"])?,
-        Folder::read(&["tuning", "held-out"])?,
-    ];
-    // First, while the peak of memory is still its own.
-    scale::measure(&classes[2], &starters);
+const TOOLS: [&str; 3] = ["judge", "copydetect, larger share", "copydetect, smaller share"];
+const TOP_TEN_TARGET: f64 = 0.85;
 
-    println!("\nThe set is model-written and model-labelled.");
-    let peer: Option<Vec<_>> = classes
-        .iter()
-        .map(|class| copydetect::scores(class, &starters))
-        .collect::<io::Result<_>>()?;
-    if peer.is_none() {
-        println!("copydetect is not on PATH, so it is left out: pip install copydetect");
-    }
-    for (number, class) in classes.iter().enumerate() {
-        println!("\n{:<38}{:>14}{:>28}", class.name, "copies found", "independent pairs flagged");
-        let row = |name: String, flagged: Vec<(usize, usize)>| {
-            let Tally { found, copies, mistaken, independent } = class.tally(&flagged);
-            let [found, mistaken] =
-                [format!("{found}/{copies}"), format!("{mistaken}/{independent}")];
-            println!("  {name:<36}{found:>14}{mistaken:>28}");
-        };
-        let pairs = similar(&class.submissions(), &starters.submissions());
-        row(
-            format!("judge, at {THRESHOLD}"),
-            pairs.iter().map(|pair| (pair.first, pair.second)).collect(),
-        );
-        row("judge, in classes of three".into(), in_threes(class, &starters));
-        if let Some(scores) = &peer {
-            let tuned = copydetect::best_threshold(&classes[0], &scores[0]);
-            for (name, threshold) in [("its default", copydetect::DEFAULT), ("tuned", tuned)] {
-                let flagged = copydetect::above(&scores[number], threshold);
-                row(format!("copydetect, at {threshold:.2} ({name})"), flagged);
-            }
-        }
-    }
-    Ok(())
+/// One assignment's results, in the order of `TOOLS`.
+struct Measured {
+    is_tuning: bool,
+    tools: [Accuracy; 3],
 }
 
-/// Judges each pair with one unrelated classmate, so that there is little to learn idioms from.
-fn in_threes(class: &Folder, starters: &Folder) -> Vec<(usize, usize)> {
-    let (all, starters) = (class.submissions(), starters.submissions());
-    let flagged = |&(a, b): &(usize, usize)| {
-        let unrelated = |&c: &usize| !class.related(a, c) && !class.related(b, c);
-        let third = (b..all.len()).chain(0..b).find(unrelated);
-        let three: Vec<_> = [a, b].into_iter().chain(third).map(|member| all[member]).collect();
-        similar(&three, &starters).iter().any(|pair| (pair.first, pair.second) == (0, 1))
+fn main() -> ExitCode {
+    // Cargo adds `--bench` to the arguments.
+    let Some(folder) = env::args_os().skip(1).find(|argument| argument != "--bench") else {
+        eprintln!("Name the dataset's folder: cargo bench --bench similarity -- DATASET");
+        eprintln!("docs/similarity.md says where to get it.");
+        return ExitCode::FAILURE;
     };
-    class.pairs().filter(flagged).collect()
+    match run(Path::new(&folder)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Returns whether the targets are met.
+fn run(folder: &Path) -> io::Result<bool> {
+    let assignments = dataset::read(folder)?;
+    scale::measure(&assignments);
+    let measured = assignments.iter().map(measure).collect::<io::Result<Vec<_>>>()?;
+
+    summarise("The tuning half", measured.iter().filter(|one| one.is_tuning));
+    summarise("The held-out half", measured.iter().filter(|one| !one.is_tuning));
+    let [judge, peers @ ..] = summarise("All assignments", measured.iter());
+
+    let is_ahead = peers.iter().all(|peer| judge.average_precision > peer.average_precision);
+    let reaches_target = judge.top_ten_precision >= TOP_TEN_TARGET;
+    let outcome = |is_met| if is_met { "met" } else { "MISSED" };
+    println!("\nMean average precision above copydetect's: {}", outcome(is_ahead));
+    println!("{:.0}% in the top ten: {}", 100.0 * TOP_TEN_TARGET, outcome(reaches_target));
+    Ok(is_ahead && reaches_target)
+}
+
+fn measure(assignment: &Assignment) -> io::Result<Measured> {
+    let comparison = Comparison::new(&assignment.submissions(), &[]);
+    let judge = Answer {
+        ranked: comparison.rank(|_| true).pairs.iter().map(|pair| pair.members).collect(),
+        shown: comparison.findings().pairs.iter().map(|pair| pair.members).collect(),
+    };
+    let peer = copydetect::answers(assignment)?;
+    let tools = [judge, peer.by_larger_share, peer.by_smaller_share]
+        .map(|answer| Accuracy::of(&answer, assignment));
+    let title = format!(
+        "{} ({}): {} files after {} twins were dropped, {} pairs labelled",
+        assignment.name,
+        if assignment.is_tuning { "tuning" } else { "held out" },
+        assignment.files.len(),
+        assignment.twins_dropped,
+        assignment.copied.len(),
+    );
+    print_table(&title, &tools);
+    Ok(Measured { is_tuning: assignment.is_tuning, tools })
+}
+
+fn summarise<'a>(title: &str, parts: impl Iterator<Item = &'a Measured> + Clone) -> [Accuracy; 3] {
+    let tools = std::array::from_fn(|tool| {
+        Accuracy::together(&parts.clone().map(|part| part.tools[tool]).collect::<Vec<_>>())
+    });
+    print_table(title, &tools);
+    tools
+}
+
+fn print_table(title: &str, tools: &[Accuracy; 3]) {
+    println!("\n{title}");
+    println!(
+        "{:28}average precision   top ten   pairs shown   precision   recall   first ten shown",
+        ""
+    );
+    for (name, accuracy) in TOOLS.iter().zip(tools) {
+        println!(
+            "  {name:<26}{:>17.3}{:>9.1}%{:>14}{:>11.1}%{:>8.1}%{:>17.1}%",
+            accuracy.average_precision,
+            100.0 * accuracy.top_ten_precision,
+            accuracy.shown,
+            100.0 * accuracy.precision(),
+            100.0 * accuracy.recall(),
+            100.0 * accuracy.first_shown_precision(),
+        );
+    }
 }

@@ -6,20 +6,18 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::Results;
 use super::results::SCHEMA;
-use super::similar::SimilarPair;
+use super::similar::{Similarity, Truncated};
 use crate::document::read_json;
 use crate::error::Result;
 use crate::judging::Suite;
 use crate::problem::ProblemId;
-use crate::similarity::{self, Submitted};
+use crate::similarity::{Comparison, Submitted};
 use crate::toolchain::Source;
 use crate::{exercise, text};
 
-/// Of a longer submission only the beginning is kept.
-const MOST_LINES: usize = 1000;
-const MOST_BYTES: usize = 32 * 1024;
+/// Of a longer submission only the beginning is kept, which bounds the size of the report.
+const MOST_BYTES: usize = 128 * 1024;
 
 #[derive(Serialize, Deserialize)]
 pub struct Sources {
@@ -33,6 +31,8 @@ pub struct Sources {
 struct Text {
     language: String,
     text: String,
+    #[serde(default)]
+    bytes_left_out: usize,
 }
 
 impl Sources {
@@ -42,7 +42,7 @@ impl Sources {
                 Some((exercise::starter(problem, language).ok()??, language.id.clone()))
             };
             let all = builder.languages.iter().filter_map(|language| starter(language));
-            (problem.id.clone(), all.map(|(text, language)| Text { language, text }).collect())
+            (problem.id.clone(), all.map(|(text, language)| Text::new(&language, &text)).collect())
         });
         Self { schema: SCHEMA, starters: starters.collect(), submissions: BTreeMap::new() }
     }
@@ -52,13 +52,10 @@ impl Sources {
         for (name, text) in source.files.iter().filter(|(name, _)| **name != source.main) {
             whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));
         }
-        let kept = &whole.as_bytes()[..whole.len().min(MOST_BYTES)];
-        let text = text::shorten(&text::visible(kept), MOST_LINES, 400)
-            + if kept.len() < whole.len() { "\n…" } else { "" };
         self.submissions
             .entry(problem.clone())
             .or_default()
-            .insert(student.into(), Text { language: source.language.id.clone(), text });
+            .insert(student.into(), Text::new(&source.language.id, &whole));
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -75,28 +72,36 @@ impl Sources {
         Some(&self.submissions.get(problem)?.get(student)?.text)
     }
 
-    /// Most alike first.
-    pub fn note_likenesses(&self, results: &mut Results) {
-        fn submitted(text: &Text) -> Submitted<'_> {
-            Submitted { language: &text.language, text: &text.text }
-        }
-        results.similarity.pairs.clear();
+    /// Compares the submissions to each problem with each other.
+    pub fn compare(&self) -> Similarity {
+        let mut similarity = Similarity::default();
         for (problem, texts) in &self.submissions {
-            let (students, texts): (Vec<_>, Vec<_>) =
-                texts.iter().map(|(student, text)| (student, submitted(text))).unzip();
-            let starters: Vec<_> =
-                self.starters.get(problem).into_iter().flatten().map(submitted).collect();
-            results.similarity.pairs.extend(
-                similarity::similar(&texts, &starters).into_iter().map(|pair| SimilarPair {
-                    problem: problem.clone(),
-                    students: [pair.first, pair.second].map(|index| students[index].clone()),
-                    score: pair.score,
-                    lines: [pair.first_lines, pair.second_lines].map(|spans| {
-                        spans.iter().map(|span| [*span.start(), *span.end()]).collect()
-                    }),
-                }),
-            );
+            let students: Vec<_> = texts.keys().collect();
+            let submissions: Vec<_> = texts.values().map(Text::submitted).collect();
+            let starters = self.starters.get(problem).into_iter().flatten();
+            let starters: Vec<_> = starters.map(Text::submitted).collect();
+            let truncated =
+                texts.iter().filter(|(_, text)| text.bytes_left_out > 0).map(|(student, text)| {
+                    Truncated { student: student.clone(), bytes_left_out: text.bytes_left_out }
+                });
+            let findings = Comparison::new(&submissions, &starters).findings();
+            similarity.add(problem, &students, findings, truncated.collect());
         }
-        results.similarity.pairs.sort_by(|a, b| b.score.total_cmp(&a.score));
+        similarity
+    }
+}
+
+impl Text {
+    fn new(language: &str, whole: &str) -> Self {
+        let (kept, left_out) = whole.split_at(whole.floor_char_boundary(MOST_BYTES));
+        let mut text = text::visible(kept);
+        if !left_out.is_empty() {
+            text += &format!("\n… and {}", text::count(left_out.len(), "more byte"));
+        }
+        Self { language: language.into(), text, bytes_left_out: left_out.len() }
+    }
+
+    fn submitted(&self) -> Submitted<'_> {
+        Submitted { language: &self.language, text: &self.text }
     }
 }

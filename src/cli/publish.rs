@@ -78,7 +78,7 @@ impl Outputs {
         sources: &Sources,
         gradebook: Option<Gradebook>,
     ) -> Result<Status> {
-        sources.note_likenesses(&mut results);
+        results.similarity = sources.compare();
         let mut outbox = Outbox::open(&self.out)?;
         let earlier = self.earlier_marks()?;
         earlier.iter().for_each(|marks| results.note_changes(marks));

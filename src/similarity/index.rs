@@ -1,92 +1,78 @@
-//! Who has each fingerprint, what it weighs as evidence, and the scores that follow.
+//! Who has each fingerprint, and what it weighs as evidence.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
-use super::THRESHOLD;
-use super::fingerprints::Fingerprint;
-
-/// So few programs are never "most of the class": in a class of three, two are a pair.
-const FEW: usize = 4;
-/// Rarity is judged as if the class had at least this many programs.
-const LEAST_CLASS: usize = 8;
-/// A lighter program is scored as if it weighed this much, since a few lines match by chance.
-const LEAST_WEIGHT: f64 = 25.0;
-/// Keeps the pairs within a large group of copies from growing as its square.
-const MOST_PARTNERS: usize = 4;
+/// Rarity is judged as if there were at least this many versions.
+const FEWEST_VERSIONS: usize = 8;
 
 pub struct Index {
-    /// The distinct hashes of each program, sorted so that sums are the same in every run.
-    programs: Vec<Vec<u64>>,
-    entries: HashMap<u64, Entry>,
-    weights: Vec<f64>,
+    entries: Vec<Entry>,
+    /// For each program, its places in `entries`.
+    held: Vec<Vec<usize>>,
+    /// For each program, the weight of all its fingerprints.
+    totals: Vec<f64>,
 }
 
-#[derive(Default)]
+/// All the fingerprints that have the same holders. A program with a thousand identical copies
+/// is one entry, and so is quick to compare.
 struct Entry {
-    /// Ascending.
-    holders: Vec<u32>,
-    /// Holders that differ from each other: being copied many times must not make code look usual.
-    versions: usize,
+    holders: Vec<usize>,
     weight: f64,
 }
 
 impl Index {
-    pub fn new<'a>(programs: impl Iterator<Item = &'a [Fingerprint]>) -> Self {
-        let programs: Vec<_> = programs.map(distinct).collect();
-        let mut entries = HashMap::<u64, Entry>::new();
-        let mut versions = HashSet::new();
-        for (program, hashes) in (0..).zip(&programs) {
-            let is_new = versions.insert(hashes);
-            for &hash in hashes {
-                let entry = entries.entry(hash).or_default();
-                entry.holders.push(program);
-                entry.versions += usize::from(is_new);
+    /// Takes each program's distinct hashes. Every fingerprint weighs 1 at first.
+    pub fn new(programs: &[&[u64]]) -> Self {
+        let mut postings = Vec::new();
+        for (program, hashes) in programs.iter().enumerate() {
+            postings.extend(hashes.iter().map(|&hash| (hash, program)));
+        }
+        postings.sort_unstable();
+        // An ordered map, so that sums are the same in every run.
+        let mut weights = BTreeMap::<Vec<usize>, f64>::new();
+        for same_hash in postings.chunk_by(|a, b| a.0 == b.0) {
+            let holders = same_hash.iter().map(|&(_, program)| program).collect();
+            *weights.entry(holders).or_default() += 1.0;
+        }
+        let entries: Vec<_> =
+            weights.into_iter().map(|(holders, weight)| Entry { holders, weight }).collect();
+        let mut held = vec![Vec::new(); programs.len()];
+        for (place, entry) in entries.iter().enumerate() {
+            for &holder in &entry.holders {
+                held[holder].push(place);
             }
         }
-        entries.retain(|_, entry| entry.holders.len() <= FEW.max(programs.len() / 2));
-        let class = versions.len().max(LEAST_CLASS) as f64;
-        for entry in entries.values_mut() {
-            // From 1 for what only a pair has, down to 0 for what everyone has.
-            entry.weight = 1.0 - (entry.versions.max(2) as f64 - 1.0).log(class);
+        let totals = programs.iter().map(|hashes| hashes.len() as f64).collect();
+        Self { entries, held, totals }
+    }
+
+    /// Lowers the weight of idioms: from 1 for what only two versions have, to nearly 0 for what
+    /// all have. `versions` gives each program's version.
+    pub fn discount_idioms(&mut self, versions: &[usize]) {
+        let all_versions = versions.iter().collect::<HashSet<_>>().len().max(FEWEST_VERSIONS);
+        for entry in &mut self.entries {
+            let holding: HashSet<_> = entry.holders.iter().map(|&at| versions[at]).collect();
+            let other_versions = (holding.len() - 1).max(1);
+            entry.weight *= 1.0 - (other_versions as f64).log(all_versions as f64);
         }
-        let mut index = Self { programs, entries, weights: Vec::new() };
-        let weigh = |program| index.entries_of(program).map(|entry| entry.weight).sum();
-        index.weights = (0..index.programs.len()).map(weigh).collect();
-        index
+        for (total, held) in self.totals.iter_mut().zip(&self.held) {
+            *total = held.iter().map(|&place| self.entries[place].weight).sum();
+        }
     }
 
-    /// False for what most of the class shares.
-    pub fn counts(&self, hash: u64) -> bool {
-        self.entries.contains_key(&hash)
+    pub fn total(&self, program: usize) -> f64 {
+        self.totals[program]
     }
 
-    /// The earlier programs that are most like this one, with their scores.
-    pub fn partners(&self, program: usize) -> Vec<(usize, f64)> {
-        let mut shared = vec![0.0; program];
-        for entry in self.entries_of(program) {
-            for &holder in entry.holders.iter().take_while(|&&holder| (holder as usize) < program) {
-                shared[holder as usize] += entry.weight;
+    /// For every program, the weight that it shares with this one.
+    pub fn shared_with(&self, program: usize) -> Vec<f64> {
+        let mut shared = vec![0.0; self.held.len()];
+        for &place in &self.held[program] {
+            let entry = &self.entries[place];
+            for &holder in &entry.holders {
+                shared[holder] += entry.weight;
             }
         }
-        let scores = shared
-            .iter()
-            .zip(&self.weights)
-            .map(|(shared, weight)| shared / weight.min(self.weights[program]).max(LEAST_WEIGHT));
-        let mut partners: Vec<_> =
-            scores.enumerate().filter(|&(_, score)| score >= THRESHOLD).collect();
-        partners.sort_by(|a, b| b.1.total_cmp(&a.1));
-        partners.truncate(MOST_PARTNERS);
-        partners
+        shared
     }
-
-    fn entries_of(&self, program: usize) -> impl Iterator<Item = &Entry> {
-        self.programs[program].iter().filter_map(|hash| self.entries.get(hash))
-    }
-}
-
-fn distinct(prints: &[Fingerprint]) -> Vec<u64> {
-    let mut hashes: Vec<_> = prints.iter().map(|print| print.hash).collect();
-    hashes.sort_unstable();
-    hashes.dedup();
-    hashes
 }

@@ -1,18 +1,29 @@
-//! A program as tokens, without what a copier changes for free: layout, comments, imports,
-//! braces, qualifiers, the choice of integer type, and the contents of literals.
+//! A program as tokens, without layout and comments. Each token has a role in the program's
+//! structure, which leaves out what a copier changes for free: imports, braces, qualifiers, the
+//! choice of integer type, and the contents of literals.
 
 use super::Submitted;
 use crate::text::literal_or_comment;
 
-/// Only so many tokens of a program are read, which bounds the memory that one can take.
-const MOST: usize = 50_000;
-
 pub struct Token<'a> {
+    /// As it was written.
     pub text: &'a [u8],
-    /// Whether the author chose it, and so could have chosen another.
-    pub is_name: bool,
+    pub role: Role<'a>,
     pub line: u32,
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role<'a> {
+    /// The author chose it, and so could have chosen another.
+    Name,
+    /// A keyword, an operator or a literal, with the text that stands for it in the structure.
+    Syntax(&'a [u8]),
+    /// No part of the structure.
+    Decoration,
+}
+
+const ANY_STRING: Role = Role::Syntax(b"\"");
+const ANY_NUMBER: Role = Role::Syntax(b"9");
 
 /// Languages are compared only within a family. A C program is easily handed in as C++.
 pub fn family(language: &str) -> &str {
@@ -23,53 +34,56 @@ pub fn of<'a>(submitted: &Submitted<'a>) -> Vec<Token<'a>> {
     let family = family(submitted.language);
     let (mut rest, mut line) = (submitted.text.as_bytes(), 1);
     let mut tokens = Vec::new();
-    while !rest.is_empty() && tokens.len() < MOST {
-        let (length, kept) = next(rest, family);
-        tokens.extend(kept.map(|(text, is_name)| Token { text, is_name, line }));
-        line += rest[..length].iter().filter(|&&byte| byte == b'\n').count() as u32;
-        rest = &rest[length..];
+    while !rest.is_empty() {
+        let (length, role) = next(rest, family);
+        let (text, after) = rest.split_at(length);
+        tokens.extend(role.map(|role| Token { text, role, line }));
+        line += text.iter().filter(|&&byte| byte == b'\n').count() as u32;
+        rest = after;
     }
     tokens
 }
 
-/// The length of the next piece of `code`, and what it counts as.
-fn next<'a>(code: &'a [u8], family: &str) -> (usize, Option<(&'a [u8], bool)>) {
+/// The length of the next piece of `code`, and its role unless it is a space or a comment.
+fn next<'a>(code: &'a [u8], family: &str) -> (usize, Option<Role<'a>>) {
+    if family.starts_with("python") && code[0] == b'/' {
+        return (1, Some(Role::Syntax(b"/")));
+    }
+    if let Some(length) = literal_or_comment(code) {
+        return (length, (code[0] != b'/').then_some(ANY_STRING));
+    }
     let line = || memchr::memchr(b'\n', code).unwrap_or(code.len());
     let statement = || memchr::memchr2(b';', b'\n', code).map_or(code.len(), |end| end + 1);
-    let fixed = |text: &'a [u8]| Some((text, false));
-    if let Some(length) = literal_or_comment(code) {
-        return (length, fixed(b"\"").filter(|_| code[0] != b'/'));
-    }
     let in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_' || !byte.is_ascii();
     let word = &code[..code.iter().take_while(in_word).count()];
     match (word, code[0], family) {
         (_, b'#', "c") if !code[1..].trim_ascii_start().starts_with(b"include") => (1, None),
-        // An attribute in Rust, and a comment in most scripting languages.
+        // An include in C, an attribute in Rust, and a comment in most scripting languages.
         (_, b'#', _) => (line(), None),
         (b"using", _, "c") | (b"use", _, "rust") | (b"import", ..) => (statement(), None),
-        (b"std", ..) if code.starts_with(b"std::") => (5, None),
-        (b"", b'{' | b'}' | ..=b' ', _) => (1, None),
-        (b"", ..) => (1, fixed(&code[..1])),
-        (b"0" | b"1" | b"2", ..) => (1, fixed(word)),
-        (_, b'0'..=b'9', _) => (word.len(), fixed(b"9")),
-        _ => (word.len(), meaning(word)),
+        (b"std", ..) if code.starts_with(b"std::") => (5, Some(Role::Decoration)),
+        (b"", ..=b' ', _) => (1, None),
+        (b"", b'{' | b'}', _) => (1, Some(Role::Decoration)),
+        (b"", ..) | (b"0" | b"1" | b"2", ..) => (1, Some(Role::Syntax(&code[..1]))),
+        (_, b'0'..=b'9', _) => (word.len(), Some(ANY_NUMBER)),
+        _ => (word.len(), Some(role_of_word(word))),
     }
 }
 
-fn meaning(word: &[u8]) -> Option<(&[u8], bool)> {
-    Some(match word {
+fn role_of_word(word: &[u8]) -> Role<'_> {
+    match word {
         b"const" | b"constexpr" | b"static" | b"inline" | b"register" | b"mut" | b"pub" => {
-            return None;
+            Role::Decoration
         }
         b"int" | b"long" | b"short" | b"signed" | b"unsigned" | b"size_t" | b"auto"
         | b"int32_t" | b"int64_t" | b"uint32_t" | b"uint64_t" | b"usize" | b"isize" | b"i32"
-        | b"i64" | b"u32" | b"u64" => (b"int", false),
-        b"endl" => (b"\"", false),
+        | b"i64" | b"u32" | b"u64" => Role::Syntax(b"int"),
+        b"endl" => ANY_STRING,
         b"if" | b"else" | b"elif" | b"for" | b"while" | b"do" | b"loop" | b"switch" | b"case"
         | b"break" | b"continue" | b"return" | b"in" | b"as" | b"let" | b"fn" | b"def"
         | b"void" | b"char" | b"bool" | b"float" | b"double" | b"struct" | b"class" | b"enum"
         | b"impl" | b"sizeof" | b"true" | b"false" | b"string" | b"vector" | b"cin" | b"cout"
-        | b"scanf" | b"printf" | b"String" | b"Vec" | b"println" => (word, false),
-        _ => (word, true),
-    })
+        | b"scanf" | b"printf" | b"String" | b"Vec" | b"println" => Role::Syntax(word),
+        _ => Role::Name,
+    }
 }

@@ -28,6 +28,7 @@ mod problems;
 mod projects;
 mod shards;
 mod sheets;
+mod similarity;
 mod toolchains;
 mod trouble;
 mod verdicts;

@@ -153,21 +153,3 @@ fn results_inside_the_class_are_not_a_student() {
         );
     }
 }
-
-#[test]
-fn a_renamed_copy_is_a_lead_and_changes_no_mark() {
-    let course = Course::empty();
-    let read = |name: &str| {
-        std::fs::read_to_string(in_repository(&format!("problems/find-all/solutions/{name}")))
-            .unwrap()
-    };
-    course.write("class/example-a/find-all.c", read("kmp.c"));
-    course.write(
-        "class/example-b/find-all.c",
-        read("kmp.c").replace("pattern", "needle").replace("    ", "\t"),
-    );
-    course.write("class/example-c/find-all.c", read("hash-overflow-odd-base.c"));
-    let results = course.grade(&["class"]);
-    assert_eq!(column(&results["similar"], "students"), "[example-a,example-b]");
-    assert_eq!(column(&results["students"], "total"), "100 100 0");
-}
