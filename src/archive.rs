@@ -1,32 +1,45 @@
-//! Reads zip files that nobody vouches for. A member's name is only ever data:
-//! the caller chooses where each member is written.
+//! Reads archives that nobody vouches for: zip, tar (plain or compressed) and 7z.
+//! A member's name is only ever data: the caller chooses where each member is written.
 
-use std::collections::HashSet;
+mod format;
+mod solid;
+mod zipped;
+
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use encoding_rs::Encoding;
-use zip::ZipArchive;
 
+pub use format::stem;
+
+use crate::content::CHUNK;
 use crate::error::{Doing, Error, Result};
 use crate::units::Size;
 use crate::{files, text};
+use format::Format;
+use solid::Spool;
 
 pub const LARGEST: Size = Size::mib(8192);
 pub const MOST_MEMBERS: usize = 200_000;
 
 pub struct Archive {
-    zip: ZipArchive<BufReader<File>>,
+    store: Store,
     /// Its files and links, in its own order.
     pub members: Vec<Member>,
     /// The code page of its names, if they are not UTF-8.
     pub code_page: Option<&'static Encoding>,
 }
 
+enum Store {
+    Zip(zipped::Zip),
+    Spool(File),
+}
+
 #[derive(Clone)]
 pub struct Member {
-    index: usize,
+    /// Its index in a zip, or its offset in a spool.
+    position: u64,
     /// As written, for messages.
     pub name: String,
     /// `None` for a name that would lead out of the archive.
@@ -38,52 +51,85 @@ pub struct Member {
     pub is_repeated: bool,
 }
 
+/// A member whose name is not yet decoded.
+struct Entry {
+    position: u64,
+    name: Vec<u8>,
+    size: Size,
+    is_link: bool,
+    is_repeated: bool,
+}
+
+/// How much may be unpacked from an archive that has to be read whole.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub members: usize,
+    pub unpacked: Size,
+}
+
+impl Bounds {
+    pub const WIDEST: Self = Self { members: MOST_MEMBERS, unpacked: LARGEST };
+
+    fn too_many(self, shown: &str, count: Option<usize>) -> Error {
+        let count = count.map_or("too many".into(), |count| count.to_string());
+        Error::input(format!("{shown} holds {count} files, over the limit of {}", self.members))
+            .remedy("unpack it, and remove what is not needed")
+    }
+}
+
 impl Archive {
-    /// `shown` stands for the file in messages. With no `code_page`, one is guessed from all the names together.
+    /// Opens a zip. `shown` stands for the file in messages. With no `code_page`, one is guessed
+    /// from all the names together.
     pub fn open(path: &Path, shown: &str, code_page: Option<&'static Encoding>) -> Result<Self> {
-        let damaged = |cause: zip::result::ZipError| {
-            Error::input(format!("{shown} cannot be read as a zip: {cause}"))
-                .remedy("download or pack it again")
-        };
-        let mut zip =
-            ZipArchive::new(BufReader::new(files::open(path, LARGEST)?.0)).map_err(damaged)?;
-        if zip.len() > MOST_MEMBERS {
-            return Err(Error::input(format!(
-                "{shown} holds {} files, over the limit of {MOST_MEMBERS}",
-                zip.len()
-            ))
-            .remedy("unpack it, and remove what is not needed"));
-        }
-        let legacy: Vec<_> =
-            zip.file_names_raw().filter(|name| str::from_utf8(name).is_err()).collect();
-        let code_page = (!legacy.is_empty())
-            .then(|| code_page.unwrap_or_else(|| text::code_page(&legacy.join(&b'\n'))));
-        let repeated = repeated_names(path, zip.central_directory_start()).reading(path)?;
-        let mut members = Vec::new();
-        for index in 0..zip.len() {
-            let entry = zip.by_index_raw(index).map_err(damaged)?;
-            // Decoded before it is split: in Big5 a character can end in the byte of `\`.
-            let name = match (str::from_utf8(entry.name_raw()), code_page) {
-                (Err(_), Some(page)) => {
-                    page.decode_without_bom_handling(entry.name_raw()).0.into_owned()
-                }
-                _ => String::from_utf8_lossy(entry.name_raw()).into_owned(),
-            };
-            if !name.ends_with(['/', '\\']) {
-                members.push(Member {
-                    index,
-                    parts: parts_of(&name),
-                    name,
-                    size: Size(entry.size()),
-                    is_link: entry.is_symlink(),
-                    is_repeated: repeated.contains(entry.name_raw()),
-                });
-            }
-        }
-        Ok(Self { zip, members, code_page })
+        let (file, _) = files::open(path, LARGEST)?;
+        let (zip, entries) = zipped::list(file, path, shown)?;
+        Ok(Self::new(Store::Zip(zip), entries, code_page))
     }
 
-    /// Writes a member as the file `to`; a link gives a file that holds its target.
+    /// Opens an archive of any format. Whatever that unpacks, into a file in `scratch`, is taken
+    /// off `bounds.unpacked` even if it fails.
+    pub fn open_any(
+        path: &Path,
+        shown: &str,
+        code_page: Option<&'static Encoding>,
+        bounds: &mut Bounds,
+        scratch: &Path,
+    ) -> Result<Self> {
+        let (mut file, _) = files::open(path, LARGEST).map_err(Error::on_input)?;
+        match Format::of(&mut file).reading(path)? {
+            Format::Zip => Self::open(path, shown, code_page),
+            Format::Other(format) => {
+                Err(Error::input(format!("{shown} is a {format} archive, which cannot be opened"))
+                    .remedy("pack it as a zip, tar or 7z"))
+            }
+            format => {
+                let mut spool = Spool::new(scratch, shown, *bounds)?;
+                let filled = spool.fill(file, format);
+                bounds.unpacked.0 = bounds.unpacked.0.saturating_sub(spool.size.0);
+                filled.map(|()| Self::new(Store::Spool(spool.file), spool.entries, code_page))
+            }
+        }
+    }
+
+    fn new(store: Store, entries: Vec<Entry>, code_page: Option<&'static Encoding>) -> Self {
+        let names = entries.iter().map(|entry| entry.name.as_slice());
+        let legacy: Vec<_> = names.filter(|name| str::from_utf8(name).is_err()).collect();
+        let code_page = (!legacy.is_empty())
+            .then(|| code_page.unwrap_or_else(|| text::code_page(&legacy.join(&b'\n'))));
+        let member = |Entry { position, name, size, is_link, is_repeated }: Entry| {
+            // Decoded before it is split: in Big5 a character can end in the byte of `\`.
+            let name = match (str::from_utf8(&name), code_page) {
+                (Err(_), Some(page)) => page.decode_without_bom_handling(&name).0.into_owned(),
+                _ => String::from_utf8_lossy(&name).into_owned(),
+            };
+            let is_folder = name.ends_with(['/', '\\']);
+            let parts = parts_of(&name);
+            (!is_folder).then_some(Member { position, name, parts, size, is_link, is_repeated })
+        };
+        Self { store, members: entries.into_iter().filter_map(member).collect(), code_page }
+    }
+
+    /// Writes a member as the file `to`; a link in a zip gives a file that holds its target.
     /// The blame is on the input unless the writing fails.
     pub fn extract(&mut self, member: &Member, to: &Path, limit: Size) -> Result<()> {
         let bad = |cause: &dyn std::fmt::Display| {
@@ -93,35 +139,26 @@ impl Archive {
         if member.size > limit {
             return Err(files::too_large(&member.name, member.size, limit));
         }
-        let mut from =
-            self.zip.by_index(member.index).map_err(|cause| bad(&cause))?.take(member.size.0 + 1);
+        let from: Box<dyn Read + '_> = match &mut self.store {
+            Store::Zip(zip) => {
+                Box::new(zip.by_index(member.position as usize).map_err(|cause| bad(&cause))?)
+            }
+            Store::Spool(spool) => {
+                spool.seek(SeekFrom::Start(member.position)).doing("read an unpacked archive")?;
+                Box::new(spool.take(member.size.0))
+            }
+        };
+        let mut from = from.take(member.size.0 + 1);
         files::write(to, "")?;
-        let (mut file, mut buffer) =
-            (File::create(to).writing(to)?, vec![0; crate::content::CHUNK]);
+        let (mut file, mut buffer) = (File::create(to).writing(to)?, vec![0; CHUNK]);
         loop {
             match from.read(&mut buffer).map_err(|cause| bad(&cause))? {
                 0 if from.limit() == 0 => return Err(bad(&"it is larger than it claims")),
                 0 => return Ok(()),
-                count => io::Write::write_all(&mut file, &buffer[..count]).writing(to)?,
+                count => file.write_all(&buffer[..count]).writing(to)?,
             }
         }
     }
-}
-
-/// The `zip` crate shows only the last member of a name, so its directory is read again here.
-fn repeated_names(path: &Path, directory: u64) -> io::Result<HashSet<Vec<u8>>> {
-    let mut file = BufReader::new(File::open(path)?);
-    file.seek(SeekFrom::Start(directory))?;
-    let (mut seen, mut repeated, mut head) = (HashSet::new(), HashSet::new(), [0; 46]);
-    while file.read_exact(&mut head).is_ok() && head.starts_with(b"PK\x01\x02") {
-        let [name, extra, comment] =
-            [28, 30, 32].map(|at| u16::from_le_bytes([head[at], head[at + 1]]));
-        let mut name = vec![0; name.into()];
-        file.read_exact(&mut name)?;
-        file.seek_relative(i64::from(extra) + i64::from(comment))?;
-        repeated.extend(seen.replace(name));
-    }
-    Ok(repeated)
 }
 
 /// Windows writes `\` between folders.

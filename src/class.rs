@@ -1,16 +1,15 @@
 //! Grades a whole class: who handed in what, the marks, and the sheets that they go into.
 
-mod aside;
-mod candidate;
 mod choice;
-mod gathering;
 mod gradebook;
+mod handin;
 mod handout;
 mod inventory;
+mod look;
 mod matching;
-mod mentions;
 mod merge;
 mod outbox;
+mod pasted;
 mod pattern;
 mod platform;
 mod results;
@@ -20,6 +19,7 @@ pub mod similar;
 mod sources;
 mod submission;
 mod survey;
+mod unpacking;
 mod worksheet;
 mod wrapper;
 
@@ -27,19 +27,20 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
+pub use look::{Look, NEEDS_A_LOOK};
 pub use merge::{Shard, machines_differ, merge};
 pub use outbox::Outbox;
 pub use pattern::Pattern;
 pub use results::{Change, Column, Results, Student, Unmatched, label};
 pub use roster::Roster;
 pub use sources::Sources;
+pub use submission::Submission;
 pub use survey::{Class, Survey};
 
 use crate::cache::Digest;
 use crate::error::Blame;
 use crate::feedback::{self, Depth, Request};
 use crate::judging::{self, Options, Report, Suite};
-use crate::problem::Verdict;
 use crate::toolchain::{Builder, Source};
 use crate::workers;
 
@@ -75,12 +76,9 @@ impl Grading<'_> {
                 })
             })
             .collect();
-        let read = |submission: &submission::Submission| submission.read(&self.builder.languages);
 
-        let (mut sources, mut distinct) = (Sources::new(self.suites), HashSet::new());
-        for &(place, suite, submission) in &work {
-            let Ok(source) = read(submission) else { continue };
-            sources.add(&students[place].1.id, &suite.problem.id, &source);
+        let mut distinct = HashSet::new();
+        for source in work.iter().filter_map(|(_, _, submission)| submission.read().ok()) {
             if distinct.insert(Digest::key("source", &source)) {
                 self.builder.foresee(&source);
             }
@@ -92,36 +90,32 @@ impl Grading<'_> {
             threads: sandbox.workers().div_ceil(work.len().max(1)),
             ..Options::QUIET
         };
-        let seen = Seen::default();
+        let (seen, sources) = (Seen::default(), Mutex::new(Sources::new(self.suites)));
         let reports = workers::map(sandbox.threads(), &work, |&(place, suite, submission)| {
-            let mut report = match read(submission) {
-                Ok(source) => self.judge(suite, &source, options, &seen),
-                Err(error) if error.blame == Blame::Input => {
-                    Report::new(&suite.problem, "").not_compiled(error.summary())
-                }
-                Err(error) => Report::new(&suite.problem, "").failed(&error),
-            };
-            if report.verdict == Verdict::CompileError {
-                let mut others = submission
-                    .fallbacks(&self.builder.languages)
-                    .map(|(source, note)| (self.judge(suite, &source, options, &seen), note));
-                if let Some((other, note)) =
-                    others.find(|(other, _)| other.verdict != Verdict::CompileError)
-                {
-                    report = other;
-                    report.notes.push(note.clone());
-                }
-            }
-            report.file = submission.shown.clone();
-            report.notes.extend(submission.notes.iter().cloned());
+            let problem = &suite.problem;
+            let report =
+                match submission.judge(|source| Ok(self.judge(suite, source, options, &seen))) {
+                    Ok((report, source)) => {
+                        let mut sources = sources.lock().unwrap_or_else(PoisonError::into_inner);
+                        sources.add(&students[place].1.id, &problem.id, &source);
+                        report
+                    }
+                    Err(error) => {
+                        let mut report = match error.blame {
+                            Blame::Input => Report::new(problem, "").not_compiled(error.summary()),
+                            Blame::Judge => Report::new(problem, "").failed(&error),
+                        };
+                        submission.describe_unread(&mut report);
+                        report
+                    }
+                };
             (self.progress)(work.len());
             (place, report)
         });
         drop(seen);
-        (
-            Results::new(self, class, students.into_iter().map(|(_, student)| student), reports),
-            sources,
-        )
+        let students: Vec<_> = students.into_iter().map(|(_, student)| student).collect();
+        let results = Results::new(self, class, &students, reports);
+        (results, sources.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn judge(&self, suite: &Suite, source: &Source, options: Options, seen: &Seen) -> Report {

@@ -5,14 +5,16 @@ mod code;
 mod decode;
 mod order;
 mod saved;
+mod syntax;
 mod visible;
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use code::{code_only, literal_or_comment, without_comments};
+pub use code::literal_or_comment;
 pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use saved::{Saved, guess_warning};
+pub use syntax::Syntax;
 pub use visible::{for_shell, one_line, shorten, visible};
 
 /// One spelling for letters with accents, which macOS and Windows-1258 write in parts.

@@ -23,8 +23,8 @@ pub struct Mutant {
 }
 
 /// Some will not compile.
-pub fn mutants(text: &str) -> Vec<Mutant> {
-    let code = crate::text::code_only(text);
+pub fn mutants(text: &str, syntax: crate::text::Syntax) -> Vec<Mutant> {
+    let code = syntax.code_only(text).into_bytes();
     let is_word =
         |byte: Option<&u8>| byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
     let mut found = Vec::new();
@@ -79,8 +79,10 @@ mod tests {
     fn code_is_changed_and_comments_literals_and_types_are_not() {
         let source =
             "// a < b\nfn f(v: Vec<u8>) -> u8 { while i<n + 10 { g(\"==\", '<', 0..admin + 1) } }";
-        let changed: Vec<_> =
-            super::mutants(source).into_iter().map(|mutant| mutant.after).collect();
+        let changed: Vec<_> = super::mutants(source, crate::text::Syntax::C)
+            .into_iter()
+            .map(|mutant| mutant.after)
+            .collect();
         let parts = ["if i<n", "i<=n", "i>n", "1..admin", "0..=admin", "admin + 0", "admin + 2"];
         assert_eq!(changed.len(), parts.len(), "{changed:#?}");
         assert!(changed.iter().zip(parts).all(|(line, part)| line.contains(part)), "{changed:#?}");

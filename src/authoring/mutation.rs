@@ -44,7 +44,7 @@ pub fn mutate(log: &mut Log) -> Option<Mutation> {
         .source()
         .map_err(|error| log.fault(error.remedy("--mutate needs a reference")))
         .ok()?;
-    let mutants = mutants(&reference.files[&reference.main]);
+    let mutants = mutants(&reference.files[&reference.main], reference.language.syntax());
     let source_of = |mutant: &Mutant| {
         let mut source = reference.clone();
         source.files.insert(source.main.clone(), mutant.text.clone());

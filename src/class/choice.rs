@@ -1,105 +1,293 @@
-//! Picks from one student's files a program for each problem.
+//! Chooses, from one student's files, the program to judge for each problem. `judge test` and
+//! `judge grade` both choose here; `docs/grading.md` states the rule.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::aside::{is_aside, may_be_aside};
-use super::candidate::Candidate;
-use super::gathering::{folders, gather};
-use super::handout::Handout;
-use super::inventory::{Body, Item};
-use super::mentions::stem;
 use super::submission::Submission;
-use crate::problem::ProblemId;
-use crate::text;
-use crate::toolchain::Languages;
+use crate::problem::{Fit, ProblemId};
+use crate::toolchain::project::{FileId, Home, Naming, Project, Rank, is_aside_file};
 
-const RULE: &str = "one that does not look like a test or a backup wins, then one named after the problem, the latest upload, \
-    the name nearest to the id, main, and the last in order";
-const SPARE: &str = "it is judged only if the program does not compile without it";
-
-pub struct Rules<'a> {
-    pub ids: &'a [ProblemId],
-    /// The problems to grade, if not all. With just one, it takes any source that is not named after another.
+#[derive(Clone, Copy)]
+pub struct Problems<'a> {
+    pub all: &'a [ProblemId],
+    /// Those to grade, if not all. Just one takes any source that is not named after another.
     pub wanted: &'a [ProblemId],
-    pub languages: &'a Languages,
-    pub handout: Handout<'a>,
 }
 
-impl Rules<'_> {
-    /// Afterwards, each item that is not `Skipped` or `Routine` is in a submission.
-    pub fn choose(&self, items: &mut [Item]) -> BTreeMap<ProblemId, Submission> {
-        let candidates = self.candidates(items);
-        let mut reasons: BTreeMap<usize, String> = BTreeMap::new();
-        let (mut chosen, mut used) = (BTreeMap::new(), Vec::new());
-        for id in self.ids {
-            let own: Vec<_> =
-                candidates.iter().filter(|source| source.problem == Some(id)).collect();
-            if !self.wanted.is_empty() && !self.wanted.contains(id) {
-                reasons.extend(own.iter().map(|source| (source.index, format!("it is for {id}"))));
-                continue;
-            }
-            let mut entries: Vec<_> =
-                own.iter().copied().filter(|source| source.has_main).collect();
-            if entries.is_empty() {
-                entries = own;
-            }
-            entries.sort_by(|a, b| {
-                rank(a, items)
-                    .cmp(&rank(b, items))
-                    .then_with(|| text::natural(&items[a.index].shown, &items[b.index].shown))
-            });
-            let Some(entry) = entries.pop() else { continue };
-            let gathered = gather(entry, &candidates, items);
-            let mut notes = Vec::new();
-            for other in entries.iter().filter(|other| !gathered.names(other.index)) {
-                let [taken, left] =
-                    [entry, other].map(|source| items[source.index].parts.join("/"));
-                notes.push(format!("{taken} was judged, not {left}: {RULE}."));
-                reasons.insert(other.index, format!("{taken} was judged in its place"));
-            }
-            for (index, is_spare) in gathered.items() {
-                if is_spare {
-                    reasons.insert(index, SPARE.into());
-                } else {
-                    used.push(index);
-                }
-            }
-            chosen.insert(id.clone(), gathered.submission(notes));
+/// What is known of a file apart from its path.
+#[derive(Clone, Default)]
+pub struct Origin {
+    /// The problem that `--pattern` read from its path.
+    pub problem: Option<String>,
+    pub is_pasted: bool,
+}
+
+/// The problem that a source is for, and what says so.
+#[derive(Clone, Copy, Default)]
+pub struct Claim<'a> {
+    pub problem: Option<&'a ProblemId>,
+    /// How well the source's own name fits the problem.
+    own_fit: Option<Fit>,
+    /// The nearest folder above it that is named after any problem.
+    folder: Option<NamedFolder<'a>>,
+    /// Only one problem is being graded, and nothing in the path names another.
+    is_by_default: bool,
+}
+
+#[derive(Clone, Copy)]
+struct NamedFolder<'a> {
+    problem: &'a ProblemId,
+    fit: Fit,
+    /// How many folders lead to it, itself included.
+    depth: usize,
+}
+
+#[derive(Default)]
+pub struct Choice {
+    pub submissions: BTreeMap<ProblemId, Submission>,
+    /// Why each of the other files is not judged.
+    pub left_out: BTreeMap<FileId, String>,
+    /// Programs that could be for any problem.
+    pub unclaimed: Vec<FileId>,
+}
+
+impl<'a> Problems<'a> {
+    pub fn claim(&self, folders: &[String], stem: &str, origin: &Origin) -> Claim<'a> {
+        let named = |name: &str| ProblemId::named_by(name, self.all);
+        let folder = folders.iter().enumerate().rev().find_map(|(at, name)| {
+            named(name).map(|(problem, fit)| NamedFolder { problem, fit, depth: at + 1 })
+        });
+        let only = match (self.wanted, self.all) {
+            ([only], _) => Some(only),
+            (_, [only]) if origin.is_pasted => Some(only),
+            _ => None,
+        };
+        let by_name = named(stem);
+        let by_path = origin.problem.as_deref().and_then(named).or(by_name).map(|(id, _)| id);
+        let by_path = by_path.or(folder.map(|folder| folder.problem));
+        Claim {
+            problem: by_path.or(only),
+            own_fit: by_name.filter(|(id, _)| Some(*id) == by_path).map(|(_, fit)| fit),
+            folder,
+            is_by_default: by_path.is_none() && only.is_some(),
         }
-        for (index, item) in items
-            .iter_mut()
-            .enumerate()
-            .filter(|(index, item)| !used.contains(index) && item.is_code())
-        {
-            let unneeded = self.languages.is_header(item.name())
-                || candidates.iter().any(|one| one.index == index && one.problem.is_some());
-            let usual = if unneeded {
-                "no judged program uses it"
-            } else {
-                "its name is not that of a problem; --problem ID takes any name"
-            };
-            item.body = Body::Skipped(reasons.remove(&index).unwrap_or_else(|| usual.into()));
-        }
-        chosen
+    }
+
+    /// `origins` has an entry for each of the project's files.
+    pub fn choose(&self, project: &Project, origins: &[Origin]) -> Choice {
+        let claim = |(id, origin): (FileId, _)| match project.language(id) {
+            Some(_) => self.claim(&project.files[id].folders, project.stem(id), origin),
+            None => Claim::default(),
+        };
+        let claims: Vec<_> = origins.iter().enumerate().map(claim).collect();
+        let mut programs = project.entry_points();
+        // A script that is named after a problem is its solution even if a test script imports it.
+        programs.extend(project.sources().filter(|&id| {
+            claims[id].own_fit.is_some() && project.language(id).is_some_and(|it| it.is_scripted())
+        }));
+        programs.sort_unstable();
+        programs.dedup();
+        let mut chooser = Chooser { problems: *self, project, origins, claims, programs };
+        chooser.claim_by_parts();
+        chooser.claim_by_words();
+        chooser.claim_copied_projects();
+        chooser.choose()
     }
 }
 
-fn rank(source: &Candidate, items: &[Item]) -> impl Ord + use<> {
-    let item = &items[source.index];
-    let is_main = item.name().to_lowercase().starts_with("main.");
-    let in_aside = folders(item)
-        .iter()
-        .any(|folder| is_aside(folder) && source.problem.is_none_or(|id| id.as_str() != folder));
-    let named = (!in_aside, source.own_fit.is_some(), source.fit.is_some());
-    // A copy that was uploaded later is a resubmission.
-    let is_later_copy = item.upload > 0 && item.name().to_lowercase().contains("copy");
-    let is_doubtful = source.own_fit.is_none() && !is_later_copy && may_be_aside(stem(item.name()));
-    let hints_at_another = source.fit.is_none()
-        && !source.hints.is_empty()
-        && source.problem.is_none_or(|id| !source.hints.contains(&id));
-    let in_another = source.by_folder.is_some_and(|((id, _), _)| Some(id) != source.problem);
-    let doubts = folders(item).iter().filter(|folder| may_be_aside(folder)).count();
-    let ties = (in_another, item.parts.len(), source.tests_itself, doubts);
-    (named, !is_doubtful, !hints_at_another, item.upload, source.fit, is_main, Reverse(ties))
+impl<'a> Claim<'a> {
+    /// The folder that is named after its own problem.
+    fn home(&self) -> Option<NamedFolder<'a>> {
+        self.folder.filter(|folder| Some(folder.problem) == self.problem)
+    }
+}
+
+struct Chooser<'a> {
+    problems: Problems<'a>,
+    project: &'a Project<'a>,
+    origins: &'a [Origin],
+    /// For each file.
+    claims: Vec<Claim<'a>>,
+    /// The entry points, in order.
+    programs: Vec<FileId>,
+}
+
+impl<'a> Chooser<'a> {
+    /// `main.c` is for `sum` if it uses `sum.h` and `sum.c`.
+    fn claim_by_parts(&mut self) {
+        for id in self.programs.clone() {
+            if self.claims[id].problem.is_none() {
+                let parts = self.project.named_parts(id).into_iter();
+                let mut parts = parts.filter(|part| !self.is_program(*part));
+                let named = parts.find(|part| self.claims[*part].own_fit.is_some());
+                self.claims[id].problem = named.and_then(|part| self.claims[part].problem);
+            }
+        }
+    }
+
+    /// `6501_sum.c` is for `sum`. But beside work that is named properly, `times_table.c` must not
+    /// add a column for `times` to the whole class.
+    fn claim_by_words(&mut self) {
+        let has_named_work = self.claims.iter().any(|claim| claim.problem.is_some());
+        if has_named_work && self.problems.wanted.is_empty() {
+            return;
+        }
+        for id in self.programs.clone() {
+            let longest = self.mentioned(id).into_iter().max_by_key(|id| id.as_str().len());
+            self.claims[id].problem = self.claims[id].problem.or(longest);
+        }
+    }
+
+    /// Beside `a/a.c`, `b/a.c` is a project that was copied to start on `b`, unless `b` has a
+    /// program of its own.
+    fn claim_copied_projects(&mut self) {
+        let programs: Vec<_> = self.programs.iter().map(|&id| self.claims[id]).collect();
+        for claim in &mut self.claims {
+            let Some(folder) = claim.folder.filter(|_| claim.home().is_none()) else { continue };
+            let is_original =
+                |other: &Claim| other.problem == claim.problem && other.home().is_some();
+            let is_rival = |other: &Claim| other.problem == Some(folder.problem);
+            if programs.iter().any(is_original) && !programs.iter().any(is_rival) {
+                (claim.problem, claim.own_fit) = (Some(folder.problem), None);
+            }
+        }
+    }
+
+    fn choose(&self) -> Choice {
+        let mut choice = Choice::default();
+        for problem in self.problems.all {
+            let programs: Vec<_> =
+                self.programs.iter().copied().filter(self.is_for(problem)).collect();
+            self.submit(problem, programs, &mut choice);
+        }
+        // A source with no `main` is judged too, so that its student sees the compiler's error.
+        for problem in self.problems.all {
+            if !choice.submissions.contains_key(problem) {
+                let is_part = |id: FileId| {
+                    let in_other_work = self.claims[id]
+                        .folder
+                        .is_some_and(|folder| choice.submissions.contains_key(folder.problem));
+                    in_other_work || choice.submissions.values().any(|one| one.usually_has(id))
+                };
+                let sources = self.project.sources().filter(self.is_for(problem));
+                let sources = sources.filter(|&id| !is_part(id)).collect();
+                self.submit(problem, sources, &mut choice);
+            }
+        }
+        let wanted = self.problems.wanted;
+        choice.submissions.retain(|problem, _| wanted.is_empty() || wanted.contains(problem));
+        for id in 0..self.project.files.len() {
+            if choice.submissions.values().any(|submission| submission.usually_has(id)) {
+                choice.left_out.remove(&id);
+            } else if let Some(reason) = self.why_left_out(id, &choice) {
+                choice.left_out.insert(id, reason);
+            }
+        }
+        choice.unclaimed = self.unclaimed().filter(|id| choice.left_out.contains_key(id)).collect();
+        choice
+    }
+
+    /// Makes the best of the candidates the submission, and notes what it was preferred to.
+    fn submit(&self, problem: &ProblemId, candidates: Vec<FileId>, choice: &mut Choice) {
+        let mut ranked: Vec<_> = candidates.into_iter().map(|id| (self.rank(id), id)).collect();
+        ranked.sort();
+        let Some((best, entry)) = ranked.pop() else { return };
+        let files = &self.project.files;
+        let claim = self.claims[entry];
+        let is_available = |id: FileId| {
+            let other = self.claims[id];
+            other.problem.is_none_or(|own| own == problem)
+                || other.is_by_default
+                || other.folder.is_some_and(|folder| folder.problem == problem)
+        };
+        let home = Home {
+            depth: claim.home().map_or(files[entry].project_depth(), |folder| folder.depth),
+            is_exclusive: claim.home().is_some() || claim.is_by_default,
+            is_available: &is_available,
+        };
+        let mut submission = Submission::new(self.project.attempts(entry, home));
+        submission.is_pasted = self.origins[entry].is_pasted;
+
+        let parts = self.project.named_parts(entry);
+        let is_beside = |id: &FileId| files[*id].folders == files[entry].folders;
+        let unclaimed = self.unclaimed().filter(is_beside).map(|id| (self.rank(id), id));
+        for (rank, id) in ranked.into_iter().rev().chain(unclaimed) {
+            if parts.contains(&id) {
+                continue;
+            }
+            let (taken, left) = (files[entry].path(), files[id].path());
+            let note = format!("{taken} was judged, not {left}");
+            if self.claims[id].problem.is_some() {
+                choice.left_out.insert(id, format!("{taken} was judged in its place"));
+                submission.passed_over += 1;
+            }
+            if self.project.replaces(entry, id) || (rank.is_aside() && best.clearly_beats(&rank)) {
+                submission.notes.push(format!("{note}."));
+            } else if best.clearly_beats(&rank) || self.claims[id].problem.is_none() {
+                submission.doubts.push(format!("{note}, which is a program too."));
+            } else {
+                submission.guesses.push(format!("{note}, but either could be the solution."));
+            }
+        }
+        choice.submissions.insert(problem.clone(), submission);
+    }
+
+    /// `None` if the reason that is already noted stands.
+    fn why_left_out(&self, id: FileId, choice: &Choice) -> Option<String> {
+        let wanted = self.problems.wanted;
+        Some(match self.claims[id].problem {
+            Some(other) if !wanted.is_empty() && !wanted.contains(other) => {
+                format!("it is for {other}")
+            }
+            _ if choice.left_out.contains_key(&id) => return None,
+            _ if choice.submissions.values().any(|submission| submission.may_have(id)) => {
+                "it is judged only if the program does not compile without it".into()
+            }
+            None if self.project.language(id).is_some() => {
+                "its name is not that of a problem; --problem ID takes any name".into()
+            }
+            _ => "no judged program uses it".into(),
+        })
+    }
+
+    fn rank(&self, id: FileId) -> Rank {
+        let claim = self.claims[id];
+        let mentioned = self.mentioned(id);
+        let mentions_problem = claim.problem.is_some_and(|problem| mentioned.contains(&problem));
+        let fit = claim.own_fit.or(claim.home().map(|folder| folder.fit));
+        let naming = Naming {
+            is_named_after_problem: claim.own_fit.is_some(),
+            problem_folder: claim.home().map(|folder| folder.depth),
+            closeness: fit.map_or(0, |fit| fit as u8 + 1),
+            mentions_problem,
+            mentions_another: fit.is_none() && !mentioned.is_empty() && !mentions_problem,
+            is_in_another_problems_folder: claim.folder.is_some() && claim.home().is_none(),
+            is_pasted: self.origins[id].is_pasted,
+        };
+        self.project.rank(id, naming)
+    }
+
+    /// The problems whose ids are among the words of its name. `test_sum.c` mentions none.
+    fn mentioned(&self, id: FileId) -> Vec<&'a ProblemId> {
+        let stem = self.project.stem(id);
+        if is_aside_file(stem) {
+            Vec::new()
+        } else {
+            ProblemId::among_words(stem, self.problems.all)
+        }
+    }
+
+    /// The programs that are for no problem, and do not look like tests or backups.
+    fn unclaimed(&self) -> impl Iterator<Item = FileId> {
+        let programs = self.programs.iter().copied();
+        programs.filter(|&id| self.claims[id].problem.is_none() && !self.rank(id).is_aside())
+    }
+
+    fn is_for(&self, problem: &ProblemId) -> impl Fn(&FileId) -> bool {
+        move |id| self.claims[*id].problem == Some(problem)
+    }
+
+    fn is_program(&self, id: FileId) -> bool {
+        self.programs.binary_search(&id).is_ok()
+    }
 }

@@ -21,7 +21,7 @@ use super::sheet::{Delimited, HeaderRule, Number, Row, Sheet};
 use super::worksheet::Worksheet;
 use super::{Results, Student};
 use crate::error::{Error, Result};
-use crate::problem::{Points, Verdict};
+use crate::problem::Points;
 use crate::text;
 
 const WHAT_TO_PASS: &str =
@@ -214,7 +214,7 @@ fn has_work(student: &Student) -> bool {
 }
 
 fn why_no_mark(student: &Student) -> &'static str {
-    if student.submissions.iter().any(|report| report.verdict == Verdict::JudgeError) {
+    if student.has_judge_error() {
         "has no mark yet, because of a judge error"
     } else {
         "has no mark yet, because the work needs a look"

@@ -91,6 +91,7 @@ pub fn merge(folders: &[PathBuf]) -> Result<(Results, Sources)> {
         }
         seen.push(part.shard.index);
         results.students.extend(other.students);
+        results.add_unmatched(other.unmatched);
         for machine in other.made_with {
             if !results.made_with.contains(&machine) {
                 results.made_with.push(machine);

@@ -75,7 +75,7 @@ impl Pattern {
             let end = found.iter().skip(1).flatten().map(|part| part.end()).max().unwrap_or(0);
             item.parts.drain(..path[..end].matches('/').count());
             let part = |name| found.name(name).map(|part| part.as_str().to_string());
-            item.problem = part("problem");
+            item.origin.problem = part("problem");
             let mut owner = Owner::default();
             (owner.id, owner.name) = (found["student"].into(), part("name"));
             (Some(owner), item)

@@ -1,19 +1,21 @@
 //! The marks of a class. The JSON form, `results.json`, is a public contract.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::handin::Handin;
+use super::inventory::REPEATED;
+use super::look::{Look, NEEDS_A_LOOK};
 use super::merge::Part;
 use super::similar::Similarity;
-use super::survey::Handin;
 use super::{Class, Grading};
 use crate::cache::Digest;
 use crate::document::read_json;
 use crate::error::Result;
 use crate::judging::{Report, Suite};
-use crate::problem::{Points, ProblemId};
+use crate::problem::{Points, ProblemId, Verdict};
 use crate::sandbox::Mode;
 
 pub const SCHEMA: u32 = 1;
@@ -75,11 +77,14 @@ pub struct Student {
     /// The platform says that the student never pressed Submit.
     #[serde(default)]
     pub draft: bool,
-    /// `None` while any submission is a `JE`.
+    /// `None` while any submission is a `JE`, or a problem [awaits a look](Self::awaits_look).
     pub total: Option<Points>,
     pub submissions: Vec<Report>,
-    /// The problems for which there is no submission.
+    /// The problems for which nothing was handed in.
     pub missing: Vec<ProblemId>,
+    /// The guesses that the marks rest on, and the uploads that could not be judged.
+    #[serde(default)]
+    pub needs_look: Vec<Look>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -90,7 +95,7 @@ pub struct Unmatched {
     pub routine: bool,
 }
 
-/// Marks are written as in `grades.csv`: a number, `JE`, or nothing.
+/// Marks are written as in `grades.csv`: a number, `JE`, `needs a look`, or nothing.
 #[derive(Serialize, Deserialize)]
 pub struct Change {
     pub student: String,
@@ -101,34 +106,26 @@ pub struct Change {
 
 impl Results {
     /// Each report comes with its student's place among `students`.
-    pub(super) fn new<'a>(
+    pub(super) fn new(
         grading: &Grading,
         class: &Class,
-        students: impl Iterator<Item = &'a Handin>,
+        handins: &[&Handin],
         reports: Vec<(usize, Report)>,
     ) -> Self {
-        let blank = |Handin { id, name, late, draft, .. }: &Handin| Student {
-            id: id.clone(),
-            name: name.clone(),
-            late: *late,
-            draft: *draft,
-            total: None,
-            submissions: Vec::new(),
-            missing: Vec::new(),
-        };
-        let mut students: Vec<_> = students.map(blank).collect();
-        for (place, report) in reports {
-            students[place].submissions.push(report);
-        }
         let problems: Vec<_> = grading.suites.iter().map(Column::new).collect();
-        for student in &mut students {
-            student.total = student.submissions.iter().map(|report| report.score).sum();
-            student.missing = problems
-                .iter()
-                .map(|problem| problem.id.clone())
-                .filter(|id| student.submission(id).is_none())
-                .collect();
+        let mut by_student = vec![Vec::new(); handins.len()];
+        let mut unmatched = class.unmatched.clone();
+        for (place, report) in reports {
+            let usual = handins[place].submissions[&report.problem].usual_files();
+            unmatched.extend(usual.filter(|path| !report.files.contains(path)).map(|path| {
+                let reason = "the program does not compile with it".into();
+                Unmatched { path: path.clone(), reason, routine: false }
+            }));
+            by_student[place].push(report);
         }
+        let students = handins.iter().zip(by_student);
+        let students = students.map(|(handin, reports)| Student::new(handin, reports, &problems));
+        let students = students.collect();
         let builder = grading.builder;
         let compilers = builder.versions().map(|(language, version)| {
             let command =
@@ -140,17 +137,32 @@ impl Results {
             sandbox: builder.sandbox.mode(),
             compilers: compilers.collect(),
         };
-        Self {
+        let mut results = Self {
             schema: SCHEMA,
             made_with: vec![machine],
-            shard: grading.shard.map(|shard| Part { shard, class: class.digest(builder) }),
-            unmatched: class.unmatched.clone(),
+            shard: grading.shard.map(|shard| Part { shard, class: class.digest() }),
+            unmatched: Vec::new(),
             changes: Vec::new(),
             similarity: Similarity::default(),
             problems,
             problems_named: grading.named,
             students,
-        }
+        };
+        results.add_unmatched(unmatched);
+        results
+    }
+
+    /// Keeps each entry once, and none for a file that was judged after all.
+    pub(super) fn add_unmatched(&mut self, more: Vec<Unmatched>) {
+        let reports = self.students.iter().flat_map(|student| &student.submissions);
+        let judged: HashSet<_> = reports.flat_map(|report| &report.files).collect();
+        let mut seen = HashSet::new();
+        self.unmatched.extend(more);
+        self.unmatched.retain(|file| {
+            let is_judged = judged.contains(&file.path) && file.reason != REPEATED;
+            !is_judged && seen.insert((file.path.clone(), file.reason.clone()))
+        });
+        self.unmatched.sort_by(|a, b| crate::text::natural(&a.path, &b.path));
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -161,22 +173,21 @@ impl Results {
         self.problems.iter().map(|problem| problem.max_score).sum()
     }
 
-    /// Whether every mark is known.
+    /// Whether the judge itself never failed.
     pub fn is_complete(&self) -> bool {
-        self.students.iter().all(|student| student.total.is_some())
+        !self.students.iter().any(Student::has_judge_error)
     }
 
     /// Every mark that there is, as text, by student and problem.
     pub fn marks(&self) -> BTreeMap<(String, ProblemId), String> {
-        let reports = self
-            .students
-            .iter()
-            .flat_map(|student| student.submissions.iter().map(move |report| (student, report)));
-        reports
-            .map(|(student, report)| {
-                ((student.id.clone(), report.problem.clone()), Points::or_error(report.score))
-            })
-            .collect()
+        let mut marks = BTreeMap::new();
+        for student in &self.students {
+            for Column { id, .. } in &self.problems {
+                let mark = student.mark_as_text(id);
+                marks.extend(mark.map(|mark| ((student.id.clone(), id.clone()), mark)));
+            }
+        }
+        marks
     }
 
     pub fn note_changes(&mut self, before: &BTreeMap<(String, ProblemId), String>) {
@@ -212,6 +223,58 @@ impl Column {
 }
 
 impl Student {
+    fn new(handin: &Handin, submissions: Vec<Report>, problems: &[Column]) -> Self {
+        let ids: Vec<_> = problems.iter().map(|problem| &problem.id).collect();
+        let report = |id: &ProblemId| submissions.iter().find(|report| report.problem == *id);
+        let needs_look = handin.looks(&ids, |id| Some(&report(id)?.needs_look));
+        let mut student = Self {
+            id: handin.id.clone(),
+            name: handin.name.clone(),
+            late: handin.late,
+            draft: handin.draft,
+            total: submissions.iter().map(|report| report.score).sum(),
+            submissions,
+            missing: Vec::new(),
+            needs_look,
+        };
+        for id in ids {
+            if student.awaits_look(id) {
+                student.total = None;
+            } else if student.submission(id).is_none() {
+                student.missing.push(id.clone());
+            }
+        }
+        student
+    }
+
+    /// Whether nothing was judged for the problem, although something may have been handed in.
+    pub fn awaits_look(&self, problem: &ProblemId) -> bool {
+        self.submission(problem).is_none() && self.reasons_to_look(problem).next().is_some()
+    }
+
+    pub fn reasons_to_look(&self, problem: &ProblemId) -> impl Iterator<Item = &str> {
+        let looks = self.needs_look.iter().filter(|look| look.problems.contains(problem));
+        looks.map(|look| look.reason.as_str())
+    }
+
+    pub fn has_judge_error(&self) -> bool {
+        self.submissions.iter().any(|report| report.verdict == Verdict::JudgeError)
+    }
+
+    /// A number, `JE` or `needs a look`; `None` if the problem is missing.
+    pub fn mark_as_text(&self, problem: &ProblemId) -> Option<String> {
+        let mark = self.submission(problem).map(|report| Points::or_error(report.score));
+        mark.or_else(|| self.awaits_look(problem).then(|| NEEDS_A_LOOK.into()))
+    }
+
+    /// A number, `JE` or `needs a look`.
+    pub fn total_as_text(&self) -> String {
+        match self.total {
+            None if !self.has_judge_error() => NEEDS_A_LOOK.into(),
+            total => Points::or_error(total),
+        }
+    }
+
     pub fn submission(&self, problem: &ProblemId) -> Option<&Report> {
         self.submissions.iter().find(|report| report.problem == *problem)
     }

@@ -1,16 +1,17 @@
 //! Works out who handed in what.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use super::choice::Rules;
+use super::choice::Problems;
+pub(super) use super::handin::Handin;
+use super::handin::Sorter;
 use super::handout::Handout;
-use super::inventory::{Body, Inventory, Item, is_zip};
-use super::platform::{self, Owner};
-use super::submission::Submission;
+use super::inventory::{Body, Item};
+use super::platform::{self, Owned, Owner};
+use super::unpacking::Download;
 use super::{Pattern, Unmatched, wrapper};
 use crate::cache::Digest;
 use crate::error::{Error, Result};
@@ -28,6 +29,7 @@ pub struct Survey<'a> {
     pub code_page: Option<&'static Encoding>,
 }
 
+#[derive(Default)]
 pub struct Class {
     /// In natural order of their ids.
     pub students: Vec<Handin>,
@@ -36,13 +38,12 @@ pub struct Class {
     pub warnings: Vec<String>,
 }
 
-#[derive(Default)]
-pub struct Handin {
-    pub id: String,
-    pub name: String,
-    pub late: bool,
-    pub draft: bool,
-    pub submissions: BTreeMap<ProblemId, Submission>,
+/// A student, and their files.
+struct Person {
+    owner: Owner,
+    /// Every name that was found with their id.
+    names: BTreeSet<String>,
+    items: Vec<Item>,
 }
 
 impl Survey<'_> {
@@ -52,22 +53,15 @@ impl Survey<'_> {
             return Err(Error::input(format!("there is no {}", root.display()))
                 .remedy("name the class's folder, or its zip"));
         }
-        let count = Cell::new(0);
-        let store = || {
-            Ok(self
-                .builder
-                .scratch
-                .root()?
-                .join(format!("unpacked/{}", count.replace(count.get() + 1))))
-        };
-        let languages = &self.builder.languages;
-        let (mut inventory, mut items) =
-            Inventory::open(root, languages, self.code_page, &store).map_err(Error::on_input)?;
+        let (languages, scratch) = (&self.builder.languages, self.builder.scratch.root()?);
+        let (mut download, mut items) =
+            Download::open(root, languages, self.code_page, scratch).map_err(Error::on_input)?;
         if let (Ok(root), Ok(out)) = (root.canonicalize(), out.canonicalize())
             && let Ok(inside) = out.strip_prefix(root)
         {
             self.pass_over(&mut items, inside);
         }
+        let mut class = Class::default();
         let owned = match self.pattern {
             Some(pattern) => {
                 let matcher = pattern.matcher(self.ids, languages);
@@ -77,73 +71,78 @@ impl Survey<'_> {
                 items.into_iter().map(matcher).collect()
             }
             None => {
-                wrapper::unwrap(&mut items, self.ids, languages, inventory.is_zip());
-                platform::assign(items, &mut inventory)
+                wrapper::unwrap(&mut items, self.ids, languages, download.is_archive());
+                platform::assign(items, &mut download, &mut class.warnings)
             }
         };
-
-        let mut class = Class { students: Vec::new(), unmatched: Vec::new(), warnings: Vec::new() };
-        let mut people: BTreeMap<String, (Owner, Vec<Item>)> = BTreeMap::new();
-        for (owner, mut item) in owned {
-            let Some(owner) = owner else {
-                // It could be a student with an unlucky name.
-                if item.is_routine()
-                    && !files::is_clutter(item.name())
-                    && files::is_litter(item.name())
-                {
-                    item.body = Body::Skipped("it has the name of a build tool's folder".into());
-                }
-                class.skip(
-                    &item,
-                    if self.pattern.is_some() {
-                        "it does not fit --pattern"
-                    } else {
-                        "its path does not say whose it is"
-                    },
-                );
-                continue;
-            };
-            let (person, items) =
-                people.entry(owner.id.clone()).or_insert_with(|| (owner.clone(), Vec::new()));
-            person.late |= owner.late;
-            items.push(item);
-        }
-        let rules = Rules {
-            ids: self.ids,
-            wanted: self.wanted,
+        let sorter = Sorter {
+            problems: Problems { all: self.ids, wanted: self.wanted },
             languages,
             handout: Handout::new(self.workspace),
         };
-        for (id, (Owner { name, late, .. }, items)) in people {
-            let mut items = inventory.unpack(items)?;
+        for Person { owner, names, items } in self.people(owned, &mut class) {
+            let mut items = download.unpack(items)?;
             items.iter_mut().for_each(|item| item.parts.retain(|part| !part.is_empty()));
-            let submissions = rules.choose(&mut items);
-            items
-                .iter()
-                .filter(|item| matches!(item.body, Body::Skipped(_) | Body::Routine(_)))
-                .for_each(|item| class.skip(item, ""));
-            class.students.push(Handin {
-                name: name.unwrap_or_else(|| id.clone()),
-                id,
-                late,
-                draft: false,
-                submissions,
-            });
+            let mut handin = sorter.sort(&mut items);
+            for item in items.iter().filter(|item| item.body.reason().is_some()) {
+                class.skip(item, "");
+            }
+            if names.len() > 1 {
+                let names = Vec::from_iter(names).join(", ");
+                class
+                    .warnings
+                    .push(format!("the id {} comes with several names: {names}.", owner.id));
+                let guess =
+                    "Files with different names share this id, so they may be two students'.";
+                handin.submissions.values_mut().for_each(|one| one.guesses.push(guess.into()));
+            }
+            let name = owner.name.unwrap_or_else(|| owner.id.clone());
+            class.students.push(Handin { id: owner.id, name, late: owner.late, ..handin });
         }
         class.sort();
         class.note_crowds();
-        class.warnings.extend(
-            inventory
-                .guessed()
-                .map(|page| text::guess_warning(&format!("the names in {}", root.display()), page)),
-        );
+        if let Some(page) = download.guessed_code_page() {
+            let what = format!("the names in {}", root.display());
+            class.warnings.push(text::guess_warning(&what, page));
+        }
         Ok(class)
+    }
+
+    /// Groups the items by their owners' ids. Those that have no owner are listed in `class`.
+    fn people(&self, owned: Vec<Owned>, class: &mut Class) -> Vec<Person> {
+        let mut people: BTreeMap<String, Person> = BTreeMap::new();
+        for (owner, mut item) in owned {
+            let Some(owner) = owner else {
+                // It could be a student with an unlucky name.
+                let name = item.name();
+                if item.is_routine() && !files::is_clutter(name) && files::is_litter(name) {
+                    item.body = Body::Skipped("it has the name of a build tool's folder".into());
+                }
+                let reason = match self.pattern {
+                    Some(_) => "it does not fit --pattern",
+                    None => "its path does not say whose it is",
+                };
+                class.skip(&item, reason);
+                continue;
+            };
+            let person = people.entry(owner.id.clone()).or_insert_with(|| Person {
+                owner: owner.clone(),
+                names: BTreeSet::new(),
+                items: Vec::new(),
+            });
+            person.owner.late |= owner.late;
+            person.names.extend(owner.name.map(|name| text::plain(&name).to_lowercase()));
+            person.items.push(item);
+        }
+        people.into_values().collect()
     }
 
     /// Leaves out what earlier runs wrote, but never a student's work.
     fn pass_over(&self, items: &mut Vec<Item>, out: &Path) {
         let languages = &self.builder.languages;
-        let is_work = |name: &str| languages.is_source_or_header(name) || is_zip(name);
+        let is_work = |name: &str| {
+            languages.is_source_or_header(name) || crate::archive::stem(name).is_some()
+        };
         let written = if out == Path::new("") { Path::new("feedback") } else { out };
         items.retain(|item| !Path::new(&item.shown).starts_with(written) || is_work(item.name()));
     }
@@ -155,16 +154,17 @@ impl Class {
         self.unmatched.sort_by(|a, b| text::natural(&a.path, &b.path));
     }
 
+    /// Those that anyone handed in.
     pub fn problems(&self) -> BTreeSet<&ProblemId> {
-        self.students.iter().flat_map(|student| student.submissions.keys()).collect()
+        self.students.iter().flat_map(Handin::problems).collect()
     }
 
     /// The same on every machine, so that shards can show that they are of one class.
-    pub fn digest(&self, builder: &Builder) -> Digest {
+    pub fn digest(&self) -> Digest {
         let mut hasher = blake3::Hasher::new();
         for Handin { id, submissions, .. } in &self.students {
             let files = submissions.iter().map(|(problem, submission)| {
-                (problem, submission.read(&builder.languages).ok().map(|source| source.files))
+                (problem, submission.read().ok().map(|source| source.files))
             });
             let _ = serde_json::to_writer(&mut hasher, &(id, files.collect::<Vec<_>>()));
         }
@@ -174,21 +174,18 @@ impl Class {
     /// A "student" with more versions of a problem than the class has students is likely a class.
     fn note_crowds(&mut self) {
         for Handin { id, submissions, .. } in &self.students {
-            let versions = submissions.values().map(|one| one.notes.len() + 1).max().unwrap_or(0);
+            let versions = submissions.values().map(|one| one.passed_over + 1).max().unwrap_or(0);
             if versions > self.students.len().max(2) {
                 self.warnings.push(format!(
-                    "`{id}` was taken for one student, with {versions} programs for one problem. If it is a class, grade that folder or zip itself, or use --pattern."
+                    "`{id}` was taken for one student, with {versions} programs for one problem. \
+                     If it is a class, grade that folder or zip itself, or use --pattern."
                 ));
             }
         }
     }
 
     fn skip(&mut self, item: &Item, otherwise: &str) {
-        let reason = if let Body::Skipped(reason) | Body::Routine(reason) = &item.body {
-            reason
-        } else {
-            otherwise
-        };
+        let reason = item.body.reason().unwrap_or(otherwise);
         self.unmatched.push(Unmatched {
             path: item.shown.clone(),
             reason: reason.into(),

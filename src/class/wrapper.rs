@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::inventory::{Item, is_zip};
+use super::inventory::Item;
 use super::platform::is_named_by_platform;
+use crate::archive;
 use crate::problem::ProblemId;
 use crate::toolchain::Languages;
 
@@ -20,7 +21,7 @@ pub fn unwrap(items: &mut [Item], ids: &[ProblemId], languages: &Languages, lean
             downloads
         } else {
             let is_alone = folders.len() == 1
-                && !items.iter().any(|item| item.parts.len() == 1 && is_zip(item.name()));
+                && !items.iter().any(|item| item.parts.len() == 1 && item.is_archive());
             folders
                 .iter()
                 .filter(|(_, inner)| is_alone && holds_students(inner, ids, languages, lean))
@@ -62,10 +63,10 @@ fn holds_students(inner: &[Item], ids: &[ProblemId], languages: &Languages, lean
         let name = &item.parts[0];
         (item.parts.len() == 1 && is_source(item))
             || [".git", "src"].contains(&&name[..])
-            || ProblemId::named_by(name.trim_end_matches(".zip"), ids).is_some()
+            || ProblemId::named_by(archive::stem(name).unwrap_or(name), ids).is_some()
     };
     let held = || {
-        inner.iter().filter(|item| !is_work(item) && (item.parts.len() > 1 || is_zip(item.name())))
+        inner.iter().filter(|item| !is_work(item) && (item.parts.len() > 1 || item.is_archive()))
     };
     if !inner.iter().any(is_work) {
         return held().map(|item| &item.parts[0]).collect::<BTreeSet<_>>().len()

@@ -21,7 +21,7 @@ Examples:
   judge grade download.zip --problem z-array --gradebook worksheet.csv --feedback
   judge grade mail --pattern '{problem}/{student}.*'")]
 pub struct Grade {
-    /// A folder or a zip
+    /// A folder, or an archive: zip, tar or 7z
     path: PathBuf,
     /// Grade only these problems; with just one, each student's source is taken whatever it is called
     #[arg(long, value_name = "ID", value_delimiter = ',')]
@@ -121,7 +121,7 @@ impl Grade {
     /// A total that counts too much or too little must not reach a gradebook.
     fn check_totals(&self, class: &Class, problems: &[Problem]) -> Result<()> {
         let for_gradebook = self.outputs.gradebook.is_some();
-        let handed_in = class.students.iter().map(|student| student.submissions.keys().collect());
+        let handed_in = class.students.iter().map(|student| Vec::from_iter(student.problems()));
         if for_gradebook && self.problem.is_empty() {
             check_columns(handed_in)?;
         }
@@ -141,7 +141,8 @@ impl Grade {
     }
 
     fn check_found(&self, class: &Class) -> Result<()> {
-        if !class.problems().is_empty() {
+        let has_unjudged = class.students.iter().any(|student| !student.unjudged.is_empty());
+        if !class.problems().is_empty() || (has_unjudged && !self.problem.is_empty()) {
             return Ok(());
         }
         Err(Error::input(format!("found no submissions in {}", self.path.display()))

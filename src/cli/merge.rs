@@ -38,9 +38,9 @@ impl Merge {
                  see made_with in results.json.",
             );
         }
-        let students = results.students.iter();
-        let handed_in =
-            students.map(|student| student.submissions.iter().map(|one| &one.problem).collect());
+        let ids = || results.problems.iter().map(|problem| &problem.id);
+        let handed_in = (results.students.iter())
+            .map(|student| ids().filter(|id| !student.missing.contains(id)).collect());
         if gradebook.is_some() && !results.problems_named {
             class::check_columns(handed_in)?;
         }

@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use super::engine::Engine;
 use super::{Status, console};
+use crate::class::Submission;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::exercise::Progress;
 use crate::feedback::{self, Depth, Request};
 use crate::judging::{self, Options, Report, Step, Suite};
 use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
-use crate::toolchain::Source;
 use crate::units::{Size, parse_time};
 use crate::{files, report, text};
 
@@ -65,13 +65,18 @@ impl Test {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
         let (problem, path) = subject(&workspace, &self.first, self.second.as_deref())?;
-        let source = Source::read(path, &workspace.settings.languages).map_err(Error::on_input)?;
+        let languages = &workspace.settings.languages;
+        let submission = Submission::at(path, &problem.id, &workspace.ids()?, languages)
+            .map_err(Error::on_input)?;
+        if submission.read_all().is_empty() {
+            submission.read().map_err(Error::on_input)?;
+        }
         let builder = self.engine.for_own_code(&workspace)?;
         let suite = Suite::new(problem, &builder);
 
         let mut report = match &self.input {
-            Some(input) => self.on_own_input(&suite, &source, input)?,
-            None => self.on_tests(&workspace, &suite, &source),
+            Some(input) => self.on_own_input(&suite, &submission, input)?,
+            None => self.on_tests(&workspace, &suite, &submission)?,
         };
         report.file = path.display().to_string();
         if let Some(file) = &self.junit {
@@ -90,7 +95,12 @@ impl Test {
         })
     }
 
-    fn on_tests(&self, workspace: &Workspace, suite: &Suite, source: &Source) -> Report {
+    fn on_tests(
+        &self,
+        workspace: &Workspace,
+        suite: &Suite,
+        submission: &Submission,
+    ) -> Result<Report> {
         let (bar, tests, fresh) =
             (console::progress(0, "{spinner} {wide_msg}"), &suite.problem.tests, self.engine.fresh);
         let progress = |step| {
@@ -105,11 +115,9 @@ impl Test {
             });
         };
         let threads = suite.builder.sandbox.workers();
-        let mut report = judging::judge(
-            suite,
-            source,
-            Options { fresh, threads, progress: &progress, ..Options::QUIET },
-        );
+        let options = Options { fresh, threads, progress: &progress, ..Options::QUIET };
+        let (mut report, source) =
+            submission.judge(|source| Ok(judging::judge(suite, source, options)))?;
 
         let verdict = report.verdict.in_words();
         let depth =
@@ -118,7 +126,7 @@ impl Test {
         feedback::annotate(
             &mut report,
             suite,
-            source,
+            &source,
             Request { depth, fresh, progress: &progress },
         );
         if !(self.show_hidden && suite.problem.feedback.diff) {
@@ -131,20 +139,21 @@ impl Test {
         if let Err(error) = Progress::update(workspace, |progress| progress.record(&report)) {
             console::warn(&format!("your progress was not saved: {}", error.summary()));
         }
-        report
+        Ok(report)
     }
 
-    fn on_own_input(&self, suite: &Suite, source: &Source, path: &Path) -> Result<Report> {
+    fn on_own_input(&self, suite: &Suite, submission: &Submission, path: &Path) -> Result<Report> {
         let (name, bytes) = read_input(path).map_err(Error::on_input)?;
         let input = Content::from(if suite.problem.binary { bytes } else { text::tidy(&bytes) });
         let _bar = console::progress(0, "{spinner} running");
-        let mut report = judging::try_input(suite, source, &input, &name)?;
+        let (mut report, source) =
+            submission.judge(|source| judging::try_input(suite, source, &input, &name))?;
         if matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
             && suite.problem.feedback.crash
             && !self.quick
         {
             let judged = report.deciding_test().and_then(|test| test.evidence.as_deref());
-            let located = feedback::locate_crash(suite, source, &input, judged);
+            let located = feedback::locate_crash(suite, &source, &input, judged);
             report.crash =
                 located.map_err(|error| report.notes.push(error.summary())).ok().flatten();
         }

@@ -14,11 +14,11 @@ use std::time::Duration;
 use super::engine::Engine;
 use super::{Status, hint, list, show, start, test};
 use crate::cache::Digest;
+use crate::class::Submission;
 use crate::error::Result;
 use crate::exercise::{self, Progress};
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::report::style::{FAINT, STRONG, paint};
-use crate::toolchain::Source;
 use crate::{report, text};
 use judging::Judging;
 use screen::{Key, Screen};
@@ -231,9 +231,11 @@ impl Session<'_> {
         let found = exercise::solutions(&ids, languages)?
             .into_iter()
             .chain(self.named.clone().filter(|(_, path)| path.exists()));
-        let digest = |path: &PathBuf| {
-            Source::read(path, languages).ok().map(|source| Digest::key("watched", source))
+        let watched = |(id, path): (ProblemId, PathBuf)| {
+            let submission = Submission::at(&path, &id, &ids, languages).ok();
+            let digest = submission.map(|submission| Digest::key("watched", submission.read_all()));
+            (path, (id, digest))
         };
-        Ok(found.map(|(id, path)| (path.clone(), (id, digest(&path)))).collect())
+        Ok(found.map(watched).collect())
     }
 }

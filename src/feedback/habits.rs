@@ -8,7 +8,6 @@ use regex_lite::Regex;
 use crate::content::Content;
 use crate::judging::{Care, Report, Suite, TestData};
 use crate::problem::Verdict;
-use crate::text;
 use crate::toolchain::Source;
 
 const FOREIGN_HEADERS: [(&str, &str); 4] = [
@@ -128,7 +127,8 @@ fn prompt(report: &Report, source: &Source) -> Option<String> {
 /// The lines that the judge compiles: not comments, nor those under `#ifndef ONLINE_JUDGE` or `#ifdef LOCAL`.
 fn live_lines(source: &Source) -> Vec<String> {
     let mut skipping = false;
-    let texts: Vec<_> = source.files.values().map(|text| text::without_comments(text)).collect();
+    let texts: Vec<_> =
+        source.files.values().map(|text| source.language.syntax().without_comments(text)).collect();
     let live = texts.iter().flat_map(|text| text.lines()).map(str::trim).filter(|line| {
         let directive = line.strip_prefix('#').map(str::trim_start);
         match directive {

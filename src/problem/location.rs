@@ -103,10 +103,11 @@ impl Location {
     /// includes from beside it, or else from the `shared` folder.
     pub fn source(&self, languages: &Languages, shared: &Self) -> Result<Source> {
         let alone = match self.on_disk() {
-            Some(path) => Source::read(path, languages)?,
-            None => Source::new(
+            Some(path) => Source::of_jury_program(path, languages)?,
+            None => Source::of_file(
                 &self.to_string(),
-                vec![(self.name(), self.read(LARGEST_TEXT)?)],
+                self.name(),
+                self.read(LARGEST_TEXT)?,
                 languages,
             )?,
         };

@@ -2,41 +2,47 @@
 
 use std::io::{self, Write};
 
-use crate::class::Results;
-use crate::problem::Points;
+use crate::class::{NEEDS_A_LOOK, Results, Student};
 use crate::text::one_line;
 
-/// A cell is empty where nothing was handed in, and `JE` where the mark is unknown.
+/// A title, whether a student has anything to say under it, and the text of their cell.
+type Remark = (&'static str, fn(&Student) -> bool, fn(&Student) -> String);
+
+/// These columns come last, and only when they say something.
+const REMARKS: [Remark; 4] = [
+    ("name", |student| student.name != student.id, |student| as_text(&student.name)),
+    ("late", |student| student.late, |student| if student.late { "late" } else { "" }.into()),
+    ("draft", |student| student.draft, |student| if student.draft { "draft" } else { "" }.into()),
+    (NEEDS_A_LOOK, |student| !student.needs_look.is_empty(), reasons_to_look),
+];
+
+/// A cell is empty where nothing was handed in, and says why where the mark is unknown.
 pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     // Without the mark, Excel reads names in the machine's code page.
     out.write_all("\u{feff}".as_bytes())?;
     let mut sheet = csv::Writer::from_writer(out);
-    // These two come last, and only when they say something.
-    let named = results.students.iter().any(|student| student.name != student.id);
-    let any_late = results.students.iter().any(|student| student.late);
-    let ids = results.problems.iter().map(|problem| problem.id.as_str());
-    sheet.write_record(
-        ["student"]
-            .into_iter()
-            .chain(ids)
-            .chain(["total"])
-            .chain(named.then_some("name"))
-            .chain(any_late.then_some("late")),
-    )?;
+    let is_used = |(_, applies, _): &&Remark| results.students.iter().any(applies);
+    let remarks: Vec<_> = REMARKS.iter().filter(is_used).collect();
+    let ids = results.problems.iter().map(|problem| &problem.id);
+
+    let mut header = vec!["student"];
+    header.extend(ids.clone().map(|id| id.as_str()));
+    header.push("total");
+    header.extend(remarks.iter().map(|(title, ..)| title));
+    sheet.write_record(header)?;
     for student in &results.students {
-        let reports = results.problems.iter().map(|problem| student.submission(&problem.id));
         let mut row = vec![as_text(&student.id)];
-        row.extend(
-            reports.map(|report| {
-                report.map(|report| Points::or_error(report.score)).unwrap_or_default()
-            }),
-        );
-        row.push(Points::or_error(student.total));
-        row.extend(named.then(|| as_text(&student.name)));
-        row.extend(any_late.then(|| if student.late { "late" } else { "" }.into()));
+        row.extend(ids.clone().map(|id| student.mark_as_text(id).unwrap_or_default()));
+        row.push(student.total_as_text());
+        row.extend(remarks.iter().map(|(.., cell)| cell(student)));
         sheet.write_record(row)?;
     }
     sheet.flush()
+}
+
+fn reasons_to_look(student: &Student) -> String {
+    let reasons: Vec<_> = student.needs_look.iter().map(|look| look.reason.as_str()).collect();
+    as_text(&reasons.join(" "))
 }
 
 /// Keeps a spreadsheet from running a name as a formula.

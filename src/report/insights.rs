@@ -68,7 +68,11 @@ impl<'a> Insights<'a> {
         Self {
             judged: reports.len(),
             accepted: with(Verdict::Accepted),
-            missing: results.students.len() - reports.len(),
+            missing: results
+                .students
+                .iter()
+                .filter(|one| one.missing.contains(&problem.id))
+                .count(),
             not_compiled: with(Verdict::CompileError),
             judge_errors: with(Verdict::JudgeError),
             median: scores.get(scores.len() / 2).copied(),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use crate::class::Results;
+use crate::class::{NEEDS_A_LOOK, Results};
 use crate::judging::Report;
 use crate::problem::Verdict;
 use crate::template::Templates;
@@ -12,31 +12,38 @@ use crate::text::{one_line, visible};
 
 /// A judge error is an `error`, and any other verdict but `AC` a `failure`.
 pub fn of_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    write([(report.problem.to_string(), Some(report))].into_iter(), out)
+    write([(report.problem.to_string(), Ok(report))].into_iter(), out)
 }
 
-/// A suite for each student and problem. One that was not handed in is skipped.
+/// A suite for each student and problem. One that was not handed in is skipped, and one that
+/// has no mark because it needs a look is an error.
 pub fn of_class(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let suites = results.students.iter().flat_map(|student| {
         results.problems.iter().map(|problem| {
-            (format!("{}.{}", one_line(&student.id), problem.id), student.submission(&problem.id))
+            let unjudged = || match student.reasons_to_look(&problem.id).next() {
+                Some(reason) => case(NEEDS_A_LOOK, Verdict::JudgeError, reason, 0.0),
+                None => case("missing", Verdict::Skipped, "", 0.0),
+            };
+            let name = format!("{}.{}", one_line(&student.id), problem.id);
+            (name, student.submission(&problem.id).ok_or_else(unjudged))
         })
     });
     write(suites, out)
 }
 
+/// Each suite has a name, and a report or else the one case that stands for it.
 fn write<'a>(
-    suites: impl Iterator<Item = (String, Option<&'a Report>)>,
+    suites: impl Iterator<Item = (String, Result<&'a Report, serde_json::Value>)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let templates =
         Templates::new(&[("suite.xml", include_str!("junit.xml"))]).map_err(io::Error::other)?;
     out.write_all(b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n")?;
     for (name, report) in suites {
-        let first = match report {
-            None => case("missing", Verdict::Skipped, "", 0.0),
-            Some(report) if report.compile.ok => case("compile", Verdict::Accepted, "", 0.0),
-            Some(report) => case(
+        let first = match &report {
+            Err(case) => case.clone(),
+            Ok(report) if report.compile.ok => case("compile", Verdict::Accepted, "", 0.0),
+            Ok(report) => case(
                 "compile",
                 report.verdict,
                 &[&report.message[..], &report.compile.message].concat(),

@@ -6,27 +6,31 @@ use std::path::Path;
 use super::similar;
 use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, of_verdict, paint};
 use super::table::table;
-use crate::class::{Change, Filled, Results, Student, Unmatched};
-use crate::judging::Report;
-use crate::problem::{Points, ProblemId, Verdict};
+use crate::class::{Change, Filled, Look, NEEDS_A_LOOK, Results, Student, Unmatched};
+use crate::problem::{ProblemId, Verdict};
 use crate::text::{self, count, one_line};
 
 /// How much of a long list is shown; `results.json` has it all.
 const SHOWN: usize = 20;
+/// The same, of one student's looks.
+const LOOKS_SHOWN: usize = 5;
 
 pub fn draw(results: &Results, is_regrade: bool) -> String {
     let ids = results.problems.iter().map(|problem| problem.id.as_str());
     let header =
         ["student"].into_iter().chain(ids).chain(["total"]).map(|name| paint(STRONG, name));
     let rows = results.students.iter().map(|student| row(results, student));
-    let mut out =
-        table(&[header.collect()].into_iter().chain(rows).collect::<Vec<_>>(), |column| column > 0);
+    let looks = results.students.iter().map(|student| (student.label(), &student.needs_look[..]));
+    let mut out = needs_look(looks);
+    out += &table(&[header.collect()].into_iter().chain(rows).collect::<Vec<_>>(), |column| {
+        (1..=results.problems.len() + 1).contains(&column)
+    });
 
     out += &unmatched(&results.unmatched, SHOWN);
     let absent: Vec<_> = results
         .students
         .iter()
-        .filter(|student| student.submissions.is_empty())
+        .filter(|student| student.submissions.is_empty() && student.needs_look.is_empty())
         .map(Student::label)
         .collect();
     out +=
@@ -59,6 +63,24 @@ pub fn draw(results: &Results, is_regrade: bool) -> String {
         out += &format!("\n{}", labelled(of_verdict(Verdict::JudgeError), &label, message));
     }
     out
+}
+
+/// Each student's label comes with their looks. Nothing at all if there are none.
+pub fn needs_look<'a>(students: impl Iterator<Item = (String, &'a [Look])>) -> String {
+    let students: Vec<_> = students.filter(|(_, looks)| !looks.is_empty()).collect();
+    let mut lines = Vec::new();
+    for (student, looks) in &students {
+        for Look { problems, reason } in looks.iter().take(LOOKS_SHOWN) {
+            let problems: Vec<_> = problems.iter().map(ProblemId::as_str).collect();
+            lines.push(format!("{student}, {}: {reason}", problems.join(", ")));
+        }
+        if looks.len() > LOOKS_SHOWN {
+            lines.push(format!("{student}: … and {} more", looks.len() - LOOKS_SHOWN));
+        }
+    }
+    let title = format!("Needs a look: {}", count(students.len(), "student"));
+    let list = list(&title, lines, usize::MAX);
+    list.strip_prefix('\n').map(|list| format!("{list}\n")).unwrap_or_default()
 }
 
 /// A test that gives several submissions, and most of them, their wrong answer, and that none passes.
@@ -102,9 +124,13 @@ pub fn closing(results: &Results, out: &Path) -> String {
         count(results.students.iter().map(|student| student.submissions.len()).sum(), "submission");
     let similar = similar::summary(results);
     let out = one_line(out.display().to_string());
+    let looks = match results.students.iter().filter(|one| !one.needs_look.is_empty()).count() {
+        0 => String::new(),
+        number => format!("The work of {} needs a look; see the top.\n", count(number, "student")),
+    };
     format!(
         "{similar}\nGraded {submissions} from {}. The marks are in {out}/grades.csv.\n\
-         Open {out}/index.html for the report.\n",
+         Open {out}/index.html for the report.\n{looks}",
         count(results.students.len(), "student")
     )
 }
@@ -134,21 +160,32 @@ fn changed(results: &Results, Change { student, problem, before, after }: &Chang
 
 fn row(results: &Results, student: &Student) -> Vec<String> {
     let name = text::shorten(&one_line(student.label()), 1, 48);
-    let marks = results.problems.iter().map(|problem| mark(student.submission(&problem.id)));
-    let total = paint(
-        student.total.map_or(of_verdict(Verdict::JudgeError), |_| STRONG),
-        Points::or_error(student.total),
-    );
+    let marks = results.problems.iter().map(|problem| mark(student, &problem.id));
+    let style = match student.total {
+        Some(_) => STRONG,
+        None if student.has_judge_error() => of_verdict(Verdict::JudgeError),
+        None => WARY,
+    };
+    let has_doubtful_mark = student.total.is_some() && !student.needs_look.is_empty();
+    let remarks =
+        [(student.late, "late"), (student.draft, "draft"), (has_doubtful_mark, NEEDS_A_LOOK)];
+    let remarks: Vec<_> =
+        remarks.iter().filter(|(holds, _)| *holds).map(|(_, word)| *word).collect();
     [paint(PLAIN, name.trim_end())]
         .into_iter()
         .chain(marks)
-        .chain([total])
-        .chain(student.late.then(|| paint(WARY, "late")))
+        .chain([paint(style, student.total_as_text())])
+        .chain((!remarks.is_empty()).then(|| paint(WARY, remarks.join(", "))))
         .collect()
 }
 
-fn mark(report: Option<&Report>) -> String {
-    let Some(report) = report else { return paint(FAINT, "missing") };
-    let score = report.score.map(|score| score.to_string()).unwrap_or_default();
-    paint(of_verdict(report.verdict), format!("{} {score:>3}", report.verdict))
+fn mark(student: &Student, problem: &ProblemId) -> String {
+    match student.submission(problem) {
+        Some(report) => {
+            let score = report.score.map(|score| score.to_string()).unwrap_or_default();
+            paint(of_verdict(report.verdict), format!("{} {score:>3}", report.verdict))
+        }
+        None if student.awaits_look(problem) => paint(WARY, NEEDS_A_LOOK),
+        None => paint(FAINT, "missing"),
+    }
 }

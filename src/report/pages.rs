@@ -84,24 +84,36 @@ impl<'a> Pages<'a> {
                 .submission(&problem.id)
                 .map(|report| report.for_student(problem.shows_diffs));
             let body = report.map(|report| self.submission(&report, true)).transpose()?;
-            io::Result::Ok(json!({ "title": problem.title, "id": problem.id, "body": body }))
+            let looks: Vec<_> = student.reasons_to_look(&problem.id).map(one_line).collect();
+            let Column { title, id, .. } = problem;
+            io::Result::Ok(json!({ "title": title, "id": id, "body": body, "looks": looks }))
         };
         let parts = self.results.problems.iter().map(part).collect::<io::Result<Vec<_>>>()?;
-        let values = json!({ "name": one_line(student.label()), "late": student.late, "total": student.total, "most": self.results.most(), "parts": parts });
+        let values = json!({
+            "name": one_line(student.label()),
+            "late": student.late,
+            "draft": student.draft,
+            "total": student.total,
+            "most": self.results.most(),
+            "parts": parts,
+        });
         out.write_all(self.fill("feedback.html", values)?.as_bytes())
     }
 
     pub fn index(&self, out: &mut dyn Write) -> io::Result<()> {
         let results = self.results;
-        let rows = results.students.iter().zip(&self.feedback_names).map(|(student, page)| {
-            let marks = results.problems.iter().map(|problem| student.submission(&problem.id).map(|report| (report.verdict, report.score)));
-            let [id, name] = [&student.id, &student.name].map(one_line);
-            json!({ "id": id, "name": name, "late": student.late, "total": student.total, "marks": marks.collect::<Vec<_>>(), "page": page })
+        let students = results.students.iter().zip(&self.feedback_names);
+        let rows = students.map(|(student, page)| self.row(student, page));
+        let looks = results.students.iter().flat_map(|student| {
+            let label = one_line(student.label());
+            let looks = student.needs_look.iter();
+            looks.map(move |look| json!([label, look.problems, one_line(&look.reason)]))
         });
         let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>() });
         let values = json!({
             "students": results.students.len(),
             "most": results.most(),
+            "looks": looks.collect::<Vec<_>>(),
             "similar": similar::template_values(results),
             "insights": results.problems.iter().map(|problem| Insights::new(results, problem)).collect::<Vec<_>>(),
             "unmatched": results.unmatched.iter().filter(|file| !file.routine).collect::<Vec<_>>(),
@@ -123,6 +135,24 @@ impl<'a> Pages<'a> {
             }
         }
         out.write_all(tail.as_bytes())
+    }
+
+    /// A student's line in the table of marks, for the script.
+    fn row(&self, student: &Student, feedback_page: &str) -> serde_json::Value {
+        let ids = self.results.problems.iter().map(|problem| &problem.id);
+        let mark = |id| student.submission(id).map(|report| (report.verdict, report.score));
+        let needs_look = |id| student.reasons_to_look(id).next().is_some();
+        json!({
+            "id": one_line(&student.id),
+            "name": one_line(&student.name),
+            "late": student.late,
+            "draft": student.draft,
+            "total": student.total,
+            "totalText": student.total_as_text(),
+            "marks": ids.clone().map(mark).collect::<Vec<_>>(),
+            "looks": ids.map(needs_look).collect::<Vec<_>>(),
+            "page": feedback_page,
+        })
     }
 
     fn submission(&self, report: &Report, for_student: bool) -> io::Result<String> {

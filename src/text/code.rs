@@ -21,35 +21,3 @@ pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
         _ => None,
     }
 }
-
-/// The same lines, with spaces for comments.
-pub fn without_comments(text: &str) -> String {
-    let mut code = text.as_bytes().to_vec();
-    let mut at = 0;
-    while at < code.len() {
-        let length = literal_or_comment(&code[at..]);
-        if let Some(length) = length.filter(|_| code[at] == b'/') {
-            code[at..at + length]
-                .iter_mut()
-                .filter(|byte| **byte != b'\n')
-                .for_each(|byte| *byte = b' ');
-        }
-        at += length.unwrap_or(1);
-    }
-    String::from_utf8_lossy(&code).into_owned()
-}
-
-/// The same bytes, with spaces for comments, literals and `#` lines.
-pub fn code_only(text: &str) -> Vec<u8> {
-    let mut code = text.as_bytes().to_vec();
-    let mut at = 0;
-    while at < code.len() {
-        let directive = || {
-            (code[at] == b'#').then(|| code[at..].iter().take_while(|&&byte| byte != b'\n').count())
-        };
-        let length = literal_or_comment(&code[at..]).or_else(directive);
-        code[at..at + length.unwrap_or(0)].fill(b' ');
-        at += length.unwrap_or(1);
-    }
-    code
-}

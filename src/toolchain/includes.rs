@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::text;
+use crate::text::Syntax;
 
 /// Folders of the compiler's own headers, which some people write in quotes.
 const SYSTEM: [&str; 3] = ["sys/", "bits/", "ext/"];
@@ -11,8 +11,17 @@ pub const QUOTES: [char; 2] = ['"', '"'];
 pub const ANGLES: [char; 2] = ['<', '>'];
 
 pub fn includes(text: &str, marks: [char; 2]) -> Vec<String> {
-    let code = text::without_comments(text);
+    let code = Syntax::C.without_comments(text);
     code.lines().filter_map(|line| included(line, marks)).map(String::from).collect()
+}
+
+/// Whether a C or C++ source uses the C++ library.
+pub fn looks_like_cpp(text: &str) -> bool {
+    let is_cpp_header = |name: &String| !name.contains('.') || name.starts_with("bits/");
+    let code = Syntax::C.code_only(text);
+    includes(text, ANGLES).iter().any(is_cpp_header)
+        || code.contains("std::")
+        || code.contains("using namespace")
 }
 
 pub fn base(path: &str) -> &str {
@@ -61,7 +70,7 @@ fn meant<'a>(from: &str, written: &str, paths: &'a [String]) -> Option<&'a Strin
 }
 
 /// Where `path` leads from the folder of the file `from`.
-fn resolve(from: &str, path: &str) -> String {
+pub fn resolve(from: &str, path: &str) -> String {
     let mut parts: Vec<_> = from.split('/').collect();
     parts.pop();
     for part in path.split('/').filter(|part| *part != ".") {

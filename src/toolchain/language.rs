@@ -9,7 +9,8 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::document::Document;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::text::Syntax;
 
 /// In a value of `env`, this stands for the compiler's folder for temporary files.
 pub const TEMPORARY_FOLDER: &str = "{tmp}";
@@ -97,6 +98,21 @@ impl Languages {
         }
     }
 
+    /// The languages that a file may be in: none, one, or for `.C` both C and C++, in that order.
+    pub fn possible(&self, name: &str) -> Vec<&Arc<Language>> {
+        let usual = self.recognise(name).map(|(_, language)| language);
+        let cpp = self.recognise(".cpp").filter(|_| without_txt(name).ends_with(".C"));
+        let mut possible: Vec<_> = usual.into_iter().chain(cpp.map(|(_, cpp)| cpp)).collect();
+        possible.dedup_by(|a, b| a.id == b.id);
+        possible
+    }
+
+    pub fn not_source(&self, name: impl std::fmt::Display) -> Error {
+        let known = self.usual_extensions();
+        Error::input(format!("{name} is not source code in a known language"))
+            .remedy(format!("use one of {known}, or add the language to judge.toml"))
+    }
+
     pub fn is_header(&self, name: &str) -> bool {
         self.0.iter().any(|language| language.is_header(name))
     }
@@ -132,7 +148,11 @@ impl Language {
         self.env.iter().filter(|(_, value)| !value.contains(TEMPORARY_FOLDER))
     }
 
-    fn owns(&self, extension: &str) -> bool {
+    pub fn syntax(&self) -> Syntax {
+        Syntax::of_extension(&self.extensions[0])
+    }
+
+    pub(super) fn owns(&self, extension: &str) -> bool {
         self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
     }
 

@@ -1,18 +1,17 @@
 //! A submission's files, decoded and within the limits, with the roles they play in a build.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::includes::{ANGLES, QUOTES, base, includes, redirect};
+use super::includes::{ANGLES, QUOTES, base, includes, looks_like_cpp, redirect};
 use super::language::without_txt;
 use super::{Language, Languages};
-use crate::error::{Doing, Error, Result};
+use crate::error::{Error, Result};
 use crate::units::Size;
 use crate::{files, text};
 
 const MOST_FILES: usize = Source::MOST_FILES;
-const MOST_DEPTH: usize = 8;
 
 #[derive(Clone, Debug, Hash)]
 pub struct Source {
@@ -27,30 +26,19 @@ impl Source {
     pub const MOST_FILES: usize = 200;
     pub const LARGEST: Size = Size::mib(4);
 
-    /// Reads one file, or a folder of them.
-    pub fn read(path: &Path, languages: &Languages) -> Result<Self> {
-        let mut found = Vec::new();
-        if path.is_dir() {
-            gather(path, "", languages, &mut found)?;
-        } else {
-            found.push((files::name_of(path), path.into()));
-        }
-        Self::from_paths(&path.display().to_string(), found, false, languages)
-    }
-
-    /// Reads the given files under the given names; `whole` stands for them in messages.
+    /// Reads the given files under the given names, of which the first starts the program.
+    /// `whole` stands for them all in messages.
     pub fn from_paths(
         whole: &str,
-        found: Vec<(String, PathBuf)>,
-        first_is_main: bool,
-        languages: &Languages,
+        language: &Arc<Language>,
+        paths: Vec<(String, PathBuf)>,
     ) -> Result<Self> {
-        if found.len() > MOST_FILES {
+        if paths.len() > MOST_FILES {
             return Err(too_much(whole, &format!("{MOST_FILES} source files")));
         }
         let mut total = 0;
         let mut contents = Vec::new();
-        for (name, path) in found {
+        for (name, path) in paths {
             let bytes = files::read(&path, Self::LARGEST)?;
             total += bytes.len() as u64;
             if total > Self::LARGEST.0 {
@@ -58,34 +46,32 @@ impl Source {
             }
             contents.push((name, bytes));
         }
-        Self::assemble(whole, contents, first_is_main, languages)
+        Self::assemble(whole, language, contents)
     }
 
-    pub fn new(
+    /// One file, whose name gives its language.
+    pub fn of_file(
         whole: &str,
-        contents: Vec<(String, Vec<u8>)>,
+        name: String,
+        bytes: Vec<u8>,
         languages: &Languages,
     ) -> Result<Self> {
-        Self::assemble(whole, contents, false, languages)
+        let possible = languages.possible(&name);
+        let is_cpp = possible.len() > 1 && looks_like_cpp(&text::decode(&bytes));
+        let language = if is_cpp { possible.last() } else { possible.first() };
+        let language = language.ok_or_else(|| languages.not_source(whole))?;
+        Self::assemble(whole, language, vec![(name, bytes)])
     }
 
     fn assemble(
         whole: &str,
+        language: &Arc<Language>,
         contents: Vec<(String, Vec<u8>)>,
-        first_is_main: bool,
-        languages: &Languages,
     ) -> Result<Self> {
-        let language = only_language(whole, &contents, languages)?;
-        let mut source = Self { language, files: BTreeMap::new(), main: String::new() };
+        let mut source =
+            Self { language: language.clone(), files: BTreeMap::new(), main: String::new() };
         for (name, bytes) in contents {
-            // Compilers go by the extension, so `A.CPP` and `a.cpp.txt` get the usual one.
-            let name = match languages.recognise(&name) {
-                Some((stem, _)) if !is_source(&source.language, &name) => {
-                    format!("{stem}.{}", source.language.extensions[0])
-                }
-                _ if source.language.is_header(&name) => without_txt(&name).into(),
-                _ => name,
-            };
+            let name = name_for_compiler(language, &name);
             // A zip can hold names that no disk can.
             let clashes = |other: &String| {
                 *other == name
@@ -109,9 +95,6 @@ impl Source {
         if !source.language.headers.is_empty() {
             redirect(&mut source.files);
         }
-        if !first_is_main {
-            source.main = source.find_main(whole)?;
-        }
         Ok(source)
     }
 
@@ -122,15 +105,6 @@ impl Source {
                 && self.includes_in_angles().any(|name| self.files.contains_key(&name)));
         let headers = self.files.keys().filter(|name| is_needed && self.language.is_header(name));
         headers.map(|name| name.rsplit_once('/').map_or("", |(folder, _)| folder)).collect()
-    }
-
-    /// Whether a file defines `main`, as far as its words show.
-    pub fn has_main(text: &str) -> bool {
-        let code = text::code_only(text);
-        memchr::memmem::find_iter(&code, b"main").any(|at| {
-            let starts_word = at == 0 || code[at - 1].is_ascii_whitespace();
-            starts_word && code[at + 4..].trim_ascii_start().starts_with(b"(")
-        })
     }
 
     /// Adds the headers that it includes and lacks, as far as `fetch` has them.
@@ -190,75 +164,20 @@ impl Source {
     fn includes_in_angles(&self) -> impl Iterator<Item = String> {
         self.files.values().flat_map(|text| includes(text, ANGLES))
     }
-
-    fn find_main(&self, whole: &str) -> Result<String> {
-        let units = self.units();
-        let named_main = |name: &&&str| {
-            base(name).rsplit_once('.').is_some_and(|(stem, _)| stem.eq_ignore_ascii_case("main"))
-        };
-        let defining: Vec<_> =
-            units.iter().filter(|name| Self::has_main(&self.files[**name])).collect();
-        let main = units
-            .iter()
-            .filter(named_main)
-            .min_by_key(|name| name.matches('/').count())
-            .or(defining.first().copied().filter(|_| defining.len() == 1))
-            .or(units.first().filter(|_| units.len() == 1 || !self.language.uses("{main}")));
-        main.map(|name| name.to_string()).ok_or_else(|| {
-            Error::input(format!("cannot tell which file of {whole} starts the program"))
-                .remedy(format!("name it main.{}", self.language.extensions[0]))
-        })
-    }
 }
 
-fn only_language(
-    whole: &str,
-    contents: &[(String, Vec<u8>)],
-    languages: &Languages,
-) -> Result<Arc<Language>> {
-    let mut found = contents.iter().filter_map(|(name, _)| Some(languages.recognise(name)?.1));
-    let Some(language) = found.next() else {
-        let known = languages.usual_extensions();
-        return Err(Error::input(format!("{whole} is not source code in a known language"))
-            .remedy(format!("use one of {known}, or add the language to judge.toml")));
-    };
-    match found.find(|other| other.id != language.id) {
-        None => Ok(language.clone()),
-        Some(other) => {
-            Err(Error::input(format!("{whole} mixes {} and {}", language.name, other.name))
-                .remedy("keep the sources of one program in the folder, or name a single file"))
-        }
+/// Compilers go by the extension, so `A.CPP` and `a.cpp.txt` get the usual one.
+fn name_for_compiler(language: &Language, name: &str) -> String {
+    if is_source(language, name) {
+        return name.into();
     }
-}
-
-/// Links are not followed: one could lead to an answer or to another student's work.
-fn gather(
-    folder: &Path,
-    prefix: &str,
-    languages: &Languages,
-    found: &mut Vec<(String, PathBuf)>,
-) -> Result<()> {
-    if prefix.matches('/').count() > MOST_DEPTH {
-        return Err(too_much(
-            folder.display(),
-            &format!("{MOST_DEPTH} folders above it in the submission"),
-        ));
-    }
-    for entry in files::list(folder)? {
-        let (path, name) = (entry.path(), files::name_of(&entry.path()));
-        let kind = entry.file_type().reading(&path)?;
-        if files::is_litter(&name) {
-            continue;
-        } else if kind.is_dir() {
-            gather(&path, &format!("{prefix}{name}/"), languages, found)?;
-        } else if kind.is_file() && languages.is_source_or_header(&name) {
-            found.push((format!("{prefix}{name}"), path));
+    let name = without_txt(name.trim_end());
+    match name.rsplit_once('.') {
+        Some((stem, extension)) if language.owns(extension) || extension == "C" => {
+            format!("{stem}.{}", language.extensions[0])
         }
-        if found.len() > MOST_FILES {
-            return Err(too_much(folder.display(), &format!("{MOST_FILES} source files")));
-        }
+        _ => name.into(),
     }
-    Ok(())
 }
 
 fn too_much(whole: impl std::fmt::Display, limit: &str) -> Error {

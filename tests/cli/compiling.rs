@@ -119,9 +119,11 @@ fn a_folder_of_sources_is_one_program() {
     course.write("sum/target/debug/build/probe.c", "left by a build");
     accepted(&course.report(&["sum", "c"]));
     accepted(&course.report(&["sum/"]));
-    mentions(text(&course.report(&["sum", "c/main.c"])["hints"][0]), &["lib/add.h", "folder"]);
+    accepted(&course.report(&["sum", "c/main.c"]));
     course.write("c/other.rs", "");
-    course.judge(&["test", "sum", "c"]).refused(&["mixes C and Rust"]);
+    accepted(&course.report(&["sum", "c"]));
+    course.write("c/app/main.c", format!("#include \"../lib/add.h\"\n{}", c(SOLVE)));
+    mentions(text(&course.report(&["sum", "c/app/main.c"])["hints"][0]), &["add.h", "folder"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Drives the real binary, with real compilers and the real sandbox.
 
 mod acceleration;
+mod archives;
 mod authoring;
 mod built_in;
 mod caching;
@@ -21,6 +22,7 @@ mod interchange;
 mod kernels;
 mod languages;
 mod lifetime;
+mod looks;
 mod manners;
 mod outputs;
 mod platforms;

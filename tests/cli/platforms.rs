@@ -5,16 +5,16 @@ use serde_json::Value;
 
 use crate::harness::*;
 
-fn right() -> Vec<u8> {
+pub fn right() -> Vec<u8> {
     c(SOLVE).into()
 }
 
-fn wrong() -> Vec<u8> {
+pub fn wrong() -> Vec<u8> {
     c("").into()
 }
 
 /// A line for each student: id, name, total and, if so, `late`.
-fn marks(results: &Value) -> Vec<String> {
+pub fn marks(results: &Value) -> Vec<String> {
     let line = |student: &Value| {
         let late = if student["late"] == true { " late" } else { "" };
         format!("{} {} {}{late}", text(&student["id"]), text(&student["name"]), student["total"])
@@ -23,7 +23,7 @@ fn marks(results: &Value) -> Vec<String> {
 }
 
 /// Grades the files as a zip and as a folder, which must agree.
-fn graded(files: &[(&str, Vec<u8>)], flags: &[&str]) -> Value {
+pub fn graded(files: &[(&str, Vec<u8>)], flags: &[&str]) -> Value {
     let course = Course::sum("");
     course.write("class.zip", zip(files));
     files.iter().for_each(|(name, bytes)| drop(course.write(&format!("class/{name}"), bytes)));
@@ -192,7 +192,7 @@ fn a_bad_archive_harms_only_its_student_and_leads_nowhere() {
         ]),
     );
     let results = course.grade(&["class.zip"]);
-    assert_eq!(column(&results["students"], "total"), "0 0 0 0 0 0 100");
+    assert_eq!(column(&results["students"], "total"), "null 0 null null null 0 100");
     expect(&results["students"][1]["submissions"][0], "CE", "64 MiB, over the limit of 4 MiB");
     let reasons = [
         "cannot be read as a zip",
@@ -288,4 +288,71 @@ fn a_pattern_knows_the_ids_and_keeps_the_folders_after_it() {
         found("{problem}/{student}.*", &["z-array/a (1).c.txt"]),
         "a {z-array:z-array/a (1).c.txt}"
     );
+}
+
+#[test]
+fn canvas_is_taken_only_when_the_whole_download_fits_it() {
+    for names in [
+        ["one_12_03_hw", "three_11_30_hw", "two_12_04_hw"],
+        ["one_12_13_hw", "three_11_30_hw", "two_12_14_hw"],
+        ["one_12_13_hw", "three", "two"],
+    ] {
+        let work = [right(), right(), wrong()].map(|source| zip(&[("sum.c", source)]));
+        let files = names.map(|name| format!("{name}.zip"));
+        let files: Vec<_> = files.iter().map(String::as_str).zip(work).collect();
+        let results = graded(&files, &[]);
+        assert_eq!(column(&results["students"], "id"), names.join(" "));
+        assert_eq!(column(&results["students"], "total"), "100 100 0");
+    }
+}
+
+#[test]
+fn two_names_never_share_an_id_in_silence() {
+    let course = Course::sum("");
+    course.write("class/one/Example A_7_assignsubmission_file/sum.c", right());
+    course.write("class/two/Example B_7_assignsubmission_file/sum.c", wrong());
+    let ran = course.judge(&["grade", "class", "--json"]);
+    assert_eq!(marks(&ran.json()), ["Example A_7 Example A 100", "Example B_7 Example B 0"]);
+    mentions(&ran.stderr, &["Example A and Example B have the same id, 7"]);
+
+    course.write("mail/a-7/sum.c", right());
+    course.write("mail/b-7/notes.md", "");
+    let ran = course.judge(&["grade", "mail", "--pattern", "{name}-{student}"]);
+    mentions(&ran.stdout, &["Needs a look", "different names share this id"]);
+}
+
+#[test]
+fn moodles_default_group_is_a_team_with_no_id() {
+    let files = [
+        ("Default group_assignsubmission_file_sum.c", right()),
+        ("Team Example_2_assignsubmission_file_sum.c", wrong()),
+    ];
+    assert_eq!(
+        marks(&graded(&files, &[])),
+        ["2 Team Example 0", "Default group Default group 100"]
+    );
+}
+
+#[test]
+fn pasted_code_is_judged_where_its_problem_and_language_are_clear() {
+    let page =
+        |body: &str| format!("<html><head><title>x</title></head><body>{body}</body></html>");
+    let block = "<p>Mine:</p><pre><code>#include &lt;iostream&gt;\nint main() { std::cout &lt;&lt; 5; }</code></pre>";
+    let paragraphs = "<p>#include &lt;stdio.h&gt;</p><p>int main() {<br>&nbsp;\u{a0}puts(&quot;&#53;&quot;); }</p>";
+    let course = Course::sum("");
+    course.problem("lab", "", &[("1", "", "")]);
+    for (id, body) in [block, paragraphs, "<p>print(5)</p>", "<p>see files</p>"].iter().enumerate()
+    {
+        let folder = format!("class/Example_{id}_assignsubmission_onlinetext");
+        course.write(&format!("{folder}/onlinetext.html"), page(body));
+    }
+    course.write("class/Example_3_assignsubmission_file/sum.c", right());
+    course.write("class/example_4_text.html", page("<pre>fn main() { print!(\"5\") }</pre>"));
+
+    let clear = course.grade(&["class", "--problem", "sum"]);
+    assert_eq!(column(&clear["students"], "total"), "100 100 null 100 100");
+    assert_eq!(clear["students"][3]["needs_look"], serde_json::json!([]));
+    let unclear = course.grade(&["class"]);
+    assert_eq!(column(&unclear["students"], "total"), "null null null 100 null");
+    mentions(text(&unclear["students"][0]["needs_look"][0]["reason"]), &["which problem"]);
 }

@@ -126,7 +126,10 @@ fn a_judge_error_or_an_unreadable_submission_leaves_the_cell_alone() {
     );
     let ran = course.judge(&["grade", "class", "--gradebook", "sheet.csv"]);
     assert_eq!(ran.status, 3);
-    mentions(&ran.stdout, &["B, has no mark yet", "C, has nothing that could be judged"]);
+    mentions(
+        &ran.stdout,
+        &["B, has no mark yet", "C, has no mark yet, because the work needs a look"],
+    );
     assert!(course.read("judge-results/gradebook.csv").ends_with(&format!("A,10,10\n{rows}")));
 }
 

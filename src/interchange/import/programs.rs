@@ -77,7 +77,7 @@ pub fn copy(
             bytes,
         )?;
     }
-    let source = Source::read(&to, draft.languages)
+    let source = Source::of_jury_program(&to, draft.languages)
         .map_err(|error| error.message.replace(&*to.to_string_lossy(), "it"));
     let source = reason.map_or(source, Err);
     if source.is_err() {

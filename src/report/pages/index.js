@@ -3,9 +3,12 @@
 
 /**
  * @typedef {[verdict: string, score: number | null]} Mark
- * @typedef {{id: string, name: string, late: boolean, total: number | null, marks: (Mark | null)[], page: string}} Student
+ * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
+ *   totalText: string, marks: (Mark | null)[], looks: boolean[], page: string}} Student
  * @typedef {{html: string, source: string | null}} Submission
  */
+
+const NEEDS_A_LOOK = "needs a look";
 
 /** @type {(id: string) => HTMLElement} */
 const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -86,10 +89,12 @@ function makeRow(student, place) {
   const link = Object.assign(make("a", "", student.name), { href: student.page.split("/").map(encodeURIComponent).join("/"), title: "Feedback page" });
   const name = make("td", "", link, " ", make("small", "", student.name === student.id ? "" : student.id), " ");
   if (student.late) name.append(make("span", "tag late", "late"));
+  if (student.draft) name.append(" ", make("span", "tag late", "draft"));
+  if (student.looks.includes(true)) name.append(" ", make("span", "tag look", NEEDS_A_LOOK));
   const marks = student.marks.map((mark, column) => make("td", "number", mark === null
-    ? make("span", "faint", "missing")
+    ? make("span", student.looks[column] ? "tag look" : "faint", student.looks[column] ? NEEDS_A_LOOK : "missing")
     : button("", () => showSubmission(place, column), make("span", `tag ${mark[0]}`, mark[0]), make("b", "", String(mark[1] ?? "–")))));
-  return make("tr", "", name, ...marks, make("td", "number", make("b", "", String(student.total ?? "JE"))));
+  return make("tr", "", name, ...marks, make("td", "number", make("b", "", student.totalText === NEEDS_A_LOOK ? "–" : student.totalText)));
 }
 
 /** @type {(text: string) => string} */
@@ -100,7 +105,12 @@ const rows = data.students.map((student, place) => ({
   place,
   element: makeRow(student, place),
   words: folded(label(student)),
-  states: [...student.marks.map(mark => mark?.[0] ?? "missing"), ...(student.late ? ["late"] : [])],
+  states: [
+    ...student.marks.map((mark, column) => mark?.[0] ?? (student.looks[column] ? NEEDS_A_LOOK : "missing")),
+    ...(student.late ? ["late"] : []),
+    ...(student.draft ? ["draft"] : []),
+    ...(student.looks.includes(true) ? [NEEDS_A_LOOK] : []),
+  ],
 }));
 
 /**
@@ -146,7 +156,7 @@ function showTab() {
 
 const titles = ["Student", ...data.problems.map(problem => problem.id), "Total"];
 grid.tHead?.append(make("tr", "", ...titles.map((title, column) => make("th", column ? "number" : "", button("", () => sortBy(column), title)))));
-for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) verdictFilter.append(new Option(`With ${state}`, state));
+for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) verdictFilter.append(new Option(state === NEEDS_A_LOOK ? "Needs a look" : `With ${state}`, state));
 for (const link of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-group]"))) {
   link.onclick = () => {
     view.group = new Set(link.dataset.group?.split(",").map(Number));

@@ -48,7 +48,7 @@ Participant 1,A,G 11,\nParticipant 2,B,G 1.1,<|100>\nParticipant 3,C,G: 2,<|66.6
 #[test]
 fn the_default_group_has_no_number_and_is_matched_by_its_name() {
     let course = Course::sum("");
-    course.write("class/Default group/sum.c", c(SOLVE));
+    course.write("class/Default group_assignsubmission_file_sum.c", c(SOLVE));
     let sheet = "Identifier,Full name,Status,Group,Grade,Maximum grade
 Participant 1,Example One,Submitted for grading - 1 min late -,Default group,<|10>,10.00
 Participant 2,Example Two,Submitted for grading - 1 min late -,Default group,<|10>,10.00

@@ -1,0 +1,43 @@
+//! What a person must look at before a student's mark can be trusted.
+
+use serde::{Deserialize, Serialize};
+
+use crate::problem::ProblemId;
+
+/// In a table, this stands where there is no mark because an upload needs a look.
+pub const NEEDS_A_LOOK: &str = "needs a look";
+
+/// Its JSON form is a public contract.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Look {
+    /// Those whose marks it could change.
+    pub problems: Vec<ProblemId>,
+    pub reason: String,
+}
+
+/// Something that was handed in and not judged, but that may be a solution.
+pub struct Unjudged {
+    /// The problem that its path names. With none, it could be for any.
+    pub problem: Option<ProblemId>,
+    pub reason: String,
+    /// Nothing is known of what it holds, so it casts doubt on the student's other work too.
+    pub is_unopened: bool,
+}
+
+impl Unjudged {
+    pub fn may_be_for(&self, problem: &ProblemId) -> bool {
+        self.problem.as_ref().is_none_or(|own| own == problem)
+    }
+}
+
+/// One look for each reason, with all the problems that it concerns.
+pub fn by_reason<'a>(reasons: impl Iterator<Item = (&'a ProblemId, &'a String)>) -> Vec<Look> {
+    let mut looks: Vec<Look> = Vec::new();
+    for (problem, reason) in reasons {
+        match looks.iter_mut().find(|look| look.reason == *reason) {
+            Some(look) => look.problems.push(problem.clone()),
+            None => looks.push(Look { problems: vec![problem.clone()], reason: reason.clone() }),
+        }
+    }
+    looks
+}

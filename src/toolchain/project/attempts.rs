@@ -1,0 +1,324 @@
+//! The sets of files to compile with a program's entry point, likeliest first.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::names::{is_standard_header, may_be_aside, stem};
+use super::outline::Import;
+use super::{FileId, Project, ProjectFile};
+use crate::error::Result;
+use crate::toolchain::includes::{looks_like_cpp, resolve};
+use crate::toolchain::{Language, Source};
+
+/// The folder of a program, and whether the other sources in it are the program's too.
+#[derive(Clone, Copy)]
+pub struct Home<'a> {
+    /// How many of the entry point's folders lead to it.
+    pub depth: usize,
+    /// It is named after the problem, or it is all that was handed in for the problem.
+    pub is_exclusive: bool,
+    /// Whether a source may join the program although nothing imports it.
+    pub is_available: &'a dyn Fn(FileId) -> bool,
+}
+
+/// How far from the entry point an attempt looks for files. Each takes in those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Reach {
+    /// The files at home that it includes or imports, and that those do.
+    Imported,
+    /// The source of each header's name.
+    Companions,
+    /// The other sources of an exclusive home.
+    ExclusiveHome,
+    /// What it includes from the student's other folders. This is tried first.
+    Usual,
+    /// The other sources of any home.
+    Home,
+    /// Those among them that look like tests, backups or copies.
+    AsideAtHome,
+    /// The sources in the student's other folders.
+    Anywhere,
+}
+
+const REACHES: [Reach; 7] = {
+    use Reach::*;
+    [Imported, Companions, ExclusiveHome, Usual, Home, AsideAtHome, Anywhere]
+};
+
+/// One set of files to compile.
+pub struct Attempt {
+    pub language: Arc<Language>,
+    /// The entry point first.
+    pub files: Vec<AttemptFile>,
+    /// It leaves out a file that seemed to belong, or adds one from an unlikely place.
+    pub is_guess: bool,
+}
+
+pub struct AttemptFile {
+    pub id: FileId,
+    /// Its path in the build.
+    pub path: String,
+    pub file: ProjectFile,
+}
+
+impl Attempt {
+    /// `whole` stands for the submission in messages.
+    pub fn read(&self, whole: &str) -> Result<Source> {
+        let locate = |one: &AttemptFile| Ok((one.path.clone(), one.file.location.clone()?));
+        let paths = self.files.iter().map(locate).collect::<Result<_>>()?;
+        Source::from_paths(whole, &self.language, paths)
+    }
+
+    pub fn has(&self, id: FileId) -> bool {
+        self.files.iter().any(|file| file.id == id)
+    }
+}
+
+impl Project<'_> {
+    /// The usual set, then ever smaller ones, then ever larger ones. `entry` must be a source.
+    pub fn attempts(&self, entry: FileId, home: Home) -> Vec<Attempt> {
+        let mut attempts = Vec::new();
+        for language in self.languages_to_try(entry) {
+            let mut gathering = Gathering::new(self, entry, language, home);
+            let mut sizes = REACHES.map(|reach| gathering.widen(reach)).to_vec();
+            let [usual, at_home] = [Reach::Usual, Reach::Home].map(|reach| sizes[reach as usize]);
+            sizes.sort_by_key(|&size| (size > usual, size.abs_diff(usual)));
+            sizes.dedup();
+            let attempt = |size| gathering.attempt(size, size != usual && size != at_home);
+            attempts.extend(sizes.into_iter().map(attempt));
+        }
+        attempts
+    }
+
+    /// The files near a source that it imports, and the sources of those headers.
+    pub fn named_parts(&self, entry: FileId) -> Vec<FileId> {
+        let Some(language) = self.language(entry) else { return Vec::new() };
+        let depth = self.files[entry].project_depth();
+        let home = Home { depth, is_exclusive: false, is_available: &|_| false };
+        let mut gathering = Gathering::new(self, entry, language, home);
+        gathering.follow_imports(0, Reach::Companions);
+        gathering.taken.split_off(1)
+    }
+
+    /// To gcc `sum.C` is C++, but on Windows it is often C. Its text decides which is tried first.
+    fn languages_to_try(&self, entry: FileId) -> Vec<&Arc<Language>> {
+        let mut languages = self.languages.possible(&self.files[entry].name);
+        if languages.len() > 1 && looks_like_cpp(&self.files[entry].text()) {
+            languages.reverse();
+        }
+        languages
+    }
+}
+
+/// Collects a program's files, nearest first.
+struct Gathering<'a> {
+    project: &'a Project<'a>,
+    entry: &'a ProjectFile,
+    language: &'a Arc<Language>,
+    home: Home<'a>,
+    /// In the order in which they were taken.
+    taken: Vec<FileId>,
+    /// The files that are imported by the name that they had before a suffix was added.
+    renamed: HashMap<FileId, String>,
+}
+
+impl<'a> Gathering<'a> {
+    fn new(
+        project: &'a Project,
+        entry: FileId,
+        language: &'a Arc<Language>,
+        home: Home<'a>,
+    ) -> Self {
+        let file = &project.files[entry];
+        let mut renamed = HashMap::new();
+        if file.upload > 0 {
+            renamed.insert(entry, file.original_name());
+        }
+        Self { project, entry: file, language, home, taken: vec![entry], renamed }
+    }
+
+    /// Takes every file within this reach, and returns how many there are now.
+    fn widen(&mut self, reach: Reach) -> usize {
+        self.follow_imports(0, reach);
+        let mut others: Vec<_> =
+            self.project.sources().filter(|&id| self.may_join_unimported(id, reach)).collect();
+        others.sort_by_cached_key(|&id| self.remoteness(id, self.entry, ""));
+        for id in others {
+            if !self.is_full() && !self.is_copy_of_taken(id, reach) {
+                self.taken.push(id);
+                self.follow_imports(self.taken.len() - 1, reach);
+            }
+        }
+        self.taken.len()
+    }
+
+    /// One file over the limit is enough for `Source` to refuse the set.
+    fn is_full(&self) -> bool {
+        self.taken.len() > Source::MOST_FILES
+    }
+
+    /// Takes what the taken files import, from the one at `next` on.
+    fn follow_imports(&mut self, mut next: usize, reach: Reach) {
+        while let Some(&importer) = self.taken.get(next) {
+            next += 1;
+            for import in &self.project.outline(importer).imports {
+                for id in self.imported_files(importer, import, reach) {
+                    let file = &self.project.files[id];
+                    if self.take(id) && !file.name.eq_ignore_ascii_case(import.name()) {
+                        self.renamed.insert(id, file.original_name());
+                    }
+                }
+            }
+            if let Some(companion) = self.companion(importer, reach) {
+                self.take(companion);
+            }
+        }
+    }
+
+    fn take(&mut self, id: FileId) -> bool {
+        let is_new = !self.is_full() && !self.taken.contains(&id);
+        self.taken.extend(is_new.then_some(id));
+        is_new
+    }
+
+    fn imported_files(&self, importer: FileId, import: &Import, reach: Reach) -> Vec<FileId> {
+        let files = &self.project.files;
+        let from = &files[importer];
+        let mut found = self.project.called(import.name()).to_vec();
+        found.retain(|&id| {
+            id != importer && (self.is_source(id) || self.language.is_header(&files[id].name))
+        });
+        found.sort_by_cached_key(|&id| self.remoteness(id, from, import.name()));
+        match import {
+            Import::Path(path) | Import::Library(path) => {
+                let target = resolve(&from.path(), path);
+                let folder = &target[..target.len().saturating_sub(import.name().len())];
+                let is_there =
+                    |id: &FileId| files[*id].path_below(0, "").eq_ignore_ascii_case(folder);
+                let is_standard = is_standard_header(import.name());
+                let may_be_meant = |id: &FileId| {
+                    matches!(import, Import::Path(_))
+                        && (self.is_near(*id, from) || (reach >= Reach::Usual && !is_standard))
+                };
+                let exact = found.iter().copied().find(is_there);
+                exact.or_else(|| found.into_iter().find(may_be_meant)).into_iter().collect()
+            }
+            // The language finds the right one by its path, so any others of that name do no harm.
+            Import::Module(_) => {
+                found.retain(|&id| self.is_source(id) && self.is_near(id, from));
+                let is_likely = |&id: &FileId| {
+                    let is_program =
+                        !self.language.is_scripted() && self.project.outline(id).has_main;
+                    !is_program && !self.is_in_aside_folder(id)
+                };
+                if found.iter().any(is_likely) {
+                    found.retain(is_likely);
+                }
+                let mut seen = HashSet::new();
+                found.retain(|&id| seen.insert((&files[id].folders, files[id].original_name())));
+                found
+            }
+        }
+    }
+
+    /// `a.c` for `a.h`, unless a source of that name is already taken.
+    fn companion(&self, header: FileId, reach: Reach) -> Option<FileId> {
+        let from = &self.project.files[header];
+        if reach < Reach::Companions || !self.language.is_header(&from.name) {
+            return None;
+        }
+        let namesakes = self.project.called(stem(&from.original_name())).iter().copied();
+        let sources: Vec<_> = namesakes.filter(|&id| self.is_source(id)).collect();
+        if sources.iter().any(|id| self.taken.contains(id)) {
+            return None;
+        }
+        let is_companion = |&id: &FileId| {
+            let outline = self.project.outline(id);
+            (!outline.has_main || outline.is_main_conditional)
+                && (reach >= Reach::Usual || self.is_near(id, from))
+        };
+        sources.into_iter().filter(is_companion).min_by_key(|&id| self.remoteness(id, from, ""))
+    }
+
+    fn may_join_unimported(&self, id: FileId, reach: Reach) -> bool {
+        let is_aside = self.is_in_aside_folder(id) || may_be_aside(self.project.stem(id));
+        let needed = match (self.is_at_home(id), self.links_sources()) {
+            // The language finds its modules by their paths, so only those at home can be of use.
+            (true, false) if self.home.is_exclusive => Reach::ExclusiveHome,
+            (_, false) => return false,
+            (true, true) if is_aside => Reach::AsideAtHome,
+            (true, true) if self.home.is_exclusive => Reach::ExclusiveHome,
+            (true, true) => Reach::Home,
+            (false, true) if is_aside => return false,
+            (false, true) => Reach::Anywhere,
+        };
+        reach >= needed
+            && self.is_source(id)
+            && (self.home.is_available)(id)
+            // What a script loads as it runs cannot all be seen in its text.
+            && (self.language.is_scripted() || !self.project.outline(id).has_main)
+    }
+
+    /// A second file of one name would define everything twice. In another folder at home it may
+    /// be a different module, so it is tried late.
+    fn is_copy_of_taken(&self, id: FileId, reach: Reach) -> bool {
+        let file = &self.project.files[id];
+        let name = file.original_name();
+        let may_differ =
+            !self.links_sources() || (reach >= Reach::AsideAtHome && self.is_at_home(id));
+        let taken = self.taken.iter().map(|&other| &self.project.files[other]);
+        let mut namesakes = taken.filter(|other| other.original_name() == name);
+        namesakes.any(|other| other.folders == file.folders || !may_differ)
+    }
+
+    /// Of several files that could be meant by `from`, the least remote is.
+    fn remoteness(&self, id: FileId, from: &ProjectFile, name: &str) -> impl Ord + use<> {
+        let file = &self.project.files[id];
+        (
+            self.is_in_aside_folder(id),
+            Reverse(file.upload),
+            Reverse(file.shared_depth(from)),
+            file.folders.len(),
+            file.name != name,
+            file.name != file.original_name(),
+        )
+    }
+
+    fn links_sources(&self) -> bool {
+        !self.language.uses("{main}")
+    }
+
+    fn is_source(&self, id: FileId) -> bool {
+        let possible = self.project.languages.possible(&self.project.files[id].name);
+        possible.iter().any(|language| language.id == self.language.id)
+    }
+
+    fn is_at_home(&self, id: FileId) -> bool {
+        self.project.files[id].shared_depth(self.entry) >= self.home.depth
+    }
+
+    /// At home, or in or below the folder of the file `from`.
+    fn is_near(&self, id: FileId, from: &ProjectFile) -> bool {
+        self.is_at_home(id) || self.project.files[id].folders.starts_with(&from.folders)
+    }
+
+    fn is_in_aside_folder(&self, id: FileId) -> bool {
+        let file = &self.project.files[id];
+        file.folders[file.shared_depth(self.entry)..].iter().any(|folder| may_be_aside(folder))
+    }
+
+    /// The first `size` of the taken files, by their paths from the folder that holds them all.
+    fn attempt(&self, size: usize, is_guess: bool) -> Attempt {
+        let taken = self.taken[..size].iter().map(|&id| (id, &self.project.files[id]));
+        let depths = taken.clone().map(|(_, file)| file.shared_depth(self.entry));
+        // Cargo's layout is recognised by its `src`, so that must stay in the paths.
+        let top = depths.fold(self.home.depth.min(self.entry.project_depth()), usize::min);
+        let files = taken.map(|(id, file)| AttemptFile {
+            id,
+            path: file.path_below(top, self.renamed.get(&id).unwrap_or(&file.name)),
+            file: file.clone(),
+        });
+        Attempt { language: self.language.clone(), files: files.collect(), is_guess }
+    }
+}
