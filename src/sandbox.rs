@@ -18,9 +18,11 @@ mod watchdog;
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use rustix::io::Errno;
 use serde::{Deserialize, Serialize};
 
 pub use limits::{End, Limit, Limits, Outcome};
@@ -147,7 +149,7 @@ impl Turn<'_> {
             Mode::Full | Mode::NoLandlock => self.sandbox.launchers.run(job, within, streams)?,
         };
         rlimits::check_fair(&outcome, job.limits, within.role)?;
-        Ok(outcome.held_to(job.limits, streams::largest(streams)))
+        Ok(outcome.held_to(job.limits, streams::wrote_too_much(job, within.role, streams)))
     }
 
     /// Runs a job on `input`, and keeps what it prints.
@@ -168,12 +170,28 @@ pub fn serve_if_asked() -> Option<ExitCode> {
     }
 }
 
+/// Makes an outcome of a failure to execute a job, if the fault is in the file that was built for
+/// it: a source can make its compiler write a library, or name a loader that does not exist.
+/// A lack of memory or of descriptors, or a missing interpreter, stays an error.
+fn not_executable(job: &Job, cause: io::Error, mut stderr: &File) -> io::Result<Outcome> {
+    let program = Path::new(&job.arguments[0]);
+    let was_built = program.starts_with(&job.folder) && program.is_file();
+    let machine_faults = [Errno::NOMEM, Errno::AGAIN, Errno::MFILE, Errno::NFILE, Errno::TXTBSY];
+    match Errno::from_io_error(&cause) {
+        Some(errno) if was_built && !machine_faults.contains(&errno) => {
+            writeln!(stderr, "cannot execute the program: {cause}")?;
+            Ok(Outcome::NOT_EXECUTABLE)
+        }
+        _ => Err(cause),
+    }
+}
+
 /// A program that another thread has only just written is "busy" for as long as
 /// a half-started sibling process still holds a copy of the descriptor.
-fn when_not_busy<T>(mut start: impl FnMut() -> std::io::Result<T>) -> std::io::Result<T> {
+fn when_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     for _ in 0..500 {
         match start() {
-            Err(cause) if cause.kind() == std::io::ErrorKind::ExecutableFileBusy => {
+            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy => {
                 std::thread::sleep(std::time::Duration::from_millis(10));
             }
             started => return started,

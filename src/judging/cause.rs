@@ -14,6 +14,8 @@ use crate::sandbox::{End, Limit, Limits};
 use crate::text;
 use crate::units::show_time;
 
+pub const NOT_EXECUTABLE: &str = "what it compiles to is not a program that can be started";
+
 /// What runtimes print when they are refused memory.
 const OUT_OF_MEMORY: [&str; 4] =
     ["std::bad_alloc", "memory allocation of ", "MemoryError", "OutOfMemoryError"];
@@ -104,6 +106,7 @@ pub fn failure(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdict
         End::Exceeded(Limit::Threads) => {
             (Verdict::RuntimeError, format!("it started more than {} threads", Limits::THREADS))
         }
+        End::NotExecutable => (Verdict::RuntimeError, NOT_EXECUTABLE.into()),
         End::Exited(code) => {
             let known = said().filter(|_| matches!(code, 1 | 101));
             (

@@ -15,7 +15,7 @@ pub struct Limits {
     pub memory: Size,
     /// Each of stdout and stderr, and any file written.
     pub output: Size,
-    /// Extra time that it may spend waiting, for a partner that takes time too.
+    /// Extra time that it may spend waiting, for as long as a partner holds its stdin open.
     pub patience: Duration,
 }
 
@@ -31,9 +31,15 @@ impl Limits {
         self.time.mul_f64(1.5)
     }
 
-    /// How long a program may sleep or wait in all.
+    /// The most that a compiler's folder may hold: room for the assembly, the object files and
+    /// the program, if each is as large as a file may be.
+    pub fn folder(self) -> Size {
+        Size(self.output.0.saturating_mul(3))
+    }
+
+    /// How long a program may sleep or wait in all, apart from its patience.
     pub fn idle(self) -> Duration {
-        self.time + Duration::from_secs(1) + self.patience
+        self.time + Duration::from_secs(1)
     }
 
     /// Only a program that is given almost no CPU can last this long.
@@ -60,6 +66,8 @@ pub enum End {
     Exited(i32),
     Signalled(i32),
     Exceeded(Limit),
+    /// The kernel would not execute the file that the compiler made.
+    NotExecutable,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -86,12 +94,20 @@ impl End {
 }
 
 impl Outcome {
+    pub(super) const NOT_EXECUTABLE: Self = Self {
+        end: End::NotExecutable,
+        cpu: Duration::ZERO,
+        kernel: Duration::ZERO,
+        wall: Duration::ZERO,
+        memory: Size(0),
+    };
+
     /// Applies the limits to the final figures: a program may pass one and end between two samples.
-    pub(super) fn held_to(mut self, limits: Limits, printed: Size) -> Self {
+    pub(super) fn held_to(mut self, limits: Limits, wrote_too_much: bool) -> Self {
         let passed = match self.end {
             End::Exceeded(Limit::Idle | Limit::Starved) if self.cpu > limits.time => Limit::Time,
             End::Exceeded(limit) => limit,
-            end if printed > limits.output || end.is_signal(Signal::XFSZ) => Limit::Output,
+            end if wrote_too_much || end.is_signal(Signal::XFSZ) => Limit::Output,
             _ if self.memory > limits.memory => Limit::Memory,
             _ if self.cpu > limits.time => Limit::Time,
             _ => return self,

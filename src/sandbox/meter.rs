@@ -13,8 +13,10 @@ pub struct Reading {
     /// The most that any one process has had resident.
     pub peak: Size,
     pub threads: u64,
-    /// Some thread is running, or waiting for a core or a disk.
-    pub active: bool,
+    /// Some thread is running, or waiting for a core.
+    pub runnable: bool,
+    /// Some thread is waiting inside the kernel, as for a disk or for the child of a `vfork`.
+    pub uninterruptible: bool,
 }
 
 /// `None` where there is no Linux `/proc`.
@@ -54,7 +56,8 @@ fn add_threads(pid: u32, reading: &mut Reading) -> Vec<u32> {
         let kib = |name| field(name).and_then(|kib| kib.parse::<u64>().ok()).unwrap_or(0);
         memory = memory.max(kib("VmRSS:") + kib("VmSwap:") + kib("VmPTE:"));
         reading.peak = reading.peak.max(Size::kib(kib("VmHWM:")));
-        reading.active |= matches!(field("State:"), Some("R" | "D"));
+        reading.runnable |= field("State:") == Some("R");
+        reading.uninterruptible |= field("State:") == Some("D");
         reading.threads += 1;
         if reading.threads > super::Limits::THREADS {
             break;

@@ -14,7 +14,7 @@ use rustix::process::{Pid, Signal, kill_process_group, setrlimit};
 use wait_timeout::ChildExt;
 
 use super::watchdog::Watchdog;
-use super::{End, Job, Outcome, Role, own_binary, rlimits, when_not_busy};
+use super::{End, Job, Outcome, Role, not_executable, own_binary, rlimits, when_not_busy};
 use crate::error::{Doing, Result};
 
 pub const GUARD: &str = "__guard";
@@ -35,8 +35,10 @@ pub fn run(job: &Job, role: Role, streams: [&File; 3]) -> Result<Outcome> {
         .stderr(Stdio::null())
         .spawn()
         .doing("start a second copy of the judge")?;
-    let outcome = when_not_busy(|| start(job, role, streams, &guard))
-        .and_then(|child| supervise(child, job, role, streams));
+    let outcome = match when_not_busy(|| start(job, role, streams, &guard)) {
+        Ok(child) => supervise(child, job, role, streams),
+        Err(cause) => not_executable(job, cause, streams[2]),
+    };
     let _ = kill_process_group(Pid::from_child(&guard), Signal::KILL);
     let _ = guard.wait();
     outcome.doing(format_args!("run {}", job.arguments[0].display()))
@@ -60,7 +62,7 @@ fn start(job: &Job, role: Role, streams: [&File; 3], guard: &Child) -> io::Resul
 }
 
 fn supervise(mut child: Child, job: &Job, role: Role, streams: [&File; 3]) -> io::Result<Outcome> {
-    let mut watchdog = Watchdog::new(child.id(), job.limits, role, streams);
+    let mut watchdog = Watchdog::new(child.id(), job, role, streams);
     let end = loop {
         if let Some(status) = child.wait_timeout(watchdog.interval())? {
             break End::of(status);

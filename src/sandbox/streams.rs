@@ -2,10 +2,14 @@
 //! they have no path to give away, need no thread to drain them, and cannot
 //! turn a full disk into a wrong answer.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::linux::{self, anonymous};
+use super::{Job, Role};
 use crate::content::Content;
 use crate::error::{Doing, Result};
 use crate::units::Size;
@@ -40,8 +44,31 @@ impl Capture {
     }
 }
 
-/// The size of the larger of stdout and stderr.
-pub(super) fn largest([_, stdout, stderr]: [&File; 3]) -> Size {
-    let size = |file: &File| file.metadata().map_or(0, |metadata| metadata.len());
-    Size(size(stdout).max(size(stderr)))
+/// Whether the other end of a pipe is still open.
+pub(super) fn has_writer(stdin: &File) -> bool {
+    let mut events = [PollFd::new(stdin, PollFlags::IN)];
+    let polled = poll(&mut events, Some(&Timespec::default()));
+    polled.is_err() || !events[0].revents().contains(PollFlags::HUP)
+}
+
+/// Whether stdout or stderr has passed the output limit, or a compiler's folder its own limit.
+pub(super) fn wrote_too_much(job: &Job, role: Role, [_, stdout, stderr]: [&File; 3]) -> bool {
+    let size = |file: &File| Size(file.metadata().map_or(0, |metadata| metadata.len()));
+    size(stdout).max(size(stderr)) > job.limits.output
+        || (role == Role::Compiler && total_size(Path::new(&job.folder)) > job.limits.folder())
+}
+
+/// Of all the files below a folder. They come and go meanwhile, so errors are passed over.
+fn total_size(folder: &Path) -> Size {
+    let (mut total, mut waiting) = (0u64, vec![PathBuf::from(folder)]);
+    while let Some(folder) = waiting.pop() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            match entry.metadata() {
+                Ok(metadata) if metadata.is_dir() => waiting.push(entry.path()),
+                Ok(metadata) => total = total.saturating_add(metadata.len()),
+                Err(_) => {}
+            }
+        }
+    }
+    Size(total)
 }

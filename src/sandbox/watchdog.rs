@@ -3,25 +3,38 @@
 use std::fs::File;
 use std::time::{Duration, Instant};
 
-use super::{Limit, Limits, Role, meter, streams};
+use super::{Job, Limit, Limits, Role, meter, streams};
 use crate::units::Size;
 
 pub struct Watchdog<'a> {
     pid: u32,
-    limits: Limits,
+    job: &'a Job,
     role: Role,
     streams: [&'a File; 3],
     started: Instant,
     sampled: Instant,
     idle: Duration,
+    /// What is left of the time that the program may wait for its partner.
+    patience: Duration,
     cpu: Duration,
     memory: Size,
 }
 
 impl<'a> Watchdog<'a> {
-    pub fn new(pid: u32, limits: Limits, role: Role, streams: [&'a File; 3]) -> Self {
-        let (started, idle, cpu) = (Instant::now(), Duration::ZERO, Duration::ZERO);
-        Self { pid, limits, role, streams, started, sampled: started, idle, cpu, memory: Size(0) }
+    pub fn new(pid: u32, job: &'a Job, role: Role, streams: [&'a File; 3]) -> Self {
+        let started = Instant::now();
+        Self {
+            pid,
+            job,
+            role,
+            streams,
+            started,
+            sampled: started,
+            idle: Duration::ZERO,
+            patience: job.limits.patience,
+            cpu: Duration::ZERO,
+            memory: Size(0),
+        }
     }
 
     /// How long to wait before the next sample.
@@ -30,29 +43,41 @@ impl<'a> Watchdog<'a> {
     }
 
     pub fn sample(&mut self) -> Option<Limit> {
+        let limits = self.job.limits;
         let elapsed = std::mem::replace(&mut self.sampled, Instant::now()).elapsed();
         // With nothing to read, all of the time counts as CPU time.
         let unmetered =
-            meter::Reading { cpu: self.cpu + elapsed, active: true, ..Default::default() };
+            meter::Reading { cpu: self.cpu + elapsed, runnable: true, ..Default::default() };
         let reading = meter::read(self.pid).unwrap_or(unmetered);
-        if !reading.active {
+        // A compiler may wait long for a slow disk. A program can enter the same state at will,
+        // as with `CLONE_VFORK`, so for a program that state is idleness.
+        let waits_for_disk = reading.uninterruptible && self.role == Role::Compiler;
+        if !reading.runnable && !waits_for_disk {
             // A late sample says nothing of the long gap before it.
-            self.idle += elapsed.min(self.interval() * 3);
+            self.count_waiting(elapsed.min(self.interval() * 3));
         }
         self.cpu = self.cpu.max(reading.cpu);
         self.memory = self.memory.max(reading.peak);
         // Page tables and the pages that processes share are not the program's
         // resident memory, so the sum only stops what is clearly over.
-        let hoarding = reading.memory.0 > self.limits.memory.0 + self.limits.memory.0 / 8;
+        let hoarding = reading.memory.0 > limits.memory.0 + limits.memory.0 / 8;
         let passed = [
-            (Limit::Memory, hoarding || self.memory > self.limits.memory),
-            (Limit::Output, streams::largest(self.streams) > self.limits.output),
+            (Limit::Memory, hoarding || self.memory > limits.memory),
+            (Limit::Output, streams::wrote_too_much(self.job, self.role, self.streams)),
             (Limit::Threads, reading.threads > Limits::THREADS),
-            (Limit::Time, self.cpu >= self.limits.cutoff()),
-            (Limit::Idle, self.idle > self.limits.idle()),
-            (Limit::Starved, self.wall() > self.limits.wall()),
+            (Limit::Time, self.cpu >= limits.cutoff()),
+            (Limit::Idle, self.idle > limits.idle()),
+            (Limit::Starved, self.wall() > limits.wall()),
         ];
         passed.into_iter().find(|&(_, passed)| passed).map(|(limit, _)| limit)
+    }
+
+    fn count_waiting(&mut self, time: Duration) {
+        if !self.patience.is_zero() && streams::has_writer(self.streams[0]) {
+            self.patience = self.patience.saturating_sub(time);
+        } else {
+            self.idle += time;
+        }
     }
 
     pub fn wall(&self) -> Duration {
@@ -71,5 +96,44 @@ impl<'a> Watchdog<'a> {
 
     pub fn memory(&self) -> Size {
         self.memory
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use std::os::fd::OwnedFd;
+    use std::process::{Command, Stdio};
+
+    use super::*;
+
+    #[test]
+    fn waiting_counts_as_idleness_only_once_the_partner_has_gone() {
+        let mut sleeper = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+        let (reader, partner) = std::io::pipe().unwrap();
+        let (stdin, output) = (File::from(OwnedFd::from(reader)), tempfile::tempfile().unwrap());
+        let limits = Limits::new(Duration::from_secs(1), Size::mib(256), Size::mib(1));
+        let job = Job {
+            arguments: Vec::new(),
+            environment: Vec::new(),
+            folder: "/".into(),
+            limits: Limits { patience: Duration::from_secs(600), ..limits },
+            sees_itself: false,
+        };
+        let streams = [&stdin, &output, &output];
+        let mut watchdog = Watchdog::new(sleeper.id(), &job, Role::Program, streams);
+
+        while watchdog.patience == job.limits.patience && watchdog.idle.is_zero() {
+            assert_eq!(watchdog.sample(), None);
+        }
+        assert_eq!(watchdog.idle, Duration::ZERO);
+
+        drop(partner);
+        let limit = std::iter::repeat_with(|| {
+            std::thread::sleep(Duration::from_millis(10));
+            watchdog.sample()
+        });
+        assert_eq!(limit.flatten().next(), Some(Limit::Idle));
+        assert!(watchdog.patience > Duration::from_secs(500));
+        sleeper.wait().unwrap();
     }
 }

@@ -225,6 +225,36 @@ fn memory_cannot_be_hidden_from_the_count() {
 }
 
 #[test]
+fn what_was_printed_cannot_be_read_back() {
+    for (descriptor, name) in [(1, "/dev/stdout"), (2, "/proc/self/fd/2")] {
+        let ways = [
+            format!("pread({descriptor}, &(char){{0}}, 1, 0) >= 0"),
+            format!("mmap(0, 4096, PROT_READ, MAP_SHARED, {descriptor}, 0) != MAP_FAILED"),
+            format!("open({name:?}, O_RDONLY) >= 0"),
+            format!("open({name:?}, O_RDWR) >= 0"),
+        ];
+        blocked(|_| ways.join(" || "));
+    }
+}
+
+#[test]
+fn a_compiler_is_stopped_when_its_files_together_grow_too_large() {
+    let course = Course::sum("");
+    course.write("judge.toml", "[compile]\noutput = '2MiB'");
+    course.write("project/main.c", c(SOLVE));
+    // Each object file is within the limit, and the linker would leave its large section out.
+    let bulk = r#"asm(".section .bulk, \"e\"\n.fill 1500000, 1, 1\n.text");"#;
+    let verdict_with = |sources: usize| {
+        for number in 0..sources {
+            course.write(&format!("project/part{number}.c"), format!("{bulk} // {number}"));
+        }
+        course.report(&["--quick", "sum", "project"])
+    };
+    accepted(&verdict_with(2));
+    expect(&verdict_with(90), "CE", "the compiler hit its output size limit");
+}
+
+#[test]
 fn no_descriptor_is_inherited() {
     let course = Course::sum("");
     course.write("a.c", attempt("({ int open = 0; for (int fd = 3; fd < 64; fd++) open |= fcntl(fd, F_GETFD) >= 0; open; })"));

@@ -14,10 +14,10 @@ use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 use rustix::thread::{self, CapabilitySet, CapabilitySets};
 
 use super::bpf::{self, Filter};
-use super::spawn::{check, spawn};
-use super::{Reply, message, syscalls};
+use super::spawn::{Spawned, check, spawn};
+use super::{Reply, message, syscalls, system};
 use crate::sandbox::watchdog::Watchdog;
-use crate::sandbox::{End, Job, Limit, Outcome, Role, when_not_busy};
+use crate::sandbox::{End, Job, Limit, Outcome, Role, meter, not_executable, when_not_busy};
 use crate::units::Size;
 
 struct Launcher {
@@ -106,17 +106,21 @@ impl Launcher {
         socket: &UnixStream,
     ) -> io::Result<Outcome> {
         let paths = descriptors.pop_if(|_| confined);
-        let files = <[OwnedFd; 3]>::try_from(descriptors)
+        let [stdin, stdout, stderr] = <[OwnedFd; 3]>::try_from(descriptors)
             .map_err(|_| io::Error::other("too many open files to receive its streams"))?
             .map(File::from);
+        let files = [stdin, system::write_only(stdout)?, system::write_only(stderr)?];
         let streams = files.each_ref();
         let filter = match role {
             Role::Program => &mut self.program_filter,
             Role::Compiler => &mut self.compiler_filter,
         };
         let started = Instant::now();
-        let pid = when_not_busy(|| spawn(job, role, streams, paths.as_ref(), filter))?;
-        let mut watchdog = Watchdog::new(pid.as_raw_pid() as u32, job.limits, role, streams);
+        let pid = match when_not_busy(|| spawn(job, role, streams, paths.as_ref(), filter))? {
+            Spawned::Running(pid) => pid,
+            Spawned::NotExecuted(cause) => return not_executable(job, cause, streams[2]),
+        };
+        let mut watchdog = Watchdog::new(pid.as_raw_pid() as u32, job, role, streams);
         let stopped = self.wait(pid, &mut watchdog, socket);
         let wall = started.elapsed();
         let (status, usage) = end_group(pid)?;
@@ -129,7 +133,12 @@ impl Launcher {
         let time =
             |spent: libc::timeval| Duration::new(spent.tv_sec as u64, spent.tv_usec as u32 * 1000);
         let cpu = watchdog.cpu().max(time(usage.ru_utime) + time(usage.ru_stime));
-        let memory = watchdog.memory().max(Size::kib(usage.ru_maxrss as u64));
+        let peak = Size::kib(usage.ru_maxrss as u64);
+        let memory = if peak > job.limits.memory && may_be_inherited(peak) {
+            watchdog.memory()
+        } else {
+            watchdog.memory().max(peak)
+        };
         Ok(Outcome { end, cpu, kernel: time(usage.ru_stime), wall, memory })
     }
 
@@ -163,6 +172,12 @@ impl Launcher {
             }
         }
     }
+}
+
+/// Whether the kernel's figure for a program's peak memory may be the launcher's own, from before
+/// `execve`. The margin is for the kernel's counters, which lag a little.
+fn may_be_inherited(peak: Size) -> bool {
+    meter::read(std::process::id()).is_some_and(|own| peak.0 <= own.peak.0 + Size::mib(1).0)
 }
 
 /// Kills and reaps a whole process group. Its leader is not yet reaped, so the id is still its own.

@@ -31,6 +31,14 @@ struct Plan<'a> {
     failure: Option<io::Error>,
 }
 
+pub enum Spawned {
+    Running(Pid),
+    /// The sandbox was set up, but `execve` failed.
+    NotExecuted(io::Error),
+}
+
+const EXECUTING: &str = "executing it";
+
 /// The caller must be the only thread, with descriptors 0 to 2 in use by something else.
 pub fn spawn(
     job: &Job,
@@ -38,7 +46,7 @@ pub fn spawn(
     streams: [&File; 3],
     paths: Option<&OwnedFd>,
     filter: &mut Filter,
-) -> io::Result<Pid> {
+) -> io::Result<Spawned> {
     let c_string = |text: &OsStr| CString::new(text.as_encoded_bytes());
     let variable = |(name, value): &(String, std::ffi::OsString)| {
         CString::new([name.as_bytes(), b"=", value.as_encoded_bytes()].concat())
@@ -66,8 +74,11 @@ pub fn spawn(
     // child has `plan` and its 64 KiB of aligned stack to itself while it needs them.
     let pid = unsafe { libc::clone(child, top.cast(), flags, (&raw mut plan).cast()) };
     let pid = Pid::from_raw(pid.max(0)).ok_or_else(io::Error::last_os_error)?;
-    let Some(cause) = plan.failure else { return Ok(pid) };
+    let Some(cause) = plan.failure else { return Ok(Spawned::Running(pid)) };
     process::waitpid(Some(pid), WaitOptions::empty())?;
+    if plan.step == EXECUTING && cause.kind() != io::ErrorKind::ExecutableFileBusy {
+        return Ok(Spawned::NotExecuted(cause));
+    }
     Err(io::Error::new(cause.kind(), format!("{}: {cause}", plan.step)))
 }
 
@@ -125,7 +136,7 @@ impl Plan<'_> {
             libc::syscall(libc::SYS_seccomp, libc::SECCOMP_SET_MODE_FILTER, flags, &program)
         })?;
 
-        self.step = "executing it";
+        self.step = EXECUTING;
         let (arguments, environment) = (self.arguments.as_ptr(), self.environment.as_ptr());
         // SAFETY: both lists end with a null pointer, and `spawn` keeps their strings alive.
         check(unsafe { libc::execve(*arguments, arguments, environment) })

@@ -1,7 +1,9 @@
 //! The small services that Linux gives in a way of its own.
 
-use std::fs::File;
+use std::fs::{File, Permissions};
 use std::io;
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{MemfdFlags, SealFlags, StatVfsMountFlags};
@@ -21,6 +23,18 @@ pub fn anonymous() -> io::Result<File> {
 /// Makes an anonymous file read-only for good.
 pub fn seal(file: &File) -> io::Result<()> {
     Ok(rustix::fs::fcntl_add_seals(file, SealFlags::WRITE | SealFlags::GROW | SealFlags::SHRINK)?)
+}
+
+/// A handle on an output stream through which nothing can be read back, since an anonymous file
+/// would otherwise be memory that is not counted. A pipe is returned as it is.
+pub fn write_only(stream: File) -> io::Result<File> {
+    if !stream.metadata()?.is_file() {
+        return Ok(stream);
+    }
+    // Landlock does not guard anonymous files, so only the mode keeps a program from
+    // opening `/dev/stdout` anew for reading. Handles that are open already keep their rights.
+    stream.set_permissions(Permissions::from_mode(0o200))?;
+    File::options().write(true).open(format!("/proc/self/fd/{}", stream.as_raw_fd()))
 }
 
 pub fn forbids_programs(folder: &Path) -> bool {
