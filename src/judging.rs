@@ -1,5 +1,6 @@
 //! Takes a problem and a source, and returns a [`Report`]. Prints nothing.
 
+mod blame;
 mod cause;
 mod data;
 mod dialogue;
@@ -14,6 +15,7 @@ mod report;
 mod run;
 mod score;
 mod suite;
+mod testlib;
 mod tool;
 
 use std::sync::OnceLock;
@@ -26,10 +28,11 @@ pub use own_input::try_input;
 pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};
 pub use run::{Care, PARTLY, TestRun};
 pub use suite::Suite;
+pub use testlib::may_be_partial;
 
 use crate::error::{Error, Result};
 use crate::problem::{Group, Scoring, Verdict};
-use crate::toolchain::{Build, Source};
+use crate::toolchain::{Build, Health, Source};
 use crate::workers;
 use memo::Memo;
 
@@ -177,11 +180,26 @@ impl Trial<'_> {
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
             let (run, _) = self.suite.run(program, &data, Care::Marked)?;
             if run.verdict == Verdict::RuntimeError {
-                self.suite.builder.check_health(&self.source.language)?;
+                self.check_language(&run)?;
             }
             self.memo.remember(data.key, &run);
             Ok(run)
         };
         attempt().unwrap_or_else(|error: Error| TestRun::failed(&error))
+    }
+
+    /// Fails unless a crash can be held against the submission, and not against its language.
+    fn check_language(&self, run: &TestRun) -> Result<()> {
+        let language = &self.source.language;
+        let health = self.suite.builder.check_health(language)?;
+        if run.message == cause::NOT_EXECUTABLE && health != Health::RanAProgram {
+            let remedy = format!(
+                "mend [languages.{}] in judge.toml, or give it a `canary` to show that it works",
+                language.id
+            );
+            let message = format!("the program that {} built cannot be started", language.name);
+            return Err(Error::judge(message).remedy(remedy));
+        }
+        Ok(())
     }
 }

@@ -10,10 +10,10 @@ use serde_json::json;
 use super::package::Package;
 use crate::document::as_toml;
 use crate::error::Result;
-use crate::files;
 use crate::problem::{Convention, Helper};
 use crate::template::Templates;
 use crate::toolchain::Source;
+use crate::{files, judging};
 
 const TEMPLATES: [(&str, &str); 2] = [
     ("build", include_str!("templates/build.jinja")),
@@ -25,6 +25,9 @@ pub const OWN_FLAGS: usize = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Adapter {
+    /// Which scripts it gives. Those of an earlier version are only made to be recognised.
+    #[serde(default = "first_version")]
+    version: u32,
     /// It writes `score.txt`.
     pub scores: bool,
     /// In the order in which they run.
@@ -46,6 +49,9 @@ pub struct Wrapped {
     pub convention: Convention,
     pub arguments: Vec<String>,
     pub out_of: Option<f64>,
+    /// It can give testlib's result `_pc`.
+    #[serde(default)]
+    may_be_partial: bool,
     compile: Vec<String>,
     run: Vec<String>,
 }
@@ -76,6 +82,7 @@ impl Wrapped {
             convention: helper.convention,
             arguments: helper.arguments.clone(),
             out_of: helper.out_of,
+            may_be_partial: judging::may_be_partial(source),
             compile: language.compile.iter().flat_map(fill).collect(),
             run: match &language.run[..] {
                 [] => vec![within("program")],
@@ -85,7 +92,15 @@ impl Wrapped {
     }
 }
 
+fn first_version() -> u32 {
+    1
+}
+
 impl Adapter {
+    pub fn new(scores: bool, programs: Vec<Wrapped>) -> Self {
+        Self { version: 2, scores, programs }
+    }
+
     pub fn write(&self, folder: &Path) -> Result<()> {
         files::write(&folder.join("adapter.toml"), as_toml(self)?)?;
         for (name, _) in TEMPLATES {
@@ -110,12 +125,15 @@ impl Adapter {
                 "role": program.role,
                 "convention": program.convention,
                 "out_of": program.out_of.map(|full| full.to_string()).unwrap_or_default(),
+                "may_be_partial": u8::from(program.may_be_partial),
                 "arguments": shell(&program.arguments),
                 "compile": command(&program.compile),
                 "run": command(&program.run),
             })
         });
-        let values = json!({ "scores": self.scores, "programs": programs.collect::<Vec<_>>() });
+        let programs: Vec<_> = programs.collect();
+        let values =
+            json!({ "version": self.version, "scores": self.scores, "programs": programs });
         Templates::new(&TEMPLATES)?.fill(name, values)
     }
 }

@@ -1,30 +1,83 @@
 //! Checkers and interactors, in the testlib and the Kattis conventions: how
 //! each is called, and what its exit status and its files mean.
 
-use std::fs;
 use std::path::PathBuf;
+use std::{fmt, fs};
 
 use tempfile::TempDir;
 
 use super::data::TestData;
+use super::testlib::{self, Outcome};
 use super::tool::Tool;
 use crate::cache::Digest;
+use crate::compare::Difference;
 use crate::content::{CHUNK, Content};
-use crate::error::{Doing, Result};
+use crate::error::{Doing, Error, Result};
 use crate::problem::{Convention, Group, Helper, LARGEST_TEST, Problem};
-use crate::sandbox::End;
+use crate::sandbox::{End, Limit, Limits};
 use crate::toolchain::{Builder, Call};
+use crate::units::Size;
 use crate::{files, text};
+
+const READING: &str = "read a checker's message";
 
 pub struct Examiner<'a> {
     pub tool: Tool<'a>,
+    role: Role,
     helper: Helper,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Checker,
+    Interactor,
+}
+
+/// What came of giving an output to a checker, an interactor or the built-in comparison.
+pub enum Response {
+    Ruled(Ruling),
+    Failed(Failure),
+}
+
+#[derive(Default)]
 pub struct Ruling {
     /// From 0 to 1.
     pub credit: f64,
     pub message: String,
+    /// From the built-in comparison.
+    pub difference: Option<Difference>,
+    /// Why the credit is a guess.
+    pub doubt: Option<String>,
+}
+
+/// A crash, a passed limit or a meaningless result, which the output under test may have caused.
+/// A failure that is surely the problem's or the machine's is a plain `Err` instead.
+pub struct Failure {
+    pub role: Role,
+    pub end: End,
+    pub error: Error,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Checker => "checker",
+            Self::Interactor => "interactor",
+        })
+    }
+}
+
+impl Response {
+    pub fn credit(self) -> Result<f64> {
+        match self {
+            Self::Ruled(ruling) => Ok(ruling.credit),
+            Self::Failed(failure) => Err(failure.error),
+        }
+    }
+
+    pub fn gives_credit(&self) -> bool {
+        matches!(self, Self::Ruled(ruling) if ruling.credit > 0.0)
+    }
 }
 
 /// The files through which an examiner is told of one test, and answers.
@@ -36,8 +89,8 @@ pub struct Desk<'a> {
 }
 
 impl<'a> Examiner<'a> {
-    pub fn new(builder: &'a Builder, helper: &Helper, problem: &Problem) -> Self {
-        Self { tool: Tool::new(builder, &helper.program, problem), helper: helper.clone() }
+    pub fn new(builder: &'a Builder, role: Role, helper: &Helper, problem: &Problem) -> Self {
+        Self { tool: Tool::new(builder, &helper.program, problem), role, helper: helper.clone() }
     }
 
     pub fn key(&self) -> Result<Digest> {
@@ -58,56 +111,69 @@ impl<'a> Examiner<'a> {
     }
 
     /// Runs it as a checker.
-    pub fn check(&self, test: &TestData, group: &Group, output: &Content) -> Result<Ruling> {
+    pub fn check(&self, test: &TestData, group: &Group, output: &Content) -> Result<Response> {
         let desk = self.desk(test, group)?;
         if self.helper.convention == Convention::Testlib {
             output.save(&desk.path("output"))?;
         }
         let run = desk.call()?.capture_fairly(&self.tool.builder.sandbox, output)?;
-        desk.ruling(run.outcome.end, &run.stderr)
+        desk.response(run.outcome.end, &run.stderr)
     }
 }
 
 impl Desk<'_> {
     pub fn call(&self) -> Result<Call<'_>> {
-        let Examiner { tool, helper } = self.examiner;
+        self.call_within(self.examiner.tool.limits)
+    }
+
+    /// As the interactor of a solution with these limits, which it may wait for to the very end.
+    pub fn call_opposite(&self, solution: Limits) -> Result<Call<'_>> {
+        self.call_within(Limits { patience: solution.wall(), ..self.examiner.tool.limits })
+    }
+
+    fn call_within(&self, limits: Limits) -> Result<Call<'_>> {
+        let Examiner { tool, helper, .. } = self.examiner;
         let files = match helper.convention {
             Convention::Testlib => ["input", "output", "answer"],
             Convention::Kattis => ["input", "answer", "feedback/"],
         };
-        let call = tool.call()?.arguments(files.map(|name| self.path(name)));
+        let call = tool.program()?.call(limits).arguments(files.map(|name| self.path(name)));
         call.arguments(helper.arguments.iter().chain(&self.group.checker_arguments))
             .sharing(tool.builder, self.folder.path())
     }
 
-    /// Whether an exit status is one with which it may accept.
+    /// Whether it may have given credit, to judge by how it ended.
     pub fn may_accept(&self, end: End) -> bool {
         match self.examiner.helper.convention {
+            // `_pc` can exit with any status.
+            Convention::Testlib if self.may_be_partial() => matches!(end, End::Exited(_)),
             Convention::Testlib => matches!(end, End::Exited(0 | 7)),
             Convention::Kattis => end == End::Exited(42),
         }
     }
 
-    pub fn ruling(&self, end: End, stderr: &Content) -> Result<Ruling> {
-        let said = text::visible(stderr.slice(0, 2048).doing("read a checker's message")?);
-        let ruling = match (end, self.examiner.helper.convention) {
+    pub fn response(&self, end: End, stderr: &Content) -> Result<Response> {
+        let said = both_ends(stderr)?;
+        let crashed = || self.examiner.tool.failed(end, stderr, &self.test.name);
+        let status = match end {
             // Python dies with the status that to testlib means a wrong answer.
-            (End::Exited(1), _) if has_traceback(stderr)? => None,
-            (End::Exited(code), Convention::Testlib) => self.by_testlib(code, said.trim())?,
-            (End::Exited(code), Convention::Kattis) => self.by_kattis(code, &said)?,
-            _ => None,
-        };
-        let ruling = ruling.ok_or_else(|| {
-            let error = self.examiner.tool.failed(end, stderr, &self.test.name);
-            match end {
-                End::Exited(0 | 42 | 43) => error.remedy("check `convention` in problem.toml"),
-                _ => error,
+            End::Exited(1) if said.contains("Traceback (most recent call last):\n  File ") => {
+                return Ok(self.failure(end, crashed()));
             }
-        })?;
-        Ok(Ruling {
-            message: text::shorten(ruling.message.trim(), 6, 300).trim_end().into(),
-            ..ruling
-        })
+            End::Exited(status) => status,
+            End::Exceeded(Limit::Starved) => return Err(crashed()),
+            _ => return Ok(self.failure(end, crashed())),
+        };
+        let response = match self.examiner.helper.convention {
+            Convention::Testlib => self.by_testlib(status, &said, crashed)?,
+            Convention::Kattis => self.by_kattis(status, &said)?,
+        };
+        Ok(response.unwrap_or_else(|| match status {
+            0 | 42 | 43 => {
+                self.failure(end, crashed().remedy("check `convention` in problem.toml"))
+            }
+            _ => self.failure(end, crashed()),
+        }))
     }
 
     /// What a testlib interactor wrote for the checker.
@@ -116,63 +182,112 @@ impl Desk<'_> {
         Ok(Content::of_file(file, metadata.len()))
     }
 
-    fn by_testlib(&self, code: i32, said: &str) -> Result<Option<Ruling>> {
-        // `_pc(n)` exits with n, or 50 + n, so only its words tell it from the other results.
-        let partly = said.strip_prefix("partially correct (").and_then(|rest| rest.split_once(')'));
-        let points = said.strip_prefix("points ").unwrap_or(said);
-        let (credit, message) = match (code, partly) {
-            (_, Some((number, message))) => (self.share(number, 100.0)?, message),
-            (0, _) => (1.0, said),
-            // A wrong answer, a wrong format, extra output, and an early end.
-            (1 | 2 | 4 | 8, _) => {
-                let heads = ["wrong answer ", "wrong output format ", "unexpected eof "];
-                (0.0, heads.iter().find_map(|head| said.strip_prefix(head)).unwrap_or(said))
-            }
-            (7, _) => {
-                let (number, message) =
-                    points.split_once(char::is_whitespace).unwrap_or((points, ""));
-                (self.share(number, 1.0)?, message)
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(Ruling { credit, message: message.into() }))
-    }
-
-    fn by_kattis(&self, code: i32, said: &str) -> Result<Option<Ruling>> {
-        let feedback = |name: &str| {
-            let path = self.path("feedback").join(name);
-            path.exists().then(|| files::read(&path, LARGEST_TEST).map(text::visible)).transpose()
-        };
-        let worth = self.group.worth_of_a_test();
-        let credit = match (code, feedback("score_multiplier.txt")?, feedback("score.txt")?) {
-            (43, ..) => 0.0,
-            (42, Some(multiplier), _) => self.share(&multiplier, 1.0)?,
-            (42, None, Some(score)) if worth > 0.0 || self.examiner.helper.out_of.is_some() => {
-                self.share(&score, worth)?
-            }
-            (42, ..) => 1.0,
-            _ => return Ok(None),
-        };
-        let messages = [feedback("teammessage.txt")?, feedback("judgemessage.txt")?];
-        let message = messages.into_iter().flatten().find(|message| !message.trim().is_empty());
-        Ok(Some(Ruling { credit, message: message.unwrap_or_else(|| said.into()) }))
-    }
-
-    /// A reported score as a share of full marks, which are `usual` unless `out_of` says otherwise.
-    fn share(&self, number: &str, usual: f64) -> Result<f64> {
-        let full = self.examiner.helper.out_of.unwrap_or(usual);
-        match number.trim().parse::<f64>().map(|score| score / full) {
-            // Scores are printed with six digits, or six decimals.
-            Ok(share) if (share - 1.0).abs() <= f64::max(1e-5, 1e-6 / full) => Ok(1.0),
-            Ok(share) if (0.0..1.0).contains(&share) => Ok(share),
-            _ => {
-                let (number, test) = (text::shorten(number.trim(), 1, 40), &self.test.name);
-                let error = self.examiner.tool.mend(format!(
-                    "gave test {test} the score `{number}`, which is not from 0 to {full}"
-                ));
-                Err(error.remedy("set `out_of` in problem.toml to the score that means full marks"))
-            }
+    /// `None` if the status means nothing.
+    fn by_testlib(
+        &self,
+        status: i32,
+        said: &str,
+        crashed: impl Fn() -> Error,
+    ) -> Result<Option<Response>> {
+        let has_arguments =
+            !self.examiner.helper.arguments.is_empty() || !self.group.checker_arguments.is_empty();
+        if has_arguments && testlib::misread_arguments(said) {
+            return Ok(Some(self.failure(End::Exited(status), self.misread_arguments())));
         }
+        let Some(reading) = testlib::read(status, said.trim(), self.may_be_partial()) else {
+            return Ok(None);
+        };
+        let mut response = match reading.outcome {
+            Outcome::Accepted => ruled(1.0, reading.message),
+            Outcome::Rejected => ruled(0.0, reading.message),
+            Outcome::Fail => return Err(crashed()),
+            Outcome::PointsInfo => {
+                let error = self.examiner.tool.mend("calls `quitpi`, which gives no score".into());
+                return Err(error.remedy("report a number with `quitp`"));
+            }
+            Outcome::Points(score) => self.scored(status, score, 1.0, reading.message)?,
+            Outcome::Partial(score) => self.scored(status, score, 100.0, reading.message)?,
+        };
+        if reading.is_ambiguous
+            && let Response::Ruled(ruling) = &mut response
+        {
+            let role = self.examiner.role;
+            ruling.doubt = Some(format!("the {role} stated two results, and the last was taken"));
+        }
+        Ok(Some(response))
+    }
+
+    fn may_be_partial(&self) -> bool {
+        self.examiner.tool.source().is_ok_and(testlib::may_be_partial)
+    }
+
+    fn misread_arguments(&self) -> Error {
+        let register = match self.examiner.role {
+            Role::Checker => "registerTestlibCmd",
+            Role::Interactor => "registerInteraction",
+        };
+        let cause = "cannot take its arguments: to testlib.h, a fourth one names a report file";
+        self.examiner.tool.mend(cause.into()).remedy(format!(
+            "call `{register}(4, argv)` in place of `{register}(argc, argv)`, \
+             and read them from `argv[4]` on"
+        ))
+    }
+
+    /// `None` if the status means nothing.
+    fn by_kattis(&self, status: i32, said: &str) -> Result<Option<Response>> {
+        let messages = [self.feedback("teammessage.txt")?, self.feedback("judgemessage.txt")?];
+        let message = messages.iter().flatten().find(|message| !message.trim().is_empty());
+        let message = message.map_or(said, String::as_str);
+        let worth = self.group.worth_of_a_test();
+        let is_scored = worth > 0.0 || self.examiner.helper.out_of.is_some();
+        let scores = (self.feedback("score_multiplier.txt")?, self.feedback("score.txt")?);
+        Ok(Some(match (status, scores) {
+            (43, _) => ruled(0.0, message),
+            (42, (Some(multiplier), _)) => self.scored(status, &multiplier, 1.0, message)?,
+            (42, (None, Some(score))) if is_scored => {
+                self.scored(status, &score, worth, message)?
+            }
+            (42, _) => ruled(1.0, message),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The start of a file in the feedback folder, however much a submission made it grow.
+    fn feedback(&self, name: &str) -> Result<Option<String>> {
+        let path = self.path("feedback").join(name);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let (file, metadata) = files::open(&path, Size(u64::MAX))?;
+        let start = Content::of_file(file, metadata.len()).slice(0, CHUNK).reading(&path)?;
+        Ok(Some(text::visible(start)))
+    }
+
+    /// The response for a reported score. Full marks are `usual` unless `out_of` says otherwise.
+    fn scored(&self, status: i32, score: &str, usual: f64, message: &str) -> Result<Response> {
+        let full = self.examiner.helper.out_of.unwrap_or(usual);
+        let share = score.trim().parse::<f64>().unwrap_or(f64::NAN) / full;
+        // Scores are printed with six digits, or six decimals.
+        if (share - 1.0).abs() <= f64::max(1e-5, 1e-6 / full) {
+            return Ok(ruled(1.0, message));
+        }
+        if (0.0..1.0).contains(&share) {
+            // A score of -0 is in that range too.
+            return Ok(ruled(share.abs(), message));
+        }
+        let (shown, test) = (text::shorten(score.trim(), 1, 40), &self.test.name);
+        let cause = format!("gave test {test} the score `{shown}`, which is not from 0 to {full}");
+        let error = self.examiner.tool.mend(cause);
+        let error = error.remedy("set `out_of` in problem.toml to the score that means full marks");
+        // Too high a score is no sign of a wrong output, so it must not become a zero.
+        if share.is_finite() && share > 1.0 {
+            return Err(error);
+        }
+        Ok(self.failure(End::Exited(status), error))
+    }
+
+    fn failure(&self, end: End, error: Error) -> Response {
+        Response::Failed(Failure { role: self.examiner.role, end, error })
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -180,7 +295,17 @@ impl Desk<'_> {
     }
 }
 
-fn has_traceback(stderr: &Content) -> Result<bool> {
-    let end = stderr.tail(CHUNK).doing("read a checker's message")?;
-    Ok(memchr::memmem::find(&end, b"Traceback (most recent call last):\n  File ").is_some())
+fn ruled(credit: f64, message: &str) -> Response {
+    let message = text::shorten(message.trim(), 6, 300).trim_end().into();
+    Response::Ruled(Ruling { credit, message, ..Ruling::default() })
+}
+
+/// The start and the end of stderr, where a result can be among any amount of debugging.
+fn both_ends(stderr: &Content) -> Result<String> {
+    if stderr.len() <= 2 * CHUNK as u64 {
+        return stderr.to_vec().map(text::visible).doing(READING);
+    }
+    let start = stderr.slice(0, CHUNK).doing(READING)?;
+    let end = stderr.tail(CHUNK).doing(READING)?;
+    Ok(format!("{}\n{}", text::visible(start), text::visible(end)))
 }

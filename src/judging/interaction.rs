@@ -14,11 +14,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::dialogue::{Speaker, Transcript};
-use super::examiner::Desk;
+use super::examiner::{Desk, Examiner, Response};
+use super::{Care, Suite, TestData};
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
-use crate::sandbox::{Capture, End, Outcome, Turn};
-use crate::toolchain::Call;
+use crate::sandbox::{Capture, Captured, End, Limit, Limits, Outcome, Turn};
+use crate::toolchain::{Call, Program};
 
 pub struct Party {
     pub outcome: Outcome,
@@ -26,17 +27,73 @@ pub struct Party {
     pub ended_first: bool,
 }
 
-pub const GRACE: Duration = Duration::from_millis(250);
+const GRACE: Duration = Duration::from_millis(250);
 
-/// The solution, then the interactor, which has `grace` to end by itself once the solution has crashed.
+impl Party {
+    fn failed_first(&self) -> bool {
+        self.ended_first && self.outcome.end != End::SUCCESS
+    }
+}
+
+impl Suite<'_> {
+    /// There is no response when the solution failed before the interactor had ruled against it.
+    pub(super) fn interact(
+        &self,
+        interactor: &Examiner,
+        program: &Program,
+        test: &TestData,
+        mut limits: Limits,
+        care: Care,
+        transcript: Option<&Transcript>,
+    ) -> Result<(Captured, Option<Response>)> {
+        let usual = limits;
+        let grace = if matches!(care, Care::Marked) { GRACE } else { Duration::ZERO };
+        interactor.tool.program()?;
+        let attempt = |turn: &Turn| {
+            let desk = interactor.desk(test, &self.problem.groups[test.group])?;
+            let parties = converse(turn, &program.call(limits), limits, &desk, grace, transcript)?;
+            // On a second run, a solution may wait for as long as a busy interactor works.
+            if parties[1].outcome.cpu > Duration::from_millis(100) {
+                limits.patience = interactor.tool.limits.time;
+            }
+            Ok((desk, parties))
+        };
+        let in_doubt = |(_, [solution, other]): &(Desk, [Party; 2])| {
+            care.doubts(&solution.outcome, usual)
+                || (!solution.failed_first() && care.doubts(&other.outcome, interactor.tool.limits))
+        };
+        let (desk, [solution, other]) = self.builder.sandbox.fairly(attempt, in_doubt)?;
+
+        let end = solution.outcome.end;
+        // The solution may have been idle only because the interactor never replied.
+        let interactor_hung =
+            end == End::Exceeded(Limit::Idle) && matches!(other.outcome.end, End::Exceeded(_));
+        let response = if solution.failed_first() && !interactor_hung {
+            None
+        } else {
+            match desk.response(other.outcome.end, &other.stderr)? {
+                response if !response.gives_credit() => Some(response),
+                _ if end != End::SUCCESS => None,
+                _ if self.checker.is_some() => Some(self.assess(test, &desk.output()?)?),
+                response => Some(response),
+            }
+        };
+        let Party { outcome, stderr, .. } = solution;
+        Ok((Captured { outcome, stdout: Content::empty(), stderr }, response))
+    }
+}
+
+/// Returns the solution, which runs within `limits`, and then the interactor, which has `grace`
+/// to end by itself once the solution has crashed.
 pub fn converse(
     turn: &Turn,
     solution: &Call,
+    limits: Limits,
     desk: &Desk,
     grace: Duration,
     transcript: Option<&Transcript>,
 ) -> Result<[Party; 2]> {
-    let (interactor, ended) = (desk.call()?, AtomicUsize::new(0));
+    let (interactor, ended) = (desk.call_opposite(limits)?, AtomicUsize::new(0));
     let take_part = |speaker: Speaker, mut from: File, to: File| {
         let is_judge = speaker == Speaker::Judge;
         let (call, grace) =
@@ -51,11 +108,17 @@ pub fn converse(
         let ended_first = ended.fetch_add(1, SeqCst) == 0;
         transcript.filter(|_| is_judge).inspect(|transcript| transcript.judge_left());
         drop(to);
+        let party = Party { outcome, stderr: stderr.finish()?, ended_first };
         // One that is left to talk on is heard out, so that it does not die of a closed pipe.
-        if !is_judge || desk.may_accept(outcome.end) {
+        // That is not needed once the verdict is settled.
+        let is_settled =
+            if is_judge { !desk.may_accept(outcome.end) } else { party.failed_first() };
+        if !is_settled {
+            // The program shared this handle, and may have made it non-blocking.
+            rustix::io::ioctl_fionbio(&from, false).doing("read from a pipe")?;
             io::copy(&mut from, &mut io::sink()).doing("read from a pipe")?;
         }
-        Ok(Party { outcome, stderr: stderr.finish()?, ended_first })
+        Ok(party)
     };
     thread::scope(|scope| {
         let line = |speaker: Speaker| {

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::run::plain_message;
 use super::{Dialogue, Evidence};
 use crate::error::Error;
 use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
@@ -17,7 +18,7 @@ pub struct Report {
     /// Every file that was judged, by its path as handed in.
     #[serde(default)]
     pub files: Vec<String>,
-    /// Why the choice of files was a guess; empty if it was not.
+    /// Why the choice of files, or the score of a test, was a guess; empty if neither was.
     #[serde(default)]
     pub needs_look: Vec<String>,
     pub verdict: Verdict,
@@ -65,6 +66,9 @@ pub struct TestReport {
     pub name: String,
     pub group: String,
     pub verdict: Verdict,
+    /// The share of the test's points, from 0 to 1. `None` if it was skipped or the judge failed.
+    #[serde(default)]
+    pub share: Option<f64>,
     pub cpu_ms: f64,
     pub wall_ms: f64,
     pub memory_kib: u64,
@@ -107,6 +111,12 @@ pub struct Growth {
     pub message: String,
 }
 
+impl TestReport {
+    pub fn is_partly_right(&self) -> bool {
+        self.share.is_some_and(|share| 0.0 < share && share < 1.0)
+    }
+}
+
 impl Report {
     /// A report in which nothing has run: every test is skipped, and there is no score.
     pub fn new(problem: &Problem, language: &str) -> Self {
@@ -121,6 +131,7 @@ impl Report {
             name: test.name.clone(),
             group: problem.groups[test.group].name.clone(),
             verdict: Verdict::Skipped,
+            share: None,
             cpu_ms: 0.0,
             wall_ms: 0.0,
             memory_kib: 0,
@@ -190,7 +201,7 @@ impl Report {
         for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
             test.evidence = None;
             if test.verdict == Verdict::WrongAnswer {
-                test.message = "the output was rejected".into();
+                test.message = plain_message(test.share.unwrap_or(0.0));
             }
         }
     }

@@ -6,14 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::data::TestData;
 use super::dialogue::Transcript;
-use super::examiner::{Examiner, Ruling};
-use super::interaction::{GRACE, Party, converse};
+use super::examiner::{Response, Ruling};
+use super::interaction::converse;
 use super::{Evidence, Suite, cause};
-use crate::compare::Difference;
 use crate::content::Content;
 use crate::error::{Doing, Error, Result};
 use crate::problem::Verdict;
-use crate::sandbox::{Captured, End, Limit, Limits, Outcome, Turn};
+use crate::sandbox::{End, Limit, Limits, Outcome};
 use crate::toolchain::{Call, Program};
 use crate::units::Size;
 
@@ -33,15 +32,11 @@ pub struct TestRun {
     pub memory: Size,
     pub message: String,
     pub evidence: Option<Box<Evidence>>,
+    /// Why the credit is a guess.
+    pub doubt: Option<String>,
     /// Another run might well give another verdict.
     #[serde(skip)]
     pub borderline: bool,
-}
-
-/// What the output, or the conversation, was worth.
-struct Finding {
-    ruling: Ruling,
-    difference: Option<Difference>,
 }
 
 /// How much a run's time matters.
@@ -57,7 +52,7 @@ pub enum Care {
 
 impl Care {
     /// Whether the run should be made again, alone.
-    fn doubts(self, outcome: &Outcome, limits: Limits) -> bool {
+    pub(super) fn doubts(self, outcome: &Outcome, limits: Limits) -> bool {
         matches!(self, Self::Marked) && outcome.in_doubt(limits)
     }
 }
@@ -73,6 +68,7 @@ impl TestRun {
             memory: Size(0),
             message: error.summary(),
             evidence: None,
+            doubt: None,
             borderline: true,
         }
     }
@@ -100,7 +96,7 @@ impl Suite<'_> {
             Care::Marked | Care::Timed => self.problem.limits,
             Care::Once(time) => Limits { time, ..self.problem.limits },
         };
-        let (run, finding) = match &self.interactor {
+        let (run, response) = match &self.interactor {
             Some(interactor) => {
                 self.interact(interactor, program, test, limits, care, transcript)?
             }
@@ -110,21 +106,47 @@ impl Suite<'_> {
                     |turn| call.capture(turn, &test.input),
                     |run| care.doubts(&run.outcome, limits),
                 )?;
-                let finding = (run.outcome.end == End::SUCCESS).then(|| match care {
-                    Care::Timed => Ok(Finding {
-                        ruling: Ruling { credit: 1.0, message: String::new() },
-                        difference: None,
-                    }),
+                let response = (run.outcome.end == End::SUCCESS).then(|| match care {
+                    Care::Timed => Ok(Response::Ruled(Ruling { credit: 1.0, ..Ruling::default() })),
                     Care::Marked | Care::Once(_) => self.assess(test, &run.stdout),
                 });
-                (run, finding.transpose()?)
+                (run, response.transpose()?)
             }
         };
-        let mut concluded = conclude(&run, finding, test, limits)?;
-        let idled = run.outcome.end == End::Exceeded(Limit::Idle);
-        if idled && self.interactor.is_some() && concluded.verdict == Verdict::TimeLimit {
-            concluded.message += "; flush the output before reading a reply";
-        }
+        let stderr = cause::last_words(&run.stderr).doing(READING)?;
+        let mut borderline = run.outcome.in_doubt(limits);
+        let (verdict, ruling) = match response {
+            None => self.by_failure(run.outcome.end, &stderr, limits)?,
+            Some(Response::Ruled(ruling)) => by_ruling(ruling),
+            Some(Response::Failed(failure)) => {
+                if !matches!(care, Care::Marked) || !self.passes_control_run(test) {
+                    return Err(failure.error);
+                }
+                borderline = true;
+                let (verdict, message) = failure.verdict();
+                (verdict, Ruling { message, doubt: Some(failure.doubt()), ..Ruling::default() })
+            }
+        };
+
+        let Ruling { credit, message, difference, doubt } = ruling;
+        let evidence = verdict.is_failure().then(|| {
+            let checked =
+                (verdict == Verdict::WrongAnswer && difference.is_none()).then_some(&run.stdout);
+            Evidence::new(&test.input, checked, difference, stderr).map(Box::new).doing(READING)
+        });
+        let Outcome { cpu, kernel, wall, memory, .. } = run.outcome;
+        let concluded = TestRun {
+            verdict,
+            credit,
+            cpu,
+            kernel,
+            wall,
+            memory,
+            message,
+            evidence: evidence.transpose()?,
+            doubt,
+            borderline,
+        };
         Ok((concluded, run.stdout))
     }
 
@@ -136,118 +158,70 @@ impl Suite<'_> {
         let test = self.unanswered("input", self.problem.usual_group(), input.clone())?;
         let desk = interactor.desk(&test, &self.problem.groups[test.group])?;
         interactor.tool.program()?;
-        converse(&self.builder.sandbox.turn(), call, &desk, Duration::ZERO, None)
-            .map(|[solution, _]| solution.stderr)
+        converse(
+            &self.builder.sandbox.turn(),
+            call,
+            interactor.tool.limits,
+            &desk,
+            Duration::ZERO,
+            None,
+        )
+        .map(|[solution, _]| solution.stderr)
     }
 
     /// The credit that a given output would get, as if a solution had printed it whatever it was told.
     pub fn credit_for(&self, test: &TestData, output: &Content) -> Result<f64> {
         let Some(interactor) = &self.interactor else {
-            return Ok(self.assess(test, output)?.ruling.credit);
+            return self.assess(test, output)?.credit();
         };
         let desk = interactor.desk(test, &self.problem.groups[test.group])?;
         let run = desk.call()?.capture_fairly(&self.builder.sandbox, output)?;
-        match desk.ruling(run.outcome.end, &run.stderr)?.credit {
-            credit if credit > 0.0 && self.checker.is_some() => {
-                Ok(self.assess(test, &desk.output()?)?.ruling.credit)
-            }
-            credit => Ok(credit),
+        let response = desk.response(run.outcome.end, &run.stderr)?;
+        if response.gives_credit() && self.checker.is_some() {
+            return self.assess(test, &desk.output()?)?.credit();
         }
+        response.credit()
     }
 
-    fn assess(&self, test: &TestData, output: &Content) -> Result<Finding> {
+    pub(super) fn assess(&self, test: &TestData, output: &Content) -> Result<Response> {
         let group = &self.problem.groups[test.group];
         if let Some(checker) = &self.checker {
-            return Ok(Finding { ruling: checker.check(test, group, output)?, difference: None });
+            return checker.check(test, group, output);
         }
         let difference = group.comparison.difference(&test.answer, output).doing(READING)?;
         let message = difference.as_ref().map(|found| found.summary.clone()).unwrap_or_default();
-        Ok(Finding {
-            ruling: Ruling { credit: f64::from(difference.is_none()), message },
-            difference,
-        })
+        let credit = f64::from(difference.is_none());
+        Ok(Response::Ruled(Ruling { credit, message, difference, doubt: None }))
     }
 
-    /// There is no finding when the solution failed before the interactor had ruled against it.
-    fn interact(
-        &self,
-        interactor: &Examiner,
-        program: &Program,
-        test: &TestData,
-        mut limits: Limits,
-        care: Care,
-        transcript: Option<&Transcript>,
-    ) -> Result<(Captured, Option<Finding>)> {
-        let usual = limits;
-        let grace = if matches!(care, Care::Marked) { GRACE } else { Duration::ZERO };
-        interactor.tool.program()?;
-        let attempt = |turn: &Turn| {
-            let desk = interactor.desk(test, &self.problem.groups[test.group])?;
-            let parties = converse(turn, &program.call(limits), &desk, grace, transcript)?;
-            // On a second run, a solution may wait for as long as a busy interactor works.
-            if parties[1].outcome.cpu > Duration::from_millis(100) {
-                limits.patience = interactor.tool.limits.time;
-            }
-            Ok((desk, parties))
-        };
-        let (desk, [solution, other]) = self
-            .builder
-            .sandbox
-            .fairly(attempt, |(_, parties)| care.doubts(&parties[0].outcome, usual))?;
-        let Party { outcome, stderr, ended_first } = solution;
-        let ruling = desk.ruling(other.outcome.end, &other.stderr);
-        let interactor_hung = matches!(other.outcome.end, End::Exceeded(_))
-            && outcome.end == End::Exceeded(Limit::Idle);
-        let finding = match ruling {
-            _ if outcome.end != End::SUCCESS && ended_first && !interactor_hung => None,
-            Err(error) => return Err(error),
-            Ok(ruling) if ruling.credit > 0.0 && outcome.end != End::SUCCESS => None,
-            Ok(ruling) if ruling.credit > 0.0 && self.checker.is_some() => {
-                Some(self.assess(test, &desk.output()?)?)
-            }
-            Ok(ruling) => Some(Finding { ruling, difference: None }),
-        };
-        Ok((Captured { outcome, stdout: Content::empty(), stderr }, finding))
+    /// The verdict on a solution that crashed or passed a limit.
+    fn by_failure(&self, end: End, stderr: &str, limits: Limits) -> Result<(Verdict, Ruling)> {
+        let (verdict, mut message) = cause::failure(end, stderr, limits)?
+            .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?;
+        if end == End::Exceeded(Limit::Idle) && self.interactor.is_some() {
+            message += "; flush the output before reading a reply";
+        }
+        Ok((verdict, Ruling { message, ..Ruling::default() }))
     }
 }
 
-fn conclude(
-    run: &Captured,
-    finding: Option<Finding>,
-    test: &TestData,
-    limits: Limits,
-) -> Result<TestRun> {
-    let Outcome { end, cpu, kernel, wall, memory } = run.outcome;
-    let stderr = cause::last_words(&run.stderr).doing(READING)?;
-    let credit = finding.as_ref().map_or(0.0, |finding| finding.ruling.credit);
-    let (verdict, message) = match finding.as_ref().map(|finding| finding.ruling.message.as_str()) {
-        None => cause::failure(end, &stderr, limits)?
-            .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?,
-        Some(_) if credit == 1.0 => (Verdict::Accepted, String::new()),
-        Some(said) if credit > 0.0 => {
-            let (percent, colon) =
-                ((credit * 100.0).floor(), if said.is_empty() { "" } else { ":" });
-            (Verdict::WrongAnswer, format!("{PARTLY} ({percent:.0}%){colon} {said}"))
-        }
-        Some("") => (Verdict::WrongAnswer, "the output was rejected".into()),
-        Some(said) => (Verdict::WrongAnswer, said.into()),
+/// The verdict on an output, and the ruling with its message as it will be shown.
+fn by_ruling(ruling: Ruling) -> (Verdict, Ruling) {
+    let (verdict, message) = match (ruling.credit, ruling.message.trim_end()) {
+        (1.0, _) => (Verdict::Accepted, String::new()),
+        (credit, "") => (Verdict::WrongAnswer, plain_message(credit)),
+        (0.0, said) => (Verdict::WrongAnswer, said.into()),
+        (credit, said) => (Verdict::WrongAnswer, format!("{}: {said}", plain_message(credit))),
     };
-    let evidence = verdict.is_failure().then(|| {
-        let difference = finding.and_then(|finding| finding.difference);
-        let checked =
-            (verdict == Verdict::WrongAnswer && difference.is_none()).then_some(&run.stdout);
-        Evidence::new(&test.input, checked, difference, stderr).map(Box::new).doing(READING)
-    });
-    let (evidence, borderline) = (evidence.transpose()?, run.outcome.in_doubt(limits));
-    Ok(TestRun {
-        verdict,
-        credit,
-        cpu,
-        kernel,
-        wall,
-        memory,
-        message: message.trim_end().into(),
-        evidence,
-        borderline,
-    })
+    (verdict, Ruling { message, ..ruling })
+}
+
+/// The message of a `WA` with this credit, in words that quote neither the test nor the output.
+pub(super) fn plain_message(credit: f64) -> String {
+    if credit == 0.0 {
+        return "the output was rejected".into();
+    }
+    // Rounded down, so that it never reads 100%; the margin keeps 0.29 from reading 28%.
+    let percent = (credit * 100.0 + 1e-9).floor();
+    format!("{PARTLY} ({percent:.0}%)")
 }

@@ -19,7 +19,12 @@ pub fn complete(
     let credits: Vec<_> =
         runs.iter().map(|run| run.as_ref().map_or(0.0, |run| run.credit)).collect();
     for (test, run) in report.tests.iter_mut().zip(runs) {
-        run.into_iter().for_each(|run| record(test, run));
+        let Some(run) = run else { continue };
+        let reason = run.doubt.as_ref().map(|doubt| format!("In group {}, {doubt}.", test.group));
+        if let Some(reason) = reason.filter(|reason| !report.needs_look.contains(reason)) {
+            report.needs_look.push(reason);
+        }
+        record(test, run);
     }
     for (group, result) in problem.groups.iter().zip(&mut report.groups) {
         let tests = &mut report.tests[group.tests.clone()];
@@ -39,6 +44,8 @@ pub fn complete(
 }
 
 pub fn record(test: &mut TestReport, run: TestRun) {
+    let has_score = !matches!(run.verdict, Verdict::JudgeError | Verdict::Skipped);
+    test.share = has_score.then_some(run.credit);
     (test.verdict, test.message, test.evidence) = (run.verdict, run.message, run.evidence);
     (test.cpu_ms, test.wall_ms) = (milliseconds(run.cpu), milliseconds(run.wall));
     test.memory_kib = run.memory.0 / 1024;

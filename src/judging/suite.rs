@@ -2,9 +2,9 @@
 //! once for a whole class, and the keys under which results on it are kept.
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 
-use super::examiner::Examiner;
+use super::examiner::{Examiner, Role};
 use super::prepare::Slot;
 use super::tool::Tool;
 use crate::cache::Digest;
@@ -26,8 +26,10 @@ pub struct Suite<'a> {
     pub(super) slots: Vec<Slot>,
     pub(super) fingerprint: OnceLock<Result<Digest>>,
     pub(super) answered: OnceLock<Vec<usize>>,
+    pub(super) solutions: Vec<Tool<'a>>,
+    /// By the key of a test, whether its control run passed; see `blame`.
+    pub(super) control_runs: Mutex<BTreeMap<Digest, bool>>,
     validators: Vec<Tool<'a>>,
-    solutions: Vec<Tool<'a>>,
     rules: Vec<OnceLock<Result<Digest>>>,
 }
 
@@ -40,7 +42,7 @@ pub struct Invalid {
 impl<'a> Suite<'a> {
     pub fn new(problem: Problem, builder: &'a Builder) -> Self {
         let tool = |location: &Location| Tool::new(builder, location, &problem);
-        let examiner = |helper| Examiner::new(builder, helper, &problem);
+        let examiner = |role, helper| Examiner::new(builder, role, helper, &problem);
         let generators = problem.tests.iter().filter_map(|test| match &test.input {
             Origin::Generated { program, .. } => Some((program.clone(), tool(program))),
             Origin::Stored(_) | Origin::Random(..) => None,
@@ -49,13 +51,17 @@ impl<'a> Suite<'a> {
             builder,
             reference: tool(&problem.reference),
             generators: generators.collect(),
-            checker: problem.checker.as_ref().map(examiner),
-            interactor: problem.interactor.as_ref().map(examiner),
+            checker: problem.checker.as_ref().map(|helper| examiner(Role::Checker, helper)),
+            interactor: problem
+                .interactor
+                .as_ref()
+                .map(|helper| examiner(Role::Interactor, helper)),
             slots: problem.tests.iter().map(|_| Slot::default()).collect(),
             validators: problem.validators.iter().map(|helper| tool(&helper.program)).collect(),
             solutions: problem.solutions.iter().map(|solution| tool(&solution.file)).collect(),
             fingerprint: OnceLock::new(),
             answered: OnceLock::new(),
+            control_runs: Mutex::default(),
             rules: problem.groups.iter().map(|_| OnceLock::new()).collect(),
             problem,
         }

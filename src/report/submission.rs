@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
 use super::{diagnosis, diff};
-use crate::judging::{Evidence, PARTLY, Report, TestReport};
+use crate::judging::{Evidence, Report, TestReport};
 use crate::problem::{Points, Verdict};
 use crate::text::{self, one_line};
 use crate::units::{Size, show_time};
@@ -102,7 +102,7 @@ fn groups(report: &Report, every_test: bool) -> String {
     for group in &report.groups {
         let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
         let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
-        let partly = tests.iter().filter(|test| test.message.starts_with(PARTLY)).count();
+        let partly = tests.iter().filter(|test| test.is_partly_right()).count();
         let points = if group.max_score == Points::ZERO {
             String::new()
         } else {
@@ -146,7 +146,8 @@ fn failure(report: &Report) -> String {
         );
     }
     let Some(test) = report.deciding_test() else { return String::new() };
-    let heading = format!("{} on test {}", test.verdict.in_words(), one_line(&test.name));
+    let words = if test.is_partly_right() { "Partly right" } else { test.verdict.in_words() };
+    let heading = format!("{words} on test {}", one_line(&test.name));
     let heading = paint(of_verdict(test.verdict).bold(), heading);
     let out = format!("\n{heading}\n{}", wrap("  ", &paint(PLAIN, &test.message)));
     out + &match &test.evidence {

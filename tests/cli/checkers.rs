@@ -68,6 +68,142 @@ fn partial_points_are_read_in_each_conventions_way() {
     }
 }
 
+/// The submission prints an exit status, and then what the checker is to say on stderr.
+/// The word `partially` marks the checker as one that can give `_pc`.
+const OBEYS: &str = r#"FILE *output = fopen(word[2], "r"); /* partially */
+    int status = number(output);
+    for (int next = fgetc(output); (next = fgetc(output)) != EOF;) fputc(next, stderr);
+    return status;"#;
+
+/// What a testlib checker ends with, and the score that it means.
+const TESTLIB_ENDINGS: [(&str, u64); 10] = [
+    ("0 n = 5\nok fine\n", 100),
+    ("0 n = 5\npartially correct (0) nothing\n", 0),
+    ("50 n = 5\npartially correct (50) half\n", 50),
+    ("50 n = 5, partially correct (50) half\n", 50),
+    ("3 n = 5\npartially correct (3) little\n", 3),
+    ("7 n = 5\npartially correct (7) little\n", 7),
+    ("7 the points are read\npoints 0.25 near\nExit code: 7\n", 25),
+    ("7 points 0.25 found points 1\n", 25),
+    ("1 wrong answer found\npartially correct (100) \n", 0),
+    ("1 wrong answer found partially correct (1) \n", 0),
+];
+
+#[test]
+fn a_testlib_result_is_found_among_debugging_lines_and_quoted_output() {
+    let course =
+        checked("testlib", "[[groups]]\nname = 'g'\npoints = 100\nscoring = 'each'", OBEYS);
+    std::fs::remove_dir_all(course.path("problems/sum/tests")).unwrap();
+    for (number, (ending, _)) in TESTLIB_ENDINGS.iter().enumerate() {
+        course.write(&format!("problems/sum/tests/g-{number}.in"), ending);
+    }
+    let report =
+        course.submit("a.c", c("for (int next; (next = getchar()) != EOF;) putchar(next);"));
+    for (number, (ending, score)) in TESTLIB_ENDINGS.into_iter().enumerate() {
+        assert_eq!(report["tests"][number]["share"], score as f64 / 100.0, "{ending}");
+    }
+    assert_eq!(report["needs_look"], serde_json::json!([]));
+}
+
+#[test]
+fn an_exported_testlib_checker_is_read_in_the_same_way() {
+    let course = checked("testlib", "out_of = 100", OBEYS);
+    course.write("reference/sum.c", c(r#"puts("0 ok");"#));
+    assert_eq!(course.judge(&["export", "sum"]).status, 0);
+    let run = |script: &str| Ran::of(course.program("sh").args(["-c", script])).status;
+    assert_eq!(run("sum/output_validators/validator/build"), 0);
+    for (ending, score) in TESTLIB_ENDINGS {
+        course.write("output", ending.replace("0.25", "25"));
+        let status = run("sum/output_validators/validator/run output output ./ 100 100 < output");
+        assert_eq!(status, if score == 0 { 43 } else { 42 }, "{ending}");
+        assert!(score == 0 || course.read("score.txt") == format!("{score}\n"), "{ending}");
+    }
+}
+
+#[test]
+fn a_package_with_the_first_version_of_the_adapter_is_still_imported() {
+    let course = checked("testlib", "", r#"return number(fopen(word[2], "r")) != 5;"#);
+    course.write("reference/sum.c", c(SOLVE));
+    assert_eq!(course.judge(&["export", "sum"]).status, 0);
+    for (path, text) in files_in(&in_repository("tests/formats/adapter-1")) {
+        let name = path.file_name().unwrap().to_string_lossy();
+        course.write(&format!("sum/output_validators/validator/{name}"), text);
+    }
+    let ran = course.judge(&["import", "sum", "--id", "back"]);
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    course.write("a.c", c(SOLVE));
+    accepted(&course.report(&["back", "a.c"]));
+}
+
+#[test]
+fn two_scores_from_one_checker_need_a_look() {
+    let body = r#"fputs("points 0.2 so far\npoints 0.5 in all\n", stderr); return 7;"#;
+    let report = checked("testlib", "", body).submit("a.c", c(SOLVE));
+    assert_eq!(report["score"], 50);
+    mentions(text(&report["needs_look"][0]), &["the checker stated two results"]);
+}
+
+#[test]
+fn verify_explains_an_argument_that_testlib_takes_for_its_report_file() {
+    // As the library does: with a report file, it does not tell `_pc(0)` from `_ok`.
+    let body = r#"if (!fopen(word[4], "w")) {
+            fputs("FAIL Can not write to the result file\n", stderr);
+            return 3;
+        }
+        fputs("See file to check exit message\n", stderr);"#;
+    let course = checked("testlib", "arguments = ['1e-6']", body);
+    let remedy = "call `registerTestlibCmd(4, argv)`";
+    mentions(&course.judge(&["verify"]).stdout, &["a fourth one names a report file", remedy]);
+    expect(&course.submit_with(&["--no-sandbox"], "a.c", c(SOLVE)), "JE", remedy);
+}
+
+#[test]
+fn part_of_the_points_on_a_hidden_test_is_called_partly_right() {
+    let hidden = "[[groups]]\nname = '1'\npoints = 100\nhidden = true";
+    let course = checked("testlib", hidden, r#"fputs("points 0.29 secret", stderr); return 7;"#);
+    let test = &course.submit("a.c", c(SOLVE))["tests"][0];
+    assert_eq!((text(&test["message"]), &test["share"]), ("partly right (29%)", &0.29.into()));
+    let shown = course.judge(&["test", "--quick", "sum", "a.c"]).stdout;
+    mentions(&shown, &["1 in part", "Partly right on test 1", "29/100 points"]);
+    assert!(!shown.contains("secret") && !shown.contains("rejected"), "{shown}");
+}
+
+#[test]
+fn an_output_that_breaks_a_sound_checker_earns_nothing_and_needs_a_look() {
+    let body = r#"switch (number(fopen(word[2], "r"))) {
+        case 5: return 0;
+        case 1: fputs("secret", stderr); abort();
+        case 2: touch(malloc(1L << 45), 1); return 0;
+        case 3: fputs("points nan", stderr); return 7;
+        case 4: fputs("Traceback (most recent call last):\n  File \"x\"\n", stderr); return 1;
+        default: return 99;
+    }"#;
+    let course = checked("testlib", "[[groups]]\nname = '1'\npoints = 100\nhidden = true", body);
+    for printed in [1, 2, 3, 4, 6] {
+        course.write(&format!("class/{printed}/sum.c"), c(&format!("puts(\"{printed}\");")));
+    }
+    let results = course.grade(&["class"]);
+    assert_eq!(column(&results["students"], "total"), "0 0 0 0 0");
+    for student in results["students"].as_array().unwrap() {
+        let report = &student["submissions"][0];
+        expect(report, "WA", "the checker could not judge this output");
+        mentions(text(&report["needs_look"][0]), &["In group 1, the checker failed"]);
+    }
+    let concealed = course.report(&["--quick", "sum", "class/1/sum.c"]);
+    assert!(!concealed.to_string().contains("secret"), "{concealed:#}");
+}
+
+#[test]
+fn a_checker_that_also_fails_on_the_reference_or_blames_the_problem_is_a_judge_error() {
+    let body =
+        r#"long got = number(fopen(word[2], "r")); assert(got < 5); return got == 4 ? 3 : 1;"#;
+    let course = checked("testlib", "", body);
+    course.write("problems/sum/tests/1.ans", "notes");
+    course.write("reference/sum.c", c(SOLVE));
+    expect(&course.submit("a.c", c("puts(\"6\");")), "JE", "an assertion failed");
+    expect(&course.submit("a.c", c("puts(\"4\");")), "JE", "status 3");
+}
+
 #[test]
 fn an_all_or_nothing_group_earns_its_smallest_share() {
     let body = r#"fprintf(stderr, "points 0.%ld", number(fopen(word[3], "r"))); return 7;"#;

@@ -94,6 +94,45 @@ fn a_slow_interactor_is_not_held_against_the_solution() {
 }
 
 #[test]
+fn waiting_for_a_slow_solution_is_not_held_against_the_interactor() {
+    // Together these outlast the 6 s that the interactor may be idle by itself.
+    let course = interactive("kattis", "while (getchar() != EOF) {} return 42;");
+    let manifest = course.read("problems/sum/problem.toml").replace("200ms", "2500ms");
+    course.write("problems/sum/problem.toml", manifest);
+    expect(&course.submit("a.c", c("usleep(3000000); for (;;) {}")), "TLE", "CPU time");
+}
+
+#[test]
+fn a_solution_that_floods_a_slow_interactor_gets_tle() {
+    let replies = r#"char line[9];
+        while (fgets(line, 9, stdin)) { usleep(1000); puts("no"); fflush(stdout); }
+        return 43;"#;
+    let floods = c("for (;;) { puts(\"?\"); fflush(stdout); }");
+    let report = interactive("kattis", replies).submit("a.c", floods);
+    expect(&report, "TLE", "");
+    assert_eq!(report["needs_look"], serde_json::json!([]));
+}
+
+#[test]
+fn what_a_solution_does_to_its_streams_is_no_judge_error() {
+    let course = interactive("kattis", "usleep(50000); return number(stdin) == 5 ? 42 : 43;");
+    for body in ["fcntl(0, F_SETFL, O_NONBLOCK);", "close(0); close(1); close(2);"] {
+        expect(&course.submit("a.c", c(body)), "WA", "");
+    }
+}
+
+#[test]
+fn a_solution_that_breaks_a_sound_interactor_earns_nothing_and_needs_a_look() {
+    let course = interactive("kattis", &format!("{ASKS} assert(right); return 42;"));
+    course.write("reference/sum.c", c(SOLVE));
+    for body in ["", "puts(\"junk\");"] {
+        let report = course.submit("a.c", c(body));
+        expect(&report, "WA", "the interactor could not judge this output");
+        mentions(text(&report["needs_look"][0]), &["the interactor failed"]);
+    }
+}
+
+#[test]
 fn a_testlib_interactor_can_leave_the_verdict_to_a_checker() {
     let course = interactive(
         "testlib",

@@ -91,7 +91,13 @@ pub fn listed(log: &mut Log, fresh: bool) -> Vec<Judged> {
         problem.solutions.iter().zip(workers::map(log.threads(), &problem.solutions, judge))
     {
         match &judged {
-            Ok(judged) if judged.ok => {}
+            Ok(judged) if judged.ok => {
+                for reason in &judged.report.needs_look {
+                    let error = Error::input(format!("{} needs a look. {reason}", judged.file));
+                    let remedy = "make it give one result on any output; `judge test` shows more";
+                    log.warn(error.at(solution.place.clone()).remedy(remedy));
+                }
+            }
             Ok(judged) => log.fault(surprise(judged).at(solution.place.clone())),
             Err(error) => log.fault(error.clone().at(solution.place.clone())),
         }

@@ -165,5 +165,5 @@ fn adapt(programs: &[(Role, &Helper, Source)], scores: bool, folder: &Path) -> R
         .try_for_each(|(role, _, source)| write_source(source, &folder.join(role.name())))?;
     let programs =
         programs.iter().map(|(role, helper, source)| Wrapped::new(*role, helper, source)).collect();
-    Adapter { scores, programs }.write(folder)
+    Adapter::new(scores, programs).write(folder)
 }
