@@ -60,24 +60,21 @@ fn a_judge_killed_fifty_times_leaves_whole_results_and_goes_on() {
 #[test]
 fn an_interrupted_run_does_not_judge_again_what_it_had_finished() {
     let course = Course::sum("limits.time = 100");
-    course.write("class/a/sum.c", c("printf(\"%ld\", (long)time(0));"));
-    course.write("class/b/sum.c", c("pause();"));
+    let prints_the_time = r#"struct timespec now; clock_gettime(CLOCK_REALTIME, &now);
+        printf("%ld%09ld", now.tv_sec, now.tv_nsec);"#;
+    course.write("class/a/sum.c", c(prints_the_time));
+    course.write("class/b/sum.c", c(r#"pthread_setname_np(pthread_self(), "second"); pause();"#));
     let mut judge = start(&course, &["-j1"]);
-    wait_until("the second has long been running", || {
-        course.processes() == [".program"] && {
-            std::thread::sleep(Duration::from_millis(1100));
-            course.processes() == [".program"]
-        }
-    });
+    wait_until("the second is running", || course.processes() == ["second"]);
     judge.kill().unwrap();
     judge.wait().unwrap();
-    let stopped = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
+    let stopped = std::time::UNIX_EPOCH.elapsed().unwrap().as_nanos();
     course.write("class/b/sum.c", c(SOLVE));
     let results = course.grade(&["class"]);
     let printed = text(
         &results["students"][0]["submissions"][0]["tests"][0]["evidence"]["difference"]["actual"],
     );
-    assert!(printed.trim().parse::<u64>().unwrap() < stopped);
+    assert!(printed.trim().parse::<u128>().unwrap() < stopped);
 }
 
 #[test]

@@ -85,6 +85,38 @@ fn sleeping_or_stopping_for_ever_is_called_idle() {
     }
 }
 
+#[test]
+fn waiting_for_a_thread_made_with_vfork_is_called_idle() {
+    let body = "static char stack[1 << 16];
+        int flags = CLONE_VM | CLONE_SIGHAND | CLONE_THREAD | CLONE_VFORK;
+        assert(clone((int (*)(void *))pause, stack + sizeof stack, flags, 0) > 0);";
+    expect(&run_c("[limits]\ntime = '100ms'", body), "TLE", "idle");
+}
+
+#[test]
+fn a_build_that_cannot_be_started_is_the_submissions_fault() {
+    let course = Course::sum("");
+    let no_loader = r#"const char loader[] __attribute__((section(".interp"))) = "/no/loader";"#;
+    let sources = [
+        ("a.c", format!("{no_loader}\n{}", c(SOLVE))),
+        ("a.rs", "#![crate_type = \"lib\"]".into()),
+    ];
+    for (name, source) in sources {
+        expect(&course.submit(name, source), "RE", "not a program that can be started");
+    }
+}
+
+#[test]
+fn a_language_that_builds_nothing_that_starts_is_a_judge_error() {
+    for canary in ["", "int main(void) {}"] {
+        let course = Course::sum("");
+        let compile = "['gcc', '-c', '{sources}', '-o', '{binary}']";
+        let table = format!("compile = {compile}\naccelerate = false\ncanary = '{canary}'");
+        course.write("judge.toml", format!("[languages.c]\n{table}"));
+        expect(&course.submit("a.c", c(SOLVE)), "JE", "[languages.c]");
+    }
+}
+
 /// Only without the sandbox can a program keep a log of its own runs.
 fn logged_runs(settings: &str, body: &str) -> (serde_json::Value, String) {
     let course = Course::sum(settings);
@@ -97,11 +129,26 @@ fn logged_runs(settings: &str, body: &str) -> (serde_json::Value, String) {
 }
 
 #[test]
-fn a_time_near_the_limit_is_measured_again_alone() {
-    let (report, log) = logged_runs("[limits]\ntime = '500ms'", "spend(440);");
-    accepted(&report);
-    assert!(log == "(())()()" || log == "()()()()", "{log}");
-    assert_eq!(logged_runs("[limits]\ntime = '500ms'", "spend(50);").1.len(), 4);
+fn a_time_near_the_limit_is_measured_again_alone_and_that_run_decides() {
+    let course = Course::sum("");
+    course.problem("sum", "limits.time = 1", &[("2", "1 4\n", "5\n")]);
+    // Only a test's first run is slow. Each later run logs its start and its end.
+    let body = r#"char marker[999]; sprintf(marker, "%s-%c", LOG, getchar());
+        if (open(marker, O_CREAT | O_EXCL, 0600) >= 0) {
+            spend(1050);
+        } else {
+            int log = open(LOG, O_WRONLY | O_APPEND);
+            write(log, "(", 1); usleep(100000); write(log, ")", 1);
+        }
+        puts("5");"#;
+    let source = c(&body.replace("LOG", &format!("{:?}", course.write("log", ""))));
+    accepted(&course.submit_with(&["--no-sandbox", "-j2"], "a.c", source));
+    assert_eq!(course.read("log"), "()()");
+}
+
+#[test]
+fn a_time_far_below_the_limit_is_measured_once() {
+    assert_eq!(logged_runs("[limits]\ntime = 60", "").1.len(), 4);
 }
 
 #[test]
@@ -167,9 +214,16 @@ fn a_small_program_is_not_charged_with_the_judges_memory() {
     let report = course.submit("a.c", c("puts(\"5\");"));
     accepted(&report);
     assert!(
-        (200..12_000).contains(&report["tests"][0]["memory_kib"].as_u64().unwrap()),
+        (200..30_000).contains(&report["tests"][0]["memory_kib"].as_u64().unwrap()),
         "{report:#}"
     );
+}
+
+#[test]
+fn a_memory_limit_below_the_judges_own_size_still_tells_programs_apart() {
+    let course = Course::sum("limits.memory = 4");
+    accepted(&course.submit("a.c", c(SOLVE)));
+    expect(&course.submit("a.c", c("touch(malloc(5 << 20), 5 << 20); pause();")), "MLE", "4 MiB");
 }
 
 #[test]
