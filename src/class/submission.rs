@@ -124,7 +124,7 @@ impl Submission {
             doubts.push("It was pasted as text, and the editor may have changed it.".into());
         }
         report.notes.extend(self.guesses.iter().chain(&doubts).chain(&notes).cloned());
-        report.needs_look.clone_from(&self.guesses);
+        report.needs_look.extend(self.guesses.iter().cloned());
         if report.score.is_some_and(|score| score < report.max_score) {
             report.needs_look.extend(doubts);
         }
