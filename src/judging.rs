@@ -179,7 +179,7 @@ impl Trial<'_> {
             };
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
             let (run, _) = self.suite.run(program, &data, Care::Marked)?;
-            if run.verdict == Verdict::RuntimeError {
+            if !matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer) {
                 self.check_language(&run)?;
             }
             self.memo.remember(data.key, &run);
@@ -188,7 +188,7 @@ impl Trial<'_> {
         attempt().unwrap_or_else(|error: Error| TestRun::failed(&error))
     }
 
-    /// Fails unless a crash can be held against the submission, and not against its language.
+    /// Fails unless a run that ended badly can be held against the submission, not its language.
     fn check_language(&self, run: &TestRun) -> Result<()> {
         let language = &self.source.language;
         let health = self.suite.builder.check_health(language)?;

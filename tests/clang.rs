@@ -1,5 +1,6 @@
-//! The tests of languages, builds, checkers and diagnoses again, with clang as the C and C++ compiler:
-//! `cargo test --test clang`. It needs clang and its sanitizers, and root or user namespaces.
+//! The tests of languages, builds, checkers and diagnoses again, with clang as the C and C++
+//! compiler: `cargo test --test clang`. It needs clang and its sanitizers, and root or user
+//! namespaces.
 
 #[path = "cli/checkers.rs"]
 mod checkers;

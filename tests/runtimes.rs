@@ -27,7 +27,7 @@ fn the_manuals_java_table_gives_each_verdict() {
     expect(&course.submit("sum.java", java("System.out.print(\"ห้า\");")), "WA", "got `ห้า`");
     expect(&course.submit("sum.java", java("oops")), "CE", "sum.java:2");
     expect(&course.submit("sum.java", java("System.out.print(words[1]);")), "RE", "");
-    let hoard = "var all = new ArrayList<long[]>(); while (true) all.add(new long[1 << 16]);";
+    let hoard = "var all = new ArrayList<long[]>(); for (;;) all.add(new long[65536]);";
     expect(&course.submit("sum.java", java(hoard)), "MLE", "");
 }
 

@@ -1,10 +1,14 @@
 //! Decides, sample by sample, whether a running program has passed a limit.
 
 use std::fs::File;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::{Job, Limit, Limits, Role, meter, streams};
 use crate::units::Size;
+
+/// A compiler waits only for its own parts, unless a source has it read a pipe that never closes.
+const COMPILER_IDLE: Duration = Duration::from_secs(3);
 
 pub struct Watchdog<'a> {
     pid: u32,
@@ -66,10 +70,20 @@ impl<'a> Watchdog<'a> {
             (Limit::Output, streams::wrote_too_much(self.job, self.role, self.streams)),
             (Limit::Threads, reading.threads > Limits::THREADS),
             (Limit::Time, self.cpu >= limits.cutoff()),
-            (Limit::Idle, self.idle > limits.idle()),
+            (Limit::Idle, self.idle > self.most_idle()),
             (Limit::Starved, self.wall() > limits.wall()),
         ];
         passed.into_iter().find(|&(_, passed)| passed).map(|(limit, _)| limit)
+    }
+
+    fn most_idle(&self) -> Duration {
+        let usual = self.job.limits.idle();
+        // Where the kernel lists no children, a compiler seems idle while its parts work.
+        let is_seen_whole = || Path::new("/proc/thread-self/children").exists();
+        match self.role {
+            Role::Compiler if is_seen_whole() => usual.min(COMPILER_IDLE),
+            Role::Compiler | Role::Program => usual,
+        }
     }
 
     fn count_waiting(&mut self, time: Duration) {

@@ -89,6 +89,14 @@ fn an_interpreter_with_no_canary_that_cannot_start_is_a_judge_error() {
 }
 
 #[test]
+fn an_interpreter_that_passes_a_limit_before_it_reads_the_source_is_a_judge_error() {
+    let course = course_with_venv();
+    let greedy = "'-c', 'bytearray(1 << 46)', '{main}'";
+    course.write("judge.toml", course.read("judge.toml").replace("'{main}'", greedy));
+    expect(&course.submit("a.py", "print(5)"), "JE", "cannot run an empty program");
+}
+
+#[test]
 fn a_compiler_with_no_canary_is_at_fault_only_if_it_cannot_start() {
     let course = Course::sum("");
     let with_flag = |flag: &str| {
@@ -153,6 +161,22 @@ fn a_table_sets_variables_and_gives_its_compiler_a_folder_to_write_in() {
     );
     course.write("judge.toml", table);
     accepted(&course.submit("a.c", c("if (!environ[1]) puts(getenv(\"FIVE\"));")));
+}
+
+#[test]
+fn a_compiler_that_waits_for_its_own_output_is_stopped_long_before_its_time_limit() {
+    let course = Course::sum("");
+    course.write("judge.toml", "compile.time = 600");
+    expect(&course.submit("a.c", "#include \"/dev/stdout\""), "CE", "waited for something");
+}
+
+#[test]
+fn a_ulimit_that_stops_the_compiler_is_not_the_students_fault() {
+    let course = Course::sum("");
+    course.write("sum.c", format!("char table[8 << 20] = {{1}};\n{}", c(SOLVE)));
+    let script = format!("ulimit -f 4000; exec {JUDGE} test --json sum.c");
+    expect(&Ran::of(course.program("sh").args(["-c", &script])).json(), "JE", "`ulimit -f`");
+    accepted(&course.report(&["sum.c"]));
 }
 
 /// GCC reads a device to its end, where clang takes it for an empty file.
