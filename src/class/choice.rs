@@ -221,7 +221,7 @@ impl<'a> Chooser<'a> {
                 choice.left_out.insert(id, format!("{taken} was judged in its place"));
                 submission.passed_over += 1;
             }
-            if self.project.replaces(entry, id) || (rank.is_aside() && best.clearly_beats(&rank)) {
+            if self.project.replaces(entry, id) || best.rules_out(&rank) {
                 submission.notes.push(format!("{note}."));
             } else if best.clearly_beats(&rank) || self.claims[id].problem.is_none() {
                 submission.doubts.push(format!("{note}, which is a program too."));

@@ -10,6 +10,10 @@ use crate::problem::{ProblemId, Verdict};
 use crate::toolchain::project::{Attempt, FileId, Project};
 use crate::toolchain::{Languages, Source};
 
+/// What linkers say when they are given too few sources, or too many.
+const LINK_ERRORS: [&str; 4] =
+    ["undefined reference", "undefined symbol", "multiple definition", "duplicate symbol"];
+
 pub struct Submission {
     /// The path of its entry point, as it was handed in.
     pub shown: String,
@@ -122,6 +126,10 @@ impl Submission {
             .splice(..0, self.change_of_files(attempt));
         if self.is_pasted && report.verdict == Verdict::CompileError {
             doubts.push("It was pasted as text, and the editor may have changed it.".into());
+        }
+        let is_link_error = LINK_ERRORS.iter().any(|words| report.compile.message.contains(words));
+        if report.verdict == Verdict::CompileError && is_link_error && self.attempts.len() > 1 {
+            doubts.push("It does not link with any set of its sources that was tried.".into());
         }
         report.notes.extend(self.guesses.iter().chain(&doubts).chain(&notes).cloned());
         report.needs_look.extend(self.guesses.iter().cloned());

@@ -44,7 +44,15 @@ fn an_upload_that_cannot_be_opened_has_no_mark_and_everyone_is_told() {
 #[test]
 fn a_guess_between_programs_needs_a_look_and_a_clear_choice_does_not() {
     let (right, wrong) = (&c(SOLVE)[..], &c("")[..]);
-    let guesses: [crate::projects::Layout; 7] = [
+    let guesses: [crate::projects::Layout; 8] = [
+        (
+            "two parts that clash",
+            &[
+                ("sum/main.c", "int a(); int main() { a(); }"),
+                ("sum/a.c", "int a() {}"),
+                ("sum/b.c", "int a() {}"),
+            ],
+        ),
         ("two names alike", &[("sum/a.c", wrong), ("sum/b.c", right)]),
         ("a numbered copy", &[("sum.c", right), ("sum (1).c", wrong)]),
         ("two languages", &[("sum.c", right), ("sum.cpp", WRONG)]),

@@ -29,6 +29,8 @@ enum Reach {
     Imported,
     /// The source of each header's name.
     Companions,
+    /// The other sources of an exclusive home that are in the entry point's very folder.
+    Beside,
     /// The other sources of an exclusive home.
     ExclusiveHome,
     /// What it includes from the student's other folders. This is tried first.
@@ -41,9 +43,9 @@ enum Reach {
     Anywhere,
 }
 
-const REACHES: [Reach; 7] = {
+const REACHES: [Reach; 8] = {
     use Reach::*;
-    [Imported, Companions, ExclusiveHome, Usual, Home, AsideAtHome, Anywhere]
+    [Imported, Companions, Beside, ExclusiveHome, Usual, Home, AsideAtHome, Anywhere]
 };
 
 /// One set of files to compile.
@@ -222,7 +224,7 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    /// `a.c` for `a.h`, unless a source of that name is already taken.
+    /// `a.c` for `a.h`, unless a part of that name is already taken.
     fn companion(&self, header: FileId, reach: Reach) -> Option<FileId> {
         let from = &self.project.files[header];
         if reach < Reach::Companions || !self.language.is_header(&from.name) {
@@ -230,24 +232,31 @@ impl<'a> Gathering<'a> {
         }
         let namesakes = self.project.called(stem(&from.original_name())).iter().copied();
         let sources: Vec<_> = namesakes.filter(|&id| self.is_source(id)).collect();
-        if sources.iter().any(|id| self.taken.contains(id)) {
+        if sources.iter().any(|id| self.taken[1..].contains(id)) {
             return None;
         }
         let is_companion = |&id: &FileId| {
             let outline = self.project.outline(id);
+            // `sum.h` may declare only what `sum.c`, the entry point, has itself.
+            let is_old_entry_point = sources.contains(&self.taken[0])
+                && (outline.has_main || self.is_in_aside_folder(id));
             (!outline.has_main || outline.is_main_conditional)
+                && !is_old_entry_point
                 && (reach >= Reach::Usual || self.is_near(id, from))
         };
-        sources.into_iter().filter(is_companion).min_by_key(|&id| self.remoteness(id, from, ""))
+        let companions = sources.iter().copied().filter(is_companion);
+        companions.min_by_key(|&id| self.remoteness(id, from, ""))
     }
 
     fn may_join_unimported(&self, id: FileId, reach: Reach) -> bool {
         let is_aside = self.is_in_aside_folder(id) || may_be_aside(self.project.stem(id));
+        let is_beside = self.project.files[id].folders == self.entry.folders;
         let needed = match (self.is_at_home(id), self.links_sources()) {
             // The language finds its modules by their paths, so only those at home can be of use.
             (true, false) if self.home.is_exclusive => Reach::ExclusiveHome,
             (_, false) => return false,
             (true, true) if is_aside => Reach::AsideAtHome,
+            (true, true) if self.home.is_exclusive && is_beside => Reach::Beside,
             (true, true) if self.home.is_exclusive => Reach::ExclusiveHome,
             (true, true) => Reach::Home,
             (false, true) if is_aside => return false,

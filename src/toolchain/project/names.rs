@@ -36,7 +36,7 @@ pub fn is_aside_file(stem: &str) -> bool {
 
 /// Whether it may be a test, a backup or a copy. This only breaks ties and delays a file's use.
 pub fn may_be_aside(name: &str) -> bool {
-    is_aside_file(name) || words(name).last().is_some_and(|word| word == "copy")
+    is_aside_file(name) || matches!(&words(name)[..], [_, .., last] if last == "copy")
 }
 
 /// Whether it is called like one of the C library's headers that people also name their own after.

@@ -76,6 +76,13 @@ impl Rank {
         !(self.standing.is_outside_aside_folders && self.standing.has_no_aside_name)
     }
 
+    /// Whether a lower-ranked program is a test or a backup, and no better named than this one.
+    pub fn rules_out(&self, other: &Self) -> bool {
+        other.is_aside()
+            && self.clearly_beats(other)
+            && self.standing.is_in_problem_folder >= other.standing.is_in_problem_folder
+    }
+
     /// Whether preferring it to a lower-ranked program is more than a guess.
     pub fn clearly_beats(&self, other: &Self) -> bool {
         let other_name = other.tie_break.path.0.rsplit('/').next().unwrap_or_default();
