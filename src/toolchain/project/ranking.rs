@@ -99,7 +99,7 @@ impl Project<'_> {
         // A problem may itself be called `template` or `old-maid`.
         let is_problem_folder = |at: usize| naming.problem_folder == Some(at + 1);
         let is_in_aside_folder = file.folders.iter().enumerate().any(|(at, folder)| {
-            is_aside_folder(folder) && !(is_problem_folder(at) && !folder.contains(" - "))
+            is_aside_folder(folder) && (folder.contains(" - ") || !is_problem_folder(at))
         });
         let standing = Standing {
             is_outside_aside_folders: !is_in_aside_folder,
