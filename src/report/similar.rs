@@ -22,7 +22,7 @@ pub fn summary(results: &Results) -> String {
     };
     let heading = format!("Similar submissions: {}", count(similarity.groups.len(), "group"));
     let groups = list(&heading, similarity.groups.iter().map(line).collect(), GROUPS_SHOWN);
-    groups + &list("Left out of the comparison", notes(results, STUDENTS_SHOWN), usize::MAX)
+    groups + &list("Not compared, or not listed", notes(results, STUDENTS_SHOWN), usize::MAX)
 }
 
 /// What `similar.html` and the title of its tab are filled with.
@@ -57,7 +57,7 @@ pub fn script_data(results: &Results) -> Value {
 fn title(group: &SimilarGroup) -> String {
     let kind = match group.kind {
         GroupKind::Identical => "identical",
-        GroupKind::Renamed => "the same but for names and constants",
+        GroupKind::Renamed => "the same but for names and details",
         GroupKind::Similar => "similar",
     };
     format!("{}, {kind}", count(group.students.len(), "student"))
@@ -78,7 +78,7 @@ fn notes(results: &Results, most_names: usize) -> Vec<String> {
     for LeftOut { problem, pairs, too_short, truncated } in &results.similarity.left_out {
         if *pairs > 0 {
             let pairs = count(*pairs, "more pair");
-            notes.push(format!("{problem}: {pairs} within the groups, which name every student"));
+            notes.push(format!("{problem}: {pairs} between members of the groups"));
         }
         if !too_short.is_empty() {
             let submissions = count(too_short.len(), "submission");
