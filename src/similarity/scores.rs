@@ -29,6 +29,8 @@ pub struct ScoredPair {
     evidence: f64,
     /// Whether it ties a version that most of the class has to that version's first program.
     ties_most: bool,
+    /// Whether the two differ at most in layout and comments.
+    is_identical: bool,
 }
 
 #[derive(Default)]
@@ -39,9 +41,10 @@ pub struct Scores {
 }
 
 impl ScoredPair {
-    /// A program that most of the class shares is reported whatever it scores.
+    /// Identical programs, and one that most of the class shares, are reported whatever they score.
     pub fn is_reported(&self) -> bool {
-        self.ties_most || (self.score >= THRESHOLD && self.evidence >= LEAST_EVIDENCE)
+        let is_alike = self.score >= THRESHOLD && self.evidence >= LEAST_EVIDENCE;
+        is_alike || self.is_identical || self.ties_most
     }
 
     pub fn likeliest_first(&self, other: &Self) -> Ordering {
@@ -86,6 +89,7 @@ pub fn add_family(
                 score,
                 evidence: shared_structure[first],
                 ties_most: version_of_most == Some(first) && versions[second] == first,
+                is_identical: programs[first].wording == programs[second].wording,
             };
             if keep(&pair) {
                 scores.pairs.push(pair);

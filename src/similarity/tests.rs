@@ -134,13 +134,16 @@ fn every_pair_is_listed_or_counted_and_every_member_is_in_a_listed_pair() {
 }
 
 #[test]
-fn a_few_shared_lines_are_no_lead_unless_most_of_the_class_has_them() {
+fn a_few_lines_are_a_lead_only_if_they_are_identical_or_most_of_the_class_has_them() {
     let short: String = program(0).split_inclusive('\n').take(3).collect();
-    let class = |copies| [vec![short.clone(); copies], (1..=3).map(program).collect()].concat();
+    let class = |copies| -> Vec<_> {
+        (0..copies).map(|student| renamed(&short, student)).chain((1..=3).map(program)).collect()
+    };
     let findings = in_language("c", &class(2), "");
     assert_eq!((findings.groups, findings.too_short), (vec![], vec![0, 1]));
     let findings = in_language("c", &class(7), "");
     assert_eq!((&findings.groups[0].members, findings.too_short), (&first(7), vec![]));
+    assert_eq!(groups(&[short.clone(), short, program(1)], ""), [[0, 1]]);
 }
 
 #[test]

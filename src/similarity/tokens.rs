@@ -62,6 +62,10 @@ fn next<'a>(code: &'a [u8], family: &str) -> (usize, Option<Role<'a>>) {
         (_, b'#', _) => (line(), None),
         (b"using", _, "c") | (b"use", _, "rust") | (b"import", ..) => (statement(), None),
         (b"std", ..) if code.starts_with(b"std::") => (5, Some(Role::Decoration)),
+        // How the kept text of a source spells a no-break space or another unseen character.
+        (b"", ..) if code.starts_with(b"\\u{") => {
+            (memchr::memchr(b'}', code).map_or(code.len(), |end| end + 1), None)
+        }
         (b"", ..=b' ', _) => (1, None),
         (b"", b'{' | b'}', _) => (1, Some(Role::Decoration)),
         (b"", ..) | (b"0" | b"1" | b"2", ..) => (1, Some(Role::Syntax(&code[..1]))),

@@ -95,7 +95,7 @@ fn pairs_that_are_not_listed_are_counted() {
 }
 
 #[test]
-fn a_copy_is_found_on_one_line_below_blank_lines_or_in_another_encoding() {
+fn a_copy_is_identical_whatever_its_layout_encoding_or_kind_of_space() {
     let is_code = |line: &&str| !line.starts_with('#') && !line.contains("//");
     let code: Vec<_> = kmp().lines().filter(is_code).map(String::from).collect();
     let plain = code.join("\n");
@@ -103,7 +103,8 @@ fn a_copy_is_found_on_one_line_below_blank_lines_or_in_another_encoding() {
     let wide = format!("\u{feff}{}", code.join("\r\n"));
     let wide: Vec<_> = wide.encode_utf16().flat_map(u16::to_le_bytes).collect();
     course.write("class/example-4/sum.c", wide);
-    assert_eq!(only_group(&course.grade(&["class"])), (&students(4), "identical"));
+    course.write("class/example-5/sum.c", plain.replace("    ", &"\u{a0}".repeat(4)));
+    assert_eq!(only_group(&course.grade(&["class"])), (&students(5), "identical"));
 }
 
 #[test]
