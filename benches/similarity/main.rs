@@ -12,7 +12,6 @@ mod judge {
     #[allow(unused, reason = "its unit tests do not run here")]
     pub mod similarity;
 }
-#[expect(dead_code, reason = "only a part of it serves here")]
 #[path = "../../src/text/code.rs"]
 mod text;
 

@@ -44,7 +44,8 @@ function groupBody({ students, pairs, problem }) {
 
 /** @type {(group: SimilarGroup) => HTMLElement} */
 function groupCard(group) {
-  const title = make("h2", "", group.title, " ", make("small", "", data.problems[group.problem].id));
+  const problem = make("small", "", data.problems[group.problem].id);
+  const title = make("h2", "", group.title, " ", problem);
   return make("div", "card", make("span", "score", group.scores), title, ...groupBody(group));
 }
 
