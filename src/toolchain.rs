@@ -29,6 +29,7 @@ pub use builder::{Build, Builder};
 pub use canary::Health;
 pub use includes::looks_like_cpp;
 pub use language::{Language, LanguageTable, Languages, without_txt};
+pub use messages::COMPILER_TIMED_OUT;
 pub use program::{Call, Program};
 pub use scratch::PREFIX as SCRATCH_PREFIX;
 pub use source::Source;

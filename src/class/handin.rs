@@ -6,6 +6,7 @@ use super::choice::{Origin, Problems};
 use super::handout::Handout;
 use super::inventory::{Body, Item};
 use super::look::{self, Look, Unjudged};
+use super::pasted;
 use super::submission::Submission;
 use crate::archive;
 use crate::problem::ProblemId;
@@ -70,7 +71,9 @@ impl Sorter<'_> {
         let origins: Vec<_> = places.iter().map(|&place| items[place].origin.clone()).collect();
         let mut choice = self.problems.choose(&Project::new(files, self.languages), &origins);
 
-        let mut unjudged: Vec<_> = items.iter().filter_map(|item| self.unjudged(item)).collect();
+        let has_work = !choice.submissions.is_empty();
+        let mut unjudged: Vec<_> =
+            items.iter().filter_map(|item| self.unjudged(item, has_work)).collect();
         unjudged.extend(choice.unclaimed.iter().map(|&id| Unjudged {
             problem: None,
             reason: format!(
@@ -99,15 +102,19 @@ impl Sorter<'_> {
         }
     }
 
-    fn unjudged(&self, item: &Item) -> Option<Unjudged> {
+    /// `has_work` says whether the student has a submission to any problem.
+    fn unjudged(&self, item: &Item, has_work: bool) -> Option<Unjudged> {
         let name = item.name();
         let (stem, extension) = name.split_once('.').unwrap_or((name, ""));
         let stem = archive::stem(name).unwrap_or(stem);
         let is_named_after_problem = ProblemId::named_by(stem, self.problems.all).is_some()
             && !DATA_EXTENSIONS.contains(&extension.to_lowercase().as_str());
+        let is_only_text = name == pasted::PAGE && !has_work;
         let (cause, is_unopened) = match &item.body {
             Body::Unopened(cause) => (cause.as_str(), true),
-            Body::Foreign { may_be_work } if *may_be_work || is_named_after_problem => {
+            Body::Foreign { may_be_work }
+                if *may_be_work || is_named_after_problem || is_only_text =>
+            {
                 (item.body.reason()?, false)
             }
             _ => return None,

@@ -48,6 +48,16 @@ pub fn extension_for(text: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether a text may be more than a remark such as "see my files".
+pub fn may_be_code_or_link(text: &str) -> bool {
+    text.contains(['{', '='])
+        || text.contains("://")
+        || text.lines().any(|line| {
+            let line = line.trim_end();
+            line.ends_with(';') || (line.ends_with(')') && !line.contains(" ("))
+        })
+}
+
 fn regex(pattern: &str) -> Option<Regex> {
     Regex::new(pattern).ok()
 }

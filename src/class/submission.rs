@@ -8,7 +8,7 @@ use crate::files;
 use crate::judging::Report;
 use crate::problem::{ProblemId, Verdict};
 use crate::toolchain::project::{Attempt, FileId, Project};
-use crate::toolchain::{Languages, Source};
+use crate::toolchain::{COMPILER_TIMED_OUT, Languages, Source};
 
 /// What linkers say when they are given too few sources, or too many.
 const LINK_ERRORS: [&str; 4] =
@@ -95,7 +95,10 @@ impl Submission {
             Err(error) => error.blame == Blame::Input,
         };
         let mut judged = (&self.attempts[0], judge_attempt(&self.attempts[0]));
-        if is_rejected(&judged.1) {
+        // Each further set of files could keep a worker for as long again.
+        let timed_out = (judged.1.as_ref())
+            .is_ok_and(|(report, _)| report.compile.message.starts_with(COMPILER_TIMED_OUT));
+        if is_rejected(&judged.1) && !timed_out {
             let mut others = self.attempts[1..].iter().map(|other| (other, judge_attempt(other)));
             judged = others.find(|(_, outcome)| !is_rejected(outcome)).unwrap_or(judged);
         }

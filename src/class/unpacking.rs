@@ -156,7 +156,10 @@ impl Unpacker<'_> {
         };
         let code = pasted::text_of(&page);
         let Some(extension) = pasted::extension_for(&code) else {
-            item.body = Body::Foreign { may_be_work: !code.trim().is_empty() };
+            item.body = match code.trim() {
+                "" => Body::Skipped("it is empty".into()),
+                text => Body::Foreign { may_be_work: pasted::may_be_code_or_link(text) },
+            };
             return Ok(());
         };
         let path = self.new_path();

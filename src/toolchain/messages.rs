@@ -29,6 +29,9 @@ pub fn tidy(run: &Captured, root: &Path) -> io::Result<String> {
     Ok(said)
 }
 
+/// How the message of a build that took too long starts.
+pub const COMPILER_TIMED_OUT: &str = "the compiler hit its time limit";
+
 /// Puts the limit that a failed build hit, if any, before what the compiler said.
 pub fn name_limit(end: End, said: String, limits: Limits) -> String {
     let has = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
@@ -37,7 +40,7 @@ pub fn name_limit(end: End, said: String, limits: Limits) -> String {
             "the compiler waited for something that never came, such as an included pipe".into()
         }
         End::Exceeded(Limit::Time | Limit::Starved) => {
-            format!("the compiler hit its time limit of {}", show_time(limits.time))
+            format!("{COMPILER_TIMED_OUT} of {}", show_time(limits.time))
         }
         End::Exceeded(Limit::Threads) => format!("the compiler hit its limit of {} threads", Limits::THREADS),
         _ if matches!(end, End::Exceeded(Limit::Memory | Limit::Allocation))

@@ -241,7 +241,8 @@ fn what_was_printed_cannot_be_read_back() {
 fn a_compiler_is_stopped_when_its_files_together_grow_too_large() {
     let course = Course::sum("");
     course.write("judge.toml", "[compile]\noutput = '2MiB'");
-    course.write("project/main.c", c(SOLVE));
+    course.write("project/main.c", c(&format!("void needed(void); needed(); {SOLVE}")));
+    course.write("project/needed.c", "void needed(void) {}");
     // Each object file is within the limit, and the linker would leave its large section out.
     let bulk = r#"asm(".section .bulk, \"e\"\n.fill 1500000, 1, 1\n.text");"#;
     let verdict_with = |sources: usize| {

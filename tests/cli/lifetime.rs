@@ -56,7 +56,8 @@ fn nothing_survives_a_killed_judge() {
 #[test]
 fn nothing_survives_a_timeout() {
     let course = Course::sum("[limits]\ntime = '100ms'");
-    course.write("judge.toml", "[compile]\ntime = '700ms'");
+    // The usual canary includes <iostream>, which a busy machine may not compile in that time.
+    course.write("judge.toml", "compile.time = '700ms'\nlanguages.cpp.canary = 'int main() {}'");
     expect(&course.submit("a.cpp", SLOW_TO_COMPILE), "CE", "time limit of 700 ms");
     assert_eq!(course.processes(), [""; 0]);
     let with_child = c("if (fork() == 0) sleep(100); else for (;;) {}");

@@ -352,7 +352,7 @@ fn pasted_code_is_judged_where_its_problem_and_language_are_clear() {
     let clear = course.grade(&["class", "--problem", "sum"]);
     assert_eq!(column(&clear["students"], "total"), "100 100 null 100 100");
     assert_eq!(clear["students"][3]["needs_look"], serde_json::json!([]));
-    let unclear = course.grade(&["class"]);
+    let unclear = course.grade(&["class", "--problem", "sum,lab"]);
     assert_eq!(column(&unclear["students"], "total"), "null null null 100 null");
     mentions(text(&unclear["students"][0]["needs_look"][0]["reason"]), &["which problem"]);
 }
