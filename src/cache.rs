@@ -19,10 +19,10 @@ use serde::de::DeserializeOwned;
 
 pub use digest::Digest;
 
-use crate::content::Content;
-use crate::error::{Error, Result};
-use crate::files::Stamp;
-use crate::units::Size;
+use crate::support::content::Content;
+use crate::support::error::{Error, Result};
+use crate::support::files::Stamp;
+use crate::support::units::Size;
 
 pub struct Cache {
     /// A folder of our own inside the one the user named, which may hold other things.

@@ -26,8 +26,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::error::Blame;
-use crate::report;
+use crate::render;
+use crate::support::error::Blame;
 
 /// Judge solutions to programming problems, one at a time or a whole class, in a sandbox.
 #[derive(Parser)]
@@ -105,7 +105,7 @@ pub fn run() -> ExitCode {
         Command::Cache(command) => command.run(),
     };
     let status = done.unwrap_or_else(|error| {
-        console::tell(&report::error::draw(&error));
+        console::tell(&render::error::draw(&error));
         match error.blame {
             Blame::Input => Status::BadInput,
             Blame::Judge => Status::Failed,

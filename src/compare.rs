@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 
 pub use difference::Difference;
 
-use crate::content::Content;
+use crate::support::content::Content;
 use cursor::Cursor;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]

@@ -17,9 +17,9 @@ use hunt::Failure;
 pub use hunt::Hunt;
 
 use crate::cache::Digest;
-use crate::error::Result;
 use crate::judging::{Counterexample, Crash, Dialogue, Growth, Report, Suite};
 use crate::problem::Verdict;
+use crate::support::error::Result;
 use crate::toolchain::{Program, Source};
 
 const SHORT_INPUT: usize = 200;

@@ -30,10 +30,10 @@ pub use run::{Care, PARTLY, TestRun};
 pub use suite::Suite;
 pub use testlib::may_be_partial;
 
-use crate::error::{Error, Result};
 use crate::problem::{Group, Scoring, Verdict};
+use crate::support::error::{Error, Result};
+use crate::support::workers;
 use crate::toolchain::{Build, Health, Source};
-use crate::workers;
 use memo::Memo;
 
 #[derive(Clone, Copy)]

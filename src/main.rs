@@ -1,30 +1,23 @@
 //! A sandboxed judge for programming exercises. `docs/architecture.md` has the map.
 
-mod archive;
 mod authoring;
 mod cache;
-mod class;
 mod cli;
 mod compare;
-mod content;
-mod document;
-mod error;
+mod course;
+mod doctor;
 mod exercise;
 mod explain;
 mod feedback;
-mod files;
-mod health;
-mod interchange;
+mod formats;
+mod intake;
 mod judging;
 mod problem;
-mod report;
+mod render;
 mod sandbox;
 mod similarity;
-mod template;
-mod text;
+mod support;
 mod toolchain;
-mod units;
-mod workers;
 
 fn main() -> std::process::ExitCode {
     sandbox::serve_if_asked().unwrap_or_else(cli::run)

@@ -9,6 +9,7 @@ mod naming;
 mod programs;
 mod schema;
 mod settings;
+mod starter;
 mod stored;
 mod workspace;
 
@@ -24,14 +25,15 @@ pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
 pub use programs::{Convention, Helper, Solution};
 pub use schema::workspace_files;
+pub use starter::starter;
 pub use workspace::Workspace;
 
 use crate::compare::Comparison;
-use crate::document::Document;
-use crate::error::{Error, Place, Result};
 use crate::sandbox::Limits;
-use crate::text;
-use crate::units::Size;
+use crate::support::document::Document;
+use crate::support::error::{Error, Place, Result};
+use crate::support::text;
+use crate::support::units::Size;
 use input::{Description, Draw};
 
 pub const LARGEST_TEXT: Size = Size::mib(1);

@@ -30,8 +30,8 @@ pub use linux::{forbids_programs, landlock_version, machine_memory, own_binary};
 pub use policy::{Policy, Role};
 pub use streams::{Capture, feed};
 
-use crate::content::Content;
-use crate::error::Result;
+use crate::support::content::Content;
+use crate::support::error::Result;
 
 /// How well programs are confined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

@@ -3,18 +3,17 @@
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 13] = [
-    "text units workers",
-    "error",
-    "files template",
-    "content document",
-    "archive sandbox cache compare explain similarity",
+const LAYERS: [&str; 12] = [
+    "support",
+    "sandbox cache compare explain similarity",
     "toolchain",
     "problem",
     "judging",
-    "feedback exercise",
-    "class authoring interchange health",
-    "report",
+    "feedback",
+    "engine",
+    "intake authoring formats exercise doctor",
+    "course",
+    "render",
     "cli",
     "main",
 ];

@@ -12,8 +12,11 @@ mod judge {
     #[allow(unused, reason = "its unit tests do not run here")]
     pub mod similarity;
 }
-#[path = "../../src/text/code.rs"]
-mod text;
+#[path = "../../src/support/text"]
+mod support {
+    #[path = "code.rs"]
+    pub mod text;
+}
 
 use std::path::Path;
 use std::process::ExitCode;

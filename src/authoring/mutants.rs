@@ -23,7 +23,7 @@ pub struct Mutant {
 }
 
 /// Some will not compile.
-pub fn mutants(text: &str, syntax: crate::text::Syntax) -> Vec<Mutant> {
+pub fn mutants(text: &str, syntax: crate::support::text::Syntax) -> Vec<Mutant> {
     let code = syntax.code_only(text).into_bytes();
     let is_word =
         |byte: Option<&u8>| byte.is_some_and(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
@@ -79,7 +79,7 @@ mod tests {
     fn code_is_changed_and_comments_literals_and_types_are_not() {
         let source =
             "// a < b\nfn f(v: Vec<u8>) -> u8 { while i<n + 10 { g(\"==\", '<', 0..admin + 1) } }";
-        let changed: Vec<_> = super::mutants(source, crate::text::Syntax::C)
+        let changed: Vec<_> = super::mutants(source, crate::support::text::Syntax::C)
             .into_iter()
             .map(|mutant| mutant.after)
             .collect();

@@ -6,13 +6,13 @@ use serde::Serialize;
 
 use super::mutants::{Mutant, mutants};
 use super::verify::Log;
-use crate::content::Content;
-use crate::error::{Error, Place, Result};
 use crate::feedback::Hunt;
 use crate::judging::{self, Extent, Options, Suite};
 use crate::problem::{Points, Verdict};
+use crate::support::content::Content;
+use crate::support::error::{Error, Place, Result};
+use crate::support::workers;
 use crate::toolchain::Source;
-use crate::workers;
 
 const INPUTS_TRIED: usize = 1500;
 const TIME_TO_TRY: Duration = Duration::from_secs(20);

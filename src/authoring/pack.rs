@@ -7,11 +7,11 @@ use std::path::Path;
 
 use toml::Table;
 
-use crate::document::{as_toml, value_of};
-use crate::error::{Error, Result};
 use crate::judging::Suite;
 use crate::problem::{Group, Helper, LARGEST_TEST, Problem, Withheld, Workspace};
-use crate::{exercise, files};
+use crate::support::document::{as_toml, value_of};
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 const PROBLEM_KEYS: [&str; 12] = [
     "format",
@@ -44,7 +44,7 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
             )?;
         }
         for language in suite.builder.languages.iter() {
-            if let Some(starter) = exercise::starter(problem, language)? {
+            if let Some(starter) = crate::problem::starter(problem, language)? {
                 files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;
             }
         }

@@ -11,9 +11,9 @@ use serde::Serialize;
 pub use timing::Timing;
 
 use super::{Mutation, mutation};
-use crate::error::{Error, Place};
 use crate::judging::Suite;
 use crate::problem::ProblemId;
+use crate::support::error::{Error, Place};
 use solutions::Judged;
 
 /// One problem's part of `judge verify --json`, a public contract.

@@ -10,8 +10,8 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use crate::error::{Doing, Result};
-use crate::units::Size;
+use crate::support::error::{Doing, Result};
+use crate::support::units::Size;
 
 pub const DRAFT: &str = "draft-";
 const LEDGER: &str = "ledger";

@@ -2,8 +2,8 @@
 
 use super::{Status, console};
 use crate::cache;
-use crate::error::{Error, Result};
-use crate::text::{count, one_line};
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, one_line};
 
 /// Show or clear the cache of builds, tests and results
 #[derive(clap::Args)]

@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 
 use super::{Cli, Status, console};
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// Print a script that lets a shell complete the judge's commands
 #[derive(clap::Args)]

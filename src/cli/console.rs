@@ -6,9 +6,9 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
-use crate::document::write_json;
-use crate::error::{Doing, Result};
-use crate::report::style::{WARY, labelled};
+use crate::render::style::{WARY, labelled};
+use crate::support::document::write_json;
+use crate::support::error::{Doing, Result};
 
 /// Colour is removed unless stdout is a terminal that wants it.
 pub fn print(text: &str) -> Result<()> {

@@ -2,9 +2,9 @@
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::error::Result;
 use crate::problem::Workspace;
-use crate::{health, report};
+use crate::support::error::Result;
+use crate::{doctor, render};
 
 /// Try each language and each protection, and say how to mend what is missing
 #[derive(clap::Args)]
@@ -15,13 +15,13 @@ impl Doctor {
     pub fn run(self) -> Result<Status> {
         let builder = Engine::afresh().builder(&Workspace::find()?, Vec::new())?;
         let bar = console::progress(0, "{spinner} trying things out");
-        let sections = health::examine(&builder);
+        let sections = doctor::examine(&builder);
         bar.finish_and_clear();
         let sound = sections
             .iter()
             .flat_map(|(_, checks)| checks)
             .all(|check| check.outcome.is_ok() || !check.essential);
-        console::print(&report::health::draw(&sections, sound))?;
+        console::print(&render::health::draw(&sections, sound))?;
         Ok(if sound { Status::Success } else { Status::Failed })
     }
 }

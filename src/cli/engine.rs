@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::cache::Cache;
-use crate::error::{Error, Result};
 use crate::problem::Workspace;
 use crate::sandbox::{Mode, Sandbox};
+use crate::support::error::{Error, Result};
 use crate::toolchain::Builder;
 
 #[derive(clap::Args, Default)]

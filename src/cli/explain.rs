@@ -3,9 +3,9 @@
 use clap::ValueEnum;
 
 use super::{Status, console};
-use crate::error::{Error, Result};
 use crate::explain::{self, Hasher};
-use crate::report;
+use crate::render;
+use crate::support::error::{Error, Result};
 
 /// Characters in a string. More would be thousands of lines that nobody reads.
 const LONGEST: usize = 200;
@@ -69,7 +69,7 @@ impl Explain {
             Algorithm::BoyerMoore => explain::character_jump(&text, &pattern),
             Algorithm::BoyerMooreFull => explain::both_rules(&text, &pattern),
         };
-        console::print(&report::explanation::draw(&trace))?;
+        console::print(&render::explanation::draw(&trace))?;
         Ok(Status::Success)
     }
 

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::error::Result;
-use crate::files;
-use crate::interchange;
+use crate::formats;
 use crate::judging::Suite;
 use crate::problem::Workspace;
-use crate::report::style::{FAINT, labelled};
-use crate::text::{count, one_line};
+use crate::render::style::{FAINT, labelled};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::{count, one_line};
 
 /// Write a problem as a Kattis package, for Kattis, DOMjudge or BAPCtools
 #[derive(clap::Args)]
@@ -34,9 +34,9 @@ impl Export {
         let workspace = Workspace::find()?;
         let builder = self.engine.for_own_code(&workspace)?;
         let suite = Suite::new(workspace.problem(&self.id)?, &builder);
-        let out = self.out.unwrap_or_else(|| interchange::short_name(&suite.problem.id).into());
+        let out = self.out.unwrap_or_else(|| formats::short_name(&suite.problem.id).into());
         let bar = console::progress(0, "{spinner} making the tests, and judging the solutions");
-        let exported = interchange::export(&suite, &out, self.engine.fresh)?;
+        let exported = formats::export(&suite, &out, self.engine.fresh)?;
         bar.finish_and_clear();
 
         let mut said = format!(

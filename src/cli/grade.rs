@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use super::engine::Engine;
 use super::publish::Outputs;
 use super::{Status, console};
-use crate::class::{Class, Grading, Pattern, Roster, Shard, Survey, check_columns};
-use crate::error::{Error, Result};
+use crate::course::{Grading, Roster, Shard, check_columns};
 use crate::feedback::Depth;
+use crate::intake::{Class, Pattern, Survey};
 use crate::judging::Suite;
 use crate::problem::{Problem, Workspace};
-use crate::report::matches::Matches;
+use crate::render::matches::Matches;
+use crate::support::error::{Error, Result};
 
 /// Grade a class
 #[derive(clap::Args)]

@@ -1,10 +1,10 @@
 //! `judge hint`.
 
 use super::{Status, console};
-use crate::error::Result;
 use crate::exercise::Progress;
 use crate::problem::{Problem, Workspace};
-use crate::report;
+use crate::render;
+use crate::support::error::Result;
 
 /// Show one more of a problem's hints
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub fn one_more(workspace: &Workspace, problem: &Problem) -> Result<String> {
             let shown = Progress::update(workspace, |progress| {
                 progress.reveal_hint(&problem.id, available)
             })?;
-            report::problems::hints(&problem.hints, shown)
+            render::problems::hints(&problem.hints, shown)
         }
     })
 }

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::error::Result;
-use crate::files;
-use crate::interchange::{self, Choices};
+use crate::formats::{self, Choices};
 use crate::problem::Workspace;
-use crate::report::style::{FAINT, WARY, labelled};
-use crate::text::{count, one_line};
-use crate::units::{parse_time, show_time};
+use crate::render::style::{FAINT, WARY, labelled};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::{count, one_line};
+use crate::support::units::{parse_time, show_time};
 
 /// Make a problem of a Kattis (ICPC, DOMjudge) package, or of a plain folder of tests
 #[derive(clap::Args)]
@@ -57,7 +57,7 @@ impl Import {
             fresh: engine.fresh,
         };
         let bar = console::progress(0, "{spinner} reading the package, and trying its programs");
-        let imported = interchange::import(&path, &choices, &workspace, &builder)?;
+        let imported = formats::import(&path, &choices, &workspace, &builder)?;
         bar.finish_and_clear();
 
         let problem = &imported.problem;

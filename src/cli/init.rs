@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::{Status, console};
-use crate::error::Result;
-use crate::files;
 use crate::problem::{LARGEST_TEST, Workspace, workspace_files};
-use crate::text::{count, one_line};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::{count, one_line};
 
 /// Write the built-in problems out as a workspace
 #[derive(clap::Args)]

@@ -1,10 +1,10 @@
 //! `judge list`.
 
 use super::{Status, console};
-use crate::error::Result;
 use crate::exercise::Progress;
 use crate::problem::{Problem, Workspace};
-use crate::report::problems::Listing;
+use crate::render::problems::Listing;
+use crate::support::error::Result;
 
 /// List the problems, with your progress
 #[derive(clap::Args)]

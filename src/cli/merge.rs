@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::publish::Outputs;
 use super::{Status, console};
-use crate::class;
-use crate::error::{Error, Result};
+use crate::course;
+use crate::support::error::{Error, Result};
 
 /// Join the shards of a class into one set of results
 #[derive(clap::Args)]
@@ -31,8 +31,8 @@ impl Merge {
             .remedy("give another folder with --out"));
         }
         let gradebook = self.outputs.read_gradebook()?;
-        let (results, sources) = class::merge(&self.shards)?;
-        if class::machines_differ(&results) {
+        let (results, sources) = course::merge(&self.shards)?;
+        if course::machines_differ(&results) {
             console::warn(
                 "the shards were not all graded with the same judge, sandbox and compilers; \
                  see made_with in results.json.",
@@ -42,7 +42,7 @@ impl Merge {
         let handed_in = (results.students.iter())
             .map(|student| ids().filter(|id| !student.missing.contains(id)).collect());
         if gradebook.is_some() && !results.problems_named {
-            class::check_columns(handed_in)?;
+            course::check_columns(handed_in)?;
         }
         self.outputs.publish(results, &sources, gradebook)
     }

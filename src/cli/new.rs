@@ -1,9 +1,10 @@
 //! `judge new`.
 
 use super::{Status, console};
-use crate::error::{Error, Result};
+use crate::authoring;
 use crate::problem::{ProblemId, Workspace, workspace_files};
-use crate::{authoring, files};
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 /// Start a problem of your own, from a small one that works
 #[derive(clap::Args)]

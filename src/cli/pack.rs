@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::error::Result;
+use crate::authoring;
 use crate::judging::Suite;
 use crate::problem::Workspace;
-use crate::text::{count, one_line};
-use crate::{authoring, files};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::{count, one_line};
 
 /// Write a handout for students: statements, hints, starters and the visible tests
 #[derive(clap::Args)]

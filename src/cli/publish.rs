@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{Status, console};
-use crate::class::{Gradebook, GradebookOptions, Outbox, Results, Sources};
-use crate::document::{unless_newer, write_json};
-use crate::error::{Error, Result};
+use crate::course::{Gradebook, GradebookOptions, Outbox, Results, Sources};
 use crate::problem::ProblemId;
-use crate::report::pages::Pages;
-use crate::{files, report};
+use crate::render;
+use crate::render::pages::Pages;
+use crate::support::document::{unless_newer, write_json};
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 #[derive(clap::Args)]
 pub struct Outputs {
@@ -93,7 +94,7 @@ impl Outputs {
         if let Some(filled) = &filled {
             outbox.draft("gradebook.csv", true, |out| out.write_all(&filled.bytes))?;
         }
-        outbox.draft("grades.csv", true, |out| report::csv::write(&results, out))?;
+        outbox.draft("grades.csv", true, |out| render::csv::write(&results, out))?;
         outbox.draft("results.json", true, |out| write_json(&results, out))?;
         let sheet = self.out.join("gradebook.csv");
         let had_sheet = sheet.exists();
@@ -111,20 +112,20 @@ impl Outputs {
             ));
         }
         if let Some(file) = &self.junit {
-            files::replace(file, |out| report::junit::of_class(&results, out))
+            files::replace(file, |out| render::junit::of_class(&results, out))
                 .map_err(Error::on_input)?;
         }
 
-        let sheet = filled.as_ref().map(report::marks::gradebook).unwrap_or_default();
+        let sheet = filled.as_ref().map(render::marks::gradebook).unwrap_or_default();
         if self.json {
             console::tell(&sheet);
             console::print_json(&results)?;
         } else {
             console::print(
                 &[
-                    report::marks::draw(&results, earlier.is_some()),
+                    render::marks::draw(&results, earlier.is_some()),
                     sheet,
-                    report::marks::closing(&results, &self.out),
+                    render::marks::closing(&results, &self.out),
                 ]
                 .concat(),
             )?;

@@ -2,11 +2,11 @@
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::content::CHUNK;
-use crate::error::{Doing, Result};
 use crate::judging::Suite;
 use crate::problem::Workspace;
-use crate::report;
+use crate::render;
+use crate::support::content::CHUNK;
+use crate::support::error::{Doing, Result};
 
 /// Show a problem's statement, limits and samples
 #[derive(clap::Args)]
@@ -37,5 +37,5 @@ pub fn draw(workspace: &Workspace, id: &str) -> Result<String> {
         samples.push([input?, answer?]);
     }
     let statement = suite.problem.statement()?;
-    Ok(report::problems::statement(&suite.problem, statement.as_deref(), &samples))
+    Ok(render::problems::statement(&suite.problem, statement.as_deref(), &samples))
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Status, console};
-use crate::error::Result;
 use crate::exercise::{self, Progress};
 use crate::problem::{Problem, Workspace};
+use crate::support::error::Result;
 
 /// Write a starter that reads the input
 #[derive(clap::Args)]

@@ -6,15 +6,16 @@ use std::time::Duration;
 
 use super::engine::Engine;
 use super::{Status, console};
-use crate::class::Submission;
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::exercise::Progress;
 use crate::feedback::{self, Depth, Request};
+use crate::intake::Submission;
 use crate::judging::{self, Options, Report, Step, Suite};
 use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
-use crate::units::{Size, parse_time};
-use crate::{files, report, text};
+use crate::render;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::units::{Size, parse_time};
+use crate::support::{files, text};
 
 /// Judge one solution, and show why it fails
 #[derive(clap::Args)]
@@ -80,13 +81,13 @@ impl Test {
         };
         report.file = path.display().to_string();
         if let Some(file) = &self.junit {
-            files::replace(file, |out| report::junit::of_report(&report, out))
+            files::replace(file, |out| render::junit::of_report(&report, out))
                 .map_err(Error::on_input)?;
         }
         if self.json {
             console::print_json(&report)?;
         } else {
-            console::print(&report::submission::draw(&report, &suite.problem.title, self.verbose))?;
+            console::print(&render::submission::draw(&report, &suite.problem.title, self.verbose))?;
         }
         Ok(match report.verdict {
             Verdict::Accepted | Verdict::Skipped => Status::Success,

@@ -5,11 +5,12 @@ use serde::Serialize;
 use super::engine::Engine;
 use super::{Status, console};
 use crate::authoring::{self, Verification};
-use crate::error::{Error, Place, Result};
 use crate::judging::Suite;
 use crate::problem::{ProblemId, Workspace};
-use crate::text::one_line;
-use crate::{files, report};
+use crate::render;
+use crate::support::error::{Error, Place, Result};
+use crate::support::files;
+use crate::support::text::one_line;
 
 /// Check problems before handing them out
 #[derive(clap::Args)]
@@ -73,7 +74,7 @@ impl Verify {
             };
             bar.finish_and_clear();
             if !self.json {
-                console::print(&report::verification::draw(&verification))?;
+                console::print(&render::verification::draw(&verification))?;
             }
             if self.add_tests {
                 add_tests(&verification)?;
@@ -86,7 +87,7 @@ impl Verify {
         if self.json {
             console::print_json(&summary)?;
         } else {
-            console::print(&report::verification::total(&summary.problems))?;
+            console::print(&render::verification::total(&summary.problems))?;
         }
         Ok(match (all_read, summary.ok) {
             (false, _) => Status::BadInput,

@@ -14,12 +14,13 @@ use std::time::Duration;
 use super::engine::Engine;
 use super::{Status, hint, list, show, start, test};
 use crate::cache::Digest;
-use crate::class::Submission;
-use crate::error::Result;
 use crate::exercise::{self, Progress};
+use crate::intake::Submission;
 use crate::problem::{Problem, ProblemId, Workspace};
-use crate::report::style::{FAINT, STRONG, paint};
-use crate::{report, text};
+use crate::render;
+use crate::render::style::{FAINT, STRONG, paint};
+use crate::support::error::Result;
+use crate::support::text;
 use judging::Judging;
 use screen::{Key, Screen};
 
@@ -139,7 +140,7 @@ impl Session<'_> {
                 Some(Key::Quit) => return Ok(()),
                 Some(Key::Letter(letter)) => {
                     self.page =
-                        self.obey(letter).unwrap_or_else(|error| Some(report::error::draw(&error)));
+                        self.obey(letter).unwrap_or_else(|error| Some(render::error::draw(&error)));
                     if letter == 'n' {
                         judged.extend(self.snapshot()?);
                     }
@@ -162,7 +163,7 @@ impl Session<'_> {
                 if let Some(shown) = judging.poll()? {
                     self.result = shown.map_or_else(
                         |error| error,
-                        |report| report::submission::brief(&report, title),
+                        |report| render::submission::brief(&report, title),
                     );
                 }
                 self.judging.take_if(|judging| judging.is_done());

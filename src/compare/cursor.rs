@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::io;
 
 use super::{Mode, is_space, number};
-use crate::content::{CHUNK, Content};
+use crate::support::content::{CHUNK, Content};
 
 /// Tests use a tiny buffer, so that every token meets its edges.
 const BUFFER: usize = if cfg!(test) { 5 } else { CHUNK };

@@ -5,8 +5,8 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use super::{Mode, Parting, is_space};
-use crate::content::Content;
-use crate::text;
+use crate::support::content::Content;
+use crate::support::text;
 
 /// Bytes of a long line shown before the difference, and in all.
 const LEAD: u64 = 28;

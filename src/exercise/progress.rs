@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::document::{Document, as_toml};
-use crate::error::{Doing, Result};
-use crate::files;
 use crate::judging::Report;
 use crate::problem::{LARGEST_TEXT, Points, ProblemId, Verdict, Workspace};
+use crate::support::document::{Document, as_toml};
+use crate::support::error::{Doing, Result};
+use crate::support::files;
 
 const FILE: &str = ".judge-progress.toml";
 const FORMAT: u32 = 1;

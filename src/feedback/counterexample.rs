@@ -4,13 +4,13 @@ use std::time::{Duration, Instant};
 
 use super::hunt::{Failure, Hunt};
 use super::{Case, Depth};
-use crate::content::{CHUNK, Content};
-use crate::error::Result;
 use crate::judging::Counterexample;
 use crate::problem::input::Draw;
 use crate::problem::{Problem, Verdict};
-use crate::text;
-use crate::units::Size;
+use crate::support::content::{CHUNK, Content};
+use crate::support::error::Result;
+use crate::support::text;
+use crate::support::units::Size;
 
 const USUAL_TIME: Duration = Duration::from_secs(2);
 /// A wrong answer on a test larger than this is best shown by its diff, at once.

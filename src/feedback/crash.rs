@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use regex_lite::Regex;
 
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::judging::{Crash, Evidence, Suite};
 use crate::sandbox::Limits;
-use crate::text;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::text;
+use crate::support::units::Size;
 use crate::toolchain::{self, Builder, Call, Source};
-use crate::units::Size;
 
 /// The leak checker would need to trace the program, and a leak is no crash.
 const ENVIRONMENT: [(&str, &str); 3] = [

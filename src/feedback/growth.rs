@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use super::Case;
-use crate::content::Content;
-use crate::error::{Doing, Result};
 use crate::judging::{Care, Growth, TestData, TestRun};
 use crate::problem::{Origin, Verdict};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::units::show_time;
 use crate::toolchain::Program;
-use crate::units::show_time;
 
 /// The test is divided by each of these in turn.
 const DIVISORS: [u64; 11] = [1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];

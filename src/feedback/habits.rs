@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use regex_lite::Regex;
 
-use crate::content::Content;
 use crate::judging::{Care, Report, Suite, TestData};
 use crate::problem::Verdict;
+use crate::support::content::Content;
 use crate::toolchain::Source;
 
 const FOREIGN_HEADERS: [(&str, &str); 4] = [

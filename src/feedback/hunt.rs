@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::Result;
 use crate::judging::{Care, Suite, TestData, TestRun};
 use crate::problem::Verdict;
 use crate::problem::input::Description;
+use crate::support::content::Content;
+use crate::support::error::Result;
+use crate::support::workers;
 use crate::toolchain::Program;
-use crate::workers;
 
 /// Inputs are tried a batch at a time, and the first of a batch that fails is
 /// taken, so the number of workers does not change what is found.

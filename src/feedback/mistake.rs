@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 use super::Case;
 use super::hunt::Failure;
 use crate::cache::Digest;
-use crate::content::Content;
 use crate::judging::{Care, TestData};
 use crate::problem::Verdict;
+use crate::support::content::Content;
+use crate::support::workers;
 use crate::toolchain::Program;
-use crate::workers;
 
 const FAILURES_NEEDED: usize = 3;
 const NEIGHBOURS: usize = 40;

@@ -10,9 +10,9 @@ use std::sync::PoisonError;
 use super::examiner::{Failure, Role};
 use super::tool::Tool;
 use super::{Care, Suite, TestData};
-use crate::content::Content;
 use crate::problem::Verdict;
 use crate::sandbox::{End, Limit};
+use crate::support::content::Content;
 
 impl<'a> Suite<'a> {
     /// Whether the checker and the interactor can judge a right answer to this test.

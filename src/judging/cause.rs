@@ -7,12 +7,12 @@ use std::io;
 
 use rustix::process::Signal;
 
-use crate::content::Content;
-use crate::error::{Error, Result};
 use crate::problem::Verdict;
 use crate::sandbox::{End, Limit, Limits};
-use crate::text;
-use crate::units::show_time;
+use crate::support::content::Content;
+use crate::support::error::{Error, Result};
+use crate::support::text;
+use crate::support::units::show_time;
 
 pub const NOT_EXECUTABLE: &str = "what it compiles to is not a program that can be started";
 

@@ -4,11 +4,11 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use crate::cache::{Digest, Entry};
-use crate::content::Content;
-use crate::error::{Doing, Result};
-use crate::files::{self, Stamp};
 use crate::problem::{LARGEST_TEST, Location};
-use crate::text;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::files::{self, Stamp};
+use crate::support::text;
 use crate::toolchain::Builder;
 
 /// Anything this small stays in memory.

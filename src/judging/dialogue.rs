@@ -10,9 +10,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Care, Suite, TestData};
-use crate::content::CHUNK;
 use crate::problem::Verdict;
-use crate::text;
+use crate::support::content::CHUNK;
+use crate::support::text;
 use crate::toolchain::Program;
 
 /// So many lines are kept from the start, and as many from the end.

@@ -5,9 +5,9 @@ use std::io;
 use serde::{Deserialize, Serialize};
 
 use crate::compare::Difference;
-use crate::content::Content;
-use crate::text;
-use crate::units::Size;
+use crate::support::content::Content;
+use crate::support::text;
+use crate::support::units::Size;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Evidence {

@@ -11,13 +11,13 @@ use super::testlib::{self, Outcome};
 use super::tool::Tool;
 use crate::cache::Digest;
 use crate::compare::Difference;
-use crate::content::{CHUNK, Content};
-use crate::error::{Doing, Error, Result};
 use crate::problem::{Convention, Group, Helper, LARGEST_TEST, Problem};
 use crate::sandbox::{End, Limit, Limits};
+use crate::support::content::{CHUNK, Content};
+use crate::support::error::{Doing, Error, Result};
+use crate::support::units::Size;
+use crate::support::{files, text};
 use crate::toolchain::{Builder, Call};
-use crate::units::Size;
-use crate::{files, text};
 
 const READING: &str = "read a checker's message";
 

@@ -2,8 +2,8 @@
 
 use super::Suite;
 use crate::cache::Digest;
-use crate::error::Result;
 use crate::problem::Origin;
+use crate::support::error::Result;
 
 impl Suite<'_> {
     /// Covers `problem.toml`, the limits in force, the stored tests, and the sources of its programs.

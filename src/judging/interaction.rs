@@ -16,9 +16,9 @@ use std::time::{Duration, Instant};
 use super::dialogue::{Speaker, Transcript};
 use super::examiner::{Desk, Examiner, Response};
 use super::{Care, Suite, TestData};
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::sandbox::{Capture, Captured, End, Limit, Limits, Outcome, Turn};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
 use crate::toolchain::{Call, Program};
 
 pub struct Party {

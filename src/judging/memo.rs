@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::run::TestRun;
 use super::{Compilation, Suite};
 use crate::cache::{Cache, Digest};
-use crate::error::Result;
+use crate::support::error::Result;
 use crate::toolchain::Source;
 
 pub struct Memo {

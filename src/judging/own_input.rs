@@ -4,10 +4,10 @@ use super::report::{Compilation, Report};
 use super::run::{Care, TestRun};
 use super::suite::Invalid;
 use super::{Suite, score};
-use crate::content::{CHUNK, Content};
-use crate::error::{Doing, Error, Place, Result};
 use crate::problem::{Points, Verdict};
-use crate::text;
+use crate::support::content::{CHUNK, Content};
+use crate::support::error::{Doing, Error, Place, Result};
+use crate::support::text;
 use crate::toolchain::Source;
 
 /// The report has one test and no points. `name` stands for the input in an error.

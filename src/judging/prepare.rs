@@ -7,9 +7,9 @@ use super::Suite;
 use super::data::{Blob, TestData};
 use super::suite::Invalid;
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::{Doing, Error, Place, Result};
 use crate::problem::{Location, Origin, Test};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Place, Result};
 
 #[derive(Default)]
 pub struct Slot {

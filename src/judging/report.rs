@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::run::plain_message;
 use super::{Dialogue, Evidence};
-use crate::error::Error;
 use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
+use crate::support::error::Error;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report {

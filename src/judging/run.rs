@@ -9,12 +9,12 @@ use super::dialogue::Transcript;
 use super::examiner::{Response, Ruling};
 use super::interaction::converse;
 use super::{Evidence, Suite, cause};
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::problem::Verdict;
 use crate::sandbox::{End, Limit, Limits, Outcome};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::units::Size;
 use crate::toolchain::{Call, Program};
-use crate::units::Size;
 
 /// How the message of a test with part of its points starts.
 pub const PARTLY: &str = "partly right";

@@ -8,12 +8,12 @@ use super::examiner::{Examiner, Role};
 use super::prepare::Slot;
 use super::tool::Tool;
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::{Doing, Result};
 use crate::problem::input::Description;
 use crate::problem::{Convention, Location, Origin, Points, Problem, Solution, Verdict};
 use crate::sandbox::End;
-use crate::text;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::text;
 use crate::toolchain::Builder;
 
 pub struct Suite<'a> {

@@ -7,13 +7,13 @@ use std::time::Duration;
 
 use super::cause;
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::problem::{LARGEST_TEST, Location, Problem};
 use crate::sandbox::{End, Limits};
-use crate::text;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::text;
+use crate::support::units::Size;
 use crate::toolchain::{Builder, Call, Program, Source};
-use crate::units::Size;
 
 /// Read and built when first needed.
 pub struct Tool<'a> {

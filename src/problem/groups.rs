@@ -14,8 +14,8 @@ use super::schema::OneOrMore;
 use super::stored::{Stored, is_sample};
 use super::{Group, Location, Origin, Points, Scoring, Test, Workspace};
 use crate::compare::Comparison;
-use crate::document::{Document, one_or_more};
-use crate::error::{Error, Place, Result};
+use crate::support::document::{Document, one_or_more};
+use crate::support::error::{Error, Place, Result};
 
 const MOST_RANDOM: u32 = 10_000;
 /// For a problem that has a description and a reference, but no groups and no tests of its own.

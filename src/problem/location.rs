@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, DirEntry, include_dir};
 
 use super::LARGEST_TEXT;
-use crate::error::{Error, Result};
-use crate::files;
+use crate::support::error::{Error, Result};
+use crate::support::files;
+use crate::support::units::Size;
 use crate::toolchain::{Languages, Source};
-use crate::units::Size;
 
 static BUILT_IN: [(&str, Dir); 3] = [
     ("problems", include_dir!("$CARGO_MANIFEST_DIR/problems")),

@@ -14,8 +14,8 @@ use super::{
     Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored,
 };
 use crate::compare::Comparison;
-use crate::document::{Document, one_or_more};
-use crate::error::{Error, Result};
+use crate::support::document::{Document, one_or_more};
+use crate::support::error::{Error, Result};
 
 pub const FORMAT: u32 = 1;
 

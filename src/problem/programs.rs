@@ -8,8 +8,8 @@ use toml::Spanned;
 
 use super::schema::OneOrMore;
 use super::{Location, Points, Verdict};
-use crate::document::{Document, one_or_more};
-use crate::error::{Place, Result};
+use crate::support::document::{Document, one_or_more};
+use crate::support::error::{Place, Result};
 
 /// How a program is called, and what its exit status means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]

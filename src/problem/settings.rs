@@ -9,11 +9,11 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::schema::Amount;
-use crate::document::Document;
-use crate::error::Result;
 use crate::sandbox::Limits;
+use crate::support::document::Document;
+use crate::support::error::Result;
+use crate::support::units::{Size, written_size, written_time};
 use crate::toolchain::{LanguageTable, Languages};
-use crate::units::{Size, written_size, written_time};
 
 const FORMAT: u32 = 1;
 

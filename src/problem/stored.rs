@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Location;
-use crate::error::{Error, Result};
-use crate::text;
+use crate::support::error::{Error, Result};
+use crate::support::text;
 
 pub struct Stored {
     /// The path under `tests/`, without the extension.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::settings::Settings;
 use super::{LARGEST_TEXT, Location, Problem, ProblemId, manifest};
-use crate::document::Document;
-use crate::error::{Error, Result};
-use crate::files;
+use crate::support::document::Document;
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 pub struct Workspace {
     pub settings: Settings,
@@ -126,7 +126,9 @@ impl Workspace {
             ids.into_iter().map(|id| self.problem(id.as_str())).collect::<Result<Vec<_>>>()?;
         let rank = |problem: &Problem| problem.order.unwrap_or(i64::MAX);
         problems.sort_by(|a, b| {
-            rank(a).cmp(&rank(b)).then_with(|| crate::text::natural(a.id.as_str(), b.id.as_str()))
+            rank(a)
+                .cmp(&rank(b))
+                .then_with(|| crate::support::text::natural(a.id.as_str(), b.id.as_str()))
         });
         Ok(problems)
     }

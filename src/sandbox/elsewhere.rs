@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{Confinement, Job, Outcome, Policy};
-use crate::error::{Doing, Error, Result};
-use crate::units::Size;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::units::Size;
 
 pub const HAS_SANDBOX: bool = false;
 pub const LAUNCHER: &str = "__launcher";

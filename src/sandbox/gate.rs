@@ -57,7 +57,7 @@ mod tests {
     fn never_more_places_are_held_than_the_gate_has() {
         let (gate, held) = (Gate::new(3), AtomicUsize::new(0));
         let asks: Vec<usize> = (0..600).map(|n| if n % 7 == 0 { 3 } else { 1 }).collect();
-        let seen = crate::workers::map(8, &asks, |&places| {
+        let seen = crate::support::workers::map(8, &asks, |&places| {
             let _pass = gate.enter(places);
             let together = held.fetch_add(places, SeqCst) + places;
             std::thread::sleep(std::time::Duration::from_micros(50));

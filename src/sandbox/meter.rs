@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::Duration;
 
-use crate::units::Size;
+use crate::support::units::Size;
 
 #[derive(Clone, Copy, Default)]
 pub struct Reading {

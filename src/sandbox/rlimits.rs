@@ -4,8 +4,8 @@
 use rustix::process::{Resource, Rlimit, Signal, getrlimit};
 
 use super::{Limits, Outcome, Role};
-use crate::error::{Error, Result};
-use crate::units::Size;
+use crate::support::error::{Error, Result};
+use crate::support::units::Size;
 
 pub type Rlimits = [(Resource, Rlimit); 5];
 

@@ -10,9 +10,9 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use super::linux::{self, anonymous};
 use super::{Job, Role};
-use crate::content::Content;
-use crate::error::{Doing, Result};
-use crate::units::Size;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::units::Size;
 
 /// A private copy of `input` to use as stdin.
 pub fn feed(input: &Content) -> Result<File> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::{Job, Limit, Limits, Role, meter, streams};
-use crate::units::Size;
+use crate::support::units::Size;
 
 /// A compiler waits only for its own parts, unless a source has it read a pipe that never closes.
 const COMPILER_IDLE: Duration = Duration::from_secs(3);

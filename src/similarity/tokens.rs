@@ -3,7 +3,7 @@
 //! choice of integer type, and the contents of literals.
 
 use super::Submitted;
-use crate::text::literal_or_comment;
+use crate::support::text::literal_or_comment;
 
 pub struct Token<'a> {
     /// As it was written.

@@ -16,10 +16,10 @@ use super::probe::Prober;
 use super::scratch::Scratch;
 use super::{Language, Languages, Program, Source, compile, linking};
 use crate::cache::{Cache, Digest};
-use crate::content::Content;
-use crate::error::{Doing, Result};
-use crate::files;
 use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::files;
 
 pub struct Builder {
     pub sandbox: Sandbox,

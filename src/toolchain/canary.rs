@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::compiler::Workbench;
 use super::{Builder, Language, Program, Source, compile};
-use crate::content::Content;
-use crate::error::{Error, Result};
 use crate::sandbox::{Captured, End};
-use crate::text;
+use crate::support::content::Content;
+use crate::support::error::{Error, Result};
+use crate::support::text;
 
 /// Not a program in any language.
 const NONSENSE: &str = ") \" this is no program ] @\n";

@@ -12,9 +12,9 @@ use super::compiler::Workbench;
 use super::installed::Family;
 use super::library::Library;
 use super::{Builder, Source, fault, linking, messages};
-use crate::content::Content;
-use crate::error::{Doing, Result};
 use crate::sandbox::{Captured, End, Limit};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
 
 pub struct Compiled {
     pub ok: bool,

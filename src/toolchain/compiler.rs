@@ -11,10 +11,10 @@ use tempfile::TempDir;
 use super::installed::Family;
 use super::program::{BINARY, command};
 use super::{Builder, Source, fault};
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
-use crate::files;
 use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, Turn};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::files;
 
 /// A submission's own files never start with a dot.
 pub const TEMPORARY: &str = ".tmp";

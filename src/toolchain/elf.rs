@@ -4,7 +4,7 @@ use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 
-use crate::units::Size;
+use crate::support::units::Size;
 
 const MAGIC: &[u8; 6] = b"\x7fELF\x02\x01";
 /// The kind of segment that names the dynamic loader.

@@ -13,7 +13,7 @@ use std::thread;
 use rustix::process::{Resource, getrlimit};
 
 use crate::sandbox::{Captured, End, Limits};
-use crate::units::Size;
+use crate::support::units::Size;
 
 /// How much of each end of the compiler's output is searched.
 const SEARCHED_BYTES: usize = 16 * 1024;

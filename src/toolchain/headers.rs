@@ -17,11 +17,11 @@ use super::installed::Family;
 use super::program::BINARY;
 use super::{Builder, Language, Source, preamble};
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::{Doing, Result};
-use crate::files;
 use crate::sandbox::End;
-use crate::units::Size;
+use crate::support::content::Content;
+use crate::support::error::{Doing, Result};
+use crate::support::files;
+use crate::support::units::Size;
 
 /// Largest first.
 const BUNDLES: [&[&str]; 3] =

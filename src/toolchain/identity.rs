@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Language, wrapper};
 use crate::cache::Digest;
-use crate::files::{self, Stamp};
+use crate::support::files::{self, Stamp};
 
 /// Installing a package for the whole system, by a package manager or by hand, moves one of these.
 const SYSTEM: [&str; 13] = [

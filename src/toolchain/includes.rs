@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::text::Syntax;
+use crate::support::text::Syntax;
 
 /// Folders of the compiler's own headers, which some people write in quotes.
 const SYSTEM: [&str; 3] = ["sys/", "bits/", "ext/"];

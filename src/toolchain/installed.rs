@@ -11,8 +11,8 @@ use super::language::TEMPORARY_FOLDER;
 use super::probe::Prober;
 use super::{Language, identity, wrapper};
 use crate::cache::Digest;
-use crate::error::{Error, Result};
-use crate::files;
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 /// Shared libraries and their loader.
 const LIBRARIES: [&str; 2] = ["lib64", "lib"];

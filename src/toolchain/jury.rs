@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::project::{Home, Naming, Project};
 use super::{Languages, Source};
-use crate::error::{Error, Result};
-use crate::files;
+use crate::support::error::{Error, Result};
+use crate::support::files;
 
 impl Source {
     /// One file alone, or all of a folder. The entry point is chosen as a student's is; but where

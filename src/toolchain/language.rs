@@ -8,9 +8,9 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::document::Document;
-use crate::error::{Error, Result};
-use crate::text::Syntax;
+use crate::support::document::Document;
+use crate::support::error::{Error, Result};
+use crate::support::text::Syntax;
 
 /// In a value of `env`, this stands for the compiler's folder for temporary files.
 pub const TEMPORARY_FOLDER: &str = "{tmp}";

@@ -8,9 +8,9 @@ use std::fs;
 use super::compiler::{OWN_LIBRARIES, TEMPORARY, Workbench};
 use super::program::BINARY;
 use super::{Builder, Source};
-use crate::error::{Doing, Result};
-use crate::files;
 use crate::sandbox::{Captured, End};
+use crate::support::error::{Doing, Result};
+use crate::support::files;
 
 /// What comes before a crate's name, in the words of several releases of rustc.
 const LACKS: [&str; 3] = ["crate `", "crate or module `", "crate for `"];

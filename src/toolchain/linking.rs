@@ -7,10 +7,10 @@ use super::compiler::Workbench;
 use super::installed::{Family, search};
 use super::{Builder, Language, Program, Source};
 use crate::cache::Digest;
-use crate::content::Content;
-use crate::error::Result;
-use crate::files::Stamp;
 use crate::sandbox::End;
+use crate::support::content::Content;
+use crate::support::error::Result;
+use crate::support::files::Stamp;
 
 /// Fastest first.
 const LINKERS: [&str; 4] = ["mold", "lld", "gold", "bfd"];

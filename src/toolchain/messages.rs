@@ -4,8 +4,8 @@ use std::io;
 use std::path::Path;
 
 use crate::sandbox::{Captured, End, Limit, Limits};
-use crate::text;
-use crate::units::show_time;
+use crate::support::text;
+use crate::support::units::show_time;
 
 const KEPT_BYTES: usize = 16 * 1024;
 const KEPT_LINES: usize = 80;

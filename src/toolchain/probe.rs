@@ -9,10 +9,10 @@ use wait_timeout::ChildExt;
 
 use super::{Language, wrapper};
 use crate::cache::{Cache, Digest};
-use crate::error::{Doing, Error, Result};
-use crate::files::Stamp;
 use crate::sandbox::Capture;
-use crate::text;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::files::Stamp;
+use crate::support::text;
 
 const PATIENCE: Duration = Duration::from_secs(30);
 

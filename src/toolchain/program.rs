@@ -10,11 +10,11 @@ use tempfile::TempDir;
 use super::elf::Elf;
 use super::installed::Environment;
 use super::{Builder, Source};
-use crate::content::Content;
-use crate::error::{Error, Result};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, Turn,
 };
+use crate::support::content::Content;
+use crate::support::error::{Error, Result};
 
 /// A submission's own files never start with a dot.
 pub const BINARY: &str = ".program";

@@ -20,8 +20,8 @@ pub use ranking::{Naming, Rank};
 
 use super::library::library_of;
 use super::{Language, Languages, Source};
-use crate::error::Error;
-use crate::{files, text};
+use crate::support::error::Error;
+use crate::support::{files, text};
 use outline::{Import, Outline};
 
 /// A file's position in [`Project::files`].

@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 
 use tempfile::TempDir;
 
-use crate::error::{Doing, Result};
-use crate::files::Draft;
+use crate::support::error::{Doing, Result};
+use crate::support::files::Draft;
 
 pub const PREFIX: &str = "judge-scratch-";
 

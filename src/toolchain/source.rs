@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::includes::{ANGLES, QUOTES, base, includes, looks_like_cpp, redirect};
 use super::language::without_txt;
 use super::{Language, Languages};
-use crate::error::{Error, Result};
-use crate::units::Size;
-use crate::{files, text};
+use crate::support::error::{Error, Result};
+use crate::support::units::Size;
+use crate::support::{files, text};
 
 const MOST_FILES: usize = Source::MOST_FILES;
 

@@ -9,9 +9,9 @@ use regex_lite::{Captures, Regex};
 use super::installed::{Family, search};
 use super::program::BINARY;
 use super::{Builder, Language, Program};
-use crate::content::Content;
-use crate::error::{Doing, Error, Result};
 use crate::sandbox::{Job, Role};
+use crate::support::content::Content;
+use crate::support::error::{Doing, Error, Result};
 
 /// Each takes the same arguments, and prints one `file:line` for each address.
 const TRANSLATORS: [&str; 2] = ["llvm-addr2line", "addr2line"];

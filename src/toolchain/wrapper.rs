@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::installed::search;
-use crate::files;
+use crate::support::files;
 
 const MOST_BYTES: u64 = 16 * 1024;
 const MOST_TARGETS: usize = 64;

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::{Log, Severity};
 use crate::cache::Digest;
-use crate::error::{Doing, Error};
 use crate::problem::{Origin, Points, Test};
-use crate::workers;
+use crate::support::error::{Doing, Error};
+use crate::support::workers;
 
 pub fn statement(log: &mut Log) {
     let problem = &log.suite.problem;

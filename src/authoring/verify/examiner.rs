@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{Log, Severity};
-use crate::error::{Error, Place, Result};
 use crate::judging::Suite;
 use crate::problem::{Helper, Verdict};
+use crate::support::error::{Error, Place, Result};
 
 /// Beside the first of each group.
 const TESTS_TRIED: usize = 5;

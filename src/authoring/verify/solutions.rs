@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::Log;
-use crate::error::{Error, Place, Result};
 use crate::judging::{self, Extent, Options, Report};
 use crate::problem::{Points, Solution, Verdict};
+use crate::support::error::{Error, Place, Result};
+use crate::support::{text, workers};
 use crate::toolchain::Source;
-use crate::{text, workers};
 
 #[derive(Serialize)]
 pub struct Judged {

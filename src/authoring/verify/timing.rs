@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::solutions::Judged;
 use super::{Log, Severity};
-use crate::error::{Error, Result};
 use crate::judging::{Care, Suite};
 use crate::problem::Verdict;
-use crate::units::show_time;
-use crate::workers;
+use crate::support::error::{Error, Result};
+use crate::support::units::show_time;
+use crate::support::workers;
 
 /// A solution that is meant to be too slow is timed up to this many limits.
 const CUTOFF: f64 = 3.0;

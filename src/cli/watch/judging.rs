@@ -8,11 +8,11 @@ use std::process::{Child, Command, Stdio};
 use tempfile::TempDir;
 
 use crate::cli::engine::Engine;
-use crate::error::{Doing, Result};
 use crate::judging::Report;
 use crate::problem::{ProblemId, Verdict};
 use crate::sandbox::{self, Capture};
-use crate::text;
+use crate::support::error::{Doing, Result};
+use crate::support::text;
 
 pub struct Judging {
     words: Vec<std::ffi::OsString>,

@@ -10,8 +10,8 @@ use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, execute, queue};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use crate::error::{Doing, Error, Result};
-use crate::report::style::{CODE, FAINT, WARY, paint};
+use crate::render::style::{CODE, FAINT, WARY, paint};
+use crate::support::error::{Doing, Error, Result};
 
 const KEYS: [(&str, &str); 6] = [
     ("h", "hint"),

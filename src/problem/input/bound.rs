@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::Serialize;
 
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// Also what keeps the parser's recursion shallow.
 const LONGEST: usize = 200;

@@ -8,9 +8,9 @@ use toml::{Spanned, Value};
 
 use super::bound::{Bound, Bounds};
 use super::{Alphabet, Description, Field, Kind};
-use crate::document::Document;
-use crate::error::{Error, Result};
 use crate::problem::schema::{Amount, OneOrMore};
+use crate::support::document::Document;
+use crate::support::error::{Error, Result};
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]

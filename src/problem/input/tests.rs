@@ -3,8 +3,8 @@ use toml::Spanned;
 
 use super::*;
 use crate::cache::Digest;
-use crate::document::Document;
-use crate::error::Result;
+use crate::support::document::Document;
+use crate::support::error::Result;
 
 const EVERYTHING: &str = r#"input = [
     { name = "text", type = "string", alphabet = "a-c", length = [1, 40] },

@@ -3,7 +3,7 @@
 use super::bound::Bounds;
 use super::value::Value;
 use super::{Description, Field, Kind, ends_line};
-use crate::text;
+use crate::support::text;
 
 impl Description {
     /// The error is the line on which the input goes wrong, and how it does.

@@ -18,7 +18,7 @@ use super::spawn::{Spawned, check, spawn};
 use super::{Reply, message, syscalls, system};
 use crate::sandbox::watchdog::Watchdog;
 use crate::sandbox::{End, Job, Limit, Outcome, Role, meter, not_executable, when_not_busy};
-use crate::units::Size;
+use crate::support::units::Size;
 
 struct Launcher {
     /// Readable when a child has changed state.

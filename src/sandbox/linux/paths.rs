@@ -11,8 +11,8 @@ use landlock::{
 use rustix::fs::{FileType, OFlags};
 use rustix::io::Errno;
 
-use crate::error::{Doing, Error, Result};
 use crate::sandbox::Policy;
+use crate::support::error::{Doing, Error, Result};
 
 /// The newest version tried. An older kernel enforces what it knows, and the
 /// seccomp list covers the rest.

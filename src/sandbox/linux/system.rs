@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use rustix::fs::{MemfdFlags, SealFlags, StatVfsMountFlags};
 
-use crate::error::Result;
-use crate::units::Size;
+use crate::support::error::Result;
+use crate::support::units::Size;
 
 /// A file with no path, in memory.
 pub fn anonymous() -> io::Result<File> {

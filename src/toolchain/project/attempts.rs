@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::names::{is_standard_header, may_be_aside, stem};
 use super::outline::Import;
 use super::{FileId, Project, ProjectFile};
-use crate::error::Result;
+use crate::support::error::Result;
 use crate::toolchain::includes::{looks_like_cpp, resolve};
 use crate::toolchain::{Language, Source};
 

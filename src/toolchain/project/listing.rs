@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::{Attempt, FileId, Home, Project, ProjectFile};
-use crate::error::{Doing, Error, Result};
-use crate::files;
+use crate::support::error::{Doing, Error, Result};
+use crate::support::files;
 use crate::toolchain::Languages;
 
 /// A folder's path on disk, and the names that lead to it within the project.

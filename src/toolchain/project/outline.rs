@@ -1,7 +1,7 @@
 //! What a source's text shows without compiling it: whether it has a `main`, and what it imports.
 
 use super::names::is_standard_header;
-use crate::text::Syntax;
+use crate::support::text::Syntax;
 use crate::toolchain::includes::{ANGLES, QUOTES, base, includes};
 
 /// Words that bring in another file, in languages other than C, C++ and Rust.

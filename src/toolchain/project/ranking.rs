@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use super::names::{is_aside_file, is_aside_folder, may_be_aside};
 use super::{FileId, Project};
-use crate::text;
+use crate::support::text;
 
 /// How a program's path relates to the problem's id. The caller knows the ids.
 #[derive(Clone, Copy, Default)]

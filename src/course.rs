@@ -1,0 +1,21 @@
+//! A class's marks: grading, results, shards, rosters and gradebooks.
+
+mod gradebook;
+mod grading;
+mod matching;
+mod merge;
+mod outbox;
+mod results;
+mod roster;
+mod sheet;
+pub mod similar;
+mod sources;
+mod worksheet;
+
+pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
+pub use grading::Grading;
+pub use merge::{Shard, machines_differ, merge};
+pub use outbox::Outbox;
+pub use results::{Change, Column, Results, Student, label};
+pub use roster::Roster;
+pub use sources::Sources;

@@ -1,0 +1,107 @@
+//! The text of every submission, for the report and for comparing them. It is
+//! kept beside the results as `sources.json`, so that shards can be merged anywhere.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::results::SCHEMA;
+use super::similar::{Similarity, Truncated};
+use crate::judging::Suite;
+use crate::problem::ProblemId;
+use crate::similarity::{Comparison, Submitted};
+use crate::support::document::read_json;
+use crate::support::error::Result;
+use crate::support::text;
+use crate::toolchain::Source;
+
+/// Of a longer submission only the beginning is kept, which bounds the size of the report.
+const MOST_BYTES: usize = 128 * 1024;
+
+#[derive(Serialize, Deserialize)]
+pub struct Sources {
+    schema: u32,
+    starters: BTreeMap<ProblemId, Vec<Text>>,
+    /// By problem, then by student.
+    submissions: BTreeMap<ProblemId, BTreeMap<String, Text>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Text {
+    language: String,
+    text: String,
+    #[serde(default)]
+    bytes_left_out: usize,
+}
+
+impl Sources {
+    pub(super) fn new(suites: &[Suite]) -> Self {
+        let starters = suites.iter().map(|Suite { problem, builder, .. }| {
+            let starter = |language: &_| {
+                Some((crate::problem::starter(problem, language).ok()??, language.id.clone()))
+            };
+            let all = builder.languages.iter().filter_map(|language| starter(language));
+            (problem.id.clone(), all.map(|(text, language)| Text::new(&language, &text)).collect())
+        });
+        Self { schema: SCHEMA, starters: starters.collect(), submissions: BTreeMap::new() }
+    }
+
+    pub(super) fn add(&mut self, student: &str, problem: &ProblemId, source: &Source) {
+        let mut whole = source.files[&source.main].clone();
+        for (name, text) in source.files.iter().filter(|(name, _)| **name != source.main) {
+            whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));
+        }
+        self.submissions
+            .entry(problem.clone())
+            .or_default()
+            .insert(student.into(), Text::new(&source.language.id, &whole));
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        read_json(path, SCHEMA)
+    }
+
+    pub(super) fn absorb(&mut self, other: Self) {
+        other.submissions.into_iter().for_each(|(problem, texts)| {
+            self.submissions.entry(problem).or_default().extend(texts)
+        });
+    }
+
+    pub fn text(&self, student: &str, problem: &ProblemId) -> Option<&str> {
+        Some(&self.submissions.get(problem)?.get(student)?.text)
+    }
+
+    /// Compares the submissions to each problem with each other.
+    pub fn compare(&self) -> Similarity {
+        let mut similarity = Similarity::default();
+        for (problem, texts) in &self.submissions {
+            let students: Vec<_> = texts.keys().collect();
+            let submissions: Vec<_> = texts.values().map(Text::submitted).collect();
+            let starters = self.starters.get(problem).into_iter().flatten();
+            let starters: Vec<_> = starters.map(Text::submitted).collect();
+            let truncated =
+                texts.iter().filter(|(_, text)| text.bytes_left_out > 0).map(|(student, text)| {
+                    Truncated { student: student.clone(), bytes_left_out: text.bytes_left_out }
+                });
+            let findings = Comparison::new(&submissions, &starters).findings();
+            similarity.add(problem, &students, findings, truncated.collect());
+        }
+        similarity
+    }
+}
+
+impl Text {
+    fn new(language: &str, whole: &str) -> Self {
+        let (kept, left_out) = whole.split_at(whole.floor_char_boundary(MOST_BYTES));
+        let mut text = text::visible(kept);
+        if !left_out.is_empty() {
+            text += &format!("\n… and {}", text::count(left_out.len(), "more byte"));
+        }
+        Self { language: language.into(), text, bytes_left_out: left_out.len() }
+    }
+
+    fn submitted(&self) -> Submitted<'_> {
+        Submitted { language: &self.language, text: &self.text }
+    }
+}

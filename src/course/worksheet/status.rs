@@ -1,0 +1,103 @@
+//! Reads a cell of a worksheet's Status column, such as `Submitted for grading - 2 hours late -`.
+//! The state comes first, and each note on it follows a dash.
+
+use std::sync::LazyLock;
+
+use crate::support::text;
+
+#[derive(Clone, Copy)]
+pub struct Status {
+    pub late: bool,
+    pub draft: bool,
+    /// If not, the work may be late or a draft even where the fields above are false.
+    pub is_understood: bool,
+}
+
+/// One language's words, as [`comparable`] gives them. A `*` stands for any text.
+struct Wording {
+    submitted: String,
+    draft: String,
+    late: String,
+    extension: String,
+}
+
+static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
+    let lines = include_str!("statuses.tsv").lines().filter(|line| !line.starts_with('#'));
+    let wording = |line: &str| {
+        let fields: Vec<_> = line.split('\t').map(comparable).collect();
+        let [_language, submitted, draft, late, extension] = fields.try_into().ok()?;
+        Some(Wording { submitted, draft, late, extension })
+    };
+    lines.filter_map(wording).collect()
+});
+
+impl Status {
+    pub fn read(cell: &str) -> Self {
+        let parts = parts(cell);
+        let Some((wording, draft)) = parts.first().and_then(|state| look_up(state)) else {
+            return Self { late: false, draft: false, is_understood: false };
+        };
+        // A note that work is late says by how much, so one with no number is about something else.
+        let notes = || parts[1..].iter().filter(|note| note.contains(char::is_numeric));
+        let is_late = |note: &String| fits(&wording.late, note);
+        Self {
+            late: notes().any(is_late),
+            draft,
+            is_understood: notes().all(|note| is_late(note) || fits(&wording.extension, note)),
+        }
+    }
+}
+
+pub fn has_known_state(cell: &str) -> bool {
+    parts(cell).first().is_some_and(|state| look_up(state).is_some())
+}
+
+/// The language of a state, and whether the state is that of a draft.
+fn look_up(state: &str) -> Option<(&'static Wording, bool)> {
+    let wording = WORDINGS.iter().find(|words| words.submitted == state || words.draft == state)?;
+    Some((wording, wording.draft == state))
+}
+
+fn parts(cell: &str) -> Vec<String> {
+    let cell = comparable(cell);
+    let parts = cell.split(" -").map(str::trim).filter(|part| !part.is_empty());
+    parts.map(String::from).collect()
+}
+
+fn comparable(words: &str) -> String {
+    text::plain(words).to_lowercase().replace('’', "'").replace(['–', '—'], "-")
+}
+
+fn fits(pattern: &str, note: &str) -> bool {
+    pattern
+        .split_once('*')
+        .is_some_and(|(start, end)| note.starts_with(start) && note.ends_with(end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Late, draft, understood.
+    fn read(cell: &str) -> [bool; 3] {
+        let status = Status::read(cell);
+        [status.late, status.draft, status.is_understood]
+    }
+
+    #[test]
+    fn each_language_in_the_table_tells_late_work_from_an_extension() {
+        assert_eq!(WORDINGS.len(), 22);
+        for words in WORDINGS.iter() {
+            let [late, extension] =
+                [&words.late, &words.extension].map(|note| note.replace('*', "2"));
+            assert_eq!(read(&format!("{} - {late} -  - ", words.draft)), [true, true, true]);
+            assert_eq!(read(&format!("{} - {extension}", words.submitted)), [false, false, true]);
+        }
+    }
+
+    #[test]
+    fn an_unknown_note_with_a_number_is_not_taken_for_on_time() {
+        assert_eq!(read("Submitted for grading - Graded -  - "), [false, false, true]);
+        assert_eq!(read("Submitted for grading - 2 days overdue -"), [false, false, false]);
+    }
+}

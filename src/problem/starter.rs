@@ -1,0 +1,53 @@
+//! A first program for a problem: the author's own, or one that reads the input as described.
+
+use serde_json::json;
+
+use super::input::Outline;
+use super::{LARGEST_TEXT, Problem};
+use crate::support::error::Result;
+use crate::support::template::Templates;
+use crate::support::text;
+use crate::toolchain::Language;
+
+const TEMPLATES: [(&str, &str); 3] = [
+    ("c", include_str!("starters/c.jinja")),
+    ("cpp", include_str!("starters/cpp.jinja")),
+    ("rust", include_str!("starters/rust.jinja")),
+];
+
+/// Keywords of the three languages, and names that the templates use.
+const TAKEN: &str = "and as async auto await bool box break case catch char class const continue crate default \
+    delete do double dyn else enum errno explicit extern false float fn for friend goto if impl in inline int let \
+    linux long loop match mod move mut namespace new not operator or override priv private pub public ref register \
+    return self short signed sizeof static stdin stdout struct super switch template this throw trait true try type \
+    typedef union unix unsafe unsigned use using virtual void volatile where while xor yield \
+    all_lines at free getchar item malloc main parts printf row scanf";
+
+/// `None` for a language that has no template, unless the author wrote a starter in it.
+pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>> {
+    let own = problem.folder.join(format!("starter.{}", language.extensions[0]));
+    if own.exists() {
+        return Ok(Some(text::decode(&own.read(LARGEST_TEXT)?)));
+    }
+    let Some(template) = TEMPLATES.iter().find(|(id, _)| *id == language.id) else {
+        return Ok(None);
+    };
+    let rename = |name: &str| {
+        format!("{name}{}", if TAKEN.split(' ').any(|taken| taken == name) { "_" } else { "" })
+    };
+    // An interactive solution is not given the test.
+    let description = problem.input.as_ref().filter(|_| problem.interactor.is_none());
+    let fields = description.map(|description| description.outline(&rename)).unwrap_or_default();
+    let values = json!({
+        "title": text::one_line(&problem.title).replace('\\', "/"),
+        "id": problem.id,
+        "interactive": problem.interactor.is_some(),
+        "careful": any_by_line(&fields),
+        "fields": fields,
+    });
+    Templates::new(&[*template])?.fill(template.0, values).map(Some)
+}
+
+fn any_by_line(fields: &[Outline]) -> bool {
+    fields.iter().any(|field| field.by_line || any_by_line(&field.fields))
+}

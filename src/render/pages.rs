@@ -1,0 +1,177 @@
+//! The HTML report of a class, and a page of feedback for each student. Each is one file that works offline.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::insights::Insights;
+use super::{diff, similar};
+use crate::course::{Column, Results, Sources, Student};
+use crate::judging::Report;
+use crate::support::error::Result;
+use crate::support::template::Templates;
+use crate::support::text::one_line;
+
+const TEMPLATES: [(&str, &str); 7] = [
+    ("index.html", include_str!("pages/index.html")),
+    ("feedback.html", include_str!("pages/feedback.html")),
+    ("submission.html", include_str!("pages/submission.html")),
+    ("style.css", include_str!("pages/style.css")),
+    ("index.css", include_str!("pages/index.css")),
+    ("similar.html", include_str!("pages/similar.html")),
+    ("similar.css", include_str!("pages/similar.css")),
+];
+
+/// Where the submissions go in the index, which is too large to hold as one string.
+const SUBMISSIONS: &str = "<!-- submissions -->";
+
+pub struct Pages<'a> {
+    templates: Templates,
+    results: &'a Results,
+    sources: &'a Sources,
+    /// For each student, within the folder of results.
+    feedback_names: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Shown<'a> {
+    report: &'a Report,
+    verdict: &'static str,
+    for_student: bool,
+    /// The deciding test's.
+    diff: Vec<diff::Row>,
+    failed: Option<&'a crate::judging::TestReport>,
+}
+
+impl<'a> Pages<'a> {
+    pub fn new(results: &'a Results, sources: &'a Sources) -> Result<Self> {
+        let mut taken = HashSet::new();
+        let name = |student: &Student| {
+            let safe = |character: char| {
+                if character.is_ascii_alphanumeric()
+                    || "-_.".contains(character)
+                    || !character.is_ascii()
+                {
+                    character
+                } else {
+                    '_'
+                }
+            };
+            let stem: String = one_line(&student.id).chars().map(safe).take(50).collect();
+            let stem = stem.trim_start_matches(['.', '-']);
+            let mut names = (1..).map(|copy| {
+                if copy == 1 && !stem.is_empty() { stem.into() } else { format!("{stem}_{copy}") }
+            });
+            format!(
+                "feedback/{}.html",
+                names.find(|name: &String| taken.insert(name.to_lowercase())).unwrap_or_default()
+            )
+        };
+        let feedback_names = results.students.iter().map(name).collect();
+        Ok(Self { templates: Templates::new(&TEMPLATES)?, results, sources, feedback_names })
+    }
+
+    pub fn feedback_files(&self) -> impl Iterator<Item = (&str, &'a Student)> {
+        self.feedback_names.iter().map(String::as_str).zip(&self.results.students)
+    }
+
+    /// The template is given nothing of a hidden test, or of anyone else.
+    pub fn feedback(&self, student: &Student, out: &mut dyn Write) -> io::Result<()> {
+        let part = |problem: &Column| {
+            let report = student
+                .submission(&problem.id)
+                .map(|report| report.for_student(problem.shows_diffs));
+            let body = report.map(|report| self.submission(&report, true)).transpose()?;
+            let looks: Vec<_> = student.reasons_to_look(&problem.id).map(one_line).collect();
+            let Column { title, id, .. } = problem;
+            io::Result::Ok(json!({ "title": title, "id": id, "body": body, "looks": looks }))
+        };
+        let parts = self.results.problems.iter().map(part).collect::<io::Result<Vec<_>>>()?;
+        let values = json!({
+            "name": one_line(student.label()),
+            "late": student.late,
+            "draft": student.draft,
+            "total": student.total,
+            "most": self.results.most(),
+            "parts": parts,
+        });
+        out.write_all(self.fill("feedback.html", values)?.as_bytes())
+    }
+
+    pub fn index(&self, out: &mut dyn Write) -> io::Result<()> {
+        let results = self.results;
+        let students = results.students.iter().zip(&self.feedback_names);
+        let rows = students.map(|(student, page)| self.row(student, page));
+        let looks = results.students.iter().flat_map(|student| {
+            let label = one_line(student.label());
+            let looks = student.needs_look.iter();
+            looks.map(move |look| json!([label, look.problems, one_line(&look.reason)]))
+        });
+        let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>() });
+        let values = json!({
+            "students": results.students.len(),
+            "most": results.most(),
+            "looks": looks.collect::<Vec<_>>(),
+            "similar": similar::template_values(results),
+            "insights": results.problems.iter().map(|problem| Insights::new(results, problem)).collect::<Vec<_>>(),
+            "unmatched": results.unmatched.iter().filter(|file| !file.routine).collect::<Vec<_>>(),
+            "changes": results.changes,
+            "machines": results.made_with,
+            "shard": results.shard,
+            "script": concat!(include_str!("pages/index.js"), include_str!("pages/similar.js")),
+        });
+        let page = self.fill("index.html", values)?;
+        let (head, tail) = page.split_once(SUBMISSIONS).unwrap_or((&page, ""));
+        out.write_all(head.as_bytes())?;
+        embed(out, "data", &data)?;
+        embed(out, "similar-data", &similar::script_data(results))?;
+        for (place, student) in results.students.iter().enumerate() {
+            for (column, problem) in results.problems.iter().enumerate() {
+                let Some(report) = student.submission(&problem.id) else { continue };
+                let parts = json!({ "html": self.submission(report, false)?, "source": self.sources.text(&student.id, &problem.id) });
+                embed(out, &format!("s{place}-{column}"), &parts)?;
+            }
+        }
+        out.write_all(tail.as_bytes())
+    }
+
+    /// A student's line in the table of marks, for the script.
+    fn row(&self, student: &Student, feedback_page: &str) -> serde_json::Value {
+        let ids = self.results.problems.iter().map(|problem| &problem.id);
+        let mark = |id| student.submission(id).map(|report| (report.verdict, report.score));
+        let needs_look = |id| student.reasons_to_look(id).next().is_some();
+        json!({
+            "id": one_line(&student.id),
+            "name": one_line(&student.name),
+            "late": student.late,
+            "draft": student.draft,
+            "total": student.total,
+            "totalText": student.total_as_text(),
+            "marks": ids.clone().map(mark).collect::<Vec<_>>(),
+            "looks": ids.map(needs_look).collect::<Vec<_>>(),
+            "page": feedback_page,
+        })
+    }
+
+    fn submission(&self, report: &Report, for_student: bool) -> io::Result<String> {
+        let failed = report.deciding_test();
+        let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
+        let diff = difference.map(diff::rows).unwrap_or_default();
+        self.fill(
+            "submission.html",
+            Shown { report, verdict: report.verdict.in_words(), for_student, diff, failed },
+        )
+    }
+
+    fn fill(&self, name: &str, values: impl Serialize) -> io::Result<String> {
+        self.templates.fill(name, values).map_err(io::Error::other)
+    }
+}
+
+/// A block that the browser skips until the script asks for it. Only `</script` and `<!--` can end or upset one.
+fn embed(out: &mut dyn Write, id: &str, value: &serde_json::Value) -> io::Result<()> {
+    let text = value.to_string().replace("</", "<\\/").replace("<!", "\\u003c!");
+    writeln!(out, "<script type=\"application/json\" id=\"{id}\">{text}</script>")
+}

@@ -1,0 +1,116 @@
+//! The list of problems, and one problem's statement.
+
+use serde::Serialize;
+
+use super::markdown;
+use super::style::{CODE, FAINT, PLAIN, STRONG, block, labelled, of_verdict, paint};
+use super::table::table;
+use crate::compare::Mode;
+use crate::exercise::{Progress, Standing};
+use crate::problem::{Points, Problem, ProblemId};
+use crate::support::text::{self, count, one_line};
+use crate::support::units::show_time;
+
+/// `judge list --json`, a public contract.
+#[derive(Serialize)]
+pub struct Listing<'a> {
+    schema: u32,
+    problems: Vec<Listed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    id: &'a ProblemId,
+    title: &'a str,
+    max_score: Points,
+    tests: usize,
+    time_limit_ms: u128,
+    memory_limit_kib: u64,
+    progress: Standing,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(problems: &'a [Problem], progress: &Progress) -> Self {
+        let listed = problems.iter().map(|problem| Listed {
+            id: &problem.id,
+            title: &problem.title,
+            progress: progress.of(&problem.id),
+            max_score: problem.max_score(),
+            tests: problem.tests.len(),
+            time_limit_ms: problem.limits.time.as_millis(),
+            memory_limit_kib: problem.limits.memory.0 / 1024,
+        });
+        Self { schema: 1, problems: listed.collect() }
+    }
+
+    pub fn draw(&self) -> String {
+        let row = |problem: &Listed| {
+            let (standing, most) = (&problem.progress, problem.max_score);
+            let style = standing.verdict.map_or(FAINT, of_verdict);
+            let mark = standing.verdict.map_or("·".into(), |verdict| {
+                if standing.is_solved() { "✓".into() } else { verdict.to_string() }
+            });
+            let points =
+                standing.best.map_or_else(|| format!("–/{most}"), |best| format!("{best}/{most}"));
+            vec![
+                paint(style, mark),
+                paint(CODE, problem.id),
+                paint(PLAIN, one_line(problem.title)),
+                paint(style, points),
+            ]
+        };
+        let solved = self.problems.iter().filter(|problem| problem.progress.is_solved()).count();
+        let next = self.problems.iter().find(|problem| !problem.progress.is_solved());
+        let next = next.map(|problem| match problem.progress.verdict {
+            None => format!(" Next: judge start {}", problem.id),
+            Some(_) => format!(" Next: {}", problem.id),
+        });
+        let rows = table(&self.problems.iter().map(row).collect::<Vec<_>>(), |column| column == 3);
+        format!("{rows}\n{solved} of {} solved.{}\n", self.problems.len(), next.unwrap_or_default())
+    }
+}
+
+/// The first `shown` hints, with the newest standing out.
+pub fn hints(all: &[String], shown: usize) -> String {
+    let drawn = (1..).zip(&all[..shown]).map(|(number, hint)| {
+        labelled(
+            if number == shown { CODE } else { FAINT },
+            &format!("Hint {number} of {}", all.len()),
+            hint,
+        )
+    });
+    drawn.collect::<Vec<_>>().join("\n")
+}
+
+/// Each sample is an input and its answer.
+pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>; 2]]) -> String {
+    let mut out = String::new();
+    if !markdown.is_some_and(|markdown| markdown.trim_start().starts_with("# ")) {
+        out += &format!("{}\n\n", paint(STRONG.underline(), one_line(&problem.title)));
+    }
+    out.extend(markdown.map(|markdown| markdown::draw(markdown) + "\n"));
+    let (time, memory) = (show_time(problem.limits.time), problem.limits.memory);
+    out += &format!(
+        "{}\n\n{time} of CPU time and {memory} of memory on each of {}.\n",
+        paint(STRONG, "Limits"),
+        count(problem.tests.len(), "test")
+    );
+    out += match problem.groups[problem.usual_group()].comparison.mode {
+        _ if problem.interactor.is_some() => {
+            "This problem is interactive: flush each line that you print.\n"
+        }
+        _ if problem.checker.is_some() => "More than one output may be right.\n",
+        Mode::Tokens => "",
+        Mode::Lines => "Spaces count, except at the end of a line.\n",
+        Mode::Exact => "Every space and line end counts.\n",
+    };
+    for (number, sample) in (1..).zip(samples) {
+        for (part, bytes) in ["input", "output"].iter().zip(sample) {
+            out += &block(
+                &format!("Sample {number} {part}"),
+                &text::shorten(&text::visible(bytes), 100, 2000),
+            );
+        }
+    }
+    out
+}

@@ -1,0 +1,63 @@
+//! The terminal's colours, and the small layouts that every view shares.
+
+use std::fmt::Display;
+
+use anstyle::{AnsiColor, Style};
+
+use crate::problem::Verdict;
+use crate::support::text;
+
+pub const PLAIN: Style = Style::new();
+pub const STRONG: Style = Style::new().bold();
+pub const FAINT: Style = Style::new().dimmed();
+pub const GOOD: Style = AnsiColor::Green.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default();
+pub const WARY: Style = AnsiColor::Yellow.on_default();
+pub const CODE: Style = AnsiColor::Cyan.on_default();
+
+/// Also escapes the text, so whatever is painted is safe to print.
+pub fn paint(style: Style, text: impl Display) -> String {
+    format!("{style}{}{style:#}", text::visible(text.to_string()))
+}
+
+pub fn of_verdict(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Accepted => GOOD,
+        Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::CompileError => BAD,
+        Verdict::TimeLimit | Verdict::MemoryLimit | Verdict::OutputLimit => WARY,
+        Verdict::JudgeError => AnsiColor::Magenta.on_default(),
+        Verdict::Skipped => FAINT,
+    }
+}
+
+/// A titled block of someone's text, behind a bar.
+pub fn block(title: &str, body: &str) -> String {
+    let bar = paint(FAINT, "│");
+    let lines = body.lines().map(|line| format!("  {bar} {}\n", paint(PLAIN, line)));
+    format!("\n{}\n{}", paint(STRONG, title), lines.collect::<String>())
+}
+
+/// The columns to draw in.
+pub fn width() -> usize {
+    textwrap::termwidth().clamp(40, 100)
+}
+
+/// Fills already painted text to the terminal's width, after `lead` on its first line.
+pub fn wrap(lead: &str, painted: &str) -> String {
+    let hanging = " ".repeat(textwrap::core::display_width(lead));
+    wrap_with(lead, &hanging, painted)
+}
+
+pub fn wrap_with(lead: &str, hanging: &str, painted: &str) -> String {
+    // A path or a flag must stay in one piece, to be copied.
+    let options = textwrap::Options::new(width())
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .break_words(false);
+    textwrap::fill(painted, options.initial_indent(lead).subsequent_indent(hanging)) + "\n"
+}
+
+/// `label: text`, wrapped.
+pub fn labelled(style: Style, label: &str, text: &str) -> String {
+    wrap(&format!("{} ", paint(style.bold(), format!("{label}:"))), &paint(PLAIN, text))
+}

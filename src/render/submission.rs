@@ -1,0 +1,182 @@
+//! One report, for the terminal.
+
+use std::time::Duration;
+
+use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
+use super::table::table;
+use super::{diagnosis, diff};
+use crate::judging::{Evidence, Report, TestReport};
+use crate::problem::{Points, Verdict};
+use crate::support::text::{self, one_line};
+use crate::support::units::{Size, show_time};
+
+/// With `every_test`, a line for each test as well as for each group.
+pub fn draw(report: &Report, title: &str, every_test: bool) -> String {
+    let mut out = heading(report, title) + &needs_look(report);
+    if report.compile.ok && !report.groups.is_empty() {
+        out += &format!("\n{}", groups(report, every_test));
+    }
+    if let Some(output) = report.output.as_ref().filter(|_| report.verdict != Verdict::WrongAnswer)
+    {
+        out += &block("Your output", &text::shorten(output, 200, 2000));
+    }
+    [
+        out,
+        compiler(report),
+        failure(report),
+        diagnosis::draw(report),
+        notes(report),
+        "\n".into(),
+        verdict(report),
+    ]
+    .concat()
+}
+
+/// For one screen: the verdict first, and then what helps most.
+pub fn brief(report: &Report, title: &str) -> String {
+    let test = if report.counterexample.is_none() { failure(report) } else { String::new() };
+    let tally = if report.compile.ok && report.counterexample.is_none() {
+        format!("\n{}", groups(report, false))
+    } else {
+        String::new()
+    };
+    let onward =
+        if report.verdict == Verdict::Accepted { "\nPress n for the next problem.\n" } else { "" };
+    [
+        heading(report, title),
+        verdict(report),
+        needs_look(report),
+        diagnosis::draw(report),
+        test,
+        compiler(report),
+        notes(report),
+        tally,
+        onward.into(),
+    ]
+    .concat()
+}
+
+fn heading(report: &Report, title: &str) -> String {
+    let about = format!("{} · {}", report.problem, one_line(&report.file));
+    format!("{}  {}\n", paint(STRONG, one_line(title)), paint(FAINT, about))
+}
+
+fn needs_look(report: &Report) -> String {
+    report.needs_look.iter().map(|reason| labelled(WARY, "Needs a look", reason)).collect()
+}
+
+fn verdict(report: &Report) -> String {
+    let words = match report.verdict {
+        Verdict::Skipped => "Ran to its end".into(),
+        verdict => format!("{} ({verdict})", verdict.in_words()),
+    };
+    let points = if report.groups.is_empty() {
+        String::new()
+    } else {
+        format!("  {}", score(report.score, report.max_score))
+    };
+    format!("{}{points}\n", paint(of_verdict(report.verdict).bold(), words))
+}
+
+/// Warnings are shown too, as they often explain a failure.
+fn compiler(report: &Report) -> String {
+    if report.compile.message.is_empty() || !report.verdict.is_failure() {
+        return String::new();
+    }
+    block(
+        "Compiler",
+        &text::shorten(
+            &report.compile.message,
+            if report.compile.ok { 8 } else { usize::MAX },
+            usize::MAX,
+        ),
+    )
+}
+
+fn notes(report: &Report) -> String {
+    report.notes.iter().map(|note| format!("\n{}", labelled(WARY, "Note", note))).collect()
+}
+
+fn groups(report: &Report, every_test: bool) -> String {
+    let mut rows = Vec::new();
+    for group in &report.groups {
+        let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
+        let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
+        let partly = tests.iter().filter(|test| test.is_partly_right()).count();
+        let points = if group.max_score == Points::ZERO {
+            String::new()
+        } else {
+            score(group.score, group.max_score)
+        };
+        let mut cells = row(&group.name, group.verdict, &tests);
+        let tally = match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
+            None if partly > 0 => format!("{passed}/{} passed, {partly} in part", tests.len()),
+            None => format!("{passed}/{} passed", tests.len()),
+            Some(0) => "not run".into(),
+            Some(ran) => format!("stopped at {ran}/{}", tests.len()),
+        };
+        cells.splice(2..2, [tally, points]);
+        rows.push(cells);
+        for test in tests.iter().filter(|_| every_test) {
+            let mut cells = row(&format!("  {}", test.name), test.verdict, &[test]);
+            cells.splice(2..2, [String::new(), String::new()]);
+            rows.push(cells);
+        }
+    }
+    table(&rows, |column| column >= 2)
+}
+
+/// A name, a verdict, and the most time and memory that any of the tests took.
+fn row(name: &str, verdict: Verdict, tests: &[&TestReport]) -> Vec<String> {
+    let mut cells = vec![paint(PLAIN, one_line(name)), paint(of_verdict(verdict).bold(), verdict)];
+    if !matches!(verdict, Verdict::Skipped | Verdict::JudgeError) {
+        let cpu = tests.iter().map(|test| test.cpu_ms).fold(0.0, f64::max);
+        cells.push(paint(FAINT, show_time(Duration::from_secs_f64(cpu / 1000.0))));
+        let memory = tests.iter().map(|test| test.memory_kib).max().filter(|&kib| kib > 0);
+        cells.extend(memory.map(|kib| paint(FAINT, Size::kib(kib))));
+    }
+    cells
+}
+
+fn failure(report: &Report) -> String {
+    if report.verdict == Verdict::JudgeError {
+        return format!(
+            "\n{}",
+            labelled(of_verdict(report.verdict), "Not the solution's fault", &report.message)
+        );
+    }
+    let Some(test) = report.deciding_test() else { return String::new() };
+    let words = if test.is_partly_right() { "Partly right" } else { test.verdict.in_words() };
+    let heading = format!("{words} on test {}", one_line(&test.name));
+    let heading = paint(of_verdict(test.verdict).bold(), heading);
+    let out = format!("\n{heading}\n{}", wrap("  ", &paint(PLAIN, &test.message)));
+    out + &match &test.evidence {
+        Some(evidence) => shown(evidence),
+        None if report.is_hidden(test) => {
+            wrap("  ", &paint(FAINT, "This test is hidden; --show-hidden asks to see it."))
+        }
+        None => String::new(),
+    }
+}
+
+fn shown(evidence: &Evidence) -> String {
+    let mut out = match evidence.input_bytes {
+        0 => block("Input (empty)", ""),
+        bytes if evidence.input.contains("…\n") => {
+            block(&format!("Input (the start of {})", Size(bytes)), &evidence.input)
+        }
+        _ => block("Input", &evidence.input),
+    };
+    out.extend(evidence.difference.as_ref().map(diff::draw));
+    if !evidence.output.is_empty() {
+        out += &block("Your output", &evidence.output);
+    }
+    if !evidence.stderr.is_empty() {
+        out += &block("Standard error", &evidence.stderr);
+    }
+    out
+}
+
+fn score(score: Option<Points>, most: Points) -> String {
+    score.map_or_else(|| "no score".into(), |score| format!("{score}/{most} points"))
+}
