@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::cache::Digest;
 use crate::sandbox::{self, End, Limits, Mode};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::toolchain::{Builder, Program, Source};
 
@@ -75,7 +75,7 @@ fn attempts(builder: &Builder) -> Result<String> {
         .call(builder.limits)
         .arguments([program.variable_count().to_string()])
         .arguments([victim])
-        .capture(&builder.sandbox.turn(), &Content::empty())?;
+        .capture(&builder.sandbox.permit(), &Content::empty())?;
     match run.outcome.end {
         End::SUCCESS => {
             Ok(String::from_utf8_lossy(&run.stdout.to_vec().doing("read the trial's output")?)
@@ -111,7 +111,7 @@ fn cache(builder: &Builder) -> Result<String> {
 
 fn stack(builder: &Builder) -> Result<String> {
     let program = build_c(builder, include_str!("doctor/deep_stack.c"))?;
-    let run = program.call(LIMITS).capture(&builder.sandbox.turn(), &Content::empty());
+    let run = program.call(LIMITS).capture(&builder.sandbox.permit(), &Content::empty());
     if run.is_ok_and(|run| run.outcome.end == End::SUCCESS) {
         return Ok("it can grow to the memory limit".into());
     }

@@ -5,16 +5,16 @@ mod counterexample;
 mod crash;
 mod growth;
 mod habits;
-mod hunt;
 mod mistake;
+mod search;
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 pub use crash::{locate as locate_crash, trace as trace_crash};
-use hunt::Failure;
-pub use hunt::Hunt;
+pub use search::CounterexampleSearch;
+use search::Failure;
 
 use crate::cache::Digest;
 use crate::judging::{Counterexample, Crash, Dialogue, Growth, Report, Suite};

@@ -1,40 +1,40 @@
 //! Takes a problem and a source, and returns a [`Report`]. Prints nothing.
 
 mod blame;
-mod cause;
-mod data;
+mod checker;
 mod dialogue;
 mod evidence;
-mod examiner;
+mod failure;
 mod fingerprint;
 mod interaction;
-mod memo;
+mod jury_program;
 mod own_input;
 mod prepare;
 mod report;
+mod result_cache;
 mod run;
 mod score;
 mod suite;
+mod test_data;
 mod testlib;
-mod tool;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-pub use data::TestData;
 pub use dialogue::{Dialogue, Speaker};
 pub use evidence::Evidence;
 pub use own_input::try_input;
 pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};
-pub use run::{Care, PARTLY, TestRun};
+pub use run::{PARTLY, RunMode, TestRun};
 pub use suite::Suite;
+pub use test_data::TestData;
 pub use testlib::may_be_partial;
 
 use crate::problem::{Group, Scoring, Verdict};
 use crate::support::error::{Error, Result};
 use crate::support::workers;
 use crate::toolchain::{Build, Health, Source};
-use memo::Memo;
+use result_cache::ResultCache;
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -70,11 +70,11 @@ pub enum Step {
 
 pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
     let report = Report::new(&suite.problem, &source.language.id);
-    let judged = Memo::open(suite, source, options.fresh).and_then(|memo| {
-        let trial = Trial { suite, source, options, memo, build: OnceLock::new() };
-        let compile = trial.compilation()?;
-        let runs = if compile.ok { trial.run_groups() } else { Vec::new() };
-        trial.memo.close(&suite.builder.cache, &compile);
+    let judged = ResultCache::open(suite, source, options.fresh).and_then(|result_cache| {
+        let judging = Judging { suite, source, options, result_cache, build: OnceLock::new() };
+        let compile = judging.compilation()?;
+        let runs = if compile.ok { judging.run_groups() } else { Vec::new() };
+        judging.result_cache.close(&suite.builder.cache, &compile);
         Ok((compile, runs))
     });
     match judged {
@@ -84,18 +84,18 @@ pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
 }
 
 /// One submission on its way through one problem.
-struct Trial<'a> {
+struct Judging<'a> {
     suite: &'a Suite<'a>,
     source: &'a Source,
     options: Options<'a>,
-    memo: Memo,
+    result_cache: ResultCache,
     build: OnceLock<Result<Build>>,
 }
 
-impl Trial<'_> {
+impl Judging<'_> {
     /// A program whose results are all remembered is never built.
     fn compilation(&self) -> Result<Compilation> {
-        if let Some(remembered) = self.memo.compilation() {
+        if let Some(remembered) = self.result_cache.compilation() {
             return Ok(remembered);
         }
         (self.options.progress)(Step::Compiling);
@@ -165,12 +165,12 @@ impl Trial<'_> {
 
     fn run_test(&self, index: usize) -> TestRun {
         let attempt = || {
-            if let Some(remembered) = self.memo.recall(|| self.suite.claimed_key(index)) {
+            if let Some(remembered) = self.result_cache.recall(|| self.suite.claimed_key(index)) {
                 return Ok(remembered);
             }
             (self.options.progress)(Step::Testing(index));
             let data = self.suite.data(index)?;
-            if let Some(remembered) = self.memo.recall(|| Some(data.key)) {
+            if let Some(remembered) = self.result_cache.recall(|| Some(data.key)) {
                 return Ok(remembered);
             }
             let gone = || {
@@ -178,11 +178,11 @@ impl Trial<'_> {
                     .remedy("run again with --fresh")
             };
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
-            let (run, _) = self.suite.run(program, &data, Care::Marked)?;
+            let (run, _) = self.suite.run(program, &data, RunMode::Graded)?;
             if !matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer) {
                 self.check_language(&run)?;
             }
-            self.memo.remember(data.key, &run);
+            self.result_cache.remember(data.key, &run);
             Ok(run)
         };
         attempt().unwrap_or_else(|error: Error| TestRun::failed(&error))
@@ -192,7 +192,7 @@ impl Trial<'_> {
     fn check_language(&self, run: &TestRun) -> Result<()> {
         let language = &self.source.language;
         let health = self.suite.builder.check_health(language)?;
-        if run.message == cause::NOT_EXECUTABLE && health != Health::RanAProgram {
+        if run.message == failure::NOT_EXECUTABLE && health != Health::RanAProgram {
             let remedy = format!(
                 "mend [languages.{}] in judge.toml, or give it a `canary` to show that it works",
                 language.id

@@ -23,7 +23,7 @@ use serde::{Deserialize, Serialize};
 pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
-pub use programs::{Convention, Helper, Solution};
+pub use programs::{Convention, ProgramSpec, Solution};
 pub use schema::workspace_files;
 pub use starter::starter;
 pub use workspace::Workspace;
@@ -53,9 +53,9 @@ pub struct Problem {
     pub feedback: Feedback,
     /// What every input satisfies.
     pub input: Option<Description>,
-    pub validators: Vec<Helper>,
-    pub checker: Option<Helper>,
-    pub interactor: Option<Helper>,
+    pub validators: Vec<ProgramSpec>,
+    pub checker: Option<ProgramSpec>,
+    pub interactor: Option<ProgramSpec>,
     pub solutions: Vec<Solution>,
     pub groups: Vec<Group>,
     /// In the order in which they run, group by group.

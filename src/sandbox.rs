@@ -5,13 +5,13 @@
 //! On Linux the job goes to a confined launcher (see `linux`). With
 //! `--no-sandbox`, and on other systems, it goes to the `portable` runner.
 
-mod gate;
 mod limits;
 #[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere.rs")]
 mod linux;
 mod meter;
 mod policy;
 mod portable;
+mod queue;
 mod rlimits;
 mod streams;
 mod watchdog;
@@ -72,14 +72,14 @@ pub struct Captured {
 
 pub struct Sandbox {
     mode: Mode,
-    gate: gate::Gate,
+    queue: queue::WorkerQueue,
     launchers: linux::Launchers,
 }
 
 /// The right to use one core or, for a turn taken alone, all of them.
-pub struct Turn<'a> {
+pub struct WorkerPermit<'a> {
     sandbox: &'a Sandbox,
-    _pass: gate::Pass<'a>,
+    _pass: queue::Pass<'a>,
 }
 
 impl Sandbox {
@@ -90,7 +90,7 @@ impl Sandbox {
             0 => Mode::NoLandlock,
             _ => Mode::Full,
         };
-        Self { mode, gate: gate::Gate::new(workers), launchers: Default::default() }
+        Self { mode, queue: queue::WorkerQueue::new(workers), launchers: Default::default() }
     }
 
     pub fn mode(&self) -> Mode {
@@ -103,7 +103,7 @@ impl Sandbox {
     }
 
     pub fn workers(&self) -> usize {
-        self.gate.width()
+        self.queue.width()
     }
 
     /// How many threads keep the workers busy: some wait for a test to be made, or a header.
@@ -122,26 +122,26 @@ impl Sandbox {
     }
 
     /// Waits for a free worker.
-    pub fn turn(&self) -> Turn<'_> {
-        Turn { sandbox: self, _pass: self.gate.enter(1) }
+    pub fn permit(&self) -> WorkerPermit<'_> {
+        WorkerPermit { sandbox: self, _pass: self.queue.enter(1) }
     }
 
     /// Runs `attempt`, and once more with every other worker paused if `in_doubt` says so.
-    pub fn fairly<T>(
+    pub fn run_with_exclusive_retry<T>(
         &self,
-        mut attempt: impl FnMut(&Turn) -> Result<T>,
+        mut attempt: impl FnMut(&WorkerPermit) -> Result<T>,
         in_doubt: impl Fn(&T) -> bool,
     ) -> Result<T> {
-        let first = attempt(&self.turn())?;
+        let first = attempt(&self.permit())?;
         if !in_doubt(&first) {
             return Ok(first);
         }
         drop(first);
-        attempt(&Turn { sandbox: self, _pass: self.gate.enter(self.gate.width()) })
+        attempt(&WorkerPermit { sandbox: self, _pass: self.queue.enter(self.queue.width()) })
     }
 }
 
-impl Turn<'_> {
+impl WorkerPermit<'_> {
     /// Runs a job on the given stdin, stdout and stderr.
     pub fn run(&self, job: &Job, within: &Confinement, streams: [&File; 3]) -> Result<Outcome> {
         let outcome = match self.sandbox.mode {

@@ -1,10 +1,10 @@
 //! From source files to a program that can be run: languages, their compilers
 //! on this machine, and confined, cached builds.
 
+mod build_folder;
 mod builder;
 mod canary;
 mod compile;
-mod compiler;
 mod elf;
 mod fault;
 mod headers;

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::mutants::{Mutant, mutants};
 use super::verify::Log;
-use crate::feedback::Hunt;
+use crate::feedback::CounterexampleSearch;
 use crate::judging::{self, Extent, Options, Suite};
 use crate::problem::{Points, Verdict};
 use crate::support::content::Content;
@@ -109,8 +109,8 @@ fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<(String, usize
         Verdict::MemoryLimit,
         Verdict::OutputLimit,
     ];
-    let hunt = Hunt::new(suite, &program, &wanted, suite.problem.limits.time);
-    let failure = hunt.smallest(description, INPUTS_TRIED, TIME_TO_TRY, None);
+    let search = CounterexampleSearch::new(suite, &program, &wanted, suite.problem.limits.time);
+    let failure = search.smallest(description, INPUTS_TRIED, TIME_TO_TRY, None);
     Ok(failure.map(|failure| (String::from_utf8_lossy(&failure.input).into(), failure.test.group)))
 }
 

@@ -8,7 +8,7 @@ use std::path::Path;
 use toml::Table;
 
 use crate::judging::Suite;
-use crate::problem::{Group, Helper, LARGEST_TEST, Problem, Withheld, Workspace};
+use crate::problem::{Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace};
 use crate::support::document::{as_toml, value_of};
 use crate::support::error::{Error, Result};
 use crate::support::files;
@@ -48,8 +48,8 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
                 files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;
             }
         }
-        for (role, helper) in examiners(problem) {
-            let source = helper.program.source(&suite.builder.languages, &problem.include)?;
+        for (role, spec) in examiners(problem) {
+            let source = spec.program.source(&suite.builder.languages, &problem.include)?;
             source
                 .files
                 .iter()
@@ -127,8 +127,8 @@ fn visible(problem: &Problem) -> impl Iterator<Item = &Group> {
 }
 
 /// No test can be judged without these.
-fn examiners(problem: &Problem) -> impl Iterator<Item = (&'static str, &Helper)> {
+fn examiners(problem: &Problem) -> impl Iterator<Item = (&'static str, &ProgramSpec)> {
     [("checker", &problem.checker), ("interactor", &problem.interactor)]
         .into_iter()
-        .filter_map(|(role, helper)| Some((role, helper.as_ref()?)))
+        .filter_map(|(role, spec)| Some((role, spec.as_ref()?)))
 }

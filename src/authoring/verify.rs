@@ -1,8 +1,8 @@
 //! What an instructor checks before handing a problem out. Each check is a
 //! small named function that adds findings.
 
+mod checker;
 mod data;
-mod examiner;
 mod solutions;
 mod timing;
 
@@ -71,7 +71,7 @@ pub fn verify(
     if let Some(inputs) = log.run("inputs", data::inputs) {
         let made = std::time::Instant::now();
         log.run("duplicates", |log| data::duplicates(log, &inputs));
-        log.run("checker", examiner::check);
+        log.run("checker", checker::check);
         solutions.extend(log.run("answers", |log| solutions::reference(log, fresh)));
         solutions.extend(log.run("solutions", |log| solutions::listed(log, fresh)));
         timing = log.run("time", |log| timing::room(log, &solutions));

@@ -10,7 +10,7 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
 
 pub const DRAFT: &str = "draft-";

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::render::style::{WARY, labelled};
 use crate::support::document::write_json;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 
 /// Colour is removed unless stdout is a terminal that wants it.
 pub fn print(text: &str) -> Result<()> {

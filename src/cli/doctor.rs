@@ -1,6 +1,6 @@
 //! `judge doctor`.
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::problem::Workspace;
 use crate::support::error::Result;
@@ -13,7 +13,7 @@ pub struct Doctor {}
 
 impl Doctor {
     pub fn run(self) -> Result<Status> {
-        let builder = Engine::afresh().builder(&Workspace::find()?, Vec::new())?;
+        let builder = RunOptions::afresh().builder(&Workspace::find()?, Vec::new())?;
         let bar = console::progress(0, "{spinner} trying things out");
         let sections = doctor::examine(&builder);
         bar.finish_and_clear();

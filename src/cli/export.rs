@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::formats;
 use crate::judging::Suite;
@@ -25,18 +25,18 @@ pub struct Export {
     #[arg(long, value_name = "PATH")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 impl Export {
     pub fn run(self) -> Result<Status> {
         files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
-        let builder = self.engine.for_own_code(&workspace)?;
+        let builder = self.options.for_own_code(&workspace)?;
         let suite = Suite::new(workspace.problem(&self.id)?, &builder);
         let out = self.out.unwrap_or_else(|| formats::short_name(&suite.problem.id).into());
         let bar = console::progress(0, "{spinner} making the tests, and judging the solutions");
-        let exported = formats::export(&suite, &out, self.engine.fresh)?;
+        let exported = formats::export(&suite, &out, self.options.fresh)?;
         bar.finish_and_clear();
 
         let mut said = format!(

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::engine::Engine;
 use super::publish::Outputs;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::course::{Grading, Roster, Shard, check_columns};
 use crate::feedback::Depth;
@@ -45,7 +45,7 @@ pub struct Grade {
     #[command(flatten)]
     outputs: Outputs,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 impl Grade {
@@ -60,8 +60,8 @@ impl Grade {
             self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
         let gradebook = outputs.read_gradebook()?;
         let builder = match self.dry_run {
-            true => self.engine.builder(&workspace, Vec::new())?,
-            false => self.engine.for_strangers(&workspace, &[&self.path, &outputs.out])?,
+            true => self.options.builder(&workspace, Vec::new())?,
+            false => self.options.for_strangers(&workspace, &[&self.path, &outputs.out])?,
         };
 
         let ids = workspace.ids()?;
@@ -73,7 +73,7 @@ impl Grade {
             pattern: self.pattern.as_ref(),
             code_page: outputs.encoding,
         };
-        let mut class = survey.of(&self.path, &outputs.out)?;
+        let mut class = survey.scan_submissions(&self.path, &outputs.out)?;
         roster.inspect(|roster| roster.apply(&mut class));
         class.warnings.iter().for_each(|warning| console::warn(warning));
         let problems = workspace.load(if wanted.is_empty() {
@@ -109,7 +109,7 @@ impl Grade {
             builder: &builder,
             suites: &suites,
             named: !wanted.is_empty(),
-            fresh: self.engine.fresh,
+            fresh: self.options.fresh,
             depth,
             shard: self.shard,
             progress: &progress,

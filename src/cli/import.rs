@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::formats::{self, Choices};
 use crate::problem::Workspace;
@@ -39,22 +39,22 @@ pub struct Import {
     #[arg(long)]
     no_validators: bool,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 impl Import {
     pub fn run(self) -> Result<Status> {
         files::remove_drafts_on_interrupt();
-        let Self { path, id, time, language, binary, no_validators, engine } = self;
+        let Self { path, id, time, language, binary, no_validators, options } = self;
         let workspace = Workspace::find()?;
-        let builder = engine.for_strangers(&workspace, &[])?;
+        let builder = options.for_strangers(&workspace, &[])?;
         let choices = Choices {
             id,
             time,
             language,
             binary,
             without_validators: no_validators,
-            fresh: engine.fresh,
+            fresh: options.fresh,
         };
         let bar = console::progress(0, "{spinner} reading the package, and trying its programs");
         let imported = formats::import(&path, &choices, &workspace, &builder)?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring;
 use crate::judging::Suite;
@@ -21,14 +21,14 @@ pub struct Pack {
     #[arg(long, value_name = "DIR", default_value = "handout")]
     out: PathBuf,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 impl Pack {
     pub fn run(self) -> Result<Status> {
         files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
-        let builder = self.engine.for_own_code(&workspace)?;
+        let builder = self.options.for_own_code(&workspace)?;
         let suites: Vec<_> = workspace
             .chosen(&self.ids)?
             .into_iter()

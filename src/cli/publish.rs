@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{Status, console};
-use crate::course::{Gradebook, GradebookOptions, Outbox, Results, Sources};
+use crate::course::{Gradebook, GradebookOptions, Results, ResultsFolder, Sources};
 use crate::problem::ProblemId;
 use crate::render;
 use crate::render::pages::Pages;
@@ -69,7 +69,7 @@ impl Outputs {
 
     /// Fails now, rather than after the grading, if the results could not be written.
     pub fn check(&self) -> Result<()> {
-        let _outbox = Outbox::open(&self.out)?;
+        let _outbox = ResultsFolder::open(&self.out)?;
         self.earlier_marks().map(drop)
     }
 
@@ -80,25 +80,26 @@ impl Outputs {
         gradebook: Option<Gradebook>,
     ) -> Result<Status> {
         results.similarity = sources.compare();
-        let mut outbox = Outbox::open(&self.out)?;
+        let mut results_folder = ResultsFolder::open(&self.out)?;
         let earlier = self.earlier_marks()?;
         earlier.iter().for_each(|marks| results.note_changes(marks));
         let filled = gradebook.map(|gradebook| gradebook.fill(&mut results));
 
         let pages = Pages::new(&results, sources)?;
         for (name, student) in pages.feedback_files() {
-            outbox.draft(name, false, |out| pages.feedback(student, out))?;
+            results_folder.draft(name, false, |out| pages.feedback(student, out))?;
         }
-        outbox.draft("index.html", false, |out| pages.index(out))?;
-        outbox.draft("sources.json", results.shard.is_some(), |out| write_json(sources, out))?;
+        results_folder.draft("index.html", false, |out| pages.index(out))?;
+        results_folder
+            .draft("sources.json", results.shard.is_some(), |out| write_json(sources, out))?;
         if let Some(filled) = &filled {
-            outbox.draft("gradebook.csv", true, |out| out.write_all(&filled.bytes))?;
+            results_folder.draft("gradebook.csv", true, |out| out.write_all(&filled.bytes))?;
         }
-        outbox.draft("grades.csv", true, |out| render::csv::write(&results, out))?;
-        outbox.draft("results.json", true, |out| write_json(&results, out))?;
+        results_folder.draft("grades.csv", true, |out| render::csv::write(&results, out))?;
+        results_folder.draft("results.json", true, |out| write_json(&results, out))?;
         let sheet = self.out.join("gradebook.csv");
         let had_sheet = sheet.exists();
-        for [from, to] in outbox.commit()? {
+        for [from, to] in results_folder.commit()? {
             console::warn(&format!(
                 "{} was not as the judge wrote it, so it is kept as {}.",
                 from.display(),

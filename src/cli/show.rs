@@ -1,12 +1,12 @@
 //! `judge show`.
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::judging::Suite;
 use crate::problem::Workspace;
 use crate::render;
 use crate::support::content::CHUNK;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 
 /// Show a problem's statement, limits and samples
 #[derive(clap::Args)]
@@ -26,7 +26,7 @@ impl Show {
 pub fn draw(workspace: &Workspace, id: &str) -> Result<String> {
     let problem = workspace.problem(id)?;
     // A sample with no stored answer needs the reference.
-    let builder = Engine::default().builder(workspace, Vec::new())?;
+    let builder = RunOptions::default().builder(workspace, Vec::new())?;
     let suite = Suite::new(problem, &builder);
     let mut samples = Vec::new();
     // What an interactor is given is not what a solution reads.

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::exercise::Progress;
 use crate::feedback::{self, Depth, Request};
@@ -13,7 +13,7 @@ use crate::judging::{self, Options, Report, Step, Suite};
 use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
 use crate::render;
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::{Size, parse_time};
 use crate::support::{files, text};
 
@@ -59,7 +59,7 @@ pub struct Test {
     #[arg(long)]
     show_hidden: bool,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 impl Test {
@@ -72,7 +72,7 @@ impl Test {
         if submission.read_all().is_empty() {
             submission.read().map_err(Error::on_input)?;
         }
-        let builder = self.engine.for_own_code(&workspace)?;
+        let builder = self.options.for_own_code(&workspace)?;
         let suite = Suite::new(problem, &builder);
 
         let mut report = match &self.input {
@@ -102,8 +102,11 @@ impl Test {
         suite: &Suite,
         submission: &Submission,
     ) -> Result<Report> {
-        let (bar, tests, fresh) =
-            (console::progress(0, "{spinner} {wide_msg}"), &suite.problem.tests, self.engine.fresh);
+        let (bar, tests, fresh) = (
+            console::progress(0, "{spinner} {wide_msg}"),
+            &suite.problem.tests,
+            self.options.fresh,
+        );
         let progress = |step| {
             bar.set_message(match step {
                 Step::Compiling => "compiling".into(),

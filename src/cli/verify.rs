@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring::{self, Verification};
 use crate::judging::Suite;
@@ -31,7 +31,7 @@ pub struct Verify {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 #[derive(Serialize)]
@@ -44,7 +44,7 @@ struct Summary {
 impl Verify {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let builder = self.engine.for_own_code(&workspace)?;
+        let builder = self.options.for_own_code(&workspace)?;
         let mut drafts: Vec<_> = self
             .chosen(&workspace)?
             .into_iter()
@@ -62,7 +62,7 @@ impl Verify {
             let verification = match draft {
                 Ok(problem) => authoring::verify(
                     &Suite::new(problem, &builder),
-                    self.engine.fresh,
+                    self.options.fresh,
                     self.mutate,
                     &progress,
                 ),

@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::engine::Engine;
+use super::run_options::RunOptions;
 use super::{Status, hint, list, show, start, test};
 use crate::cache::Digest;
 use crate::exercise::{self, Progress};
@@ -45,7 +45,7 @@ pub struct Watch {
     #[arg(value_name = "FILE")]
     second: Option<PathBuf>,
     #[command(flatten)]
-    engine: Engine,
+    options: RunOptions,
 }
 
 /// For each solution, its problem and a digest of what it holds.
@@ -53,7 +53,7 @@ type Snapshot = BTreeMap<PathBuf, (ProblemId, Option<Digest>)>;
 
 struct Session<'a> {
     workspace: &'a Workspace,
-    engine: &'a Engine,
+    options: &'a RunOptions,
     problems: Vec<Problem>,
     /// The solution that the user named.
     named: Option<(ProblemId, PathBuf)>,
@@ -81,11 +81,11 @@ impl Watch {
             return Err(Workspace::no_problems());
         }
         Progress::load(&workspace)?;
-        let warning = self.engine.warning();
+        let warning = self.options.warning();
         let (result, page, judging) = Default::default();
         let mut session = Session {
             workspace: &workspace,
-            engine: &self.engine,
+            options: &self.options,
             problems,
             named,
             current: 0,
@@ -222,7 +222,7 @@ impl Session<'_> {
         self.current =
             self.problems.iter().position(|problem| problem.id == *id).unwrap_or(self.current);
         self.judging = None;
-        self.judging = Some(Judging::start(self.engine, id, path)?);
+        self.judging = Some(Judging::start(self.options, id, path)?);
         Ok(())
     }
 

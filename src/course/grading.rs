@@ -48,7 +48,7 @@ impl Grading<'_> {
         let mut distinct = HashSet::new();
         for source in work.iter().filter_map(|(_, _, submission)| submission.read().ok()) {
             if distinct.insert(Digest::key("source", &source)) {
-                self.builder.foresee(&source);
+                self.builder.expect_build(&source);
             }
         }
 

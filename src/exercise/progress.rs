@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::judging::Report;
 use crate::problem::{LARGEST_TEXT, Points, ProblemId, Verdict, Workspace};
 use crate::support::document::{Document, as_toml};
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files;
 
 const FILE: &str = ".judge-progress.toml";

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::hunt::{Failure, Hunt};
+use super::search::{CounterexampleSearch, Failure};
 use super::{Case, Depth};
 use crate::judging::Counterexample;
 use crate::problem::input::Draw;
@@ -31,7 +31,7 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     if !(allowed.counterexample || allowed.mistake || allowed.crash) {
         return Ok(None);
     }
-    let hunt = Hunt::new(case.suite, case.program, &WANTED, case.patience());
+    let search = CounterexampleSearch::new(case.suite, case.program, &WANTED, case.patience());
     let can_answer = case.suite.can_answer();
     let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
         if is_stress || problem.withheld.is_some() {
@@ -41,18 +41,18 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
             };
             explain(&format!("No new inputs were tried: {why}."));
         }
-        return Ok(smallest_test(case, &hunt, true));
+        return Ok(smallest_test(case, &search, true));
     };
     if !case.suite.needs_no_answer() {
         case.suite.reference.program()?;
     }
     let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
-    let known = smallest_test(case, &hunt, false);
-    let found = hunt
+    let known = smallest_test(case, &search, false);
+    let found = search
         .smallest(description, usize::MAX, time, known.as_ref().map(|failure| &failure.input[..]))
         .or(known);
     if found.is_none() && is_stress {
-        explain(&format!("It also passed {} more.", text::count(hunt.tried(), "small input")));
+        explain(&format!("It also passed {} more.", text::count(search.tried(), "small input")));
     }
     Ok(found)
 }
@@ -63,12 +63,13 @@ pub fn large(case: &Case) -> Option<Failure> {
     let description = problem.input.as_ref().filter(|_| WANTED.contains(&case.report.verdict))?;
     let input =
         description.draw(&Draw { seed: "large".into(), step: 1, steps: 1, tiny: false }).ok()?;
-    Hunt::new(case.suite, case.program, &WANTED, problem.limits.time).try_input(&input)
+    CounterexampleSearch::new(case.suite, case.program, &WANTED, problem.limits.time)
+        .try_input(&input)
 }
 
 /// The smallest visible test that fails when run again. With `skipped_too`,
 /// those that were not run are candidates as well.
-fn smallest_test(case: &Case, hunt: &Hunt, skipped_too: bool) -> Option<Failure> {
+fn smallest_test(case: &Case, search: &CounterexampleSearch, skipped_too: bool) -> Option<Failure> {
     let verdict = |index: usize| case.report.tests[index].verdict;
     let candidates = case.visible_tests().filter(|&index| {
         WANTED.contains(&verdict(index)) || (skipped_too && verdict(index) == Verdict::Skipped)
@@ -87,7 +88,7 @@ fn smallest_test(case: &Case, hunt: &Hunt, skipped_too: bool) -> Option<Failure>
         .into_iter()
         .filter(|&(_, index)| verdict(index) != Verdict::Skipped || started.elapsed() < USUAL_TIME);
     in_time.take_while(|_| started.elapsed() < 2 * USUAL_TIME).find_map(|(_, index)| {
-        hunt.try_test(case.suite.data(index).ok()?, case.suite.problem.limits.time)
+        search.try_test(case.suite.data(index).ok()?, case.suite.problem.limits.time)
     })
 }
 

@@ -8,7 +8,7 @@ use regex_lite::Regex;
 use crate::judging::{Crash, Evidence, Suite};
 use crate::sandbox::Limits;
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
 use crate::toolchain::{self, Builder, Call, Source};

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::Case;
-use crate::judging::{Care, Growth, TestData, TestRun};
+use crate::judging::{Growth, RunMode, TestData, TestRun};
 use crate::problem::{Origin, Verdict};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::units::show_time;
 use crate::toolchain::Program;
 
@@ -147,7 +147,7 @@ fn points(
     let mut start_up = None;
     for test in tests {
         let once = || {
-            let (run, output) = case.suite.run(program, &test, Care::Timed).ok()?;
+            let (run, output) = case.suite.run(program, &test, RunMode::Timed).ok()?;
             matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer)
                 .then_some((run, output.len()))
         };

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use regex_lite::Regex;
 
-use crate::judging::{Care, Report, Suite, TestData};
+use crate::judging::{Report, RunMode, Suite, TestData};
 use crate::problem::Verdict;
 use crate::support::content::Content;
 use crate::toolchain::Source;
@@ -84,8 +84,8 @@ fn opened_file(report: &Report, source: &Source) -> Option<String> {
 /// Whether what it prints depends on its input, and on nothing else: then the file is only in its text.
 fn uses_streams(suite: &Suite, source: &Source) -> Option<bool> {
     let (program, test) = (suite.builder.build(source).ok()?.program?, suite.data(0).ok()?);
-    let care = Care::Once(suite.problem.limits.time.min(Duration::from_millis(500)));
-    let printed = |test: &TestData| suite.run(&program, test, care).ok()?.1.to_vec().ok();
+    let mode = RunMode::Once(suite.problem.limits.time.min(Duration::from_millis(500)));
+    let printed = |test: &TestData| suite.run(&program, test, mode).ok()?.1.to_vec().ok();
     let first = printed(&test)?;
     let without_input = TestData { input: Content::empty(), ..test.clone() };
     Some(!first.is_empty() && printed(&test)? == first && printed(&without_input)? != first)

@@ -7,9 +7,9 @@
 use std::time::{Duration, Instant};
 
 use super::Case;
-use super::hunt::Failure;
+use super::search::Failure;
 use crate::cache::Digest;
-use crate::judging::{Care, TestData};
+use crate::judging::{RunMode, TestData};
 use crate::problem::Verdict;
 use crate::support::content::Content;
 use crate::support::workers;
@@ -24,7 +24,7 @@ const TIME: Duration = Duration::from_secs(6);
 
 struct Probe {
     test: TestData,
-    care: Care,
+    mode: RunMode,
     /// What the student's program does on it.
     behaviour: Behaviour,
 }
@@ -52,11 +52,11 @@ pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
                 }
             })
             .collect();
-        let behaviours = workers::map(suite.builder.sandbox.workers(), &batch, |(test, care)| {
-            behave(case, case.program, test, *care)
+        let behaviours = workers::map(suite.builder.sandbox.workers(), &batch, |(test, mode)| {
+            behave(case, case.program, test, *mode)
         });
-        let probes = batch.into_iter().zip(behaviours).filter_map(|((test, care), behaviour)| {
-            Some(Probe { test, care, behaviour: behaviour? })
+        let probes = batch.into_iter().zip(behaviours).filter_map(|((test, mode), behaviour)| {
+            Some(Probe { test, mode, behaviour: behaviour? })
         });
         let probes: Vec<_> = probes.collect();
         failures += probes.iter().filter(|probe| probe.behaviour.verdict.is_failure()).count();
@@ -81,10 +81,12 @@ pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
 fn tests<'a>(
     case: &'a Case,
     failure: Option<&'a Failure>,
-) -> impl Iterator<Item = (TestData, Care)> {
+) -> impl Iterator<Item = (TestData, RunMode)> {
     let (suite, problem) = (case.suite, &case.suite.problem);
-    let (brief, full) =
-        (Care::Once(case.patience().min(problem.limits.time)), Care::Once(problem.limits.time));
+    let (brief, full) = (
+        RunMode::Once(case.patience().min(problem.limits.time)),
+        RunMode::Once(problem.limits.time),
+    );
     let deciding = case.report.tests.iter().position(|test| test.verdict.is_failure());
     // Hidden tests give nothing away here: only the hint is shown.
     let group = deciding
@@ -112,8 +114,8 @@ fn tests<'a>(
 }
 
 /// `None` if it ran out of time, which says nothing of what it computes.
-fn behave(case: &Case, program: &Program, test: &TestData, care: Care) -> Option<Behaviour> {
-    let (run, output) = case.suite.run(program, test, care).ok()?;
+fn behave(case: &Case, program: &Program, test: &TestData, mode: RunMode) -> Option<Behaviour> {
+    let (run, output) = case.suite.run(program, test, mode).ok()?;
     (run.verdict != Verdict::TimeLimit).then_some(Behaviour {
         verdict: run.verdict,
         output,
@@ -121,9 +123,9 @@ fn behave(case: &Case, program: &Program, test: &TestData, care: Care) -> Option
     })
 }
 
-fn agrees(case: &Case, known: &Program, Probe { test, care, behaviour }: &Probe) -> bool {
+fn agrees(case: &Case, known: &Program, Probe { test, mode, behaviour }: &Probe) -> bool {
     let problem = &case.suite.problem;
-    behave(case, known, test, *care).is_some_and(|other| match (behaviour.verdict, other.verdict) {
+    behave(case, known, test, *mode).is_some_and(|other| match (behaviour.verdict, other.verdict) {
         (Verdict::WrongAnswer, Verdict::WrongAnswer) if problem.interactor.is_some() => {
             other.message == behaviour.message
         }

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::package::Package;
 use crate::judging;
-use crate::problem::{Convention, Helper};
+use crate::problem::{Convention, ProgramSpec};
 use crate::support::document::as_toml;
 use crate::support::error::Result;
 use crate::support::files;
@@ -68,7 +68,7 @@ impl Role {
 }
 
 impl Wrapped {
-    pub fn new(role: Role, helper: &Helper, source: &Source) -> Self {
+    pub fn new(role: Role, helper: &ProgramSpec, source: &Source) -> Self {
         let within = |name: &str| format!("{{here}}/{}/{name}", role.name());
         let fill = |word: &String| match word.as_str() {
             "{sources}" => source.units().into_iter().map(within).collect(),

@@ -15,7 +15,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 use super::{BINARY_KEYWORD, MARKDOWN_SOURCE, Notes, is_portable, latex, some_of, yaml};
 use crate::judging::Suite;
 use crate::problem::{LARGEST_TEST, Location, Problem, ProblemId};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 use crate::support::template::Templates;
 use crate::support::units::{Size, show_time};

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::base;
 use crate::problem::{LARGEST_TEST, LARGEST_TEXT};
-use crate::support::error::{Doing, Error, Place, Result};
+use crate::support::error::{Error, IoContext, Place, Result};
 use crate::support::{files, text};
 
 /// Any one of these makes a folder a package.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::choice::Origin;
 use crate::support::archive::{self, Archive, Member};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::{files, text};
 use crate::toolchain::project::{Project, ProjectFile};
 

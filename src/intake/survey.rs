@@ -57,7 +57,7 @@ struct Person {
 
 impl Survey<'_> {
     /// `out` is passed over, should it lie inside the class.
-    pub fn of(&self, root: &Path, out: &Path) -> Result<Class> {
+    pub fn scan_submissions(&self, root: &Path, out: &Path) -> Result<Class> {
         if !root.exists() {
             return Err(Error::input(format!("there is no {}", root.display()))
                 .remedy("name the class's folder, or its zip"));

@@ -7,9 +7,9 @@
 
 use std::sync::PoisonError;
 
-use super::examiner::{Failure, Role};
-use super::tool::Tool;
-use super::{Care, Suite, TestData};
+use super::checker::{Failure, Role};
+use super::jury_program::JuryProgram;
+use super::{RunMode, Suite, TestData};
 use crate::problem::Verdict;
 use crate::sandbox::{End, Limit};
 use crate::support::content::Content;
@@ -30,7 +30,7 @@ impl<'a> Suite<'a> {
         if let Some(solution) = self.right_solution()
             && let Ok(program) = solution.program()
         {
-            let run = self.run(program, test, Care::Once(solution.limits.time));
+            let run = self.run(program, test, RunMode::Once(solution.limits.time));
             return run.is_ok_and(|(run, _)| run.credit > 0.0);
         }
         // The answer file may be only notes for the checker, so any ruling on it will do.
@@ -40,7 +40,7 @@ impl<'a> Suite<'a> {
     }
 
     /// The reference, or else a listed solution that must be accepted and that compiles.
-    fn right_solution(&self) -> Option<&Tool<'a>> {
+    fn right_solution(&self) -> Option<&JuryProgram<'a>> {
         if self.problem.reference.exists() {
             return Some(&self.reference);
         }

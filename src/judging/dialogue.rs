@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Care, Suite, TestData};
+use super::{RunMode, Suite, TestData};
 use crate::problem::Verdict;
 use crate::support::content::CHUNK;
 use crate::support::text;
@@ -52,7 +52,8 @@ impl Suite<'_> {
     ) -> Option<Dialogue> {
         self.interactor.as_ref()?;
         let transcript = Transcript::default();
-        let (run, _) = self.run_noting(program, test, Care::Once(time), Some(&transcript)).ok()?;
+        let (run, _) =
+            self.run_noting(program, test, RunMode::Once(time), Some(&transcript)).ok()?;
         let is_same = run.verdict == first.0
             && (run.verdict != Verdict::WrongAnswer || run.message == first.1);
         let lines = transcript.lines();

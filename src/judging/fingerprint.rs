@@ -24,8 +24,8 @@ impl Suite<'_> {
                 answer?.map(|blob| blob.digest),
             ));
         }
-        let helpers = problem.validators.iter().chain(&problem.checker).chain(&problem.interactor);
-        let programs = helpers.map(|helper| &helper.program).chain(self.generators.keys());
+        let specs = problem.validators.iter().chain(&problem.checker).chain(&problem.interactor);
+        let programs = specs.map(|spec| &spec.program).chain(self.generators.keys());
         let programs =
             programs.chain(Some(&problem.reference).filter(|reference| reference.exists()));
         let sources = programs

@@ -13,12 +13,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::checker::{Checker, CheckerFiles, Response};
 use super::dialogue::{Speaker, Transcript};
-use super::examiner::{Desk, Examiner, Response};
-use super::{Care, Suite, TestData};
-use crate::sandbox::{Capture, Captured, End, Limit, Limits, Outcome, Turn};
+use super::{RunMode, Suite, TestData};
+use crate::sandbox::{Capture, Captured, End, Limit, Limits, Outcome, WorkerPermit};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::toolchain::{Call, Program};
 
 pub struct Party {
@@ -39,30 +39,32 @@ impl Suite<'_> {
     /// There is no response when the solution failed before the interactor had ruled against it.
     pub(super) fn interact(
         &self,
-        interactor: &Examiner,
+        interactor: &Checker,
         program: &Program,
         test: &TestData,
         mut limits: Limits,
-        care: Care,
+        mode: RunMode,
         transcript: Option<&Transcript>,
     ) -> Result<(Captured, Option<Response>)> {
         let usual = limits;
-        let grace = if matches!(care, Care::Marked) { GRACE } else { Duration::ZERO };
+        let grace = if matches!(mode, RunMode::Graded) { GRACE } else { Duration::ZERO };
         interactor.tool.program()?;
-        let attempt = |turn: &Turn| {
-            let desk = interactor.desk(test, &self.problem.groups[test.group])?;
-            let parties = converse(turn, &program.call(limits), limits, &desk, grace, transcript)?;
+        let attempt = |permit: &WorkerPermit| {
+            let files = interactor.files(test, &self.problem.groups[test.group])?;
+            let parties =
+                converse(permit, &program.call(limits), limits, &files, grace, transcript)?;
             // On a second run, a solution may wait for as long as a busy interactor works.
             if parties[1].outcome.cpu > Duration::from_millis(100) {
                 limits.patience = interactor.tool.limits.time;
             }
-            Ok((desk, parties))
+            Ok((files, parties))
         };
-        let in_doubt = |(_, [solution, other]): &(Desk, [Party; 2])| {
-            care.doubts(&solution.outcome, usual)
-                || (!solution.failed_first() && care.doubts(&other.outcome, interactor.tool.limits))
+        let in_doubt = |(_, [solution, other]): &(CheckerFiles, [Party; 2])| {
+            mode.doubts(&solution.outcome, usual)
+                || (!solution.failed_first() && mode.doubts(&other.outcome, interactor.tool.limits))
         };
-        let (desk, [solution, other]) = self.builder.sandbox.fairly(attempt, in_doubt)?;
+        let (files, [solution, other]) =
+            self.builder.sandbox.run_with_exclusive_retry(attempt, in_doubt)?;
 
         let end = solution.outcome.end;
         // The solution may have been idle only because the interactor never replied.
@@ -71,10 +73,10 @@ impl Suite<'_> {
         let response = if solution.failed_first() && !interactor_hung {
             None
         } else {
-            match desk.response(other.outcome.end, &other.stderr)? {
+            match files.response(other.outcome.end, &other.stderr)? {
                 response if !response.gives_credit() => Some(response),
                 _ if end != End::SUCCESS => None,
-                _ if self.checker.is_some() => Some(self.assess(test, &desk.output()?)?),
+                _ if self.checker.is_some() => Some(self.assess(test, &files.output()?)?),
                 response => Some(response),
             }
         };
@@ -86,20 +88,20 @@ impl Suite<'_> {
 /// Returns the solution, which runs within `limits`, and then the interactor, which has `grace`
 /// to end by itself once the solution has crashed.
 pub fn converse(
-    turn: &Turn,
+    permit: &WorkerPermit,
     solution: &Call,
     limits: Limits,
-    desk: &Desk,
+    files: &CheckerFiles,
     grace: Duration,
     transcript: Option<&Transcript>,
 ) -> Result<[Party; 2]> {
-    let (interactor, ended) = (desk.call_opposite(limits)?, AtomicUsize::new(0));
+    let (interactor, ended) = (files.call_opposite(limits)?, AtomicUsize::new(0));
     let take_part = |speaker: Speaker, mut from: File, to: File| {
         let is_judge = speaker == Speaker::Judge;
         let (call, grace) =
             if is_judge { (&interactor, Duration::ZERO) } else { (solution, grace) };
         let stderr = Capture::new()?;
-        let outcome = call.run(turn, [&from, &to, stderr.file()])?;
+        let outcome = call.run(permit, [&from, &to, stderr.file()])?;
         let (crashed, now) =
             (matches!(outcome.end, End::Exited(1..) | End::Signalled(_)), Instant::now());
         while crashed && ended.load(SeqCst) == 0 && now.elapsed() < grace {
@@ -112,7 +114,7 @@ pub fn converse(
         // One that is left to talk on is heard out, so that it does not die of a closed pipe.
         // That is not needed once the verdict is settled.
         let is_settled =
-            if is_judge { !desk.may_accept(outcome.end) } else { party.failed_first() };
+            if is_judge { !files.may_accept(outcome.end) } else { party.failed_first() };
         if !is_settled {
             // The program shared this handle, and may have made it non-blocking.
             rustix::io::ioctl_fionbio(&from, false).doing("read from a pipe")?;

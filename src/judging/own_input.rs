@@ -1,12 +1,12 @@
 //! Runs a solution on one input of the student's own.
 
 use super::report::{Compilation, Report};
-use super::run::{Care, TestRun};
+use super::run::{RunMode, TestRun};
 use super::suite::Invalid;
 use super::{Suite, score};
 use crate::problem::{Points, Verdict};
 use crate::support::content::{CHUNK, Content};
-use crate::support::error::{Doing, Error, Place, Result};
+use crate::support::error::{Error, IoContext, Place, Result};
 use crate::support::text;
 use crate::toolchain::Source;
 
@@ -43,15 +43,15 @@ pub fn try_input(suite: &Suite, source: &Source, input: &Content, name: &str) ->
             (_, false) => Some(suite.why_no_answer()),
             (true, true) => None,
         };
-        let (mut test, care) = match no_answer {
-            None => (suite.answered("input", groups[0], input.clone())?, Care::Marked),
-            Some(_) => (suite.unanswered("input", groups[0], input.clone())?, Care::Timed),
+        let (mut test, mode) = match no_answer {
+            None => (suite.answered("input", groups[0], input.clone())?, RunMode::Graded),
+            Some(_) => (suite.unanswered("input", groups[0], input.clone())?, RunMode::Timed),
         };
-        let (mut run, mut output) = suite.run(&program, &test, care)?;
+        let (mut run, mut output) = suite.run(&program, &test, mode)?;
         for &group in &groups[1..] {
             if run.verdict == Verdict::Accepted && no_answer.is_none() {
                 test.group = group;
-                (run, output) = suite.run(&program, &test, care)?;
+                (run, output) = suite.run(&program, &test, mode)?;
             }
         }
         if groups.len() > 1 && run.verdict == Verdict::WrongAnswer {

@@ -4,12 +4,12 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::Suite;
-use super::data::{Blob, TestData};
 use super::suite::Invalid;
+use super::test_data::{Blob, TestData};
 use crate::cache::Digest;
 use crate::problem::{Location, Origin, Test};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Place, Result};
+use crate::support::error::{Error, IoContext, Place, Result};
 
 #[derive(Default)]
 pub struct Slot {

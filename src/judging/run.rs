@@ -4,15 +4,15 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::data::TestData;
+use super::checker::{Response, Ruling};
 use super::dialogue::Transcript;
-use super::examiner::{Response, Ruling};
 use super::interaction::converse;
-use super::{Evidence, Suite, cause};
+use super::test_data::TestData;
+use super::{Evidence, Suite, failure};
 use crate::problem::Verdict;
 use crate::sandbox::{End, Limit, Limits, Outcome};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::toolchain::{Call, Program};
 
@@ -41,19 +41,19 @@ pub struct TestRun {
 
 /// How much a run's time matters.
 #[derive(Clone, Copy)]
-pub enum Care {
+pub enum RunMode {
     /// It counts for a mark: the problem's limits, and a second run when in doubt.
-    Marked,
+    Graded,
     /// One run, with this much CPU time.
     Once(Duration),
     /// One run, whose output is not looked at: there may be no answer to hold it against.
     Timed,
 }
 
-impl Care {
+impl RunMode {
     /// Whether the run should be made again, alone.
     pub(super) fn doubts(self, outcome: &Outcome, limits: Limits) -> bool {
-        matches!(self, Self::Marked) && outcome.in_doubt(limits)
+        matches!(self, Self::Graded) && outcome.in_doubt(limits)
     }
 }
 
@@ -80,46 +80,48 @@ impl Suite<'_> {
         &self,
         program: &Program,
         test: &TestData,
-        care: Care,
+        mode: RunMode,
     ) -> Result<(TestRun, Content)> {
-        self.run_noting(program, test, care, None)
+        self.run_noting(program, test, mode, None)
     }
 
     pub(super) fn run_noting(
         &self,
         program: &Program,
         test: &TestData,
-        care: Care,
+        mode: RunMode,
         transcript: Option<&Transcript>,
     ) -> Result<(TestRun, Content)> {
-        let limits = match care {
-            Care::Marked | Care::Timed => self.problem.limits,
-            Care::Once(time) => Limits { time, ..self.problem.limits },
+        let limits = match mode {
+            RunMode::Graded | RunMode::Timed => self.problem.limits,
+            RunMode::Once(time) => Limits { time, ..self.problem.limits },
         };
         let (run, response) = match &self.interactor {
             Some(interactor) => {
-                self.interact(interactor, program, test, limits, care, transcript)?
+                self.interact(interactor, program, test, limits, mode, transcript)?
             }
             None => {
                 let call = program.call(limits);
-                let run = self.builder.sandbox.fairly(
-                    |turn| call.capture(turn, &test.input),
-                    |run| care.doubts(&run.outcome, limits),
+                let run = self.builder.sandbox.run_with_exclusive_retry(
+                    |permit| call.capture(permit, &test.input),
+                    |run| mode.doubts(&run.outcome, limits),
                 )?;
-                let response = (run.outcome.end == End::SUCCESS).then(|| match care {
-                    Care::Timed => Ok(Response::Ruled(Ruling { credit: 1.0, ..Ruling::default() })),
-                    Care::Marked | Care::Once(_) => self.assess(test, &run.stdout),
+                let response = (run.outcome.end == End::SUCCESS).then(|| match mode {
+                    RunMode::Timed => {
+                        Ok(Response::Ruled(Ruling { credit: 1.0, ..Ruling::default() }))
+                    }
+                    RunMode::Graded | RunMode::Once(_) => self.assess(test, &run.stdout),
                 });
                 (run, response.transpose()?)
             }
         };
-        let stderr = cause::last_words(&run.stderr).doing(READING)?;
+        let stderr = failure::last_words(&run.stderr).doing(READING)?;
         let mut borderline = run.outcome.in_doubt(limits);
         let (verdict, ruling) = match response {
             None => self.by_failure(run.outcome.end, &stderr, limits)?,
             Some(Response::Ruled(ruling)) => by_ruling(ruling),
             Some(Response::Failed(failure)) => {
-                if !matches!(care, Care::Marked) || !self.passes_control_run(test) {
+                if !matches!(mode, RunMode::Graded) || !self.passes_control_run(test) {
                     return Err(failure.error);
                 }
                 borderline = true;
@@ -153,16 +155,16 @@ impl Suite<'_> {
     /// What a call prints on stderr when it is tested with `input`.
     pub fn stderr_of(&self, call: &Call, input: &Content) -> Result<Content> {
         let Some(interactor) = &self.interactor else {
-            return Ok(call.capture(&self.builder.sandbox.turn(), input)?.stderr);
+            return Ok(call.capture(&self.builder.sandbox.permit(), input)?.stderr);
         };
         let test = self.unanswered("input", self.problem.usual_group(), input.clone())?;
-        let desk = interactor.desk(&test, &self.problem.groups[test.group])?;
+        let files = interactor.files(&test, &self.problem.groups[test.group])?;
         interactor.tool.program()?;
         converse(
-            &self.builder.sandbox.turn(),
+            &self.builder.sandbox.permit(),
             call,
             interactor.tool.limits,
-            &desk,
+            &files,
             Duration::ZERO,
             None,
         )
@@ -174,11 +176,11 @@ impl Suite<'_> {
         let Some(interactor) = &self.interactor else {
             return self.assess(test, output)?.credit();
         };
-        let desk = interactor.desk(test, &self.problem.groups[test.group])?;
-        let run = desk.call()?.capture_fairly(&self.builder.sandbox, output)?;
-        let response = desk.response(run.outcome.end, &run.stderr)?;
+        let files = interactor.files(test, &self.problem.groups[test.group])?;
+        let run = files.call()?.capture_with_exclusive_retry(&self.builder.sandbox, output)?;
+        let response = files.response(run.outcome.end, &run.stderr)?;
         if response.gives_credit() && self.checker.is_some() {
-            return self.assess(test, &desk.output()?)?.credit();
+            return self.assess(test, &files.output()?)?.credit();
         }
         response.credit()
     }
@@ -196,7 +198,7 @@ impl Suite<'_> {
 
     /// The verdict on a solution that crashed or passed a limit.
     fn by_failure(&self, end: End, stderr: &str, limits: Limits) -> Result<(Verdict, Ruling)> {
-        let (verdict, mut message) = cause::failure(end, stderr, limits)?
+        let (verdict, mut message) = failure::describe(end, stderr, limits)?
             .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?;
         if end == End::Exceeded(Limit::Idle) && self.interactor.is_some() {
             message += "; flush the output before reading a reply";

@@ -4,32 +4,32 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::{Mutex, OnceLock};
 
-use super::examiner::{Examiner, Role};
+use super::checker::{Checker, Role};
+use super::jury_program::JuryProgram;
 use super::prepare::Slot;
-use super::tool::Tool;
 use crate::cache::Digest;
 use crate::problem::input::Description;
 use crate::problem::{Convention, Location, Origin, Points, Problem, Solution, Verdict};
 use crate::sandbox::End;
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::text;
 use crate::toolchain::Builder;
 
 pub struct Suite<'a> {
     pub problem: Problem,
     pub builder: &'a Builder,
-    pub reference: Tool<'a>,
-    pub(super) generators: BTreeMap<Location, Tool<'a>>,
-    pub(super) checker: Option<Examiner<'a>>,
-    pub(super) interactor: Option<Examiner<'a>>,
+    pub reference: JuryProgram<'a>,
+    pub(super) generators: BTreeMap<Location, JuryProgram<'a>>,
+    pub(super) checker: Option<Checker<'a>>,
+    pub(super) interactor: Option<Checker<'a>>,
     pub(super) slots: Vec<Slot>,
     pub(super) fingerprint: OnceLock<Result<Digest>>,
     pub(super) answered: OnceLock<Vec<usize>>,
-    pub(super) solutions: Vec<Tool<'a>>,
+    pub(super) solutions: Vec<JuryProgram<'a>>,
     /// By the key of a test, whether its control run passed; see `blame`.
     pub(super) control_runs: Mutex<BTreeMap<Digest, bool>>,
-    validators: Vec<Tool<'a>>,
+    validators: Vec<JuryProgram<'a>>,
     rules: Vec<OnceLock<Result<Digest>>>,
 }
 
@@ -41,8 +41,8 @@ pub struct Invalid {
 
 impl<'a> Suite<'a> {
     pub fn new(problem: Problem, builder: &'a Builder) -> Self {
-        let tool = |location: &Location| Tool::new(builder, location, &problem);
-        let examiner = |role, helper| Examiner::new(builder, role, helper, &problem);
+        let tool = |location: &Location| JuryProgram::new(builder, location, &problem);
+        let checker = |role, spec| Checker::new(builder, role, spec, &problem);
         let generators = problem.tests.iter().filter_map(|test| match &test.input {
             Origin::Generated { program, .. } => Some((program.clone(), tool(program))),
             Origin::Stored(_) | Origin::Random(..) => None,
@@ -51,13 +51,10 @@ impl<'a> Suite<'a> {
             builder,
             reference: tool(&problem.reference),
             generators: generators.collect(),
-            checker: problem.checker.as_ref().map(|helper| examiner(Role::Checker, helper)),
-            interactor: problem
-                .interactor
-                .as_ref()
-                .map(|helper| examiner(Role::Interactor, helper)),
+            checker: problem.checker.as_ref().map(|spec| checker(Role::Checker, spec)),
+            interactor: problem.interactor.as_ref().map(|spec| checker(Role::Interactor, spec)),
             slots: problem.tests.iter().map(|_| Slot::default()).collect(),
-            validators: problem.validators.iter().map(|helper| tool(&helper.program)).collect(),
+            validators: problem.validators.iter().map(|spec| tool(&spec.program)).collect(),
             solutions: problem.solutions.iter().map(|solution| tool(&solution.file)).collect(),
             fingerprint: OnceLock::new(),
             answered: OnceLock::new(),
@@ -70,14 +67,14 @@ impl<'a> Suite<'a> {
     /// Stands for all that decides a result in a group, apart from the program and the test's bytes.
     pub fn rules(&self, group: usize) -> Result<Digest> {
         let digest = || {
-            let examiners = [&self.checker, &self.interactor]
-                .map(|one| one.as_ref().map(Examiner::key).transpose());
-            let examiners = examiners.into_iter().collect::<Result<Vec<_>>>()?;
+            let checkers = [&self.checker, &self.interactor]
+                .map(|one| one.as_ref().map(Checker::key).transpose());
+            let checkers = checkers.into_iter().collect::<Result<Vec<_>>>()?;
             let own = &self.problem.groups[group];
             let worth =
-                examiners.iter().any(Option::is_some).then(|| own.worth_of_a_test().to_bits());
+                checkers.iter().any(Option::is_some).then(|| own.worth_of_a_test().to_bits());
             let judged_by =
-                (self.problem.limits, own.comparison, examiners, &own.checker_arguments, worth);
+                (self.problem.limits, own.comparison, checkers, &own.checker_arguments, worth);
             Ok(Digest::key("rules", (judged_by, self.validity(group)?)))
         };
         self.rules[group].get_or_init(digest).clone()
@@ -87,7 +84,7 @@ impl<'a> Suite<'a> {
     pub(super) fn validity(&self, group: usize) -> Result<Digest> {
         let programs = self.validators.iter().zip(&self.problem.validators);
         let programs =
-            programs.map(|(tool, helper)| Ok((tool.key()?, helper.convention, &helper.arguments)));
+            programs.map(|(tool, spec)| Ok((tool.key()?, spec.convention, &spec.arguments)));
         let group = &self.problem.groups[group];
         Ok(Digest::key(
             "validity",
@@ -96,7 +93,7 @@ impl<'a> Suite<'a> {
     }
 
     /// The listed solutions that go wrong in a way that has a hint, each after its hint.
-    pub fn known_mistakes(&self) -> impl Iterator<Item = (&str, &Tool<'a>)> {
+    pub fn known_mistakes(&self) -> impl Iterator<Item = (&str, &JuryProgram<'a>)> {
         let wrong = |solution: &Solution| {
             solution
                 .expect
@@ -165,19 +162,19 @@ impl<'a> Suite<'a> {
         {
             return Ok(Some(Invalid { line: Some(line), cause }));
         }
-        for (tool, helper) in self.validators.iter().zip(&self.problem.validators) {
+        for (tool, spec) in self.validators.iter().zip(&self.problem.validators) {
             let call = tool.call()?.arguments(
-                helper.arguments.iter().chain(&self.problem.groups[group].validator_arguments),
+                spec.arguments.iter().chain(&self.problem.groups[group].validator_arguments),
             );
-            let run = call.capture_fairly(&self.builder.sandbox, input)?;
-            match (run.outcome.end, helper.convention) {
+            let run = call.capture_with_exclusive_retry(&self.builder.sandbox, input)?;
+            match (run.outcome.end, spec.convention) {
                 (End::Exited(0), Convention::Testlib) | (End::Exited(42), Convention::Kattis) => {}
                 (end @ End::Exceeded(_), _) => return Err(tool.failed(end, &run.stderr, name)),
                 _ => {
                     let said = [&run.stderr, &run.stdout]
                         .map(|stream| stream.slice(0, 1024).unwrap_or_default());
                     let said = text::shorten(text::visible(said.concat()).trim(), 4, 200);
-                    let cause = format!("{} rejects it: {said}", helper.program.name());
+                    let cause = format!("{} rejects it: {said}", spec.program.name());
                     return Ok(Some(Invalid {
                         line: None,
                         cause: cause.trim_end_matches([':', ' ', '\n']).into(),

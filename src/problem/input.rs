@@ -3,10 +3,10 @@
 
 mod alphabet;
 mod bound;
-mod dice;
 mod draw;
 mod explore;
 mod outline;
+mod rng;
 mod shrink;
 mod table;
 mod validate;

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
-use super::programs::{HelperTable, SolutionTable, existing};
+use super::programs::{ProgramTable, SolutionTable, existing};
 use super::schema::OneOrMore;
 use super::settings::LimitsTable;
 use super::{
@@ -53,12 +53,12 @@ pub struct ProblemFile {
     input: Vec<Spanned<FieldTable>>,
     /// Checks what `[[input]]` cannot say.
     #[serde(default, deserialize_with = "one_or_more")]
-    #[schemars(with = "OneOrMore<HelperTable>")]
-    validator: Vec<HelperTable>,
+    #[schemars(with = "OneOrMore<ProgramTable>")]
+    validator: Vec<ProgramTable>,
     /// Decides whether an output is right.
-    checker: Option<HelperTable>,
+    checker: Option<ProgramTable>,
     /// Talks with the solution.
-    interactor: Option<HelperTable>,
+    interactor: Option<ProgramTable>,
     /// With none, the tests share 100 points.
     #[serde(default)]
     #[schemars(with = "Vec<GroupTable>")]
@@ -74,7 +74,7 @@ pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Pr
     let manifest = Document::new(location.to_string(), &location.read(LARGEST_TEXT)?);
     let file: ProblemFile = manifest.parse(FORMAT)?;
 
-    let helper = |table: HelperTable| table.resolve(&folder, &manifest);
+    let helper = |table: ProgramTable| table.resolve(&folder, &manifest);
     let (checker, interactor) =
         (file.checker.map(helper).transpose()?, file.interactor.map(helper).transpose()?);
     if let (Some(checker), Some(Convention::Kattis)) =

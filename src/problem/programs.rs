@@ -21,7 +21,7 @@ pub enum Convention {
 }
 
 #[derive(Clone, Debug)]
-pub struct Helper {
+pub struct ProgramSpec {
     pub program: Location,
     pub convention: Convention,
     pub arguments: Vec<String>,
@@ -45,7 +45,8 @@ pub struct Solution {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct HelperTable {
+#[schemars(rename = "HelperTable")]
+pub struct ProgramTable {
     /// A file or folder in the problem's folder.
     #[schemars(with = "String")]
     program: Spanned<String>,
@@ -71,8 +72,8 @@ pub struct SolutionTable {
     hint: Option<String>,
 }
 
-impl HelperTable {
-    pub fn resolve(self, folder: &Location, document: &Document) -> Result<Helper> {
+impl ProgramTable {
+    pub fn resolve(self, folder: &Location, document: &Document) -> Result<ProgramSpec> {
         if let Some(bad) = self
             .out_of
             .as_ref()
@@ -82,7 +83,7 @@ impl HelperTable {
                 .error(bad.span(), "`out_of` must be above 0")
                 .remedy("write the score that means full marks"));
         }
-        Ok(Helper {
+        Ok(ProgramSpec {
             program: existing(folder, &self.program, document)?,
             convention: self.convention,
             arguments: self.arguments,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{Confinement, Job, Outcome, Policy};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 
 pub const HAS_SANDBOX: bool = false;

@@ -31,7 +31,7 @@ pub use paths::{landlock_version, ruleset};
 pub use system::{anonymous, forbids_programs, machine_memory, own_binary, seal};
 
 use super::{Confinement, Job, Outcome};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 
 pub const HAS_SANDBOX: bool = true;
 pub const LAUNCHER: &str = "__launcher";

@@ -15,7 +15,7 @@ use wait_timeout::ChildExt;
 
 use super::watchdog::Watchdog;
 use super::{End, Job, Outcome, Role, not_executable, own_binary, rlimits, when_not_busy};
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 
 pub const GUARD: &str = "__guard";
 

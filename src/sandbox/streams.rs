@@ -11,7 +11,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use super::linux::{self, anonymous};
 use super::{Job, Role};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
 
 /// A private copy of `input` to use as stdin.

@@ -14,7 +14,7 @@ use encoding_rs::Encoding;
 pub use format::stem;
 
 use crate::support::content::CHUNK;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 use format::Format;

@@ -6,7 +6,7 @@ use std::os::unix::fs::FileExt;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files;
 
 /// A read-only run of bytes that any number of readers can share.

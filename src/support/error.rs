@@ -90,7 +90,7 @@ impl Error {
 }
 
 /// Names the action behind a failed system call.
-pub trait Doing<T>: Sized {
+pub trait IoContext<T>: Sized {
     fn doing(self, action: impl Display) -> Result<T>;
 
     fn reading(self, path: &Path) -> Result<T> {
@@ -102,7 +102,7 @@ pub trait Doing<T>: Sized {
     }
 }
 
-impl<T, E: Into<io::Error>> Doing<T> for Result<T, E> {
+impl<T, E: Into<io::Error>> IoContext<T> for Result<T, E> {
     fn doing(self, action: impl Display) -> Result<T> {
         self.map_err(|cause| {
             let cause: io::Error = cause.into();

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use drafts::{Draft, remove_drafts_on_interrupt};
 
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
 

@@ -18,7 +18,7 @@ use super::{Language, Languages, Program, Source, compile, linking};
 use crate::cache::{Cache, Digest};
 use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files;
 
 pub struct Builder {
@@ -94,9 +94,9 @@ impl Builder {
     }
 
     /// Tells of a source that will soon be built, so that shared work can be planned.
-    pub fn foresee(&self, source: &Source) {
+    pub fn expect_build(&self, source: &Source) {
         if self.key(source).is_ok_and(|key| self.cache.peek(key).is_none()) {
-            self.toolchain(&source.language).headers.foresee(self, source);
+            self.toolchain(&source.language).headers.expect_build(self, source);
         }
     }
 

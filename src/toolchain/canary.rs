@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::compiler::Workbench;
+use super::build_folder::BuildFolder;
 use super::{Builder, Language, Program, Source, compile};
 use crate::sandbox::{Captured, End};
 use crate::support::content::Content;
@@ -61,7 +61,7 @@ fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) 
         Stage::Build => build_and_run(builder, language, NONSENSE)?,
         Stage::Run if language.is_scripted() => {
             let source = Source::of_text(language, NONSENSE);
-            let folder = Workbench::new(builder, &source)?.folder;
+            let folder = BuildFolder::new(builder, &source)?.folder;
             failure_of(builder, &Program::new(builder, &source, folder)?)?
         }
         Stage::Run => return tells_its_version(builder, language),
@@ -109,7 +109,7 @@ fn failure_of(builder: &Builder, program: &Program) -> Result<Option<Failure>> {
 }
 
 fn run(builder: &Builder, program: &Program) -> Result<Captured> {
-    program.call(builder.limits).capture_fairly(&builder.sandbox, &Content::empty())
+    program.call(builder.limits).capture_with_exclusive_retry(&builder.sandbox, &Content::empty())
 }
 
 /// A message without what changes from run to run: process ids, addresses, temporary paths.

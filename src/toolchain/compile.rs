@@ -8,13 +8,13 @@ use std::path::PathBuf;
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use super::compiler::Workbench;
+use super::build_folder::BuildFolder;
 use super::installed::Family;
 use super::library::Library;
 use super::{Builder, Source, fault, linking, messages};
 use crate::sandbox::{Captured, End, Limit};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 
 pub struct Compiled {
     pub ok: bool,
@@ -37,9 +37,9 @@ pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
     else {
         return Ok(alone);
     };
-    let mut bench = Workbench::new(builder, source)?;
-    let run = library.compile(builder, &mut bench, source)?;
-    conclude(bench, &run)
+    let mut build_folder = BuildFolder::new(builder, source)?;
+    let run = library.compile(builder, &mut build_folder, source)?;
+    conclude(build_folder, &run)
 }
 
 fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
@@ -47,12 +47,13 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     if !language.accelerate || builder.installed(language)?.family == Family::Other {
         return plainly(builder, source);
     }
-    let mut bench = Workbench::new(builder, source)?;
-    bench.tentative = true;
+    let mut build_folder = BuildFolder::new(builder, source)?;
+    build_folder.tentative = true;
     let static_flags = builder.static_flags(language);
-    bench.flags.extend(static_flags.iter().map(Into::into));
-    let precompiled = builder.toolchain(language).headers.offer(builder, source, &mut bench)?;
-    let mut run = bench.run()?;
+    build_folder.flags.extend(static_flags.iter().map(Into::into));
+    let precompiled =
+        builder.toolchain(language).headers.offer(builder, source, &mut build_folder)?;
+    let mut run = build_folder.run()?;
     let stands = match run.outcome.end {
         End::SUCCESS => !linking::replaces_library(&run.stdout),
         // Trying again would only double the wait.
@@ -64,36 +65,36 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
         return plainly(builder, source);
     }
     run.stdout = Content::empty();
-    conclude(bench, &run)
+    conclude(build_folder, &run)
 }
 
 pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
-    let bench = Workbench::new(builder, source)?;
+    let build_folder = BuildFolder::new(builder, source)?;
     if source.language.compile.is_empty() {
         let (message, products) = Default::default();
         return Ok(Compiled {
             ok: true,
             message,
-            folder: bench.folder,
+            folder: build_folder.folder,
             products,
             repeatable: false,
             blames_machine: false,
         });
     }
-    let run = bench.run()?;
-    conclude(bench, &run)
+    let run = build_folder.run()?;
+    conclude(build_folder, &run)
 }
 
-fn conclude(bench: Workbench, run: &Captured) -> Result<Compiled> {
+fn conclude(build_folder: BuildFolder, run: &Captured) -> Result<Compiled> {
     let end = run.outcome.end;
-    let said = messages::tidy(run, bench.root()).doing("read the compiler's messages")?;
+    let said = messages::tidy(run, build_folder.root()).doing("read the compiler's messages")?;
     if end == End::SUCCESS
-        && let Some(products) = bench.products()?
+        && let Some(products) = build_folder.products()?
     {
         return Ok(Compiled {
             ok: true,
             message: said,
-            folder: bench.folder,
+            folder: build_folder.folder,
             products,
             repeatable: true,
             blames_machine: false,
@@ -102,22 +103,22 @@ fn conclude(bench: Workbench, run: &Captured) -> Result<Compiled> {
     let faults = [
         (end == End::Exceeded(Limit::Starved)).then_some("the machine is too busy to run it"),
         end.is_signal(Signal::KILL).then_some("something outside the judge killed it"),
-        (!bench.root().exists()).then_some("its temporary folder was removed"),
+        (!build_folder.root().exists()).then_some("its temporary folder was removed"),
     ];
     if let Some(cause) = faults.into_iter().flatten().next() {
-        return Err(bench.machine_error(cause));
+        return Err(build_folder.machine_error(cause));
     }
     let blames_machine = fault::is_suspected(run);
     let repeatable = match end {
-        End::Exceeded(Limit::Time) => run.outcome.cpu >= bench.limits.cutoff(),
+        End::Exceeded(Limit::Time) => run.outcome.cpu >= build_folder.limits.cutoff(),
         End::Exceeded(Limit::Idle) => false,
         // A library that the linker lacks may yet be installed, and in any folder.
         _ => !blames_machine && !linking::failed(&run.stderr),
     };
     let message = match end {
         End::SUCCESS => format!("{NO_PROGRAM}\n{said}"),
-        _ => messages::name_limit(end, said, bench.limits),
+        _ => messages::name_limit(end, said, build_folder.limits),
     };
-    let (folder, products) = (bench.folder, Vec::new());
+    let (folder, products) = (build_folder.folder, Vec::new());
     Ok(Compiled { ok: false, message, folder, products, repeatable, blames_machine })
 }

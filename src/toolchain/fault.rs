@@ -142,12 +142,12 @@ fn reserve(folder: &Path, size: Size) -> io::Result<()> {
 
 /// Threads count against the same limits as processes.
 fn has_room_for_threads() -> bool {
-    let gate = RwLock::new(());
+    let queue = RwLock::new(());
     thread::scope(|scope| {
-        let _closed = gate.write();
+        let _closed = queue.write();
         (0..Limits::THREADS).all(|_| {
             let small = thread::Builder::new().stack_size(64 * 1024);
-            small.spawn_scoped(scope, || drop(gate.read())).is_ok()
+            small.spawn_scoped(scope, || drop(queue.read())).is_ok()
         })
     })
 }

@@ -12,14 +12,14 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use super::compiler::{TEMPORARY, Workbench};
+use super::build_folder::{BuildFolder, TEMPORARY};
 use super::installed::Family;
 use super::program::BINARY;
 use super::{Builder, Language, Source, preamble};
 use crate::cache::Digest;
 use crate::sandbox::End;
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files;
 use crate::support::units::Size;
 
@@ -36,7 +36,7 @@ pub struct Headers([Header; BUNDLES.len()]);
 #[derive(Default)]
 struct Header {
     /// How many compilations of this run will want it.
-    foreseen: AtomicUsize,
+    expected_builds: AtomicUsize,
     /// What earlier runs left.
     found: OnceLock<Found>,
     building: AtomicBool,
@@ -52,14 +52,19 @@ enum Found {
 }
 
 impl Headers {
-    pub fn foresee(&self, builder: &Builder, source: &Source) {
+    pub fn expect_build(&self, builder: &Builder, source: &Source) {
         if let Some(&bundle) = bundles_for(builder, source).1.first() {
-            self.0[bundle].foreseen.fetch_add(1, Relaxed);
+            self.0[bundle].expected_builds.fetch_add(1, Relaxed);
         }
     }
 
     /// Sets `bench` up to use the best header there is, and says whether there was one.
-    pub fn offer(&self, builder: &Builder, source: &Source, bench: &mut Workbench) -> Result<bool> {
+    pub fn offer(
+        &self,
+        builder: &Builder,
+        source: &Source,
+        build_folder: &mut BuildFolder,
+    ) -> Result<bool> {
         let (first, bundles) = bundles_for(builder, source);
         let ready = |&bundle: &usize| {
             let header = self.0[bundle].get(builder, source, bundle, bundle == bundles[0])?;
@@ -70,9 +75,9 @@ impl Headers {
             let once = format!(
                 "#ifndef __JUDGE_FIRST\n#define __JUDGE_FIRST\n#include_next <{first}>\n#endif\n"
             );
-            forward(bench, bundle[0], &once)?;
+            forward(build_folder, bundle[0], &once)?;
         }
-        attach(bench, first, header).map(|()| true)
+        attach(build_folder, first, header).map(|()| true)
     }
 }
 
@@ -115,9 +120,9 @@ impl Header {
             Found::Missed(_) | Found::Useless => return self.built.get()?.clone(),
         };
         if missed < PAYS_AFTER
-            && self.foreseen.load(Relaxed) <= PAYS_AFTER * builder.sandbox.workers()
+            && self.expected_builds.load(Relaxed) <= PAYS_AFTER * builder.sandbox.workers()
         {
-            builder.cache.save(tally, &Some(missed + self.foreseen.load(Relaxed).max(1)));
+            builder.cache.save(tally, &Some(missed + self.expected_builds.load(Relaxed).max(1)));
             return None;
         }
         if !self.building.swap(true, Relaxed) {
@@ -135,15 +140,15 @@ fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<O
     let mut language = Language::clone(&stub.language);
     language.compile.splice(1..1, ["-c", "-x", "c++-header"].map(String::from));
     let as_header = Source { language: language.into(), ..stub.clone() };
-    let mut bench = Workbench::new(builder, &as_header)?;
-    bench.limits.output = bench.limits.output.max(Size::mib(1024));
-    if bench.run()?.outcome.end != End::SUCCESS {
+    let mut build_folder = BuildFolder::new(builder, &as_header)?;
+    build_folder.limits.output = build_folder.limits.output.max(Size::mib(1024));
+    if build_folder.run()?.outcome.end != End::SUCCESS {
         return Ok(None);
     }
-    let path = bench.root().join(BINARY);
+    let path = build_folder.root().join(BINARY);
 
     // GCC silently drops a header that does not match; `-H` marks one that it uses with `!`.
-    let mut trial = Workbench::new(builder, stub)?;
+    let mut trial = BuildFolder::new(builder, stub)?;
     attach(&mut trial, first, path.clone())?;
     trial.flags.extend(["-H", "-fsyntax-only"].map(Into::into));
     if trial.run()?.stderr.slice(0, 2).ok().as_deref() != Some(b"! ") {
@@ -155,23 +160,23 @@ fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<O
     let content = Content::of_file(file, len);
     Ok(Some(match builder.cache.put(key, &content, Digest::of_content(&content).reading(&path)?) {
         Some(entry) => entry.path,
-        None => bench.folder.keep().join(BINARY),
+        None => build_folder.folder.keep().join(BINARY),
     }))
 }
 
-fn attach(bench: &mut Workbench, name: &str, header: PathBuf) -> Result<()> {
+fn attach(build_folder: &mut BuildFolder, name: &str, header: PathBuf) -> Result<()> {
     // Should GCC pass over the precompiled form, it finds this, and goes on to the real header.
-    let link =
-        forward(bench, name, "")?.with_file_name(format!("{}.gch", files::name_of(name.as_ref())));
+    let link = forward(build_folder, name, "")?
+        .with_file_name(format!("{}.gch", files::name_of(name.as_ref())));
     symlink(&header, &link).writing(&link)?;
-    bench.flags.push(format!("-I{TEMPORARY}/headers").into());
-    bench.readable.push(header);
+    build_folder.flags.push(format!("-I{TEMPORARY}/headers").into());
+    build_folder.readable.push(header);
     Ok(())
 }
 
 /// Writes a header that is found before the real one of this name, and ends by including it.
-fn forward(bench: &Workbench, name: &str, start: &str) -> Result<PathBuf> {
-    let path = bench.root().join(TEMPORARY).join("headers").join(name);
+fn forward(build_folder: &BuildFolder, name: &str, start: &str) -> Result<PathBuf> {
+    let path = build_folder.root().join(TEMPORARY).join("headers").join(name);
     let text = format!("#pragma GCC system_header\n{start}#include_next <{name}>\n");
     files::write(&path, text).map(|()| path)
 }

@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use super::compiler::{OWN_LIBRARIES, TEMPORARY, Workbench};
+use super::build_folder::{BuildFolder, OWN_LIBRARIES, TEMPORARY};
 use super::program::BINARY;
 use super::{Builder, Source};
 use crate::sandbox::{Captured, End};
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files;
 
 /// What comes before a crate's name, in the words of several releases of rustc.
@@ -48,7 +48,7 @@ impl<'a> Library<'a> {
     pub fn compile(
         &self,
         builder: &Builder,
-        bench: &mut Workbench,
+        build_folder: &mut BuildFolder,
         source: &Source,
     ) -> Result<Captured> {
         let form = if builder.sandbox.forbids_moves() {
@@ -56,18 +56,18 @@ impl<'a> Library<'a> {
         } else {
             Form::archive()
         };
-        bench.flags = form.library_flags.iter().map(Into::into).collect();
-        bench.flags.push("-Cmetadata=library".into());
-        let run = bench.run_on(&Source { main: self.path.clone(), ..source.clone() })?;
+        build_folder.flags = form.library_flags.iter().map(Into::into).collect();
+        build_folder.flags.push("-Cmetadata=library".into());
+        let run = build_folder.run_on(&Source { main: self.path.clone(), ..source.clone() })?;
         if run.outcome.end != End::SUCCESS {
             return Ok(run);
         }
-        let path = bench.root().join(&form.file);
+        let path = build_folder.root().join(&form.file);
         fs::create_dir_all(files::parent(&path)).writing(&path)?;
-        fs::rename(bench.root().join(BINARY), &path).writing(&path)?;
+        fs::rename(build_folder.root().join(BINARY), &path).writing(&path)?;
         let crates = self.names.iter().map(|name| format!("--extern={name}={}", form.file));
-        bench.flags = crates.chain(form.program_flags).map(Into::into).collect();
-        bench.run()
+        build_folder.flags = crates.chain(form.program_flags).map(Into::into).collect();
+        build_folder.run()
     }
 }
 

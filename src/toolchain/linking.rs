@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::compiler::Workbench;
+use super::build_folder::BuildFolder;
 use super::installed::{Family, search};
 use super::{Builder, Language, Program, Source};
 use crate::cache::Digest;
@@ -54,16 +54,17 @@ fn choose<'a>(
     for linker in linkers {
         let flags =
             vec!["-static".into(), format!("-fuse-ld={linker}"), "-Wl,--cref,--no-demangle".into()];
-        let mut bench = Workbench::new(builder, &source)?;
-        bench.flags.extend(flags.iter().map(Into::into));
-        let linked = bench.run()?;
+        let mut build_folder = BuildFolder::new(builder, &source)?;
+        build_folder.flags.extend(flags.iter().map(Into::into));
+        let linked = build_folder.run()?;
         if linked.outcome.end == End::SUCCESS
             && replaces_library(&linked.stdout)
-            && bench.products()?.is_some()
+            && build_folder.products()?.is_some()
         {
-            let program = Program::new(builder, &source, bench.folder)?;
-            let run =
-                program.call(builder.limits).capture(&builder.sandbox.turn(), &Content::empty())?;
+            let program = Program::new(builder, &source, build_folder.folder)?;
+            let run = program
+                .call(builder.limits)
+                .capture(&builder.sandbox.permit(), &Content::empty())?;
             if run.outcome.end == End::SUCCESS {
                 return Ok(flags);
             }
@@ -88,7 +89,7 @@ pub fn failed(stderr: &Content) -> bool {
 /// outside the build's temporary folder.
 pub fn replaces_library(table: &Content) -> bool {
     let Ok(table) = table.to_vec() else { return true };
-    let own = |line: &str| line.contains(&format!("/{}/", super::compiler::TEMPORARY));
+    let own = |line: &str| line.contains(&format!("/{}/", super::build_folder::TEMPORARY));
     let mut is_own_symbol = false;
     String::from_utf8_lossy(&table).lines().any(|line| match line.split_once(' ') {
         Some(("", _)) => is_own_symbol && !own(line),

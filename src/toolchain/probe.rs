@@ -10,7 +10,7 @@ use wait_timeout::ChildExt;
 use super::{Language, wrapper};
 use crate::cache::{Cache, Digest};
 use crate::sandbox::Capture;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::files::Stamp;
 use crate::support::text;
 

@@ -11,7 +11,7 @@ use super::elf::Elf;
 use super::installed::Environment;
 use super::{Builder, Source};
 use crate::sandbox::{
-    self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, Turn,
+    self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, WorkerPermit,
 };
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
@@ -106,19 +106,25 @@ impl Call<'_> {
         })
     }
 
-    pub fn capture(&self, turn: &Turn, input: &Content) -> Result<Captured> {
-        let run = turn.capture(&self.job, self.confinement(), input)?;
+    pub fn capture(&self, permit: &WorkerPermit, input: &Content) -> Result<Captured> {
+        let run = permit.capture(&self.job, self.confinement(), input)?;
         Ok(Captured { outcome: self.explained(run.outcome)?, ..run })
     }
 
     /// Like [`Self::capture`], on a turn of its own, and again alone if the time is in doubt.
-    pub fn capture_fairly(&self, sandbox: &Sandbox, input: &Content) -> Result<Captured> {
-        sandbox
-            .fairly(|turn| self.capture(turn, input), |run| run.outcome.in_doubt(self.job.limits))
+    pub fn capture_with_exclusive_retry(
+        &self,
+        sandbox: &Sandbox,
+        input: &Content,
+    ) -> Result<Captured> {
+        sandbox.run_with_exclusive_retry(
+            |permit| self.capture(permit, input),
+            |run| run.outcome.in_doubt(self.job.limits),
+        )
     }
 
-    pub fn run(&self, turn: &Turn, streams: [&File; 3]) -> Result<Outcome> {
-        self.explained(turn.run(&self.job, self.confinement(), streams)?)
+    pub fn run(&self, permit: &WorkerPermit, streams: [&File; 3]) -> Result<Outcome> {
+        self.explained(permit.run(&self.job, self.confinement(), streams)?)
     }
 
     fn confinement(&self) -> &Confinement {

@@ -11,7 +11,7 @@ use super::program::BINARY;
 use super::{Builder, Language, Program};
 use crate::sandbox::{Job, Role};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 
 /// Each takes the same arguments, and prints one `file:line` for each address.
 const TRANSLATORS: [&str; 2] = ["llvm-addr2line", "addr2line"];
@@ -50,7 +50,7 @@ pub fn with_lines(
     };
     let read = [installed.for_compiling(), vec![translator, program.folder().into()]].concat();
     let within = builder.confine(Role::Compiler, read, Vec::new())?;
-    let run = builder.sandbox.turn().capture(&job, &within, &Content::empty())?;
+    let run = builder.sandbox.permit().capture(&job, &within, &Content::empty())?;
     let printed = run.stdout.to_vec().doing("read from addr2line")?;
     let printed = String::from_utf8_lossy(&printed);
 

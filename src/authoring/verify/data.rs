@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::{Log, Severity};
 use crate::cache::Digest;
 use crate::problem::{Origin, Points, Test};
-use crate::support::error::{Doing, Error};
+use crate::support::error::{Error, IoContext};
 use crate::support::workers;
 
 pub fn statement(log: &mut Log) {

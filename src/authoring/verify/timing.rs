@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::solutions::Judged;
 use super::{Log, Severity};
-use crate::judging::{Care, Suite};
+use crate::judging::{RunMode, Suite};
 use crate::problem::Verdict;
 use crate::support::error::{Error, Result};
 use crate::support::units::show_time;
@@ -102,7 +102,7 @@ fn too_slow_time(
     }
     let Some(program) = suite.builder.build(source)?.program else { return Ok(None) };
     // A run is stopped at one and a half times what it is given.
-    let care = Care::Once(suite.problem.limits.time.mul_f64(CUTOFF / 1.5));
+    let mode = RunMode::Once(suite.problem.limits.time.mul_f64(CUTOFF / 1.5));
     let mut nearest = None;
     for group in &suite.problem.groups {
         // One that failed by sitting idle says nothing about the limit.
@@ -113,7 +113,7 @@ fn too_slow_time(
         let Some(first) = group.tests.clone().find(ran_over) else { continue };
         let mut longest = time(0.0);
         for index in first..group.tests.end {
-            let cpu = suite.run(&program, &suite.data(index)?, care)?.0.cpu;
+            let cpu = suite.run(&program, &suite.data(index)?, mode)?.0.cpu;
             longest = time(longest.cpu_ms.max((cpu.as_secs_f64() * 1000.0).round()));
             if longest.stopped {
                 break;

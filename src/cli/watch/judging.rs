@@ -7,11 +7,11 @@ use std::process::{Child, Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::cli::engine::Engine;
+use crate::cli::run_options::RunOptions;
 use crate::judging::Report;
 use crate::problem::{ProblemId, Verdict};
 use crate::sandbox::{self, Capture};
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::text;
 
 pub struct Judging {
@@ -26,9 +26,9 @@ pub struct Judging {
 struct Running(Child);
 
 impl Judging {
-    pub fn start(engine: &Engine, id: &ProblemId, path: PathBuf) -> Result<Self> {
+    pub fn start(options: &RunOptions, id: &ProblemId, path: PathBuf) -> Result<Self> {
         let file = text::one_line(path.display().to_string());
-        let words = engine
+        let words = options
             .flags()
             .into_iter()
             .chain(["--".into(), id.to_string()])

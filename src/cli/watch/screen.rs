@@ -11,7 +11,7 @@ use crossterm::{cursor, execute, queue};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use crate::render::style::{CODE, FAINT, WARY, paint};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 
 const KEYS: [(&str, &str); 6] = [
     ("h", "hint"),

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::portable;
 use super::programs::Examiner;
 use crate::formats::{Notes, numbered, yaml};
-use crate::judging::{Care, Suite};
+use crate::judging::{RunMode, Suite};
 use crate::problem::{Group, Points, Scoring};
 use crate::support::error::{Error, Result};
 use crate::support::files;
@@ -185,7 +185,7 @@ impl<'a> Layout<'a> {
                 .and_then(|rest| rest.strip_prefix(['-', '/']));
             let name = numbered(place, leaf.tests.len(), &portable(own.unwrap_or(&test.name)));
             let answer = match program.as_ref().filter(|_| lacks(index)) {
-                Some(program) => suite.run(program, &test, Care::Marked)?.1,
+                Some(program) => suite.run(program, &test, RunMode::Graded)?.1,
                 None => test.answer.clone(),
             };
             test.input.save(&folder.join(format!("{name}.in")))?;

@@ -9,7 +9,7 @@ use crate::compare::Mode;
 use crate::formats::adapter::{self, Adapter, Role, Wrapped};
 use crate::formats::{Notes, flags, is_portable, numbered};
 use crate::judging::Suite;
-use crate::problem::{Convention, Group, Helper, Location};
+use crate::problem::{Convention, Group, Location, ProgramSpec};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 use crate::support::template::Templates;
@@ -159,7 +159,7 @@ pub fn write_source(source: &Source, folder: &Path) -> Result<()> {
     source.files.iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))
 }
 
-fn adapt(programs: &[(Role, &Helper, Source)], scores: bool, folder: &Path) -> Result<()> {
+fn adapt(programs: &[(Role, &ProgramSpec, Source)], scores: bool, folder: &Path) -> Result<()> {
     programs
         .iter()
         .try_for_each(|(role, _, source)| write_source(source, &folder.join(role.name())))?;

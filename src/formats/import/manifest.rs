@@ -20,9 +20,9 @@ pub struct Manifest {
     pub limits: LimitsTable,
     pub compare: Option<Comparison>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub validator: Vec<HelperTable>,
-    pub checker: Option<HelperTable>,
-    pub interactor: Option<HelperTable>,
+    pub validator: Vec<ProgramTable>,
+    pub checker: Option<ProgramTable>,
+    pub interactor: Option<ProgramTable>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<GroupTable>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -40,7 +40,7 @@ pub struct LimitsTable {
 }
 
 #[derive(Serialize)]
-pub struct HelperTable {
+pub struct ProgramTable {
     pub program: String,
     pub convention: Convention,
     #[serde(skip_serializing_if = "Vec::is_empty")]

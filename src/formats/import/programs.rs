@@ -4,13 +4,13 @@ use std::fs;
 use std::path::Path;
 
 use super::data::Folder;
-use super::manifest::HelperTable;
+use super::manifest::ProgramTable;
 use super::metadata::{Metadata, Version};
 use super::{Draft, cannot_keep};
 use crate::formats::adapter::{self, Adapter, Role, Wrapped};
 use crate::formats::base;
 use crate::problem::Convention;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 use crate::toolchain::Source;
@@ -212,8 +212,8 @@ pub fn validators(draft: &mut Draft, metadata: &Metadata, data: &Folder) -> Resu
     Ok(first.map(String::from))
 }
 
-fn table(program: String, wrapped: Option<&Wrapped>) -> HelperTable {
-    HelperTable {
+fn table(program: String, wrapped: Option<&Wrapped>) -> ProgramTable {
+    ProgramTable {
         program,
         convention: wrapped.map_or(Convention::Kattis, |it| it.convention),
         arguments: wrapped.map(|it| it.arguments.clone()).unwrap_or_default(),

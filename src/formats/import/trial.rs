@@ -12,7 +12,7 @@ use super::submissions::Model;
 use crate::judging::{self, Options, Suite};
 use crate::problem::{Location, Problem, ProblemId, Verdict, Workspace};
 use crate::support::document::as_toml;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::show_time;
 use crate::support::{files, text, workers};
 use crate::toolchain::Builder;

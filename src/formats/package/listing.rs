@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::problem::LARGEST_TEST;
 use crate::support::archive::{Archive, LARGEST, MOST_MEMBERS};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 use crate::support::units::Size;
 

@@ -4,7 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::bound::Bounds;
-use super::dice::Dice;
+use super::rng::SeededRng;
 use super::{Alphabet, Description, Field, Kind, ends_line};
 use crate::problem::LARGEST_TEST;
 
@@ -31,7 +31,7 @@ impl Description {
         let mut drawer = Drawer {
             description: self,
             draw,
-            dice: Dice::new(&draw.seed),
+            rng: SeededRng::new(&draw.seed),
             slots: vec![0; self.names.len()],
             out: Vec::new(),
             first_string: None,
@@ -65,7 +65,7 @@ impl Description {
 struct Drawer<'a> {
     description: &'a Description,
     draw: &'a Draw,
-    dice: Dice,
+    rng: SeededRng,
     slots: Vec<i64>,
     out: Vec<u8>,
     /// Where it is in `out`.
@@ -132,27 +132,27 @@ impl Drawer<'_> {
         let (start, letters) = (self.out.len(), alphabet.letters());
         let source =
             self.first_string.clone().filter(|source| source.len() >= length && length > 0);
-        if let Some(source) = source.filter(|_| !self.dice.one_in(4)) {
-            let from = source.start + self.dice.below(source.len() - length + 1);
+        if let Some(source) = source.filter(|_| !self.rng.one_in(4)) {
+            let from = source.start + self.rng.below(source.len() - length + 1);
             self.out.extend_from_within(from..from + length);
             // A near miss tests a search as hard as a hit does.
-            if self.dice.one_in(4) {
-                self.out[start + self.dice.below(length)] = 0;
+            if self.rng.one_in(4) {
+                self.out[start + self.rng.below(length)] = 0;
             }
         }
         self.out.resize(start + length, 0);
         for byte in self.out[start..].iter_mut().filter(|byte| !alphabet.contains(**byte)) {
-            *byte = letters[self.dice.below(letters.len())];
+            *byte = letters[self.rng.below(letters.len())];
         }
         self.first_string.get_or_insert(start..start + length);
     }
 
     fn number(&mut self, range: RangeInclusive<i64>) -> i64 {
-        match self.dice.below(20) {
+        match self.rng.below(20) {
             0 => *range.start(),
             1 => *range.end(),
-            2..6 if *range.start() >= 0 => self.dice.magnitude(range),
-            _ => self.dice.uniform(range),
+            2..6 if *range.start() >= 0 => self.rng.magnitude(range),
+            _ => self.rng.uniform(range),
         }
     }
 
@@ -163,9 +163,9 @@ impl Drawer<'_> {
 
     fn size(&mut self, range: RangeInclusive<i64>, growing: bool) -> i64 {
         if growing {
-            self.dice.growing(range, self.draw.step, self.draw.steps)
+            self.rng.growing(range, self.draw.step, self.draw.steps)
         } else {
-            self.dice.magnitude(range)
+            self.rng.magnitude(range)
         }
     }
 

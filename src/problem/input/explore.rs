@@ -7,7 +7,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::dice::Dice;
+use super::rng::SeededRng;
 use super::value::Value;
 use super::{Alphabet, Description, Field, Kind};
 
@@ -19,24 +19,21 @@ const LONGEST_RUN: i64 = 200;
 impl Description {
     /// The input with this number; later ones tend to be larger.
     pub fn explore(&self, number: usize) -> Option<Vec<u8>> {
-        let mut dice = Dice::new(&format!("explore {number}"));
+        let mut rng = SeededRng::new(&format!("explore {number}"));
         let reach = (3 + number.isqrt() as i64).min(60);
-        let size = if dice.one_in(40) && number > 200 {
-            5 * reach
-        } else {
-            dice.uniform(reach / 3..=reach)
-        };
+        let size =
+            if rng.one_in(40) && number > 200 { 5 * reach } else { rng.uniform(reach / 3..=reach) };
         let mut explorer = Explorer {
             description: self,
             slots: vec![0; self.names.len()],
-            letter_count: [1, 2, 2, 2, 2, 2, 3, 3, 4, 6][dice.below(10)],
-            plain_letters: !dice.one_in(8),
-            large_numbers: dice.one_in(4),
+            letter_count: [1, 2, 2, 2, 2, 2, 3, 3, 4, 6][rng.below(10)],
+            plain_letters: !rng.one_in(8),
+            large_numbers: rng.one_in(4),
             runs: number > 100 && number % 16 == 7,
             letters: Vec::new(),
             words: Vec::new(),
             items: 0,
-            dice,
+            rng,
         };
         self.write(&explorer.fields(&self.fields, size)?)
     }
@@ -44,7 +41,7 @@ impl Description {
 
 struct Explorer<'a> {
     description: &'a Description,
-    dice: Dice,
+    rng: SeededRng,
     slots: Vec<i64>,
     letter_count: usize,
     /// `a`, `b`, `c` read best, but some bugs need capitals or digits.
@@ -97,7 +94,7 @@ impl Explorer<'_> {
         let least = (*range.start()).max(0);
         let range = Some(least..=least.saturating_add(size).min(*range.end()))
             .filter(|range| !range.is_empty())?;
-        let length = self.dice.uniform(range.clone()).max(self.dice.uniform(range));
+        let length = self.rng.uniform(range.clone()).max(self.rng.uniform(range));
         self.items = self.items.saturating_add(length);
         (self.items <= MOST_ITEMS).then_some(length)
     }
@@ -105,11 +102,11 @@ impl Explorer<'_> {
     fn number(&mut self, range: RangeInclusive<i64>, size: i64) -> Option<i64> {
         let (least, most) = Some(range.clone()).filter(|range| !range.is_empty())?.into_inner();
         let near = 0.clamp(least, most);
-        Some(match self.dice.below(8) {
-            0 | 1 if self.large_numbers => most.saturating_sub(self.dice.uniform(0..=1)).max(least),
+        Some(match self.rng.below(8) {
+            0 | 1 if self.large_numbers => most.saturating_sub(self.rng.uniform(0..=1)).max(least),
             2 if self.large_numbers => least,
-            3..6 if self.large_numbers => self.dice.uniform(range),
-            _ => self.dice.uniform(
+            3..6 if self.large_numbers => self.rng.uniform(range),
+            _ => self.rng.uniform(
                 near.saturating_sub(size).max(least)..=near.saturating_add(size).min(most),
             ),
         })
@@ -125,16 +122,16 @@ impl Explorer<'_> {
             self.choose_letters(alphabet);
         }
         if self.words.is_empty() {
-            let length = self.dice.uniform(1..=size.min(16) * 2 / 3 + 1);
+            let length = self.rng.uniform(1..=size.min(16) * 2 / 3 + 1);
             let word = self.assemble(length as usize);
             self.words.push(word);
         }
         let is_first = self.words.len() == 1;
-        let mut text = match self.dice.below(8) {
+        let mut text = match self.rng.below(8) {
             _ if self.runs => self.run(lengths.clone())?,
             0..3 if !is_first => self.words[0].clone(),
             3..5 if !is_first => {
-                let from = self.dice.below(self.words.len());
+                let from = self.rng.below(self.words.len());
                 self.piece(&self.words[from].clone())
             }
             _ => {
@@ -156,7 +153,7 @@ impl Explorer<'_> {
     /// One letter throughout, but perhaps for an end.
     fn run(&mut self, lengths: RangeInclusive<i64>) -> Option<Vec<u8>> {
         let mut text = vec![self.letters[0]; self.length(lengths, LONGEST_RUN)? as usize];
-        let end = [0, text.len().saturating_sub(1), text.len()][self.dice.below(3)];
+        let end = [0, text.len().saturating_sub(1), text.len()][self.rng.below(3)];
         if let Some(letter) = text.get_mut(end) {
             *letter = *self.letters.last()?;
         }
@@ -167,21 +164,21 @@ impl Explorer<'_> {
         let all = alphabet.plainest_first();
         self.letters = match self.plain_letters {
             true => all.into_iter().take(self.letter_count).collect(),
-            false => (0..self.letter_count).map(|_| all[self.dice.below(all.len())]).collect(),
+            false => (0..self.letter_count).map(|_| all[self.rng.below(all.len())]).collect(),
         };
     }
 
     fn letter(&mut self) -> u8 {
-        self.letters[self.dice.below(self.letters.len())]
+        self.letters[self.rng.below(self.letters.len())]
     }
 
     fn assemble(&mut self, length: usize) -> Vec<u8> {
         let mut text = Vec::new();
         while text.len() < length {
-            let piece = match self.dice.below(8) {
+            let piece = match self.rng.below(8) {
                 0..3 if !self.words.is_empty() => {
                     let from =
-                        if self.dice.one_in(3) { self.dice.below(self.words.len()) } else { 0 };
+                        if self.rng.one_in(3) { self.rng.below(self.words.len()) } else { 0 };
                     self.piece(&self.words[from].clone())
                 }
                 3..5 => self.piece(&text),
@@ -190,7 +187,7 @@ impl Explorer<'_> {
             text.extend(piece);
         }
         // Cut at either end, so that a whole piece is as likely to end the string as to start it.
-        if self.dice.one_in(2) {
+        if self.rng.one_in(2) {
             text[..length].to_vec()
         } else {
             text[text.len() - length..].to_vec()
@@ -199,11 +196,11 @@ impl Explorer<'_> {
 
     /// The whole of a word, or a prefix, a suffix or a middle part.
     fn piece(&mut self, word: &[u8]) -> Vec<u8> {
-        let start = if self.dice.one_in(3) { self.dice.below(word.len() + 1) } else { 0 };
-        let end = if self.dice.one_in(3) {
+        let start = if self.rng.one_in(3) { self.rng.below(word.len() + 1) } else { 0 };
+        let end = if self.rng.one_in(3) {
             word.len()
         } else {
-            start + self.dice.below(word.len() - start + 1)
+            start + self.rng.below(word.len() - start + 1)
         };
         word[start..end].to_vec()
     }

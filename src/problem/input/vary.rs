@@ -1,7 +1,7 @@
 //! Inputs that are made from another.
 
 use super::Description;
-use super::dice::Dice;
+use super::rng::SeededRng;
 use super::value::Value;
 
 /// A top-level integer or string of an input.
@@ -27,10 +27,10 @@ impl Description {
 
     /// The input with a small change or two. A program that fails on one often fails on these.
     pub fn neighbour(&self, input: &[u8], number: usize) -> Option<Vec<u8>> {
-        let (mut values, mut dice) =
-            (self.read(input, true).ok()?, Dice::new(&format!("neighbour {number}")));
-        for _ in 0..=dice.below(3) {
-            nudge(&mut values, &mut dice);
+        let (mut values, mut rng) =
+            (self.read(input, true).ok()?, SeededRng::new(&format!("neighbour {number}")));
+        for _ in 0..=rng.below(3) {
+            nudge(&mut values, &mut rng);
         }
         self.write(&values)
     }
@@ -56,20 +56,20 @@ impl Description {
     }
 }
 
-fn nudge(values: &mut [Value], dice: &mut Dice) {
-    match &mut values[dice.below(values.len())] {
-        Value::Integer(number) => *number = number.saturating_add(dice.uniform(-3..=3)),
+fn nudge(values: &mut [Value], rng: &mut SeededRng) {
+    match &mut values[rng.below(values.len())] {
+        Value::Integer(number) => *number = number.saturating_add(rng.uniform(-3..=3)),
         Value::Text(text) if !text.is_empty() => {
-            let letter = text[dice.below(text.len())];
-            text.insert(if dice.one_in(2) { 0 } else { text.len() }, letter);
+            let letter = text[rng.below(text.len())];
+            text.insert(if rng.one_in(2) { 0 } else { text.len() }, letter);
         }
         Value::List(items) if !items.is_empty() => {
-            let at = dice.below(items.len());
-            items[at] = items[at].saturating_add(dice.uniform(-3..=3));
+            let at = rng.below(items.len());
+            items[at] = items[at].saturating_add(rng.uniform(-3..=3));
         }
         Value::Lines(lines) if !lines.is_empty() => {
-            let at = dice.below(lines.len());
-            nudge(&mut lines[at], dice);
+            let at = rng.below(lines.len());
+            nudge(&mut lines[at], rng);
         }
         _ => {}
     }

@@ -12,7 +12,7 @@ use rustix::fs::{FileType, OFlags};
 use rustix::io::Errno;
 
 use crate::sandbox::Policy;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 
 /// The newest version tried. An older kernel enforces what it knows, and the
 /// seccomp list covers the rest.

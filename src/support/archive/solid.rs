@@ -11,7 +11,7 @@ use sevenz_rust2::{ArchiveReader, EntryDecision, Password};
 
 use super::{Bounds, Entry, Format};
 use crate::support::content::CHUNK;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 
 /// For a decoder's dictionary. The strongest presets of xz and 7-Zip need 64 and 256 MiB.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
-use crate::judging::{Care, Suite, TestData, TestRun};
+use crate::judging::{RunMode, Suite, TestData, TestRun};
 use crate::problem::Verdict;
 use crate::problem::input::Description;
 use crate::support::content::Content;
@@ -28,7 +28,7 @@ pub struct Failure {
     pub output: Content,
 }
 
-pub struct Hunt<'a> {
+pub struct CounterexampleSearch<'a> {
     suite: &'a Suite<'a>,
     program: &'a Program,
     /// The verdicts that count as failing.
@@ -39,7 +39,7 @@ pub struct Hunt<'a> {
     hidden: OnceLock<Result<HashSet<Digest>>>,
 }
 
-impl<'a> Hunt<'a> {
+impl<'a> CounterexampleSearch<'a> {
     pub fn new(
         suite: &'a Suite<'a>,
         program: &'a Program,
@@ -100,7 +100,7 @@ impl<'a> Hunt<'a> {
     }
 
     pub fn try_test(&self, test: TestData, time: Duration) -> Option<Failure> {
-        let (run, output) = self.suite.run(self.program, &test, Care::Once(time)).ok()?;
+        let (run, output) = self.suite.run(self.program, &test, RunMode::Once(time)).ok()?;
         let shown =
             self.wanted.contains(&run.verdict) && !self.hidden().ok()?.contains(&test.input_digest);
         shown.then(|| Some(Failure { input: test.input.to_vec().ok()?, test, run, output }))?

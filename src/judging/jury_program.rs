@@ -5,18 +5,18 @@
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::cause;
+use super::failure;
 use crate::cache::Digest;
 use crate::problem::{LARGEST_TEST, Location, Problem};
 use crate::sandbox::{End, Limits};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
 use crate::toolchain::{Builder, Call, Program, Source};
 
 /// Read and built when first needed.
-pub struct Tool<'a> {
+pub struct JuryProgram<'a> {
     pub builder: &'a Builder,
     pub location: Location,
     /// Far more than a solution gets.
@@ -26,7 +26,7 @@ pub struct Tool<'a> {
     program: OnceLock<Result<Program>>,
 }
 
-impl<'a> Tool<'a> {
+impl<'a> JuryProgram<'a> {
     pub fn new(builder: &'a Builder, location: &Location, problem: &Problem) -> Self {
         let time = (problem.limits.time * 2).max(Duration::from_secs(5));
         Self {
@@ -52,7 +52,7 @@ impl<'a> Tool<'a> {
             let build = self.builder.build(self.source()?)?;
             let said = text::shorten(&build.message, 12, 200);
             build.program.ok_or_else(|| {
-                let error = self.mend(format!("does not compile:\n{}", said.trim_end()));
+                let error = self.problem_error(format!("does not compile:\n{}", said.trim_end()));
                 match said.contains("testlib.h: No such file") {
                     true => error
                         .remedy(format!("testlib.h is not built in; put it in {}", self.include)),
@@ -69,7 +69,10 @@ impl<'a> Tool<'a> {
 
     /// What it prints. `test` names the occasion for an error.
     pub fn output(&self, arguments: &[String], input: &Content, test: &str) -> Result<Content> {
-        let run = self.call()?.arguments(arguments).capture_fairly(&self.builder.sandbox, input)?;
+        let run = self
+            .call()?
+            .arguments(arguments)
+            .capture_with_exclusive_retry(&self.builder.sandbox, input)?;
         match run.outcome.end {
             End::SUCCESS => Ok(run.stdout),
             end => Err(self.failed(end, &run.stderr, test)),
@@ -80,8 +83,8 @@ impl<'a> Tool<'a> {
     pub fn failed(&self, end: End, stderr: &Content, test: &str) -> Error {
         let explain = || {
             let stderr =
-                cause::last_words(stderr).doing(format_args!("read from {}", self.location))?;
-            let cause = match (end, cause::failure(end, &stderr, self.limits)?) {
+                failure::last_words(stderr).doing(format_args!("read from {}", self.location))?;
+            let cause = match (end, failure::describe(end, &stderr, self.limits)?) {
                 (End::Exited(code), _) if !matches!(code, 1 | 101) => {
                     format!("it exited with status {code}")
                 }
@@ -99,12 +102,12 @@ impl<'a> Tool<'a> {
             } else {
                 format!(" ({})", stderr.replace('\n', " "))
             };
-            Ok(self.mend(format!("failed on test {test}: {cause}{said}")))
+            Ok(self.problem_error(format!("failed on test {test}: {cause}{said}")))
         };
         explain().unwrap_or_else(|error: Error| error)
     }
 
-    pub fn mend(&self, what: String) -> Error {
+    pub fn problem_error(&self, what: String) -> Error {
         Error::judge(format!("{} {what}", self.location))
             .remedy("the problem's author must mend it")
     }

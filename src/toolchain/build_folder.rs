@@ -11,9 +11,9 @@ use tempfile::TempDir;
 use super::installed::Family;
 use super::program::{BINARY, command};
 use super::{Builder, Source, fault};
-use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, Turn};
+use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, WorkerPermit};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 
 /// A submission's own files never start with a dot.
@@ -25,7 +25,7 @@ pub const OWN_LIBRARIES: &str = ".libraries";
 const LONGEST_PATH: usize = 2048;
 
 /// A source laid out for its compiler.
-pub struct Workbench<'a> {
+pub struct BuildFolder<'a> {
     builder: &'a Builder,
     source: &'a Source,
     pub folder: TempDir,
@@ -38,7 +38,7 @@ pub struct Workbench<'a> {
     pub tentative: bool,
 }
 
-impl<'a> Workbench<'a> {
+impl<'a> BuildFolder<'a> {
     pub fn new(builder: &'a Builder, source: &'a Source) -> Result<Self> {
         let folder = builder.scratch.folder()?;
         for (name, text) in &source.files {
@@ -87,20 +87,20 @@ impl<'a> Workbench<'a> {
         let read = [installed.for_compiling(), self.readable.clone()].concat();
         let within = builder.confine(Role::Compiler, read, vec![self.root().into()])?;
         let mut is_alone = false;
-        let attempt = |turn: &Turn| {
+        let attempt = |permit: &WorkerPermit| {
             let before = is_alone.then(fault::Before::now);
             is_alone = true;
-            let mut run = turn.capture(&job, &within, &Content::empty())?;
+            let mut run = permit.capture(&job, &within, &Content::empty())?;
             // The wait may have been for a network disk. Other workers have no part in it.
             if run.outcome.end == End::Exceeded(Limit::Idle) {
-                run = turn.capture(&job, &within, &Content::empty())?;
+                run = permit.capture(&job, &within, &Content::empty())?;
             }
             match before.and_then(|before| before.fault_in(&run, self.root(), self.limits)) {
                 Some(cause) => Err(self.machine_error(&cause)),
                 None => Ok(run),
             }
         };
-        builder.sandbox.fairly(attempt, |run| self.might_pass_alone(run))
+        builder.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
     }
 
     /// Whether a failure may be due to the other workers. A second run pauses them all.

@@ -4,13 +4,13 @@
 
 use std::ops::RangeInclusive;
 
-pub struct Dice {
+pub struct SeededRng {
     stream: blake3::OutputReader,
     block: [u8; 1024],
     used: usize,
 }
 
-impl Dice {
+impl SeededRng {
     pub fn new(seed: &str) -> Self {
         let stream = blake3::Hasher::new().update(seed.as_bytes()).finalize_xof();
         Self { stream, block: [0; 1024], used: 1024 }

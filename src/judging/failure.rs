@@ -59,7 +59,7 @@ const SIGNALS: [(Signal, &str); 8] = [
 ];
 
 /// `None` for a run that ended well.
-pub fn failure(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdict, String)>> {
+pub fn describe(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdict, String)>> {
     let Limits { time, memory, output, .. } = limits;
     let said = || {
         LAST_WORDS

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::cache::{Digest, Entry};
 use crate::problem::{LARGEST_TEST, Location};
 use crate::support::content::Content;
-use crate::support::error::{Doing, Result};
+use crate::support::error::{IoContext, Result};
 use crate::support::files::{self, Stamp};
 use crate::support::text;
 use crate::toolchain::Builder;

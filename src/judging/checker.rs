@@ -6,25 +6,25 @@ use std::{fmt, fs};
 
 use tempfile::TempDir;
 
-use super::data::TestData;
+use super::jury_program::JuryProgram;
+use super::test_data::TestData;
 use super::testlib::{self, Outcome};
-use super::tool::Tool;
 use crate::cache::Digest;
 use crate::compare::Difference;
-use crate::problem::{Convention, Group, Helper, LARGEST_TEST, Problem};
+use crate::problem::{Convention, Group, LARGEST_TEST, Problem, ProgramSpec};
 use crate::sandbox::{End, Limit, Limits};
 use crate::support::content::{CHUNK, Content};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 use crate::toolchain::{Builder, Call};
 
 const READING: &str = "read a checker's message";
 
-pub struct Examiner<'a> {
-    pub tool: Tool<'a>,
+pub struct Checker<'a> {
+    pub tool: JuryProgram<'a>,
     role: Role,
-    helper: Helper,
+    spec: ProgramSpec,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,70 +81,74 @@ impl Response {
 }
 
 /// The files through which an examiner is told of one test, and answers.
-pub struct Desk<'a> {
-    examiner: &'a Examiner<'a>,
+pub struct CheckerFiles<'a> {
+    checker: &'a Checker<'a>,
     folder: TempDir,
     test: &'a TestData,
     group: &'a Group,
 }
 
-impl<'a> Examiner<'a> {
-    pub fn new(builder: &'a Builder, role: Role, helper: &Helper, problem: &Problem) -> Self {
-        Self { tool: Tool::new(builder, &helper.program, problem), role, helper: helper.clone() }
+impl<'a> Checker<'a> {
+    pub fn new(builder: &'a Builder, role: Role, spec: &ProgramSpec, problem: &Problem) -> Self {
+        Self { tool: JuryProgram::new(builder, &spec.program, problem), role, spec: spec.clone() }
     }
 
     pub fn key(&self) -> Result<Digest> {
-        let Helper { convention, arguments, out_of, .. } = &self.helper;
+        let ProgramSpec { convention, arguments, out_of, .. } = &self.spec;
         Ok(Digest::key(
             "examiner",
             (self.tool.key()?, convention, arguments, out_of.map(f64::to_bits)),
         ))
     }
 
-    pub fn desk<'b>(&'b self, test: &'b TestData, group: &'b Group) -> Result<Desk<'b>> {
-        let desk =
-            Desk { examiner: self, folder: self.tool.builder.scratch.folder()?, test, group };
-        test.input.save(&desk.path("input"))?;
-        test.answer.save(&desk.path("answer"))?;
-        fs::create_dir(desk.path("feedback")).writing(desk.folder.path())?;
-        Ok(desk)
+    pub fn files<'b>(&'b self, test: &'b TestData, group: &'b Group) -> Result<CheckerFiles<'b>> {
+        let files = CheckerFiles {
+            checker: self,
+            folder: self.tool.builder.scratch.folder()?,
+            test,
+            group,
+        };
+        test.input.save(&files.path("input"))?;
+        test.answer.save(&files.path("answer"))?;
+        fs::create_dir(files.path("feedback")).writing(files.folder.path())?;
+        Ok(files)
     }
 
     /// Runs it as a checker.
     pub fn check(&self, test: &TestData, group: &Group, output: &Content) -> Result<Response> {
-        let desk = self.desk(test, group)?;
-        if self.helper.convention == Convention::Testlib {
-            output.save(&desk.path("output"))?;
+        let files = self.files(test, group)?;
+        if self.spec.convention == Convention::Testlib {
+            output.save(&files.path("output"))?;
         }
-        let run = desk.call()?.capture_fairly(&self.tool.builder.sandbox, output)?;
-        desk.response(run.outcome.end, &run.stderr)
+        let run = files.call()?.capture_with_exclusive_retry(&self.tool.builder.sandbox, output)?;
+        files.response(run.outcome.end, &run.stderr)
     }
 }
 
-impl Desk<'_> {
+impl CheckerFiles<'_> {
     pub fn call(&self) -> Result<Call<'_>> {
-        self.call_within(self.examiner.tool.limits)
+        self.call_within(self.checker.tool.limits)
     }
 
     /// As the interactor of a solution with these limits, which it may wait for to the very end.
     pub fn call_opposite(&self, solution: Limits) -> Result<Call<'_>> {
-        self.call_within(Limits { patience: solution.wall(), ..self.examiner.tool.limits })
+        self.call_within(Limits { patience: solution.wall(), ..self.checker.tool.limits })
     }
 
     fn call_within(&self, limits: Limits) -> Result<Call<'_>> {
-        let Examiner { tool, helper, .. } = self.examiner;
-        let files = match helper.convention {
+        let Checker { tool, spec, .. } = self.checker;
+        let files = match spec.convention {
             Convention::Testlib => ["input", "output", "answer"],
             Convention::Kattis => ["input", "answer", "feedback/"],
         };
         let call = tool.program()?.call(limits).arguments(files.map(|name| self.path(name)));
-        call.arguments(helper.arguments.iter().chain(&self.group.checker_arguments))
+        call.arguments(spec.arguments.iter().chain(&self.group.checker_arguments))
             .sharing(tool.builder, self.folder.path())
     }
 
     /// Whether it may have given credit, to judge by how it ended.
     pub fn may_accept(&self, end: End) -> bool {
-        match self.examiner.helper.convention {
+        match self.checker.spec.convention {
             // `_pc` can exit with any status.
             Convention::Testlib if self.may_be_partial() => matches!(end, End::Exited(_)),
             Convention::Testlib => matches!(end, End::Exited(0 | 7)),
@@ -154,7 +158,7 @@ impl Desk<'_> {
 
     pub fn response(&self, end: End, stderr: &Content) -> Result<Response> {
         let said = both_ends(stderr)?;
-        let crashed = || self.examiner.tool.failed(end, stderr, &self.test.name);
+        let crashed = || self.checker.tool.failed(end, stderr, &self.test.name);
         let status = match end {
             // Python dies with the status that to testlib means a wrong answer.
             End::Exited(1) if said.contains("Traceback (most recent call last):\n  File ") => {
@@ -164,7 +168,7 @@ impl Desk<'_> {
             End::Exceeded(Limit::Starved) => return Err(crashed()),
             _ => return Ok(self.failure(end, crashed())),
         };
-        let response = match self.examiner.helper.convention {
+        let response = match self.checker.spec.convention {
             Convention::Testlib => self.by_testlib(status, &said, crashed)?,
             Convention::Kattis => self.by_kattis(status, &said)?,
         };
@@ -190,7 +194,7 @@ impl Desk<'_> {
         crashed: impl Fn() -> Error,
     ) -> Result<Option<Response>> {
         let has_arguments =
-            !self.examiner.helper.arguments.is_empty() || !self.group.checker_arguments.is_empty();
+            !self.checker.spec.arguments.is_empty() || !self.group.checker_arguments.is_empty();
         if has_arguments && testlib::misread_arguments(said) {
             return Ok(Some(self.failure(End::Exited(status), self.misread_arguments())));
         }
@@ -202,7 +206,8 @@ impl Desk<'_> {
             Outcome::Rejected => ruled(0.0, reading.message),
             Outcome::Fail => return Err(crashed()),
             Outcome::PointsInfo => {
-                let error = self.examiner.tool.mend("calls `quitpi`, which gives no score".into());
+                let error =
+                    self.checker.tool.problem_error("calls `quitpi`, which gives no score".into());
                 return Err(error.remedy("report a number with `quitp`"));
             }
             Outcome::Points(score) => self.scored(status, score, 1.0, reading.message)?,
@@ -211,23 +216,23 @@ impl Desk<'_> {
         if reading.is_ambiguous
             && let Response::Ruled(ruling) = &mut response
         {
-            let role = self.examiner.role;
+            let role = self.checker.role;
             ruling.doubt = Some(format!("the {role} stated two results, and the last was taken"));
         }
         Ok(Some(response))
     }
 
     fn may_be_partial(&self) -> bool {
-        self.examiner.tool.source().is_ok_and(testlib::may_be_partial)
+        self.checker.tool.source().is_ok_and(testlib::may_be_partial)
     }
 
     fn misread_arguments(&self) -> Error {
-        let register = match self.examiner.role {
+        let register = match self.checker.role {
             Role::Checker => "registerTestlibCmd",
             Role::Interactor => "registerInteraction",
         };
         let cause = "cannot take its arguments: to testlib.h, a fourth one names a report file";
-        self.examiner.tool.mend(cause.into()).remedy(format!(
+        self.checker.tool.problem_error(cause.into()).remedy(format!(
             "call `{register}(4, argv)` in place of `{register}(argc, argv)`, \
              and read them from `argv[4]` on"
         ))
@@ -239,7 +244,7 @@ impl Desk<'_> {
         let message = messages.iter().flatten().find(|message| !message.trim().is_empty());
         let message = message.map_or(said, String::as_str);
         let worth = self.group.worth_of_a_test();
-        let is_scored = worth > 0.0 || self.examiner.helper.out_of.is_some();
+        let is_scored = worth > 0.0 || self.checker.spec.out_of.is_some();
         let scores = (self.feedback("score_multiplier.txt")?, self.feedback("score.txt")?);
         Ok(Some(match (status, scores) {
             (43, _) => ruled(0.0, message),
@@ -265,7 +270,7 @@ impl Desk<'_> {
 
     /// The response for a reported score. Full marks are `usual` unless `out_of` says otherwise.
     fn scored(&self, status: i32, score: &str, usual: f64, message: &str) -> Result<Response> {
-        let full = self.examiner.helper.out_of.unwrap_or(usual);
+        let full = self.checker.spec.out_of.unwrap_or(usual);
         let share = score.trim().parse::<f64>().unwrap_or(f64::NAN) / full;
         // Scores are printed with six digits, or six decimals.
         if (share - 1.0).abs() <= f64::max(1e-5, 1e-6 / full) {
@@ -277,7 +282,7 @@ impl Desk<'_> {
         }
         let (shown, test) = (text::shorten(score.trim(), 1, 40), &self.test.name);
         let cause = format!("gave test {test} the score `{shown}`, which is not from 0 to {full}");
-        let error = self.examiner.tool.mend(cause);
+        let error = self.checker.tool.problem_error(cause);
         let error = error.remedy("set `out_of` in problem.toml to the score that means full marks");
         // Too high a score is no sign of a wrong output, so it must not become a zero.
         if share.is_finite() && share > 1.0 {
@@ -287,7 +292,7 @@ impl Desk<'_> {
     }
 
     fn failure(&self, end: End, error: Error) -> Response {
-        Response::Failed(Failure { role: self.examiner.role, end, error })
+        Response::Failed(Failure { role: self.checker.role, end, error })
     }
 
     fn path(&self, name: &str) -> PathBuf {

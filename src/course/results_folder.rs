@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::Digest;
 use crate::support::document::{read_json, unless_newer};
-use crate::support::error::{Doing, Error, Result};
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 
 const LEDGER: &str = ".judge-written.json";
@@ -28,14 +28,14 @@ struct Ledger {
 }
 
 /// Holds the folder's lock, so that two judges do not mix their files.
-pub struct Outbox {
+pub struct ResultsFolder {
     folder: PathBuf,
     ledger: Ledger,
     drafted: Vec<(String, Digest)>,
     _lock: File,
 }
 
-impl Outbox {
+impl ResultsFolder {
     pub fn open(folder: &Path) -> Result<Self> {
         let lock = fs::create_dir_all(folder)
             .and_then(|()| File::open(folder))
@@ -134,7 +134,7 @@ impl Outbox {
     }
 }
 
-impl Drop for Outbox {
+impl Drop for ResultsFolder {
     fn drop(&mut self) {
         let _ = fs::remove_dir_all(self.folder.join(DRAFTS));
     }

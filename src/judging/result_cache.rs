@@ -15,7 +15,7 @@ use crate::cache::{Cache, Digest};
 use crate::support::error::Result;
 use crate::toolchain::Source;
 
-pub struct Memo {
+pub struct ResultCache {
     key: Digest,
     earlier: Option<Record>,
     /// Results of this run, recalled or new, and whether any is new.
@@ -28,7 +28,7 @@ struct Record {
     runs: BTreeMap<Digest, TestRun>,
 }
 
-impl Memo {
+impl ResultCache {
     pub fn open(suite: &Suite, source: &Source, fresh: bool) -> Result<Self> {
         let key = Digest::key("results", (suite.builder.key(source)?, &suite.problem.id));
         let earlier = if fresh { None } else { suite.builder.cache.load(key) };

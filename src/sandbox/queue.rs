@@ -3,7 +3,7 @@
 use std::sync::{Condvar, Mutex, PoisonError};
 
 /// A first-come, first-served semaphore, so a run that wants every worker gets its turn.
-pub struct Gate {
+pub struct WorkerQueue {
     width: usize,
     queue: Mutex<Queue>,
     moved: Condvar,
@@ -18,11 +18,11 @@ struct Queue {
 }
 
 pub struct Pass<'a> {
-    gate: &'a Gate,
+    queue: &'a WorkerQueue,
     places: usize,
 }
 
-impl Gate {
+impl WorkerQueue {
     pub fn new(width: usize) -> Self {
         Self { width: width.max(1), queue: Mutex::default(), moved: Condvar::new() }
     }
@@ -36,14 +36,14 @@ impl Gate {
         queue.asked += places;
         let ticket = queue.asked;
         drop(self.moved.wait_while(queue, |queue| ticket > queue.returned + self.width));
-        Pass { gate: self, places }
+        Pass { queue: self, places }
     }
 }
 
 impl Drop for Pass<'_> {
     fn drop(&mut self) {
-        self.gate.queue.lock().unwrap_or_else(PoisonError::into_inner).returned += self.places;
-        self.gate.moved.notify_all();
+        self.queue.queue.lock().unwrap_or_else(PoisonError::into_inner).returned += self.places;
+        self.queue.moved.notify_all();
     }
 }
 
@@ -55,10 +55,10 @@ mod tests {
 
     #[test]
     fn never_more_places_are_held_than_the_gate_has() {
-        let (gate, held) = (Gate::new(3), AtomicUsize::new(0));
+        let (queue, held) = (WorkerQueue::new(3), AtomicUsize::new(0));
         let asks: Vec<usize> = (0..600).map(|n| if n % 7 == 0 { 3 } else { 1 }).collect();
         let seen = crate::support::workers::map(8, &asks, |&places| {
-            let _pass = gate.enter(places);
+            let _pass = queue.enter(places);
             let together = held.fetch_add(places, SeqCst) + places;
             std::thread::sleep(std::time::Duration::from_micros(50));
             held.fetch_sub(places, SeqCst);

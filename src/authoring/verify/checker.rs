@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Log, Severity};
 use crate::judging::Suite;
-use crate::problem::{Helper, Verdict};
+use crate::problem::{ProgramSpec, Verdict};
 use crate::support::error::{Error, Place, Result};
 
 /// Beside the first of each group.
@@ -12,7 +12,7 @@ const TESTS_TRIED: usize = 5;
 
 pub fn check(log: &mut Log) {
     let (suite, problem) = (log.suite, &log.suite.problem);
-    let Some(helper) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
+    let Some(spec) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
     let spread = (0..problem.tests.len()).step_by(problem.tests.len().div_ceil(TESTS_TRIED));
     let tried: BTreeSet<_> =
         spread.chain(problem.groups.iter().map(|group| group.tests.start)).collect();
@@ -21,25 +21,25 @@ pub fn check(log: &mut Log) {
     if !is_solved && suite.can_answer() {
         let cause = format!(
             "nothing shows that {} accepts any output, and its answer file is empty",
-            helper.program
+            spec.program
         );
         let remedy = format!("add {}, or list an accepted solution", problem.reference);
-        log.warn(Error::input(cause).at(helper.place.clone()).remedy(remedy));
+        log.warn(Error::input(cause).at(spec.place.clone()).remedy(remedy));
     }
-    if let Err(error) = tried.iter().try_for_each(|&index| rejects_junk(suite, helper, index)) {
-        return log.fault(error.at(helper.place.clone()));
+    if let Err(error) = tried.iter().try_for_each(|&index| rejects_junk(suite, spec, index)) {
+        return log.fault(error.at(spec.place.clone()));
     }
     // Other answers than a sample's may be only notes for the checker.
     let samples = problem.samples().map(|index| (index, Severity::Fault));
     let others = tried.into_iter().filter(|_| !is_solved).map(|index| (index, Severity::Warning));
     for (index, severity) in samples.chain(others).filter(|_| problem.interactor.is_none()) {
-        if let Err(error) = accepts_answer(suite, helper, index) {
+        if let Err(error) = accepts_answer(suite, spec, index) {
             return log.add(severity, error);
         }
     }
 }
 
-fn rejects_junk(suite: &Suite, helper: &Helper, index: usize) -> Result<()> {
+fn rejects_junk(suite: &Suite, spec: &ProgramSpec, index: usize) -> Result<()> {
     let (test, problem) = (suite.data(index)?, &suite.problem);
     let is_blank = test.answer.slice(0, 64).is_ok_and(|start| start.trim_ascii().is_empty());
     let is_meant =
@@ -54,7 +54,7 @@ fn rejects_junk(suite: &Suite, helper: &Helper, index: usize) -> Result<()> {
             .map_err(|error| Error { message: format!("given {kind} output, {error}"), ..error })?
             > 0.0
         {
-            let cause = format!("{} accepts {kind} output on test {}", helper.program, test.name);
+            let cause = format!("{} accepts {kind} output on test {}", spec.program, test.name);
             return Err(Error::input(cause)
                 .remedy("make it check that each read succeeds, and that the output then ends"));
         }
@@ -62,12 +62,12 @@ fn rejects_junk(suite: &Suite, helper: &Helper, index: usize) -> Result<()> {
     Ok(())
 }
 
-fn accepts_answer(suite: &Suite, helper: &Helper, index: usize) -> Result<()> {
+fn accepts_answer(suite: &Suite, spec: &ProgramSpec, index: usize) -> Result<()> {
     let Some(file) = &suite.problem.tests[index].answer else { return Ok(()) };
     let test = suite.data(index)?;
     if test.answer.len() == 0 || suite.credit_for(&test, &test.answer)? > 0.0 {
         return Ok(());
     }
-    let cause = format!("{} rejects the stored answer of test {}", helper.program, test.name);
+    let cause = format!("{} rejects the stored answer of test {}", spec.program, test.name);
     Err(Error::input(cause).at(Place::new(file, None)).remedy("mend whichever is wrong"))
 }

@@ -11,7 +11,7 @@ use crate::support::error::{Error, Result};
 use crate::toolchain::Builder;
 
 #[derive(clap::Args, Default)]
-pub struct Engine {
+pub struct RunOptions {
     /// How many programs may run at once [default: the number of cores]
     #[arg(short = 'j', long = "jobs", value_name = "N")]
     workers: Option<NonZeroU16>,
@@ -23,7 +23,7 @@ pub struct Engine {
     no_sandbox: bool,
 }
 
-impl Engine {
+impl RunOptions {
     pub fn afresh() -> Self {
         Self { fresh: true, ..Self::default() }
     }
