@@ -1,16 +1,17 @@
 //! Brings problems in from the Kattis package format, and takes them out to it.
 //! Whatever one side cannot say is refused by name, or comes back as a note.
 
-mod adapter;
-mod export;
-mod flags;
 mod import;
+mod kattis;
 mod latex;
+mod manifest;
 mod package;
+mod plain;
+mod trial;
 mod yaml;
 
-pub use export::{export, short_name};
 pub use import::{Choices, import};
+pub use kattis::export::{export, short_name};
 
 /// What was left out or decided on the way, a sentence each.
 pub type Notes = Vec<String>;

@@ -1,35 +1,20 @@
 //! Turns a package, or a folder of tests, into a problem of the workspace. The problem is
 //! drafted and tried out of sight, and appears whole or not at all.
 
-mod constants;
-mod data;
-mod domjudge;
-mod grader;
-mod manifest;
-mod metadata;
-mod plain;
-mod plan;
-mod programs;
-mod scoring;
-mod settings;
-mod statement;
-mod submissions;
-mod trial;
-
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::kattis::import::metadata::{Metadata, Version};
+use super::manifest::Manifest;
 use super::package::Package;
-use super::{Notes, base, is_portable, some_of};
+use super::trial::Trial;
+use super::{Notes, base, is_portable, plain, some_of};
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 use crate::toolchain::{Builder, Languages};
-use manifest::Manifest;
-use metadata::{Metadata, Version};
-use trial::Trial;
 
 /// What the user may decide.
 pub struct Choices {
@@ -52,14 +37,14 @@ pub struct Imported {
 }
 
 /// A problem while it is being written.
-struct Draft<'a> {
-    package: &'a Package,
-    choices: &'a Choices,
-    languages: &'a Languages,
-    folder: &'a Path,
-    manifest: Manifest,
-    notes: Notes,
-    skipped: Notes,
+pub struct Draft<'a> {
+    pub package: &'a Package,
+    pub choices: &'a Choices,
+    pub languages: &'a Languages,
+    pub folder: &'a Path,
+    pub manifest: Manifest,
+    pub notes: Notes,
+    pub skipped: Notes,
 }
 
 /// With no workspace, the current folder becomes one.
@@ -127,40 +112,8 @@ fn identify(package: &Package, choices: &Choices) -> Result<ProblemId> {
 }
 
 impl Draft<'_> {
-    fn convert(&mut self, metadata: &Metadata, trial: &Trial) -> Result<()> {
-        self.manifest.binary |= metadata.binary;
-        let examiner = programs::examiner(self, metadata)?;
-        let data = data::read(self.package, metadata, &examiner)?;
-        let validator = programs::validators(self, metadata, &data)?;
-        let mut plan = plan::Plan::new(validator);
-        scoring::arrange(self.package, metadata, &data, examiner.scores, &mut plan)?;
-        plan.write(self)?;
-        if data.child("sample").is_none() {
-            self.notes.push("The package has no sample test.".into());
-        }
-        if self
-            .package
-            .under("data/sample")
-            .any(|path| path.ends_with(".statement") || path.ends_with(".out"))
-        {
-            self.notes.push("Students see each sample's .in and .ans, not the versions that the package has for display.".into());
-        }
-        statement::convert(self, metadata)?;
-        let accepted = submissions::convert(self, metadata, examiner.scores)?;
-        for path in self.package.under("attachments") {
-            files::write_runnable(&self.folder.join(path), self.package.bytes(path)?)?;
-        }
-        // It holds the credits and the licence.
-        if self.package.has("problem.yaml") {
-            self.package.copy("problem.yaml", &self.folder.join("original/problem.yaml"))?;
-        }
-        self.manifest.limits.memory = Some(metadata.memory);
-        self.manifest.limits.output = metadata.output.or(self.manifest.limits.output);
-        trial.run(self, metadata, &accepted)
-    }
-
     /// Copies tests, each as its name, its input and its answer, and settles how their bytes are read.
-    fn store<'t>(
+    pub fn store<'t>(
         &mut self,
         tests: impl Iterator<Item = (String, &'t str, Option<&'t str>)>,
     ) -> Result<()> {
@@ -218,9 +171,4 @@ impl Draft<'_> {
             self.notes.push(format!("Not imported: {}.", some_of(&names)));
         }
     }
-}
-
-/// The error for a part of the format that the judge has nothing for.
-fn cannot_keep(what: &str) -> String {
-    format!("{what} cannot be imported")
 }

@@ -1,7 +1,7 @@
 //! Reads what `testdata.yaml` tells the default grader.
 
 use super::refusal;
-use crate::formats::import::data::{Folder, Item};
+use crate::formats::kattis::import::data::{Folder, Item};
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
 use crate::support::error::Result;

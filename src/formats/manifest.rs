@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::Choices;
+use super::import::Choices;
 use crate::compare::Comparison;
 use crate::problem::{Convention, Scoring, Verdict};
 use crate::support::units::Size;

@@ -6,8 +6,9 @@ use serde_json::json;
 
 use super::{TEMPLATES, portable};
 use crate::compare::Mode;
-use crate::formats::adapter::{self, Adapter, Role, Wrapped};
-use crate::formats::{Notes, flags, is_portable, numbered};
+use crate::formats::kattis::adapter::{self, Adapter, Role, Wrapped};
+use crate::formats::kattis::flags;
+use crate::formats::{Notes, is_portable, numbered};
 use crate::judging::Suite;
 use crate::problem::{Convention, Group, Location, ProgramSpec};
 use crate::support::error::{Error, Result};

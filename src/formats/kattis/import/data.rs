@@ -5,9 +5,10 @@ use super::metadata::{Metadata, Version};
 use super::programs::Examiner;
 use super::settings::{self, Inherited, by_program};
 use crate::compare::Comparison;
+use crate::formats::base;
+use crate::formats::kattis::flags;
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
-use crate::formats::{base, flags};
 use crate::support::error::{Error, Result};
 
 pub const GRADER_KEYS: &str = "on_reject grading grader_flags accept_score reject_score range";

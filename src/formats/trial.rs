@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::Draft;
-use super::metadata::Metadata;
-use super::submissions::Model;
+use super::import::Draft;
+use super::kattis::import::metadata::Metadata;
+use super::kattis::import::submissions::Model;
 use crate::judging::{self, Options, Suite};
 use crate::problem::{Location, Problem, ProblemId, Verdict, Workspace};
 use crate::support::document::as_toml;

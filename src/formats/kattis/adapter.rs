@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::package::Package;
+use crate::formats::package::Package;
 use crate::judging;
 use crate::problem::{Convention, ProgramSpec};
 use crate::support::document::as_toml;

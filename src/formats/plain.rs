@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Draft;
+use super::import::Draft;
 use crate::formats::base;
 use crate::support::error::{Error, Result};
 

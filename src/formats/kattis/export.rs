@@ -12,7 +12,7 @@ use std::path::Path;
 use serde_json::json;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use super::{BINARY_KEYWORD, MARKDOWN_SOURCE, Notes, is_portable, latex, some_of, yaml};
+use crate::formats::{BINARY_KEYWORD, MARKDOWN_SOURCE, Notes, is_portable, latex, some_of, yaml};
 use crate::judging::Suite;
 use crate::problem::{LARGEST_TEST, Location, Problem, ProblemId};
 use crate::support::error::{Error, IoContext, Result};
