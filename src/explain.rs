@@ -77,12 +77,12 @@ pub enum Reason {
     /// The value of z here, and the box that this position lies in.
     Prefix {
         length: usize,
-        inside: Option<Inside>,
+        inside: Option<ZBox>,
     },
 }
 
 /// `string[left..right]` is a copy of a prefix, where the position's twin has the value `mirrored`.
-pub struct Inside {
+pub struct ZBox {
     pub left: usize,
     pub right: usize,
     pub mirrored: usize,

@@ -23,7 +23,7 @@ impl New {
         let id = ProblemId::new(&self.id).ok_or_else(bad_id)?;
         let workspace = Workspace::find()?;
         let root = workspace.folder.clone().unwrap_or_default();
-        workspace.room_for(&id, "choose another id")?;
+        workspace.folder_for_new_problem(&id, "choose another id")?;
         let mut contents = authoring::scaffold(&root, &id);
         if workspace.folder.is_none() {
             contents.extend(workspace_files(&root));

@@ -30,7 +30,7 @@ impl Pack {
         let workspace = Workspace::find()?;
         let builder = self.options.for_own_code(&workspace)?;
         let suites: Vec<_> = workspace
-            .chosen(&self.ids)?
+            .named_or_all(&self.ids)?
             .into_iter()
             .map(|problem| Suite::new(problem, &builder))
             .collect();

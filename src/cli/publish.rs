@@ -10,7 +10,7 @@ use crate::course::{Gradebook, GradebookOptions, Results, ResultsFolder, Sources
 use crate::problem::ProblemId;
 use crate::render;
 use crate::render::pages::Pages;
-use crate::support::document::{unless_newer, write_json};
+use crate::support::document::{default_unless_too_new, write_json};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
@@ -142,6 +142,6 @@ impl Outputs {
     fn earlier_marks(&self) -> Result<Option<BTreeMap<(String, ProblemId), String>>> {
         let path = self.out.join("results.json");
         let earlier = path.exists().then(|| Results::read(&path).map(|results| results.marks()));
-        earlier.transpose().or_else(unless_newer)
+        earlier.transpose().or_else(default_unless_too_new)
     }
 }

@@ -211,7 +211,7 @@ pub fn subject<'a>(
                 "the name of {word} is not a problem's, so give one: judge test ID {}",
                 text::for_shell(&word)
             );
-            Err(workspace.unknown(stem, Error::input(cause)))
+            Err(workspace.suggest_problem(stem, Error::input(cause)))
         }
     }
 }

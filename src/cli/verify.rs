@@ -48,7 +48,7 @@ impl Verify {
         let mut drafts: Vec<_> = self
             .chosen(&workspace)?
             .into_iter()
-            .map(|id| (workspace.draft(id.as_str()), id))
+            .map(|id| (workspace.lenient_problem(id.as_str()), id))
             .collect();
         drafts.sort_by_key(|(draft, _)| {
             draft.as_ref().map_or(i64::MIN, |problem| problem.order.unwrap_or(i64::MAX))
@@ -109,7 +109,8 @@ impl Verify {
         self.ids
             .iter()
             .map(|name| {
-                find(name).map_or_else(|| workspace.draft(name).map(|problem| problem.id), Ok)
+                find(name)
+                    .map_or_else(|| workspace.lenient_problem(name).map(|problem| problem.id), Ok)
             })
             .collect()
     }

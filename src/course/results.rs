@@ -256,7 +256,7 @@ impl Student {
 
     /// A number, `JE` or `needs a look`; `None` if the problem is missing.
     pub fn mark_as_text(&self, problem: &ProblemId) -> Option<String> {
-        let mark = self.submission(problem).map(|report| Points::or_error(report.score));
+        let mark = self.submission(problem).map(|report| Points::text_or_judge_error(report.score));
         mark.or_else(|| self.awaits_look(problem).then(|| NEEDS_A_LOOK.into()))
     }
 
@@ -264,7 +264,7 @@ impl Student {
     pub fn total_as_text(&self) -> String {
         match self.total {
             None if !self.has_judge_error() => NEEDS_A_LOOK.into(),
-            total => Points::or_error(total),
+            total => Points::text_or_judge_error(total),
         }
     }
 

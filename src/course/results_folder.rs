@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::cache::Digest;
-use crate::support::document::{read_json, unless_newer};
+use crate::support::document::{default_unless_too_new, read_json};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 
@@ -44,7 +44,7 @@ impl ResultsFolder {
         let _ = lock.lock();
         let ledger = folder.join(LEDGER);
         let ledger = if ledger.exists() {
-            read_json(&ledger, SCHEMA).or_else(unless_newer)?
+            read_json(&ledger, SCHEMA).or_else(default_unless_too_new)?
         } else {
             Ledger::default()
         };

@@ -1,13 +1,13 @@
 //! The Z algorithm: inside the rightmost copy of a prefix, earlier answers save comparisons.
 
-use super::{Alignment, Inside, Method, Reason, Step, Trace};
+use super::{Alignment, Method, Reason, Step, Trace, ZBox};
 
 pub fn z(string: &[char]) -> Trace<'_> {
     let mut z = vec![string.len()];
     let mut steps = Vec::new();
     let (mut left, mut right) = (0, 0);
     for i in 1..string.len() {
-        let inside = (i < right).then(|| Inside { left, right, mirrored: z[i - left] });
+        let inside = (i < right).then(|| ZBox { left, right, mirrored: z[i - left] });
         let known = inside.as_ref().map_or(0, |inside| inside.mirrored.min(right - i));
         let alignment = Alignment::rightwards(string, string, i, known);
         let length = alignment.matched();

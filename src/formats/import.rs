@@ -58,7 +58,7 @@ pub fn import(
     let mut package = Package::open(path, unpacked.path())?;
     let id = identify(&package, choices)?;
     let root = workspace.folder.clone().unwrap_or_default();
-    let folder = workspace.room_for(&id, "choose another name with --id")?;
+    let folder = workspace.folder_for_new_problem(&id, "choose another name with --id")?;
     let mut notes = Notes::new();
     let metadata = package.is_kattis().then(|| Metadata::read(&package, &mut notes)).transpose()?;
     if metadata.as_ref().is_some_and(|metadata| metadata.version == Version::Current) {

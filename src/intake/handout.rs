@@ -33,7 +33,8 @@ impl<'a> Handout<'a> {
         };
         let mut starters = self.starters.borrow_mut();
         let starter = starters.entry((id.clone(), language.id.clone())).or_insert_with(|| {
-            crate::problem::starter(&self.workspace.draft(id.as_str()).ok()?, language).ok()?
+            let problem = self.workspace.lenient_problem(id.as_str()).ok()?;
+            crate::problem::starter(&problem, language).ok()?
         });
         let is_starter = starter
             .as_ref()

@@ -70,7 +70,7 @@ impl Points {
     }
 
     /// A mark as text, which is `JE` when it is not known.
-    pub fn or_error(mark: Option<Self>) -> String {
+    pub fn text_or_judge_error(mark: Option<Self>) -> String {
         mark.map_or_else(|| Verdict::JudgeError.to_string(), |mark| mark.to_string())
     }
 

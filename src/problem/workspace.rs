@@ -49,13 +49,13 @@ impl Workspace {
 
     /// Loads the problem that a user named.
     pub fn problem(&self, name: &str) -> Result<Problem> {
-        let problem = self.draft(name)?;
+        let problem = self.lenient_problem(name)?;
         let stray = problem.stray_errors().next();
         stray.map_or(Ok(problem), Err)
     }
 
     /// Loads a problem that may have tests in no group, and so is not fit to judge with.
-    pub fn draft(&self, name: &str) -> Result<Problem> {
+    pub fn lenient_problem(&self, name: &str) -> Result<Problem> {
         let folder = |id: &ProblemId| self.root.join("problems").join(id.as_str());
         match ProblemId::new(name).map(|id| (folder(&id), id)) {
             Some((folder, id)) if folder.join("problem.toml").exists() => {
@@ -65,7 +65,10 @@ impl Workspace {
                 Err(Error::input(format!("{folder} has no problem.toml"))
                     .remedy("add one with a line `title = \"...\"`"))
             }
-            _ => Err(self.unknown(name, Error::input(format!("there is no problem `{name}`")))),
+            _ => {
+                Err(self
+                    .suggest_problem(name, Error::input(format!("there is no problem `{name}`"))))
+            }
         }
     }
 
@@ -77,7 +80,7 @@ impl Workspace {
     }
 
     /// Where a new problem goes, unless it would replace another or take over a stray reference.
-    pub fn room_for(&self, id: &ProblemId, remedy: &str) -> Result<PathBuf> {
+    pub fn folder_for_new_problem(&self, id: &ProblemId, remedy: &str) -> Result<PathBuf> {
         let root = self.folder.clone().unwrap_or_default();
         let folder = root.join("problems").join(id.as_str());
         let references: Vec<_> = self.references(&Location::Disk(root), id).collect();
@@ -99,7 +102,7 @@ impl Workspace {
     }
 
     /// Adds to `error` the id nearest to `name`.
-    pub fn unknown(&self, name: &str, error: Error) -> Error {
+    pub fn suggest_problem(&self, name: &str, error: Error) -> Error {
         let ids = self.ids().unwrap_or_default();
         error
             .remedy("`judge list` shows the problems")
@@ -107,7 +110,7 @@ impl Workspace {
     }
 
     /// The named problems, or with no names every one.
-    pub fn chosen(&self, names: &[String]) -> Result<Vec<Problem>> {
+    pub fn named_or_all(&self, names: &[String]) -> Result<Vec<Problem>> {
         if names.is_empty() {
             self.problems()
         } else {

@@ -135,7 +135,7 @@ pub fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
 }
 
 /// For a file that can be done without: any failure to read it gives the default, unless it is of a newer format.
-pub fn unless_newer<T: Default>(error: Error) -> Result<T> {
+pub fn default_unless_too_new<T: Default>(error: Error) -> Result<T> {
     if error.remedy.as_deref() == Some(UPGRADE) { Err(error) } else { Ok(T::default()) }
 }
 

@@ -1,7 +1,7 @@
 //! The words under each step: what was seen, and what follows from it.
 
 use super::grid::glyph;
-use crate::explain::{Alignment, Hasher, Inside, Method, Reason, Step, Trace};
+use crate::explain::{Alignment, Hasher, Method, Reason, Step, Trace, ZBox};
 use crate::render::style::{PLAIN, STRONG, paint};
 use crate::support::text::count;
 
@@ -78,15 +78,13 @@ fn working(trace: &Trace, alignment: &Alignment, reason: &Reason) -> Option<Stri
             });
             Some(format!("H(T[{at}..{last}]) = {}{hash}", rolled.unwrap_or_default()))
         }
-        (Reason::Prefix { inside: Some(Inside { left, right, mirrored }), .. }, _) => {
-            Some(format!(
-                "the box S[{left}..{}] has {} left and z[{}] = {mirrored}, so {} known",
-                right - 1,
-                count(right - at, "character"),
-                at - left,
-                alignment.known,
-            ))
-        }
+        (Reason::Prefix { inside: Some(ZBox { left, right, mirrored }), .. }, _) => Some(format!(
+            "the box S[{left}..{}] has {} left and z[{}] = {mirrored}, so {} known",
+            right - 1,
+            count(right - at, "character"),
+            at - left,
+            alignment.known,
+        )),
         _ => None,
     }
 }
