@@ -28,7 +28,7 @@ pub struct Choices {
     pub fresh: bool,
 }
 
-pub struct Imported {
+pub struct ImportOutcome {
     pub problem: Problem,
     pub folder: PathBuf,
     pub notes: Notes,
@@ -53,7 +53,7 @@ pub fn import(
     choices: &Choices,
     workspace: &Workspace,
     builder: &Builder,
-) -> Result<Imported> {
+) -> Result<ImportOutcome> {
     let unpacked = builder.scratch.folder()?;
     let mut package = Package::open(path, unpacked.path())?;
     let id = identify(&package, choices)?;
@@ -98,7 +98,7 @@ pub fn import(
             .push("There was no workspace, so this folder is now one: it has a judge.toml.".into());
     }
     let problem = Workspace::open(Some(root))?.problem(id.as_str())?;
-    Ok(Imported { problem, folder, notes, skipped })
+    Ok(ImportOutcome { problem, folder, notes, skipped })
 }
 
 fn identify(package: &Package, choices: &Choices) -> Result<ProblemId> {

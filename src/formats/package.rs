@@ -78,11 +78,11 @@ impl Package {
     }
 
     pub fn is_folder(&self, path: &str) -> bool {
-        self.under(path).next().is_some()
+        self.files_under(path).next().is_some()
     }
 
     /// The paths of all files below a folder; below `""`, of every file.
-    pub fn under<'a>(&'a self, folder: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+    pub fn files_under<'a>(&'a self, folder: &str) -> impl Iterator<Item = &'a str> + use<'a> {
         let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
         let from_there = self.files.range(prefix.clone()..).map(|(path, _)| path.as_str());
         from_there.take_while(move |path| path.starts_with(&prefix))
@@ -91,7 +91,7 @@ impl Package {
     /// The paths of the files and folders in a folder, in the order of their bytes.
     pub fn entries(&self, folder: &str) -> Vec<&str> {
         let start = folder.len() + usize::from(!folder.is_empty());
-        let entries = self.under(folder).map(|path| match path[start..].find('/') {
+        let entries = self.files_under(folder).map(|path| match path[start..].find('/') {
             Some(end) => &path[..start + end],
             None => path,
         });
@@ -111,18 +111,18 @@ impl Package {
     }
 
     /// Counts a file, or all in a folder, as dealt with.
-    pub fn pass_over(&self, path: &str) {
-        self.used.borrow_mut().extend(self.under(path).chain([path]).map(String::from));
+    pub fn mark_used(&self, path: &str) {
+        self.used.borrow_mut().extend(self.files_under(path).chain([path]).map(String::from));
     }
 
     pub fn unused(&self) -> Vec<&str> {
-        self.under("").filter(|path| !self.used.borrow().contains(*path)).collect()
+        self.files_under("").filter(|path| !self.used.borrow().contains(*path)).collect()
     }
 
     /// Forgets the files with a part of their path that is not `allowed`, and returns them.
     pub fn keep_names(&mut self, allowed: impl Fn(&str) -> bool) -> Vec<String> {
         let barred = |path: &&str| !path.split('/').all(&allowed);
-        let barred: Vec<_> = self.under("").filter(barred).map(String::from).collect();
+        let barred: Vec<_> = self.files_under("").filter(barred).map(String::from).collect();
         barred.iter().for_each(|path| drop(self.files.remove(path)));
         barred
     }

@@ -18,7 +18,7 @@ const EXTENSIONS: [&[&str]; 2] = [&["in"], &["out", "ans", "sol", "a", "ok"]];
 pub fn convert(draft: &mut Draft) -> Result<()> {
     let package = draft.package;
     let mut tests: BTreeMap<String, [Option<&str>; 2]> = BTreeMap::new();
-    for path in package.under("") {
+    for path in package.files_under("") {
         let answered =
             || EXTENSIONS[ANSWER].iter().any(|end| package.has(&format!("{path}.{end}")));
         let is_bare_input = || base(path).bytes().all(|byte| byte.is_ascii_digit()) || answered();

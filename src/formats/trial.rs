@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use super::import::Draft;
 use super::kattis::import::metadata::Metadata;
-use super::kattis::import::submissions::Model;
+use super::kattis::import::submissions::AcceptedSolution;
 use crate::judging::{self, Options, Suite};
 use crate::problem::{Location, Problem, ProblemId, Verdict, Workspace};
 use crate::support::document::as_toml;
@@ -56,13 +56,18 @@ impl<'a> Trial<'a> {
         self.workspace.problem(self.id.as_str()).map_err(|error| self.blame(draft, &error.message))
     }
 
-    pub fn run(&self, draft: &mut Draft, metadata: &Metadata, models: &[Model]) -> Result<()> {
+    pub fn run(
+        &self,
+        draft: &mut Draft,
+        metadata: &Metadata,
+        models: &[AcceptedSolution],
+    ) -> Result<()> {
         let given = draft.choices.time.or(metadata.time);
         draft.manifest.limits.time = given.or(Some(GENEROUS));
         let suite = Suite::new(self.load(draft)?, self.builder);
         self.check_programs(draft, &suite)?;
         let fresh = draft.choices.fresh;
-        let judge = |model: &Model| {
+        let judge = |model: &AcceptedSolution| {
             let source = suite
                 .problem
                 .folder
@@ -74,7 +79,7 @@ impl<'a> Trial<'a> {
         for (model, report) in
             models.iter().zip(workers::map(self.builder.sandbox.threads(), models, judge))
         {
-            let (Model { file, sets_time_limit }, report) = (model, report?);
+            let (AcceptedSolution { file, sets_time_limit }, report) = (model, report?);
             let allowed = draft
                 .manifest
                 .solutions

@@ -66,7 +66,7 @@ impl Yaml {
     }
 
     /// Refuses any key that is not among the `known`, which have spaces between them.
-    pub fn allow(&self, known: &str) -> Result<()> {
+    pub fn check_keys(&self, known: &str) -> Result<()> {
         self.pairs()?.iter().try_for_each(|(key, _)| key.among("key", known).map(drop))
     }
 
@@ -108,7 +108,7 @@ impl Yaml {
         })
     }
 
-    pub fn truth(&self) -> Result<bool> {
+    pub fn boolean(&self) -> Result<bool> {
         match self.text()?.to_lowercase().as_str() {
             "true" | "yes" | "on" => Ok(true),
             "false" | "no" | "off" => Ok(false),

@@ -25,7 +25,7 @@ impl Draft<'_> {
         let examiner = programs::examiner(self, metadata)?;
         let data = data::read(self.package, metadata, &examiner)?;
         let validator = programs::validators(self, metadata, &data)?;
-        let mut plan = plan::Plan::new(validator);
+        let mut plan = plan::GroupPlan::new(validator);
         scoring::arrange(self.package, metadata, &data, examiner.scores, &mut plan)?;
         plan.write(self)?;
         if data.child("sample").is_none() {
@@ -33,14 +33,14 @@ impl Draft<'_> {
         }
         if self
             .package
-            .under("data/sample")
+            .files_under("data/sample")
             .any(|path| path.ends_with(".statement") || path.ends_with(".out"))
         {
             self.notes.push("Students see each sample's .in and .ans, not the versions that the package has for display.".into());
         }
         statement::convert(self, metadata)?;
         let accepted = submissions::convert(self, metadata, examiner.scores)?;
-        for path in self.package.under("attachments") {
+        for path in self.package.files_under("attachments") {
             files::write_runnable(&self.folder.join(path), self.package.bytes(path)?)?;
         }
         // It holds the credits and the licence.
@@ -54,6 +54,6 @@ impl Draft<'_> {
 }
 
 /// The error for a part of the format that the judge has nothing for.
-fn cannot_keep(what: &str) -> String {
+fn unsupported(what: &str) -> String {
     format!("{what} cannot be imported")
 }

@@ -1,9 +1,9 @@
 //! Reads `data/` as a tree of folders and test cases, each with the settings that it inherits.
 
-use super::cannot_keep;
 use super::metadata::{Metadata, Version};
-use super::programs::Examiner;
-use super::settings::{self, Inherited, by_program};
+use super::programs::OutputValidator;
+use super::settings::{self, InheritedSettings, by_program};
+use super::unsupported;
 use crate::compare::Comparison;
 use crate::formats::base;
 use crate::formats::kattis::flags;
@@ -21,17 +21,17 @@ const CASE_KEYS: &str = "args input_validator_args input_validator_flags output_
 pub struct Folder {
     pub path: String,
     pub own: Option<Yaml>,
-    pub settings: Inherited,
+    pub settings: InheritedSettings,
     /// In the order in which they run.
     pub items: Vec<Item>,
 }
 
 pub enum Item {
-    Case(Case),
+    TestCase(TestCase),
     Folder(Folder),
 }
 
-pub struct Case {
+pub struct TestCase {
     pub input: String,
     pub answer: Option<String>,
     pub visible: bool,
@@ -43,7 +43,7 @@ pub struct Case {
 }
 
 impl Folder {
-    pub fn cases(&self) -> Vec<&Case> {
+    pub fn cases(&self) -> Vec<&TestCase> {
         self.items.iter().flat_map(Item::cases).collect()
     }
 
@@ -63,9 +63,9 @@ impl Folder {
 }
 
 impl Item {
-    pub fn cases(&self) -> Vec<&Case> {
+    pub fn cases(&self) -> Vec<&TestCase> {
         match self {
-            Self::Case(case) => vec![case],
+            Self::TestCase(case) => vec![case],
             Self::Folder(folder) => folder.cases(),
         }
     }
@@ -77,13 +77,13 @@ impl Item {
     /// For a case, without the extension.
     pub fn path(&self) -> &str {
         match self {
-            Self::Case(case) => case.stem(),
+            Self::TestCase(case) => case.stem(),
             Self::Folder(folder) => &folder.path,
         }
     }
 }
 
-impl Case {
+impl TestCase {
     pub fn stem(&self) -> &str {
         self.input.strip_suffix(".in").unwrap_or(&self.input)
     }
@@ -98,8 +98,9 @@ impl Case {
     }
 }
 
-pub fn read(package: &Package, metadata: &Metadata, examiner: &Examiner) -> Result<Folder> {
-    let data = Reader { package, metadata, examiner }.folder("data", &Inherited::default())?;
+pub fn read(package: &Package, metadata: &Metadata, examiner: &OutputValidator) -> Result<Folder> {
+    let data =
+        Reader { package, metadata, examiner }.folder("data", &InheritedSettings::default())?;
     match data.child("secret") {
         Some(_) => Ok(data),
         None => Err(package
@@ -111,11 +112,11 @@ pub fn read(package: &Package, metadata: &Metadata, examiner: &Examiner) -> Resu
 struct Reader<'a> {
     package: &'a Package,
     metadata: &'a Metadata,
-    examiner: &'a Examiner,
+    examiner: &'a OutputValidator,
 }
 
 impl Reader<'_> {
-    fn folder(&self, path: &str, above: &Inherited) -> Result<Folder> {
+    fn folder(&self, path: &str, above: &InheritedSettings) -> Result<Folder> {
         let package = self.package;
         let [older, newer] = ["testdata", "test_group"].map(|name| format!("{path}/{name}.yaml"));
         if package.has(&older) && package.has(&newer) {
@@ -136,7 +137,7 @@ impl Reader<'_> {
             match entry.rsplit_once('.') {
                 Some((_, "files")) if package.is_folder(entry) => {
                     return Err(package
-                        .error(entry, cannot_keep("a test that comes with files"))
+                        .error(entry, unsupported("a test that comes with files"))
                         .remedy("the judge gives a solution only its standard input; put the data there"));
                 }
                 _ if package.is_folder(entry) && judged => {
@@ -148,7 +149,7 @@ impl Reader<'_> {
                         .error(entry, "this test is in no group")
                         .remedy("move it to data/sample or data/secret"));
                 }
-                Some((stem, "in")) => items.push(Item::Case(self.case(stem, &settings)?)),
+                Some((stem, "in")) => items.push(Item::TestCase(self.case(stem, &settings)?)),
                 Some((stem, "ans")) if !package.has(&format!("{stem}.in")) => {
                     return Err(package
                         .error(entry, "this is an answer with no input")
@@ -161,7 +162,7 @@ impl Reader<'_> {
         Ok(Folder { path: path.into(), own, settings, items })
     }
 
-    fn case(&self, stem: &str, above: &Inherited) -> Result<Case> {
+    fn case(&self, stem: &str, above: &InheritedSettings) -> Result<TestCase> {
         let (input, answer) = (format!("{stem}.in"), format!("{stem}.ans"));
         if !self.package.has(&answer) && !self.metadata.interactive {
             return Err(self
@@ -198,10 +199,10 @@ impl Reader<'_> {
             None => error,
         })?;
         let is_sample = stem.starts_with("data/sample/");
-        Ok(Case {
+        Ok(TestCase {
             answer: self.package.has(&answer).then_some(answer),
             input,
-            visible: is_sample || settings.get("full_feedback").map_or(Ok(false), Yaml::truth)?,
+            visible: is_sample || settings.get("full_feedback").map_or(Ok(false), Yaml::boolean)?,
             checker_arguments: words
                 .into_iter()
                 .skip(self.examiner.own_flags)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cannot_keep;
+use super::unsupported;
 use crate::formats::Notes;
 use crate::formats::package::Package;
 use crate::support::error::{Error, Place, Result};
@@ -30,7 +30,7 @@ pub fn read(package: &Package, notes: &mut Notes) -> Result<BTreeMap<String, Str
             _ if value.is_empty() => {}
             "name" | "timelimit" => drop(ini.insert(key.into(), value.into())),
             _ if key.starts_with("special_") => {
-                return Err(fail(cannot_keep(&format!(
+                return Err(fail(unsupported(&format!(
                     "`{key}`, a program that is kept on a DOMjudge server,"
                 )))
                 .remedy(

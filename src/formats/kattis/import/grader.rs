@@ -5,9 +5,9 @@
 
 mod node;
 
-use super::cannot_keep;
 use super::data::Folder;
-use super::plan::{Gates, Plan};
+use super::plan::{GroupPlan, Prerequisites};
+use super::unsupported;
 use crate::formats::package::Package;
 use crate::problem::Scoring;
 use crate::support::error::{Error, Result};
@@ -17,7 +17,7 @@ pub fn arrange<'a>(
     package: &Package,
     data: &'a Folder,
     scores: bool,
-    plan: &mut Plan<'a>,
+    plan: &mut GroupPlan<'a>,
 ) -> Result<()> {
     let root = Node::read(package, None, data, scores)?;
     let mut grader = Grader { package, plan, scores, maxima: Vec::new() };
@@ -43,7 +43,7 @@ pub fn arrange<'a>(
 /// For a pass-fail problem, where such flags would accept a solution that fails a test.
 pub fn refuse_lenience(package: &Package, data: &Folder) -> Result<()> {
     let root = Node::read(package, None, data, false)?;
-    if root.is_rigid() && !(root.ignores_sample && root.children.len() > 1) {
+    if root.needs_every_test() && !(root.ignores_sample && root.children.len() > 1) {
         return Ok(());
     }
     let what = "a pass-fail problem that accepts a solution which fails a test";
@@ -65,12 +65,12 @@ pub fn mixed_minimum(package: &Package, folder: &Folder) -> Error {
 }
 
 fn refusal(package: &Package, folder: &Folder, what: &str, remedy: &str) -> Error {
-    package.error(&folder.path, cannot_keep(what)).remedy(remedy)
+    package.error(&folder.path, unsupported(what)).remedy(remedy)
 }
 
 struct Grader<'a, 'b> {
     package: &'b Package,
-    plan: &'b mut Plan<'a>,
+    plan: &'b mut GroupPlan<'a>,
     /// The output validator gives each test its score.
     scores: bool,
     /// The most that it may give a test, for each group.
@@ -80,14 +80,19 @@ struct Grader<'a, 'b> {
 impl<'a> Grader<'a, '_> {
     /// Adds groups that score `scale` times what the node does. Returns the gates that stand
     /// for its being accepted, or `None` if gates cannot say that.
-    fn place(&mut self, node: &Node<'a>, scale: f64, gates: &[String]) -> Result<Option<Gates>> {
+    fn place(
+        &mut self,
+        node: &Node<'a>,
+        scale: f64,
+        gates: &[String],
+    ) -> Result<Option<Prerequisites>> {
         let points = node.full * scale;
         let only_tests = node.children.iter().all(|child| child.children.is_empty());
         let single = node.children.len() <= 1;
-        let is_minimum = node.mode == Mode::Min && node.children.iter().all(Node::is_rigid);
+        let is_minimum = node.mode == Mode::Min && node.children.iter().all(Node::needs_every_test);
         let is_whole = match self.scores && points > 0.0 {
             true => only_tests && (is_minimum || single),
-            false => node.is_rigid() || is_minimum || points == 0.0,
+            false => node.needs_every_test() || is_minimum || points == 0.0,
         };
         let passed = if is_whole && node.item.is_some() {
             if self.scores && points > 0.0 {
@@ -110,10 +115,14 @@ impl<'a> Grader<'a, '_> {
             self.lenient(node, scale, gates)?;
             None
         };
-        Ok(if node.never_fails() { Some(gates.into()) } else { passed.filter(|_| node.is_rigid()) })
+        Ok(if node.never_fails() {
+            Some(gates.into())
+        } else {
+            passed.filter(|_| node.needs_every_test())
+        })
     }
 
-    fn whole(&mut self, node: &Node<'a>, points: f64, gates: &[String]) -> Gates {
+    fn whole(&mut self, node: &Node<'a>, points: f64, gates: &[String]) -> Prerequisites {
         let (path, cases) = node
             .item
             .map_or((&*node.folder.path, node.folder.cases()), |item| (item.path(), item.cases()));
@@ -121,8 +130,14 @@ impl<'a> Grader<'a, '_> {
     }
 
     /// Every child must be accepted, so those with a fixed score are gates for the others.
-    fn strict(&mut self, node: &Node<'a>, scale: f64, gates: &[String]) -> Result<Option<Gates>> {
-        let is_fixed = |child: &&Node| child.is_rigid() && !(self.scores && child.full > 0.0);
+    fn strict(
+        &mut self,
+        node: &Node<'a>,
+        scale: f64,
+        gates: &[String],
+    ) -> Result<Option<Prerequisites>> {
+        let is_fixed =
+            |child: &&Node| child.needs_every_test() && !(self.scores && child.full > 0.0);
         let (fixed, open): (Vec<_>, Vec<_>) = node.children.iter().partition(is_fixed);
         let (share, worth) = match open.is_empty() {
             true => (0.0, node.full * scale),

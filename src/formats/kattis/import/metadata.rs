@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::cannot_keep;
 use super::constants::Constants;
 use super::domjudge::{self, INI};
+use super::unsupported;
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
 use crate::formats::{BINARY_KEYWORD, Notes};
@@ -53,7 +53,7 @@ impl Metadata {
         let text = package.has("problem.yaml").then(|| package.text("problem.yaml")).transpose()?;
         let yaml = Yaml::parse(&package.show("problem.yaml"), &text.unwrap_or_default())?;
         let version = yaml.get("problem_format_version").map_or(Ok(Version::Legacy), version)?;
-        yaml.allow(KEYS)?;
+        yaml.check_keys(KEYS)?;
         let kinds = words_of(&yaml, "type", "pass-fail scoring interactive")?;
         let validation = words_of(&yaml, "validation", "default custom interactive score")?;
         refuse_unsupported(package, &yaml)?;
@@ -67,7 +67,8 @@ impl Metadata {
         }
 
         let limits = yaml.get("limits");
-        limits.map_or(Ok(()), |limits| limits.allow(&format!("{KEPT_LIMITS} {OTHER_LIMITS}")))?;
+        limits
+            .map_or(Ok(()), |limits| limits.check_keys(&format!("{KEPT_LIMITS} {OTHER_LIMITS}")))?;
         let limit = |key| limits.and_then(|limits| limits.get(key));
         let others: Vec<_> =
             OTHER_LIMITS.split_whitespace().filter(|key| limit(key).is_some()).collect();
@@ -84,7 +85,7 @@ impl Metadata {
                 .transpose()
         };
         let multipliers = limit("time_multipliers");
-        multipliers.map_or(Ok(()), |both| both.allow("ac_to_time_limit time_limit_to_tle"))?;
+        multipliers.map_or(Ok(()), |both| both.check_keys("ac_to_time_limit time_limit_to_tle"))?;
         let multiplier =
             multipliers.and_then(|both| both.get("ac_to_time_limit")).or(limit("time_multiplier"));
         let usual_multiplier = if version == Version::Legacy { 5.0 } else { 2.0 };
@@ -128,7 +129,7 @@ fn words_of(yaml: &Yaml, key: &str, known: &str) -> Result<Vec<String>> {
     let words = value.words()?;
     match words.iter().find(|word| !known.split(' ').any(|known| known == *word)) {
         Some(word) if ["multi-pass", "submit-answer"].contains(&word.as_str()) => Err(value
-            .error(cannot_keep(&format!("a {word} problem")))
+            .error(unsupported(&format!("a {word} problem")))
             .remedy("the judge runs a program once on each test; use another judge for this one")),
         Some(word) => Err(value
             .error(format!("unknown {key} `{word}`"))
@@ -140,22 +141,22 @@ fn words_of(yaml: &Yaml, key: &str, known: &str) -> Result<Vec<String>> {
 
 fn refuse_unsupported(package: &Package, yaml: &Yaml) -> Result<()> {
     for grading in ["grading", "scoring"].into_iter().filter_map(|key| yaml.get(key)) {
-        grading.allow("objective show_test_data_groups").map_err(|error| {
+        grading.check_keys("objective show_test_data_groups").map_err(|error| {
             error.remedy("keep `objective` here, and the rest in data/testdata.yaml")
         })?;
         if let Some(objective) = grading.get("objective")
             && objective.one_of("min max")? == "min"
         {
             return Err(objective
-                .error(cannot_keep("a score to minimise"))
+                .error(unsupported("a score to minimise"))
                 .remedy("make the validator give more for better"));
         }
     }
     if let Some(writing) = yaml.get("allow_file_writing")
-        && writing.truth()?
+        && writing.boolean()?
     {
         return Err(writing
-            .error(cannot_keep("`allow_file_writing`"))
+            .error(unsupported("`allow_file_writing`"))
             .remedy("the sandbox lets a solution write no file; remove the key if none needs to"));
     }
     let folders = [
@@ -164,7 +165,7 @@ fn refuse_unsupported(package: &Package, yaml: &Yaml) -> Result<()> {
     ];
     match folders.into_iter().find(|(folder, _)| package.is_folder(folder)) {
         Some((folder, what)) => Err(package
-            .error(folder, cannot_keep(what))
+            .error(folder, unsupported(what))
             .remedy("remove the folder, if the problem can do without it")),
         None => Ok(()),
     }

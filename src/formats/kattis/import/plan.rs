@@ -2,7 +2,7 @@
 //! differ in theirs become several groups which together score as one.
 
 use super::Draft;
-use super::data::Case;
+use super::data::TestCase;
 use super::manifest::GroupTable;
 use crate::formats::{Notes, numbered};
 use crate::problem::Scoring;
@@ -10,18 +10,18 @@ use crate::support::error::Result;
 use crate::support::text;
 
 /// The names of groups that must all pass.
-pub type Gates = Vec<String>;
+pub type Prerequisites = Vec<String>;
 
-pub struct Plan<'a> {
+pub struct GroupPlan<'a> {
     /// The input validator whose arguments every kept one shares.
     validator: Option<String>,
     /// Each with the folder that its cases are named from.
-    groups: Vec<(GroupTable, &'a str, Vec<&'a Case>)>,
+    groups: Vec<(GroupTable, &'a str, Vec<&'a TestCase>)>,
     pub out_of: Option<f64>,
     pub notes: Notes,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> GroupPlan<'a> {
     pub fn new(validator: Option<String>) -> Self {
         Self { validator, groups: Vec::new(), out_of: None, notes: Notes::new() }
     }
@@ -30,13 +30,13 @@ impl<'a> Plan<'a> {
     pub fn add(
         &mut self,
         path: &'a str,
-        cases: &[&'a Case],
+        cases: &[&'a TestCase],
         scoring: Scoring,
         points: f64,
         gates: &[String],
-    ) -> Gates {
+    ) -> Prerequisites {
         let runs = self.runs(cases);
-        let (mut added, mut done, mut given) = (Gates::new(), 0, 0.0);
+        let (mut added, mut done, mut given) = (Prerequisites::new(), 0, 0.0);
         for (number, run) in (1..).zip(&runs) {
             done += run.len();
             let (due, requires) = match scoring {
@@ -67,7 +67,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Whether the cases can be one group.
-    pub fn is_uniform(&self, cases: &[&'a Case]) -> bool {
+    pub fn is_uniform(&self, cases: &[&'a TestCase]) -> bool {
         self.runs(cases).len() == 1
     }
 
@@ -79,7 +79,7 @@ impl<'a> Plan<'a> {
         let usual = self.groups.last().and_then(|(table, ..)| table.compare);
         let mut tests = Vec::new();
         for (mut table, path, cases) in self.groups {
-            let own = |case: &&'a Case| match case
+            let own = |case: &&'a TestCase| match case
                 .stem()
                 .strip_prefix(path)
                 .and_then(|rest| rest.strip_prefix('/'))
@@ -113,14 +113,14 @@ impl<'a> Plan<'a> {
         draft.store(tests.into_iter())
     }
 
-    fn runs<'c>(&self, cases: &'c [&'a Case]) -> Vec<&'c [&'a Case]> {
-        let rules = |case: &'a Case| {
+    fn runs<'c>(&self, cases: &'c [&'a TestCase]) -> Vec<&'c [&'a TestCase]> {
+        let rules = |case: &'a TestCase| {
             (case.visible, case.comparison, &case.checker_arguments, self.validator_arguments(case))
         };
         cases.chunk_by(|a, b| rules(a) == rules(b)).collect()
     }
 
-    fn validator_arguments(&self, case: &'a Case) -> &'a [String] {
+    fn validator_arguments(&self, case: &'a TestCase) -> &'a [String] {
         self.validator.as_ref().map_or(&[], |validator| case.validator_arguments(validator))
     }
 

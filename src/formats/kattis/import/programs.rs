@@ -6,7 +6,7 @@ use std::path::Path;
 use super::data::Folder;
 use super::manifest::ProgramTable;
 use super::metadata::{Metadata, Version};
-use super::{Draft, cannot_keep};
+use super::{Draft, unsupported};
 use crate::formats::base;
 use crate::formats::kattis::adapter::{self, Adapter, Role, Wrapped};
 use crate::problem::Convention;
@@ -20,7 +20,7 @@ const LARGEST_SOURCE: Size = Size::mib(4);
 
 /// What the rest of an import needs to know of the output validator.
 #[derive(Default)]
-pub struct Examiner {
+pub struct OutputValidator {
     /// Empty for the default one.
     pub name: String,
     /// It gives each test its score.
@@ -43,12 +43,12 @@ pub fn copy(
     within: &str,
 ) -> Result<Result<Copied, String>> {
     let package = draft.package;
-    package.pass_over(from);
+    package.mark_used(from);
     if ["build", "run"].iter().any(|script| package.has(&format!("{from}/{script}"))) {
         return Ok(Err("it has a build or run script, which the judge does not run".into()));
     }
     let is_folder = package.is_folder(from);
-    let parts: Vec<_> = if is_folder { package.under(from).collect() } else { vec![from] };
+    let parts: Vec<_> = if is_folder { package.files_under(from).collect() } else { vec![from] };
     if !parts.iter().any(|part| draft.languages.recognise(base(part)).is_some()) {
         return Ok(Err("its language is not configured".into()));
     }
@@ -92,7 +92,7 @@ pub fn remove(copy: &Path) -> Result<()> {
 }
 
 /// Makes the output validator the checker or the interactor.
-pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<Examiner> {
+pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<OutputValidator> {
     let package = draft.package;
     let says = |word: &str| metadata.validation.iter().any(|own| own == word);
     let found = find_examiner(draft)?;
@@ -105,12 +105,12 @@ pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<Examiner> {
                 )
                 .remedy("add it to output_validators/, or output_validator/ since 2023-07"));
         }
-        return Ok(Examiner::default());
+        return Ok(OutputValidator::default());
     };
     if says("default") {
         draft.skipped.push(format!("{from}: problem.yaml asks for the default validator"));
-        package.pass_over(from);
-        return Ok(Examiner::default());
+        package.mark_used(from);
+        return Ok(OutputValidator::default());
     }
     if !says("custom") && metadata.version == Version::Legacy {
         return Err(package
@@ -125,7 +125,7 @@ pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<Examiner> {
         let within = if base(from) == "output_validator" { "" } else { within };
         let Copied { path, source } = copy(draft, metadata, from, within)?.map_err(|reason| {
             package
-                .error(from, format!("{}: {reason}", cannot_keep("this output validator")))
+                .error(from, format!("{}: {reason}", unsupported("this output validator")))
                 .remedy("add its language to judge.toml, or remove scripts that do nothing but compile and start it")
         })?;
         let manifest = &mut draft.manifest;
@@ -137,20 +137,20 @@ pub fn examiner(draft: &mut Draft, metadata: &Metadata) -> Result<Examiner> {
         for program in &adapter.programs {
             keep(&format!("{from}/{}", program.role.name()), program.role, Some(program))?;
         }
-        return Ok(Examiner { name, scores: false, own_flags: adapter::OWN_FLAGS });
+        return Ok(OutputValidator { name, scores: false, own_flags: adapter::OWN_FLAGS });
     }
     let source =
         keep(from, if metadata.interactive { Role::Interactor } else { Role::Checker }, None)?;
     let scores =
         says("score") || (metadata.version != Version::Legacy && adapter::gives_scores(&source));
-    Ok(Examiner { name, scores: scores && metadata.scoring, own_flags: 0 })
+    Ok(OutputValidator { name, scores: scores && metadata.scoring, own_flags: 0 })
 }
 
 fn find_examiner<'a>(draft: &Draft<'a>) -> Result<Option<&'a str>> {
     let package = draft.package;
     let several = |folder| {
         package
-            .error(folder, cannot_keep("more than one output validator"))
+            .error(folder, unsupported("more than one output validator"))
             .remedy("join them into one program")
     };
     let folder = match ["output_validators", "output_validator"]
@@ -192,7 +192,7 @@ pub fn validators(draft: &mut Draft, metadata: &Metadata, data: &Folder) -> Resu
         let adapter = Adapter::recognise(package, from);
         let wrapped =
             adapter.iter().flat_map(|it| &it.programs).find(|it| it.role == Role::Validator);
-        package.pass_over(from);
+        package.mark_used(from);
         let copied = match wrapped {
             _ if draft.choices.without_validators => Err("--no-validators was given".into()),
             _ if first.is_some_and(differs) => {

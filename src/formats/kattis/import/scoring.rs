@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::data::{Folder, GRADER_KEYS, Item, SCORE_KEYS};
 use super::metadata::{Metadata, Version};
-use super::plan::{Gates, Plan};
-use super::{cannot_keep, grader};
+use super::plan::{GroupPlan, Prerequisites};
+use super::{grader, unsupported};
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
 use crate::problem::Scoring;
@@ -17,7 +17,7 @@ pub fn arrange<'a>(
     metadata: &Metadata,
     data: &'a Folder,
     scores: bool,
-    plan: &mut Plan<'a>,
+    plan: &mut GroupPlan<'a>,
 ) -> Result<()> {
     if !metadata.scoring {
         return pass_fail(package, data, plan);
@@ -41,14 +41,14 @@ pub fn arrange<'a>(
 }
 
 /// Every test must pass, for 100 points.
-fn pass_fail<'a>(package: &Package, data: &'a Folder, plan: &mut Plan<'a>) -> Result<()> {
+fn pass_fail<'a>(package: &Package, data: &'a Folder, plan: &mut GroupPlan<'a>) -> Result<()> {
     if let Some(key) = data.sets(SCORE_KEYS) {
         return Err(key
             .error("a pass-fail problem has no scores")
             .remedy("remove this key, or set `type: scoring` in problem.yaml"));
     }
     grader::refuse_lenience(package, data)?;
-    data.folders().fold(Gates::new(), |gates, folder| {
+    data.folders().fold(Prerequisites::new(), |gates, folder| {
         let points = if folder.path == "data/secret" { 100.0 } else { 0.0 };
         plan.add(&folder.path, &folder.cases(), Scoring::All, points, &gates)
     });
@@ -57,10 +57,10 @@ fn pass_fail<'a>(package: &Package, data: &'a Folder, plan: &mut Plan<'a>) -> Re
 
 struct Subtasks<'a, 'b> {
     package: &'b Package,
-    plan: &'b mut Plan<'a>,
+    plan: &'b mut GroupPlan<'a>,
     scores: bool,
     /// The gates for each group so far, by the name that `require_pass` knows it by.
-    passed: HashMap<&'a str, Gates>,
+    passed: HashMap<&'a str, Prerequisites>,
 }
 
 impl<'a> Subtasks<'a, '_> {
@@ -104,7 +104,7 @@ impl<'a> Subtasks<'a, '_> {
                         .package
                         .error(
                             &secret.path,
-                            cannot_keep("the `min` of groups that give partial scores"),
+                            unsupported("the `min` of groups that give partial scores"),
                         )
                         .remedy("use `score_aggregation: sum`"));
                 }
@@ -146,8 +146,8 @@ impl<'a> Subtasks<'a, '_> {
         Ok(())
     }
 
-    fn required(&self, folder: &Folder) -> Result<Gates> {
-        let mut gates = Gates::new();
+    fn required(&self, folder: &Folder) -> Result<Prerequisites> {
+        let mut gates = Prerequisites::new();
         for written in own(folder, "require_pass").map_or(&[][..], Yaml::items) {
             let name = written.text()?;
             let found = self
@@ -166,7 +166,7 @@ impl<'a> Subtasks<'a, '_> {
     fn max_score(&self, folder: &Folder, usual: Option<f64>) -> Result<f64> {
         let unbounded = || {
             self.package
-                .error(&folder.path, cannot_keep("an unbounded score"))
+                .error(&folder.path, unsupported("an unbounded score"))
                 .remedy("give it a `max_score` in test_group.yaml")
         };
         match own(folder, "max_score") {

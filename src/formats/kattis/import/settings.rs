@@ -1,16 +1,16 @@
 //! The YAML files under `data/`, which hold settings for a folder or for one test.
 
-use super::cannot_keep;
 use super::metadata::Metadata;
+use super::unsupported;
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
 use crate::support::error::Result;
 
 /// Settings files, outermost first.
 #[derive(Clone, Default)]
-pub struct Inherited(Vec<Yaml>);
+pub struct InheritedSettings(Vec<Yaml>);
 
-impl Inherited {
+impl InheritedSettings {
     pub fn get(&self, key: &str) -> Option<&Yaml> {
         self.0.iter().rev().find_map(|file| file.get(key))
     }
@@ -37,8 +37,8 @@ pub fn read(
         return Ok(None);
     }
     let yaml = Yaml::parse(&package.show(path), &metadata.constants.expand(&package.text(path)?))?;
-    yaml.allow(keys)?;
-    let refuse = |at: &Yaml, what, remedy| Err(at.error(cannot_keep(what)).remedy(remedy));
+    yaml.check_keys(keys)?;
+    let refuse = |at: &Yaml, what, remedy| Err(at.error(unsupported(what)).remedy(remedy));
     if let Some(grading) = yaml.get("grading")
         && grading.one_of("default custom")? == "custom"
     {
@@ -81,7 +81,7 @@ pub fn by_program(written: Option<&Yaml>) -> Result<Vec<(Option<String>, Vec<Str
         return Ok(vec![(None, written.words()?)]);
     }
     if let Some(name) = written.get("name") {
-        written.allow("name flags")?;
+        written.check_keys("name flags")?;
         return Ok(vec![(
             Some(name.text()?.into()),
             written.get("flags").map_or(Ok(Vec::new()), Yaml::words)?,

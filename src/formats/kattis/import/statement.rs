@@ -22,7 +22,7 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata) -> Result<()> {
     let package = draft.package;
     let chosen = choose(draft)?;
     for folder in ["statement", "problem_statement"] {
-        for path in package.under(folder) {
+        for path in package.files_under(folder) {
             let within = &path[folder.len() + 1..];
             // Beside statement.md, a picture is where the statement says it is.
             let is_shown = PICTURES.iter().any(|end| within.to_lowercase().ends_with(end));
@@ -77,7 +77,7 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata) -> Result<()> {
     };
     markdown.truncate(markdown.trim_end().len());
     for (number, path) in
-        (1..).zip(package.under("data/sample").filter(|path| path.ends_with(".interaction")))
+        (1..).zip(package.files_under("data/sample").filter(|path| path.ends_with(".interaction")))
     {
         markdown += &format!(
             "\n\n## Sample dialogue {number}\n\nThe judge writes the `<` lines, and you the `>` lines."

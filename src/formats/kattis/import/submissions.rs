@@ -21,19 +21,23 @@ const KEPT_KEYS: [&str; 6] =
 const MOST_ALTERNATIVES: usize = 1000;
 
 /// A solution that the package calls accepted.
-pub struct Model {
+pub struct AcceptedSolution {
     pub file: String,
     pub sets_time_limit: bool,
 }
 
 /// What some verdict of a solution must be, and what each may be.
-struct Demand {
+struct Expectation {
     required: Vec<Verdict>,
     permitted: Vec<Verdict>,
 }
 
 /// With `scores`, an accepted solution need not earn every point. The model solution is returned first.
-pub fn convert(draft: &mut Draft, metadata: &Metadata, scores: bool) -> Result<Vec<Model>> {
+pub fn convert(
+    draft: &mut Draft,
+    metadata: &Metadata,
+    scores: bool,
+) -> Result<Vec<AcceptedSolution>> {
     let package = draft.package;
     let text = package.has(RULES).then(|| package.text(RULES)).transpose()?;
     let rules = Yaml::parse(&package.show(RULES), &text.unwrap_or_default())?;
@@ -59,7 +63,7 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata, scores: bool) -> Result<V
             _ => expect,
         });
         let within = format!("solutions/{}/", folder.replace('\\', "-"));
-        package.pass_over(from);
+        package.mark_used(from);
         let copied = match expect {
             None => Err("its folder names no verdict".into()),
             Some(expect) if expect.is_empty() => Err(format!("{RULES} leaves it no verdict")),
@@ -81,12 +85,12 @@ pub fn convert(draft: &mut Draft, metadata: &Metadata, scores: bool) -> Result<V
         }
         let mut expect = declared(&source).unwrap_or(expect);
         if expect == [Accepted] {
-            let is_model = setting("model_solution").map_or(Ok(false), Yaml::truth)?;
+            let is_model = setting("model_solution").map_or(Ok(false), Yaml::boolean)?;
             let sets_time_limit =
-                setting("use_for_time_limit").is_none_or(|it| it.truth().unwrap_or(true));
+                setting("use_for_time_limit").is_none_or(|it| it.boolean().unwrap_or(true));
             models.insert(
                 if is_model { 0 } else { models.len() },
-                Model { file: path.clone(), sets_time_limit },
+                AcceptedSolution { file: path.clone(), sets_time_limit },
             );
             expect.extend(scores.then_some(WrongAnswer));
         }
@@ -139,11 +143,13 @@ fn expectation(
     own: Option<&Yaml>,
     matching: &[&Yaml],
 ) -> Result<Option<Vec<Verdict>>> {
-    let usual = verdicts(folder)
-        .map(|usual| Demand { required: usual.into(), permitted: [&[Accepted], usual].concat() });
+    let usual = verdicts(folder).map(|usual| Expectation {
+        required: usual.into(),
+        permitted: [&[Accepted], usual].concat(),
+    });
     let says_something =
         matching.iter().any(|rule| rule.get("permitted").or(rule.get("required")).is_some());
-    let anything = || Demand { required: ANY.into(), permitted: ANY.into() };
+    let anything = || Expectation { required: ANY.into(), permitted: ANY.into() };
     let Some(first) = usual.or_else(|| says_something.then(anything)) else { return Ok(None) };
     let mut demands =
         vec![own.map_or(Ok(None), |rule| first.with(rule).map(Some))?.unwrap_or(first)];
@@ -161,7 +167,7 @@ fn expectation(
     Ok(Some(ANY.into_iter().chain([CompileError]).filter(possible).collect()))
 }
 
-impl Demand {
+impl Expectation {
     fn with(&self, rule: &Yaml) -> Result<Self> {
         let read = |key, usual: &[Verdict]| {
             let Some(list) = rule.get(key) else { return Result::<_>::Ok(usual.to_vec()) };

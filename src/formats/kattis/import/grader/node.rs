@@ -82,7 +82,7 @@ impl<'a> Node<'a> {
         for item in &folder.items {
             let ignored = node.ignores_sample && item.path() == "data/sample";
             node.children.push(match item {
-                Item::Case(_) => test(Some(item), each),
+                Item::TestCase(_) => test(Some(item), each),
                 Item::Folder(inner) => Self::read(package, Some(item), inner, scores && !ignored)?,
             });
         }
@@ -110,10 +110,10 @@ impl<'a> Node<'a> {
     }
 
     /// It is accepted just when all its tests are.
-    pub fn is_rigid(&self) -> bool {
+    pub fn needs_every_test(&self) -> bool {
         let needs_all = self.accepts == Accepts::IfAll
             || (self.accepts == Accepts::IfAny && self.children.len() == 1);
-        needs_all && self.children.iter().all(Self::is_rigid)
+        needs_all && self.children.iter().all(Self::needs_every_test)
     }
 
     pub fn never_fails(&self) -> bool {
