@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::run_options::RunOptions;
 use super::{Status, console};
-use crate::formats::{self, Choices};
+use crate::formats::{self, ImportOptions};
 use crate::problem::Workspace;
 use crate::render::style::{FAINT, WARY, labelled};
 use crate::support::error::Result;
@@ -48,7 +48,7 @@ impl Import {
         let Self { path, id, time, language, binary, no_validators, options } = self;
         let workspace = Workspace::find()?;
         let builder = options.for_strangers(&workspace, &[])?;
-        let choices = Choices {
+        let choices = ImportOptions {
             id,
             time,
             language,

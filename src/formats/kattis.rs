@@ -1,6 +1,19 @@
-//! The Kattis problem package format, which ICPC and DOMjudge use too.
+//! The Kattis problem package format, which ICPC contests, DOMjudge and BAPCtools use too.
 
 mod adapter;
-pub mod export;
+mod export;
 mod flags;
-pub mod import;
+mod import;
+mod round_trip;
+
+pub use export::{export, short_name};
+
+use super::package::Package;
+use super::reader::Format;
+
+pub const FORMAT: Format = Format { manifest_name: "problem.yaml", recognises, read: import::read };
+
+fn recognises(package: &Package) -> bool {
+    let marks = ["problem.yaml", "domjudge-problem.ini", "data/secret"];
+    marks.iter().any(|path| package.has(path) || package.is_folder(path))
+}

@@ -1,10 +1,11 @@
-//! The `problem.toml` that an import writes.
+//! The `problem.toml` that an import writes. Each field is the key of that name in
+//! `docs/problem-format.md`, and one that is `None` or empty is left out.
 
 use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::import::Choices;
+use super::options::ImportOptions;
 use crate::compare::Comparison;
 use crate::problem::{Convention, Scoring, Verdict};
 use crate::support::units::Size;
@@ -39,6 +40,7 @@ pub struct LimitsTable {
     pub output: Option<Size>,
 }
 
+/// A `[[validator]]`, the `[checker]` or the `[interactor]`.
 #[derive(Serialize)]
 pub struct ProgramTable {
     pub program: String,
@@ -73,9 +75,16 @@ pub struct SolutionTable {
 }
 
 impl Manifest {
-    pub fn new(title: &str, choices: &Choices) -> Self {
-        let limits = LimitsTable { time: choices.time, ..LimitsTable::default() };
-        Self { format: 1, title: title.into(), binary: choices.binary, limits, ..Self::default() }
+    /// Starts with the settings that the user chose, which a reader must not replace.
+    pub fn new(title: &str, options: &ImportOptions) -> Self {
+        let limits = LimitsTable { time: options.time, ..LimitsTable::default() };
+        Self { format: 1, title: title.into(), binary: options.binary, limits, ..Self::default() }
+    }
+
+    /// Whether the solution in `file` is listed as one that may get `verdict`.
+    pub fn expects(&self, file: &str, verdict: Verdict) -> bool {
+        let mut solutions = self.solutions.iter();
+        solutions.any(|solution| solution.file == file && solution.expect.contains(&verdict))
     }
 }
 
@@ -83,10 +92,10 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-fn in_seconds<S: Serializer>(time: &Option<Duration>, to: S) -> Result<S::Ok, S::Error> {
-    time.map(|time| format!("{}s", time.as_nanos() as f64 / 1e9)).serialize(to)
+fn in_seconds<S: Serializer>(time: &Option<Duration>, serializer: S) -> Result<S::Ok, S::Error> {
+    time.map(|time| format!("{}s", time.as_nanos() as f64 / 1e9)).serialize(serializer)
 }
 
-fn in_mebibytes<S: Serializer>(size: &Option<Size>, to: S) -> Result<S::Ok, S::Error> {
-    size.map(|size| format!("{}MiB", size.0 as f64 / Size::mib(1).0 as f64)).serialize(to)
+fn in_mebibytes<S: Serializer>(size: &Option<Size>, serializer: S) -> Result<S::Ok, S::Error> {
+    size.map(|size| format!("{}MiB", size.0 as f64 / Size::mib(1).0 as f64)).serialize(serializer)
 }

@@ -1,5 +1,5 @@
-//! A folder or a zip as a list of files, none of which lies outside it. It remembers
-//! which were read, so that the rest can be named.
+//! A folder or a zip as a list of files, none of which lies outside it. The list remembers which
+//! files a reader has used, so that the user can be told of the rest.
 
 mod listing;
 
@@ -7,72 +7,68 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::base;
 use crate::problem::{LARGEST_TEST, LARGEST_TEXT};
 use crate::support::error::{Error, IoContext, Place, Result};
+use crate::support::units::Size;
 use crate::support::{files, text};
 
-/// Any one of these makes a folder a package.
-const MARKS: [&str; 3] = ["problem.yaml", "domjudge-problem.ini", "data/secret"];
-
 pub struct Package {
-    /// That of its folder, or else of the zip.
+    /// The name of its folder, or of its zip without the extension.
     pub name: String,
-    /// Stands for it in messages.
+    /// The package's path as messages show it.
     pub shown: String,
-    /// Where each file really is, by its path in the package.
+    /// Where each file is on disk, by its path in the package.
     files: BTreeMap<String, PathBuf>,
     used: RefCell<BTreeSet<String>>,
 }
 
+/// One file of a package, not yet read.
+pub struct PackageFile {
+    on_disk: PathBuf,
+    /// The file's path as messages show it.
+    shown: String,
+}
+
 impl Package {
-    /// A zip is unpacked into `scratch`.
+    /// Lists a folder or a zip. A zip is unpacked into `scratch`.
     pub fn open(path: &Path, scratch: &Path) -> Result<Self> {
-        let real = path.canonicalize().reading(path).map_err(Error::on_input)?;
+        let canonical = path.canonicalize().reading(path).map_err(Error::on_input)?;
         let shown = path.display().to_string().trim_end_matches('/').to_string();
-        let mut name = files::name_of(if path.file_name().is_some() { path } else { &real });
-        let files = if real.is_dir() {
-            listing::of_folder(&real, &shown)?
+        // A path such as `.` has no name of its own.
+        let mut name = files::name_of(if path.file_name().is_some() { path } else { &canonical });
+        let files = if canonical.is_dir() {
+            listing::of_folder(&canonical, &shown)?
         } else {
             name.truncate(name.rfind('.').unwrap_or(name.len()));
             listing::of_zip(path, &shown, scratch)?
         };
-        let mut package = Self { name, shown, files, used: RefCell::default() };
-        package.leave_wrappers();
-        package.file_loose_tests();
-        let inner: Vec<_> =
-            package.files.keys().filter_map(|path| path.strip_suffix("/problem.yaml")).collect();
-        match inner.first() {
-            Some(first) if !package.is_kattis() => Err(Error::input(format!(
-                "{} is not a package, but holds {}",
-                package.shown,
-                text::count(inner.len(), "package")
-            ))
-            .remedy(format!("import one folder at a time, such as {first}"))),
-            _ => Ok(package),
+        Ok(Self { name, shown, files, used: RefCell::default() })
+    }
+
+    /// Makes `folder`, which must hold every file, the top of the package.
+    pub fn enter(&mut self, folder: &str) {
+        self.rename_files(|path| path[folder.len() + 1..].into());
+        self.shown = self.show(folder);
+    }
+
+    /// Gives each file a new path in the listing. Nothing changes on disk.
+    pub fn rename_files(&mut self, new_path: impl Fn(&str) -> String) {
+        let files = std::mem::take(&mut self.files).into_iter();
+        self.files = files.map(|(path, on_disk)| (new_path(&path), on_disk)).collect();
+    }
+
+    /// Drops from the listing each file whose path has a part that is not `allowed`, and returns
+    /// the paths that were dropped.
+    pub fn keep_names(&mut self, allowed: impl Fn(&str) -> bool) -> Vec<String> {
+        let is_barred = |path: &&str| !path.split('/').all(&allowed);
+        let barred: Vec<_> = self.files_under("").filter(is_barred).map(String::from).collect();
+        for path in &barred {
+            self.files.remove(path);
         }
+        barred
     }
 
-    /// DOMjudge's own older packages have `1.in` and `1.out` at the top.
-    fn file_loose_tests(&mut self) {
-        if !self.has("domjudge-problem.ini") || self.is_folder("data") {
-            return;
-        }
-        let place = |path: String| match path.rsplit_once('.').filter(|_| !path.contains('/')) {
-            Some((stem, "in")) => format!("data/secret/{stem}.in"),
-            Some((stem, "out")) => format!("data/secret/{stem}.ans"),
-            _ => path,
-        };
-        self.files = std::mem::take(&mut self.files)
-            .into_iter()
-            .map(|(path, real)| (place(path), real))
-            .collect();
-    }
-
-    pub fn is_kattis(&self) -> bool {
-        MARKS.iter().any(|mark| self.has(mark) || self.is_folder(mark))
-    }
-
+    /// Whether there is a file at `path`.
     pub fn has(&self, path: &str) -> bool {
         self.files.contains_key(path)
     }
@@ -81,36 +77,42 @@ impl Package {
         self.files_under(path).next().is_some()
     }
 
-    /// The paths of all files below a folder; below `""`, of every file.
+    /// The paths of the files in a folder, at any depth. The top folder is `""`.
     pub fn files_under<'a>(&'a self, folder: &str) -> impl Iterator<Item = &'a str> + use<'a> {
         let prefix = if folder.is_empty() { String::new() } else { format!("{folder}/") };
-        let from_there = self.files.range(prefix.clone()..).map(|(path, _)| path.as_str());
-        from_there.take_while(move |path| path.starts_with(&prefix))
+        let from_prefix = self.files.range(prefix.clone()..).map(|(path, _)| path.as_str());
+        from_prefix.take_while(move |path| path.starts_with(&prefix))
     }
 
-    /// The paths of the files and folders in a folder, in the order of their bytes.
+    /// The paths of the files and folders directly in a folder, sorted by their bytes.
     pub fn entries(&self, folder: &str) -> Vec<&str> {
-        let start = folder.len() + usize::from(!folder.is_empty());
-        let entries = self.files_under(folder).map(|path| match path[start..].find('/') {
-            Some(end) => &path[..start + end],
+        let name_start = if folder.is_empty() { 0 } else { folder.len() + 1 };
+        let entries = self.files_under(folder).map(|path| match path[name_start..].find('/') {
+            Some(name_length) => &path[..name_start + name_length],
             None => path,
         });
         entries.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    pub fn bytes(&self, path: &str) -> Result<Vec<u8>> {
-        self.read(path, LARGEST_TEST)
+    /// The file at `path`, which from now on counts as used.
+    pub fn file(&self, path: &str) -> Result<PackageFile> {
+        let missing = || self.error(path, "there is no such file").remedy("add it to the package");
+        let on_disk = self.files.get(path).ok_or_else(missing)?.clone();
+        self.used.borrow_mut().insert(path.into());
+        Ok(PackageFile { on_disk, shown: self.show(path) })
     }
 
+    /// Reads a settings file or a statement, in whichever encoding it has.
     pub fn text(&self, path: &str) -> Result<String> {
-        self.read(path, LARGEST_TEXT).map(|bytes| text::decode(&bytes))
+        self.file(path)?.read(LARGEST_TEXT).map(|bytes| text::decode(&bytes))
     }
 
-    pub fn copy(&self, path: &str, to: &Path) -> Result<()> {
-        files::write(to, self.bytes(path)?)
+    /// Like [`Self::text`], for a file that the package need not have.
+    pub fn optional_text(&self, path: &str) -> Result<Option<String>> {
+        self.has(path).then(|| self.text(path)).transpose()
     }
 
-    /// Counts a file, or all in a folder, as dealt with.
+    /// Counts a file, or every file in a folder, as used without reading it.
     pub fn mark_used(&self, path: &str) {
         self.used.borrow_mut().extend(self.files_under(path).chain([path]).map(String::from));
     }
@@ -119,46 +121,26 @@ impl Package {
         self.files_under("").filter(|path| !self.used.borrow().contains(*path)).collect()
     }
 
-    /// Forgets the files with a part of their path that is not `allowed`, and returns them.
-    pub fn keep_names(&mut self, allowed: impl Fn(&str) -> bool) -> Vec<String> {
-        let barred = |path: &&str| !path.split('/').all(&allowed);
-        let barred: Vec<_> = self.files_under("").filter(barred).map(String::from).collect();
-        barred.iter().for_each(|path| drop(self.files.remove(path)));
-        barred
-    }
-
+    /// A path in the package as messages show it.
     pub fn show(&self, path: &str) -> String {
         format!("{}/{path}", self.shown)
     }
 
+    /// An error that points at a file or a folder of the package.
     pub fn error(&self, path: &str, message: impl Into<String>) -> Error {
         Error::input(message).at(Place::new(self.show(path), None))
     }
+}
 
-    fn read(&self, path: &str, limit: crate::support::units::Size) -> Result<Vec<u8>> {
-        let missing = || self.error(path, "there is no such file").remedy("add it to the package");
-        let real = self.files.get(path).ok_or_else(missing)?;
-        self.used.borrow_mut().insert(path.into());
-        files::read(real, limit).map_err(|error| Error {
-            message: error.message.replace(&*real.to_string_lossy(), &self.show(path)),
-            ..error.on_input()
-        })
+impl PackageFile {
+    pub fn bytes(&self) -> Result<Vec<u8>> {
+        self.read(LARGEST_TEST)
     }
 
-    /// Steps into a folder that holds everything, as a zip of a folder does.
-    fn leave_wrappers(&mut self) {
-        while let [only] = self.entries("")[..]
-            && !self.is_kattis()
-            && self.is_folder(only)
-            && !base(only).to_lowercase().starts_with("sample")
-        {
-            let wrapper = only.to_string();
-            let inside = |(path, real): (String, _)| (path[wrapper.len() + 1..].into(), real);
-            self.files = std::mem::take(&mut self.files).into_iter().map(inside).collect();
-            self.shown = self.show(&wrapper);
-            if self.is_kattis() {
-                self.name = wrapper;
-            }
-        }
+    fn read(&self, limit: Size) -> Result<Vec<u8>> {
+        files::read(&self.on_disk, limit).map_err(|error| Error {
+            message: error.message.replace(&*self.on_disk.to_string_lossy(), &self.shown),
+            ..error.on_input()
+        })
     }
 }

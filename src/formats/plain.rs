@@ -1,99 +1,163 @@
-//! Pairs the files of a plain folder of tests, however they are spelt.
+//! Reads a plain folder of tests, by pairing inputs with answers however they are named.
 
 use std::collections::BTreeMap;
 
-use super::import::Draft;
-use crate::formats::base;
+use super::imported::{Contents, ImportedProblem, TestFiles};
+use super::names::file_name;
+use super::package::Package;
+use super::reader::ReadContext;
 use crate::support::error::{Error, Result};
 
-const INPUT: usize = 0;
-const ANSWER: usize = 1;
-/// What the name of an input or an answer, or of its folder, starts with.
-const WORDS: [&[&str]; 2] = [
-    &["inputs", "input", "in"],
-    &["outputs", "output", "answers", "answer", "expected", "out", "ans"],
-];
-const EXTENSIONS: [&[&str]; 2] = [&["in"], &["out", "ans", "sol", "a", "ok"]];
+/// Which of a test's two files a file is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Role {
+    Input,
+    Answer,
+}
 
-pub fn convert(draft: &mut Draft) -> Result<()> {
-    let package = draft.package;
-    let mut tests: BTreeMap<String, [Option<&str>; 2]> = BTreeMap::new();
+/// The spellings that give a file its role, in lower case.
+struct Spellings {
+    input: &'static [&'static str],
+    answer: &'static [&'static str],
+}
+
+/// The words that start a file's name, or that name its folder.
+const WORDS: Spellings = Spellings {
+    input: &["inputs", "input", "in"],
+    answer: &["outputs", "output", "answers", "answer", "expected", "out", "ans"],
+};
+const EXTENSIONS: Spellings =
+    Spellings { input: &["in"], answer: &["out", "ans", "sol", "a", "ok"] };
+
+/// The paths of a test's files, as far as they have been found.
+#[derive(Default)]
+struct Pair<'a> {
+    input: Option<&'a str>,
+    answer: Option<&'a str>,
+}
+
+pub fn read(package: &mut Package, context: &ReadContext) -> Result<ImportedProblem> {
+    let tests = find_tests(package)?;
+    if tests.is_empty() {
+        let remedy = "name the tests like 1.in and 1.out, input1.txt and output1.txt, \
+                      or 01 and 01.a";
+        let message = format!("{} holds no problem.yaml and no tests", package.shown);
+        return Err(Error::input(message).remedy(remedy));
+    }
+    let mut imported = ImportedProblem::new(package, context.options);
+    imported.add_tests(package, &tests)?;
+    if package.has("statement.md") {
+        imported.add_file("statement.md", Contents::Copied(package.file("statement.md")?));
+    }
+    imported.note(
+        "These are bare tests: they share 100 points, and are compared word by word, with case. \
+         problem.toml can say otherwise.",
+    );
+    Ok(imported)
+}
+
+/// Every test must have both of its files.
+fn find_tests(package: &Package) -> Result<Vec<TestFiles<'_>>> {
+    let unpaired = |path, lacking| {
+        package
+            .error(path, format!("this has no {lacking} to go with it"))
+            .remedy(format!("add the {lacking}, or remove this file"))
+    };
+    let mut tests = Vec::new();
+    for (name, pair) in pair_files(package)? {
+        match (pair.input, pair.answer) {
+            (Some(input), None) => return Err(unpaired(input, "answer")),
+            (None, Some(answer)) => return Err(unpaired(answer, "input")),
+            (Some(input), answer) => tests.push(TestFiles { name, input, answer }),
+            (None, None) => {}
+        }
+    }
+    Ok(tests)
+}
+
+/// Sorts the files by the name of their test. Two files may have one role if they are identical.
+fn pair_files(package: &Package) -> Result<BTreeMap<String, Pair<'_>>> {
+    let mut pairs: BTreeMap<String, Pair> = BTreeMap::new();
     for path in package.files_under("") {
-        let answered =
-            || EXTENSIONS[ANSWER].iter().any(|end| package.has(&format!("{path}.{end}")));
-        let is_bare_input = || base(path).bytes().all(|byte| byte.is_ascii_digit()) || answered();
-        let Some((name, role)) =
-            role_of(path).or_else(|| is_bare_input().then(|| (path.into(), INPUT)))
-        else {
-            continue;
+        let (name, role) = match role_of(path) {
+            Some(found) => found,
+            None if is_unmarked_input(package, path) => (path.into(), Role::Input),
+            None => continue,
         };
-        if let Some(twin) = tests.entry(name).or_default()[role].replace(path)
-            && package.bytes(twin)? != package.bytes(path)?
+        let pair = pairs.entry(name).or_default();
+        let earlier = match role {
+            Role::Input => pair.input.replace(path),
+            Role::Answer => pair.answer.replace(path),
+        };
+        if let Some(twin) = earlier
+            && package.file(twin)?.bytes()? != package.file(path)?.bytes()?
         {
             return Err(package
                 .error(path, format!("this and {twin} are the same part of one test, and differ"))
                 .remedy("remove one of them"));
         }
     }
-    if tests.is_empty() {
-        return Err(Error::input(format!("{} holds no problem.yaml and no tests", package.shown))
-            .remedy(
-                "name the tests like 1.in and 1.out, input1.txt and output1.txt, or 01 and 01.a",
-            ));
-    }
-    let mut pairs = Vec::new();
-    for (name, files) in tests {
-        match files {
-            [Some(input), Some(answer)] => pairs.push((name, input, Some(answer))),
-            [Some(alone), None] | [None, Some(alone)] => {
-                let lacking = if files[INPUT].is_some() { "answer" } else { "input" };
-                return Err(package
-                    .error(alone, format!("this has no {lacking} to go with it"))
-                    .remedy(format!("add the {lacking}, or remove this file")));
-            }
-            [None, None] => {}
-        }
-    }
-    draft.store(pairs.into_iter())?;
-    if package.has("statement.md") {
-        package.copy("statement.md", &draft.folder.join("statement.md"))?;
-    }
-    draft.notes.push("These are bare tests: they share 100 points, and are compared word by word, with case. problem.toml can say otherwise.".into());
-    Ok(())
+    Ok(pairs)
 }
 
-/// The test that a file is part of, and which part: by its extension, else the start
-/// of its name, else its folder.
-fn role_of(path: &str) -> Option<(String, usize)> {
-    let role_in = |lists: [&[&str]; 2], word: &str| {
-        lists.iter().position(|list| list.contains(&word.to_lowercase().as_str()))
-    };
-    let mut folders: Vec<_> = path.split('/').collect();
-    let file = folders.pop()?;
-    let by_folder = folders.iter().rev().find_map(|folder| role_in(WORDS, folder));
-    folders.retain(|folder| role_in(WORDS, folder).is_none());
+/// Whether a file is an input although its name does not say so: the name is a number, such as
+/// `01`, or there is an answer beside it, such as `big.a` for `big`.
+fn is_unmarked_input(package: &Package, path: &str) -> bool {
+    has_only_digits(file_name(path))
+        || EXTENSIONS.answer.iter().any(|extension| package.has(&format!("{path}.{extension}")))
+}
 
-    let file = file
-        .rsplit_once('.')
-        .filter(|(_, end)| end.eq_ignore_ascii_case("txt"))
-        .map_or(file, |(stem, _)| stem);
+/// The name of the test that a file belongs to, and its role there. The role comes from the file's
+/// extension, or else from the start of its name, or else from its folder.
+fn role_of(path: &str) -> Option<(String, Role)> {
+    let mut parts: Vec<_> = path.split('/').collect();
+    let file = without_txt(parts.pop()?);
+    let by_folder = parts.iter().rev().find_map(|folder| WORDS.role(folder));
+    parts.retain(|folder| WORDS.role(folder).is_none());
+
     let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
-    let by_extension = role_in(EXTENSIONS, extension);
+    let by_extension = EXTENSIONS.role(extension);
     let stem = if by_extension.is_some() { stem } else { file };
-    let (word, rest) =
-        stem.split_at(stem.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(stem.len()));
-    let rest = rest.trim_start_matches(['.', '-', '_', ' ']);
-    // `input.py` is no test, and `in-order.in` and `out-of-order.in` are two.
-    let is_plain = extension.bytes().all(|byte| byte.is_ascii_digit());
-    let is_label =
-        is_plain || (by_extension.is_some() && rest.bytes().all(|byte| byte.is_ascii_digit()));
-    let by_word =
-        role_in(WORDS, word).filter(|role| is_label && by_extension.is_none_or(|own| own == *role));
 
-    let role = by_extension.or(by_word).or(by_folder.filter(|_| is_plain))?;
-    folders
-        .extend(Some(if by_word.is_some() { rest } else { stem }).filter(|name| !name.is_empty()));
-    Some((if folders.is_empty() { "test".into() } else { folders.join("/") }, role))
+    let word_end = stem.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(stem.len());
+    let (word, after_word) = stem.split_at(word_end);
+    let after_word = after_word.trim_start_matches(['.', '-', '_', ' ']);
+    // An extension that is not a number shows what else the file is: `input.py` is no test.
+    let has_no_type = has_only_digits(extension);
+    // `input1.in` is test 1, but in `in-order.in` the first word is part of the test's name.
+    let word_counts = has_no_type || (by_extension.is_some() && has_only_digits(after_word));
+    let agrees = |role: &Role| by_extension.is_none_or(|other| other == *role);
+    let by_word = WORDS.role(word).filter(|role| word_counts && agrees(role));
+
+    let role = by_extension.or(by_word).or(by_folder.filter(|_| has_no_type))?;
+    let own_name = if by_word.is_some() { after_word } else { stem };
+    if !own_name.is_empty() {
+        parts.push(own_name);
+    }
+    Some((if parts.is_empty() { "test".into() } else { parts.join("/") }, role))
+}
+
+impl Spellings {
+    fn role(&self, written: &str) -> Option<Role> {
+        let written = written.to_lowercase();
+        if self.input.contains(&written.as_str()) {
+            Some(Role::Input)
+        } else {
+            self.answer.contains(&written.as_str()).then_some(Role::Answer)
+        }
+    }
+}
+
+fn without_txt(name: &str) -> &str {
+    match name.rsplit_once('.') {
+        Some((stem, extension)) if extension.eq_ignore_ascii_case("txt") => stem,
+        _ => name,
+    }
+}
+
+/// This also holds for empty text.
+fn has_only_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 #[cfg(test)]
@@ -113,8 +177,8 @@ mod tests {
             ("big/input.txt", "big/expected.txt", "big"),
             ("in-order.in", "in-order.ans", "in-order"),
         ] {
-            assert_eq!(role_of(input), Some((name.into(), INPUT)), "{input}");
-            assert_eq!(role_of(answer), Some((name.into(), ANSWER)), "{answer}");
+            assert_eq!(role_of(input), Some((name.into(), Role::Input)), "{input}");
+            assert_eq!(role_of(answer), Some((name.into(), Role::Answer)), "{answer}");
         }
         for other in ["input.py", "index.txt", "README", "out/main.cpp"] {
             assert_eq!(role_of(other), None, "{other}");

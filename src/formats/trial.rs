@@ -1,190 +1,205 @@
-//! Tries a drafted problem in the sandbox: its validators on its tests, and its accepted
-//! solutions, which give the reference and, if need be, the time limit.
+//! Tries an imported problem in the sandbox, before it joins the workspace. Its validators run on
+//! its tests, and its accepted solutions give the reference and, if need be, the time limit.
 
+use std::fs;
+use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::import::Draft;
-use super::kattis::import::metadata::Metadata;
-use super::kattis::import::submissions::AcceptedSolution;
-use crate::judging::{self, Options, Suite};
+use super::imported::{AcceptedSolution, ImportedProblem, TimeRule, TrialPlan};
+use super::writer;
+use crate::judging::{self, Options, Report, Suite};
 use crate::problem::{Location, Problem, ProblemId, Verdict, Workspace};
-use crate::support::document::as_toml;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::show_time;
-use crate::support::{files, text, workers};
+use crate::support::{text, workers};
 use crate::toolchain::Builder;
 
-/// What an accepted solution gets while the limit is not yet known.
-const GENEROUS: Duration = Duration::from_secs(60);
-const LONGEST_LIMIT: f64 = 600.0;
+/// The time that an accepted solution gets while the limit is not yet known.
+const PROVISIONAL_TIME_LIMIT: Duration = Duration::from_secs(60);
+const LONGEST_INFERRED_SECONDS: f64 = 600.0;
 
-/// A workspace of its own, whose one problem is a link to the draft.
 pub struct Trial<'a> {
     id: &'a ProblemId,
+    /// The package's name in messages.
+    package: &'a str,
+    /// The hidden folder that holds the problem's files.
+    draft: &'a Path,
+    /// A temporary workspace with the real one's settings. Its one problem is a link to the draft.
     workspace: Workspace,
+    workspace_folder: TempDir,
     builder: &'a Builder,
-    home: TempDir,
 }
 
 impl<'a> Trial<'a> {
     pub fn new(
         id: &'a ProblemId,
-        draft: &Path,
-        real: &Workspace,
+        package: &'a str,
+        draft: &'a Path,
+        real_workspace: &Workspace,
         builder: &'a Builder,
     ) -> Result<Self> {
-        let home = builder.scratch.folder()?;
-        let problems = home.path().join("problems");
-        std::fs::create_dir(&problems)
-            .and_then(|()| {
-                std::os::unix::fs::symlink(draft.canonicalize()?, problems.join(id.as_str()))
-            })
+        let workspace_folder = builder.scratch.folder()?;
+        let problems = workspace_folder.path().join("problems");
+        fs::create_dir(&problems)
+            .and_then(|()| symlink(draft.canonicalize()?, problems.join(id.as_str())))
             .writing(&problems)?;
         let workspace = Workspace {
-            root: Location::Disk(home.path().into()),
-            ..Workspace::open(real.folder.clone())?
+            root: Location::Disk(workspace_folder.path().into()),
+            ..Workspace::open(real_workspace.folder.clone())?
         };
-        Ok(Self { id, workspace, builder, home })
+        Ok(Self { id, package, draft, workspace, workspace_folder, builder })
     }
 
-    /// Writes `problem.toml` as it now stands, and reads it back.
-    pub fn load(&self, draft: &Draft) -> Result<Problem> {
-        files::write(&draft.folder.join("problem.toml"), as_toml(&draft.manifest)?)?;
-        self.workspace.problem(self.id.as_str()).map_err(|error| self.blame(draft, &error.message))
-    }
-
-    pub fn run(
-        &self,
-        draft: &mut Draft,
-        metadata: &Metadata,
-        models: &[AcceptedSolution],
-    ) -> Result<()> {
-        let given = draft.choices.time.or(metadata.time);
-        draft.manifest.limits.time = given.or(Some(GENEROUS));
-        let suite = Suite::new(self.load(draft)?, self.builder);
-        self.check_programs(draft, &suite)?;
-        let fresh = draft.choices.fresh;
-        let judge = |model: &AcceptedSolution| {
-            let source = suite
-                .problem
-                .folder
-                .join(&model.file)
-                .source(&self.builder.languages, &suite.problem.include)?;
-            Result::<_>::Ok(judging::judge(&suite, &source, Options { fresh, ..Options::QUIET }))
-        };
-        let mut slowest = None;
-        for (model, report) in
-            models.iter().zip(workers::map(self.builder.sandbox.threads(), models, judge))
-        {
-            let (AcceptedSolution { file, sets_time_limit }, report) = (model, report?);
-            let allowed = draft
-                .manifest
-                .solutions
-                .iter()
-                .any(|it| it.file == *file && it.expect.contains(&report.verdict));
-            let is_partial = report
-                .deciding_test()
-                .is_some_and(|test| test.message.starts_with(judging::PARTLY));
-            match report.verdict {
-                Verdict::JudgeError => {
-                    return Err(self
-                        .blame(draft, &report.message)
-                        .remedy("mend the package's output validator"));
-                }
-                Verdict::WrongAnswer if !allowed && is_partial => {
-                    return Err(self
-                        .blame(
-                            draft,
-                            "its output validator gives scores, which the package does not ask for",
-                        )
-                        .remedy(
-                            "make it a scoring problem, or stop the validator from writing a score",
-                        ));
-                }
-                Verdict::Accepted if draft.manifest.reference.is_none() => {
-                    draft.manifest.reference = Some(file.clone())
-                }
-                verdict if !allowed => {
-                    draft.notes.push(format!("{file} should be accepted, but gets {verdict} here."))
-                }
-                _ => {}
-            }
-            let times = report
-                .tests
-                .iter()
-                .filter(|_| allowed && *sets_time_limit)
-                .map(|test| test.cpu_ms / 1000.0);
-            slowest = times.chain(slowest).reduce(f64::max);
+    /// Completes the manifest, and leaves it in the draft as a `problem.toml` that loads.
+    /// With `fresh`, no result is taken from the cache.
+    pub fn run(&self, imported: &mut ImportedProblem, fresh: bool) -> Result<()> {
+        if let Some(plan) = imported.trial.take() {
+            self.run_programs(imported, &plan, fresh)?;
         }
-        if draft.manifest.reference.is_none() && !models.is_empty() {
-            draft.notes.push(
-                "No accepted solution gets full marks here; `judge verify` shows what they get."
-                    .into(),
+        self.load(imported).map(drop)
+    }
+
+    /// Writes `problem.toml` as it now stands, and reads the problem back.
+    fn load(&self, imported: &ImportedProblem) -> Result<Problem> {
+        writer::write_manifest(imported, self.draft)?;
+        self.workspace.problem(self.id.as_str()).map_err(|error| self.refusal(&error.message))
+    }
+
+    fn run_programs(
+        &self,
+        imported: &mut ImportedProblem,
+        plan: &TrialPlan,
+        fresh: bool,
+    ) -> Result<()> {
+        let given_limit = imported.manifest.limits.time;
+        imported.manifest.limits.time = given_limit.or(Some(PROVISIONAL_TIME_LIMIT));
+        let suite = Suite::new(self.load(imported)?, self.builder);
+        self.build_checkers(&suite.problem)?;
+        self.validate_inputs(&suite)?;
+
+        let reports = workers::map(self.builder.sandbox.threads(), &plan.accepted, |solution| {
+            self.judge(&suite, solution, fresh)
+        });
+        let mut seconds = Vec::new();
+        for (solution, report) in plan.accepted.iter().zip(reports) {
+            let report = report?;
+            let is_expected = imported.manifest.expects(&solution.file, report.verdict);
+            self.record_verdict(imported, &solution.file, &report, is_expected)?;
+            if is_expected && solution.sets_time_limit {
+                seconds.extend(report.tests.iter().map(|test| test.cpu_ms / 1000.0));
+            }
+        }
+        if imported.manifest.reference.is_none() && !plan.accepted.is_empty() {
+            imported.note(
+                "No accepted solution gets full marks here; `judge verify` shows what they get.",
             );
         }
-        if given.is_none() {
-            draft.manifest.limits.time = Some(infer(draft, metadata, slowest)?);
+        if given_limit.is_none() {
+            let slowest = seconds.into_iter().reduce(f64::max);
+            let slowest = slowest.ok_or_else(|| self.no_time_limit())?;
+            infer_time_limit(imported, slowest, plan.time_rule);
         }
         Ok(())
     }
 
-    fn check_programs(&self, draft: &Draft, suite: &Suite) -> Result<()> {
-        let problem = &suite.problem;
-        for helper in problem.checker.iter().chain(&problem.interactor) {
-            let build = self
-                .builder
-                .build(&helper.program.source(&self.builder.languages, &problem.include)?)?;
+    /// Refuses the package if its checker or interactor does not compile.
+    fn build_checkers(&self, problem: &Problem) -> Result<()> {
+        for spec in problem.checker.iter().chain(&problem.interactor) {
+            let source = spec.program.source(&self.builder.languages, &problem.include)?;
+            let build = self.builder.build(&source)?;
             if build.program.is_none() {
-                let said = text::shorten(&build.message, 12, 200);
+                let errors = text::shorten(&build.message, 12, 200);
+                let errors = errors.trim_end();
                 return Err(self
-                    .blame(
-                        draft,
-                        &format!("its output validator does not compile:\n{}", said.trim_end()),
-                    )
+                    .refusal(&format!("its output validator does not compile:\n{errors}"))
                     .remedy("mend it in the package"));
             }
         }
-        let indices: Vec<_> = (0..problem.tests.len()).collect();
+        Ok(())
+    }
+
+    /// Prepares every test, which runs the input validators on it.
+    fn validate_inputs(&self, suite: &Suite) -> Result<()> {
+        let indices: Vec<_> = (0..suite.problem.tests.len()).collect();
         let checked = workers::map(self.builder.sandbox.threads(), &indices, |&index| {
             suite.data(index).map(drop)
         });
         checked.into_iter().collect::<Result<()>>().map_err(|error| {
-            self.blame(draft, &error.message)
+            self.refusal(&error.message)
                 .remedy("mend the package, or leave its input validators out with --no-validators")
         })
     }
 
-    /// An error of the package's, without the paths of a draft that is about to go.
-    fn blame(&self, draft: &Draft, cause: &str) -> Error {
-        let folder = format!("{}/problems/{}/", self.home.path().display(), self.id);
+    fn judge(&self, suite: &Suite, solution: &AcceptedSolution, fresh: bool) -> Result<Report> {
+        let file = suite.problem.folder.join(&solution.file);
+        let source = file.source(&self.builder.languages, &suite.problem.include)?;
+        Ok(judging::judge(suite, &source, Options { fresh, ..Options::QUIET }))
+    }
+
+    /// Makes the first solution that passes the reference, and notes one that fails. A failure that
+    /// shows a fault in the output validator refuses the package.
+    fn record_verdict(
+        &self,
+        imported: &mut ImportedProblem,
+        file: &str,
+        report: &Report,
+        is_expected: bool,
+    ) -> Result<()> {
+        let has_partial_score =
+            report.deciding_test().is_some_and(|test| test.message.starts_with(judging::PARTLY));
+        match report.verdict {
+            Verdict::JudgeError => {
+                return Err(self
+                    .refusal(&report.message)
+                    .remedy("mend the package's output validator"));
+            }
+            Verdict::WrongAnswer if !is_expected && has_partial_score => {
+                let cause = "its output validator gives scores, which the package does not ask for";
+                return Err(self.refusal(cause).remedy(
+                    "make it a scoring problem, or stop the validator from writing a score",
+                ));
+            }
+            Verdict::Accepted if imported.manifest.reference.is_none() => {
+                imported.manifest.reference = Some(file.into());
+            }
+            verdict if !is_expected => {
+                imported.note(format!("{file} should be accepted, but gets {verdict} here."));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn no_time_limit(&self) -> Error {
         Error::input(format!(
-            "{} was not imported: {}",
-            draft.package.shown,
-            cause.replace(&folder, "")
+            "{} has no time limit, and no accepted solution that passes here to infer one from",
+            self.package
         ))
+        .remedy("give one with --time, or add a solution's language to judge.toml")
+    }
+
+    /// The error for a faulty package. The draft is about to be removed, so its path is taken out
+    /// of `cause`.
+    fn refusal(&self, cause: &str) -> Error {
+        let draft = format!("{}/problems/{}/", self.workspace_folder.path().display(), self.id);
+        Error::input(format!("{} was not imported: {}", self.package, cause.replace(&draft, "")))
     }
 }
 
-fn infer(draft: &mut Draft, metadata: &Metadata, slowest: Option<f64>) -> Result<Duration> {
-    let slowest = slowest.ok_or_else(|| {
-        Error::input(format!(
-            "{} has no time limit, and no accepted solution that passes here to infer one from",
-            draft.package.shown
-        ))
-        .remedy("give one with --time, or add a solution's language to judge.toml")
-    })?;
-    let steps = (slowest * metadata.multiplier / metadata.resolution).ceil().max(1.0);
-    let limit = Duration::from_millis(
-        ((steps * metadata.resolution).min(LONGEST_LIMIT) * 1000.0).round() as u64,
-    );
-    draft.notes.push(format!(
-        "The package gives no time limit. {} is the slowest accepted time here, {}, times {}, rounded up; --time sets another.",
+/// Sets the time limit from the `slowest` accepted time, in seconds.
+fn infer_time_limit(imported: &mut ImportedProblem, slowest: f64, rule: TimeRule) {
+    let steps = (slowest * rule.multiplier / rule.resolution).ceil().max(1.0);
+    let seconds = (steps * rule.resolution).min(LONGEST_INFERRED_SECONDS);
+    let limit = Duration::from_millis((seconds * 1000.0).round() as u64);
+    imported.manifest.limits.time = Some(limit);
+    imported.note(format!(
+        "The package gives no time limit. {} is the slowest accepted time here, {}, times {}, \
+         rounded up; --time sets another.",
         show_time(limit),
         show_time(Duration::from_secs_f64(slowest)),
-        metadata.multiplier
+        rule.multiplier
     ));
-    Ok(limit)
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use crate::formats::manifest::ProgramTable;
 use crate::formats::package::Package;
 use crate::judging;
 use crate::problem::{Convention, ProgramSpec};
@@ -136,6 +137,17 @@ impl Adapter {
         let values =
             json!({ "version": self.version, "scores": self.scores, "programs": programs });
         Templates::new(&TEMPLATES)?.fill(name, values)
+    }
+}
+
+/// The entry in `problem.toml` for an imported program. One that came `wrapped` in an adapter gets
+/// back the convention and the arguments that it was exported with.
+pub fn program_table(program: String, wrapped: Option<&Wrapped>) -> ProgramTable {
+    ProgramTable {
+        program,
+        convention: wrapped.map_or(Convention::Kattis, |wrapped| wrapped.convention),
+        arguments: wrapped.map(|wrapped| wrapped.arguments.clone()).unwrap_or_default(),
+        out_of: wrapped.and_then(|wrapped| wrapped.out_of),
     }
 }
 

@@ -12,7 +12,10 @@ use std::path::Path;
 use serde_json::json;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::formats::{BINARY_KEYWORD, MARKDOWN_SOURCE, Notes, is_portable, latex, some_of, yaml};
+use super::round_trip::{BINARY_KEYWORD, MARKDOWN_SOURCE};
+use crate::formats::names::to_portable as portable;
+use crate::formats::notes::{Notes, first_few as some_of};
+use crate::formats::{latex, yaml};
 use crate::judging::Suite;
 use crate::problem::{LARGEST_TEST, Location, Problem, ProblemId};
 use crate::support::error::{Error, IoContext, Result};
@@ -173,13 +176,6 @@ fn attachments(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
 fn uuid(problem: &Problem) -> String {
     let hex = blake3::hash(format!("{}\n{}", problem.id, problem.title).as_bytes()).to_hex();
     format!("{}-{}-8{}-a{}-{}", &hex[..8], &hex[8..12], &hex[12..15], &hex[15..18], &hex[18..30])
-}
-
-/// The nearest name that the format allows.
-fn portable(name: &str) -> String {
-    let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c), "-");
-    let name = &name[name.len().saturating_sub(200)..];
-    if is_portable(name) { name.into() } else { format!("_{name}") }
 }
 
 /// With the files at its top, where DOMjudge looks for them.

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Alignment, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use super::symbols;
-use crate::formats::is_portable;
+use crate::formats::names::is_portable;
 use crate::support::text;
 
 pub struct Typeset {

@@ -6,7 +6,9 @@ use std::path::Path;
 
 use super::portable;
 use super::programs::Examiner;
-use crate::formats::{Notes, numbered, yaml};
+use crate::formats::names::numbered;
+use crate::formats::notes::Notes;
+use crate::formats::yaml;
 use crate::judging::{RunMode, Suite};
 use crate::problem::{Group, Points, Scoring};
 use crate::support::error::{Error, Result};

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::data::Layout;
 use super::portable;
 use super::programs::{source_of, write_source};
-use crate::formats::Notes;
+use crate::formats::notes::Notes;
 use crate::judging::{self, Options, Report, Suite};
 use crate::problem::{Location, Points, Verdict};
 use crate::support::error::{Error, Result};

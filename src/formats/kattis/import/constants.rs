@@ -5,20 +5,25 @@ use std::collections::BTreeMap;
 use crate::formats::yaml::Yaml;
 use crate::support::error::Result;
 
-/// So that a small file cannot expand into a huge one.
+/// The most bytes in a constant, so that a small file cannot expand into a huge one.
 const LONGEST: usize = 256;
 
-/// By `name` and by `name.variant`.
+/// The values, by `name` and by `name.variant`.
 pub struct Constants(BTreeMap<String, String>);
 
 impl Constants {
-    pub fn read(yaml: &Yaml) -> Result<Self> {
+    /// A constant is a single value, or a map of variants in which `value` is the default.
+    pub fn read(problem_yaml: &Yaml) -> Result<Self> {
         let mut constants = BTreeMap::new();
-        for (name, value) in yaml.get("constants").map_or(Ok(&[][..]), Yaml::pairs)? {
-            let (name, usual) = (name.text()?, short(value.get("value").unwrap_or(value))?);
-            constants.extend([name.into(), format!("{name}.value")].map(|key| (key, usual.into())));
-            for (variant, value) in value.pairs().unwrap_or_default() {
-                constants.insert(format!("{name}.{}", variant.text()?), short(value)?.into());
+        let Some(written) = problem_yaml.get("constants") else { return Ok(Self(constants)) };
+        for (name, definition) in written.pairs()? {
+            let name = name.text()?;
+            let default = bounded_text(definition.get("value").unwrap_or(definition))?;
+            constants.insert(name.into(), default.into());
+            constants.insert(format!("{name}.value"), default.into());
+            for (variant, value) in definition.pairs().unwrap_or_default() {
+                let key = format!("{name}.{}", variant.text()?);
+                constants.insert(key, bounded_text(value)?.into());
             }
         }
         Ok(Self(constants))
@@ -33,16 +38,18 @@ impl Constants {
         self.expand_between(text, "{{", "}}")
     }
 
-    pub fn expand_between(&self, mut rest: &str, open: &str, close: &str) -> String {
+    /// Replaces each constant's name that stands between `open` and `close`, along with those two.
+    pub fn expand_between(&self, text: &str, open: &str, close: &str) -> String {
         let mut expanded = String::new();
+        let mut rest = text;
         while let Some(start) = rest.find(open) {
             expanded += &rest[..start];
             let inside = &rest[start + open.len()..];
-            let end = inside.find(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c));
-            let (name, after) = inside.split_at(end.unwrap_or(inside.len()));
-            // One character on, so that `{{{n}}}` keeps its outer braces.
-            let (piece, after) = match (self.0.get(name), after.strip_prefix(close)) {
+            let name_end = inside.find(|c: char| !c.is_ascii_alphanumeric() && !"_.".contains(c));
+            let (name, after_name) = inside.split_at(name_end.unwrap_or(inside.len()));
+            let (piece, after) = match (self.0.get(name), after_name.strip_prefix(close)) {
                 (Some(value), Some(after)) => (value.as_str(), after),
+                // Move on by only one character, so that the `{{n}}` in `{{{n}}}` is found.
                 _ => rest[start..].split_at(1),
             };
             expanded += piece;
@@ -52,11 +59,12 @@ impl Constants {
     }
 }
 
-fn short(value: &Yaml) -> Result<&str> {
-    let too_long = || {
-        value
+fn bounded_text(value: &Yaml) -> Result<&str> {
+    let text = value.text()?;
+    if text.len() > LONGEST {
+        return Err(value
             .error(format!("this constant is over the limit of {LONGEST} bytes"))
-            .remedy("write it out where it is used")
-    };
-    Some(value.text()?).filter(|text| text.len() <= LONGEST).ok_or_else(too_long)
+            .remedy("write it out where it is used"));
+    }
+    Ok(text)
 }

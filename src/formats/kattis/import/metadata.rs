@@ -1,113 +1,82 @@
-//! Reads a package's settings and limits, and refuses the kinds of problem that the judge lacks.
-
-use std::time::Duration;
+//! Reads `problem.yaml`, and refuses the kinds of problem that the judge cannot run.
 
 use super::constants::Constants;
-use super::domjudge::{self, INI};
-use super::unsupported;
+use super::domjudge::Ini;
+use super::limits::{self, Limits};
+use crate::formats::kattis::round_trip::BINARY_KEYWORD;
+use crate::formats::notes::{Notes, unsupported};
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
-use crate::formats::{BINARY_KEYWORD, Notes};
-use crate::support::error::{Error, Result};
-use crate::support::units::{Size, parse_time, show_time};
+use crate::support::error::Result;
 
-/// Those of every version, since drafts mix them.
-const KEYS: &str = "problem_format_version type name uuid version author credits source source_url license \
-    rights_owner embargo_until limits validation validator_flags grading scoring keywords languages \
-    allow_file_writing constants";
-const KEPT_LIMITS: &str =
-    "time_limit time_multiplier time_safety_margin time_multipliers time_resolution memory output";
-const OTHER_LIMITS: &str = "code compilation_time compilation_memory validation_time validation_memory \
-    validation_output validation_passes";
-/// What the specification calls typical. A workspace's default is less than most packages count on.
-const USUAL_MEMORY: Size = Size::mib(2048);
+/// The keys of every version of the format, since packages in the drafts mix them.
+const KEYS: &str = "problem_format_version type name uuid version author credits source \
+    source_url license rights_owner embargo_until limits validation validator_flags grading \
+    scoring keywords languages allow_file_writing constants";
 
+/// The version of the format that a package is written in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Version {
     Legacy,
+    /// 2023-07.
     Draft,
+    /// 2025-09.
     Current,
 }
 
 pub struct Metadata {
+    /// `problem.yaml`, which is empty if the package has none.
     pub yaml: Yaml,
     pub version: Version,
+    /// Whether the problem gives scores. Otherwise it is pass-fail.
     pub scoring: bool,
     pub interactive: bool,
-    /// The words of `validation`.
-    pub validation: Vec<String>,
+    /// The words of the key `validation`.
+    validation: Vec<String>,
+    /// Whether the tests must keep their exact bytes.
     pub binary: bool,
-    /// From `domjudge-problem.ini`.
-    pub name: Option<String>,
-    pub time: Option<Duration>,
-    /// With no time limit, it is this many times the slowest accepted time, rounded up to `resolution`.
-    pub multiplier: f64,
-    pub resolution: f64,
-    pub memory: Size,
-    pub output: Option<Size>,
+    /// The problem's name in `domjudge-problem.ini`.
+    pub domjudge_name: Option<String>,
+    pub limits: Limits,
     pub constants: Constants,
 }
 
 impl Metadata {
     pub fn read(package: &Package, notes: &mut Notes) -> Result<Self> {
-        let text = package.has("problem.yaml").then(|| package.text("problem.yaml")).transpose()?;
-        let yaml = Yaml::parse(&package.show("problem.yaml"), &text.unwrap_or_default())?;
+        let text = package.optional_text("problem.yaml")?.unwrap_or_default();
+        let yaml = Yaml::parse(&package.show("problem.yaml"), &text)?;
+        // The version comes first, since a later one would explain an unknown key.
         let version = yaml.get("problem_format_version").map_or(Ok(Version::Legacy), version)?;
         yaml.check_keys(KEYS)?;
-        let kinds = words_of(&yaml, "type", "pass-fail scoring interactive")?;
-        let validation = words_of(&yaml, "validation", "default custom interactive score")?;
-        refuse_unsupported(package, &yaml)?;
-        if let Some(only) =
-            yaml.get("languages").map(Yaml::words).transpose()?.filter(|only| only[..] != ["all"])
-        {
-            notes.push(format!(
-                "The package allows only {}; the judge takes every configured language.",
-                only.join(", ")
-            ));
-        }
+        let types = known_words(&yaml, "type", "pass-fail scoring interactive")?;
+        let validation = known_words(&yaml, "validation", "default custom interactive score")?;
+        refuse_unsupported_keys(&yaml)?;
+        refuse_unsupported_folders(package)?;
+        note_languages(&yaml, notes)?;
 
-        let limits = yaml.get("limits");
-        limits
-            .map_or(Ok(()), |limits| limits.check_keys(&format!("{KEPT_LIMITS} {OTHER_LIMITS}")))?;
-        let limit = |key| limits.and_then(|limits| limits.get(key));
-        let others: Vec<_> =
-            OTHER_LIMITS.split_whitespace().filter(|key| limit(key).is_some()).collect();
-        if !others.is_empty() {
-            notes
-                .push(format!("The judge's own limits stand in for these: {}.", others.join(", ")));
-        }
-        let size = |key| {
-            limit(key)
-                .map(|size| {
-                    Size::parse(size.text()?)
-                        .map_err(|cause| explained(&cause, |it| size.error(it)))
-                })
-                .transpose()
-        };
-        let multipliers = limit("time_multipliers");
-        multipliers.map_or(Ok(()), |both| both.check_keys("ac_to_time_limit time_limit_to_tle"))?;
-        let multiplier =
-            multipliers.and_then(|both| both.get("ac_to_time_limit")).or(limit("time_multiplier"));
-        let usual_multiplier = if version == Version::Legacy { 5.0 } else { 2.0 };
+        limits::check_keys(&yaml, notes)?;
+        let ini = Ini::read(package, notes)?;
+        let default_multiplier = if version == Version::Legacy { 5.0 } else { 2.0 };
+        let limits = Limits::read(package, &yaml, &ini, default_multiplier, notes)?;
 
-        let ini = domjudge::read(package, notes)?;
-        let has = |word: &str| kinds.iter().chain(&validation).any(|own| own == word);
-        let keywords = yaml.get("keywords").and_then(|all| all.words().ok()).unwrap_or_default();
+        let declares = |wanted: &str| types.iter().chain(&validation).any(|word| word == wanted);
+        let keywords = yaml.get("keywords").and_then(|list| list.words().ok()).unwrap_or_default();
         Ok(Self {
             version,
-            scoring: has("scoring"),
-            interactive: has("interactive"),
+            scoring: declares("scoring"),
+            interactive: declares("interactive"),
             binary: keywords.iter().any(|keyword| keyword == BINARY_KEYWORD),
-            time: time_limit(package, limit("time_limit"), ini.get("timelimit"), notes)?,
-            name: ini.get("name").cloned(),
-            multiplier: multiplier.map_or(Ok(usual_multiplier), Yaml::number)?,
-            resolution: limit("time_resolution").map_or(Ok(1.0), Yaml::number)?.max(0.001),
-            memory: size("memory")?.unwrap_or(USUAL_MEMORY),
-            output: size("output")?,
+            domjudge_name: ini.name,
+            limits,
             constants: Constants::read(&yaml)?,
             validation,
             yaml,
         })
+    }
+
+    /// Whether the key `validation` holds this word.
+    pub fn validation_has(&self, wanted: &str) -> bool {
+        self.validation.iter().any(|word| word == wanted)
     }
 }
 
@@ -124,7 +93,8 @@ fn version(written: &Yaml) -> Result<Version> {
     }
 }
 
-fn words_of(yaml: &Yaml, key: &str, known: &str) -> Result<Vec<String>> {
+/// The words of `key`, each of which must be among the space-separated `known` ones.
+fn known_words(yaml: &Yaml, key: &str, known: &str) -> Result<Vec<String>> {
     let Some(value) = yaml.get(key) else { return Ok(Vec::new()) };
     let words = value.words()?;
     match words.iter().find(|word| !known.split(' ').any(|known| known == *word)) {
@@ -139,7 +109,7 @@ fn words_of(yaml: &Yaml, key: &str, known: &str) -> Result<Vec<String>> {
     }
 }
 
-fn refuse_unsupported(package: &Package, yaml: &Yaml) -> Result<()> {
+fn refuse_unsupported_keys(yaml: &Yaml) -> Result<()> {
     for grading in ["grading", "scoring"].into_iter().filter_map(|key| yaml.get(key)) {
         grading.check_keys("objective show_test_data_groups").map_err(|error| {
             error.remedy("keep `objective` here, and the rest in data/testdata.yaml")
@@ -152,56 +122,38 @@ fn refuse_unsupported(package: &Package, yaml: &Yaml) -> Result<()> {
                 .remedy("make the validator give more for better"));
         }
     }
-    if let Some(writing) = yaml.get("allow_file_writing")
-        && writing.boolean()?
+    if let Some(file_writing) = yaml.get("allow_file_writing")
+        && file_writing.boolean()?
     {
-        return Err(writing
+        return Err(file_writing
             .error(unsupported("`allow_file_writing`"))
             .remedy("the sandbox lets a solution write no file; remove the key if none needs to"));
     }
+    Ok(())
+}
+
+fn refuse_unsupported_folders(package: &Package) -> Result<()> {
     let folders = [
         ("include", "code that is included with every submission"),
         ("static_validator", "a static validator"),
     ];
     match folders.into_iter().find(|(folder, _)| package.is_folder(folder)) {
-        Some((folder, what)) => Err(package
-            .error(folder, unsupported(what))
+        Some((folder, feature)) => Err(package
+            .error(folder, unsupported(feature))
             .remedy("remove the folder, if the problem can do without it")),
         None => Ok(()),
     }
 }
 
-fn time_limit(
-    package: &Package,
-    own: Option<&Yaml>,
-    ini: Option<&String>,
-    notes: &mut Notes,
-) -> Result<Option<Duration>> {
-    let file = package.has(".timelimit").then(|| package.text(".timelimit")).transpose()?;
-    let written = [
-        ("problem.yaml", own.map(Yaml::text).transpose()?),
-        (".timelimit", file.as_deref()),
-        (INI, ini.map(String::as_str)),
-    ];
-    let mut chosen = None;
-    for (path, text) in written {
-        let Some(text) = text else { continue };
-        let time = parse_time(text.trim())
-            .map_err(|cause| explained(&cause, |it| package.error(path, it)))?;
-        let (first, limit) = *chosen.get_or_insert((path, time));
-        if limit != time {
-            notes.push(format!(
-                "The time limit in {first}, {}, overrules the {} in {path}.",
-                show_time(limit),
-                show_time(time)
-            ));
-        }
+/// Notes that a restriction to some programming languages is not kept.
+fn note_languages(yaml: &Yaml, notes: &mut Notes) -> Result<()> {
+    let Some(languages) = yaml.get("languages") else { return Ok(()) };
+    let allowed = languages.words()?;
+    if allowed[..] != ["all"] {
+        notes.push(format!(
+            "The package allows only {}; the judge takes every configured language.",
+            allowed.join(", ")
+        ));
     }
-    Ok(chosen.map(|(_, time)| time))
-}
-
-/// Keeps the cause of a unit's error, whose remedy is for TOML.
-fn explained(said: &str, error: impl Fn(&str) -> Error) -> Error {
-    error(said.rsplit_once("; ").map_or(said, |(cause, _)| cause))
-        .remedy("write a plain number of seconds or of MiB")
+    Ok(())
 }

@@ -1,240 +1,140 @@
-//! Turns `submissions/` into solutions, each with the verdicts that its folder, `submissions.yaml`
-//! or DOMjudge's comment allows.
+//! Turns `submissions/` into the problem's solutions, each with the verdicts that it may get.
 
-use wildmatch::WildMatch;
-
-use super::Draft;
-use super::manifest::SolutionTable;
-use super::metadata::{Metadata, Version};
-use super::programs::{self, Copied};
+use super::expectation;
+use super::programs::Programs;
+use super::rules::{RULES_FILE, Rules, SubmissionRules};
+use crate::formats::imported::{AcceptedSolution, ImportedProblem};
+use crate::formats::manifest::SolutionTable;
+use crate::formats::names::file_name;
+use crate::formats::notes::first_few;
+use crate::formats::program::Program;
 use crate::formats::yaml::Yaml;
-use crate::formats::{base, some_of};
-use crate::problem::Verdict::{self, *};
+use crate::problem::Verdict;
 use crate::support::error::Result;
 use crate::toolchain::Source;
 
-const RULES: &str = "submissions/submissions.yaml";
-const ANY: [Verdict; 6] =
-    [Accepted, WrongAnswer, TimeLimit, RuntimeError, MemoryLimit, OutputLimit];
+/// The keys of a rule that are always obeyed, or that demand nothing.
 const KEPT_KEYS: [&str; 6] =
     ["permitted", "language", "entrypoint", "authors", "model_solution", "use_for_time_limit"];
-const MOST_ALTERNATIVES: usize = 1000;
 
-/// A solution that the package calls accepted.
-pub struct AcceptedSolution {
-    pub file: String,
-    pub sets_time_limit: bool,
+struct Submission {
+    program: Program,
+    /// The verdicts that it may get.
+    expect: Vec<Verdict>,
 }
 
-/// What some verdict of a solution must be, and what each may be.
-struct Expectation {
-    required: Vec<Verdict>,
-    permitted: Vec<Verdict>,
-}
-
-/// With `scores`, an accepted solution need not earn every point. The model solution is returned first.
-pub fn convert(
-    draft: &mut Draft,
-    metadata: &Metadata,
-    scores: bool,
+/// Returns the accepted solutions, with the model solution first. If the output validator
+/// `gives_scores`, an accepted solution need not earn every point.
+pub fn read(
+    programs: &Programs,
+    gives_scores: bool,
+    imported: &mut ImportedProblem,
 ) -> Result<Vec<AcceptedSolution>> {
-    let package = draft.package;
-    let text = package.has(RULES).then(|| package.text(RULES)).transpose()?;
-    let rules = Yaml::parse(&package.show(RULES), &text.unwrap_or_default())?;
-    let (mut models, mut unchecked) = (Vec::new(), Vec::new());
-    for from in
-        package.entries("submissions").into_iter().flat_map(|folder| package.entries(folder))
-    {
-        let name = &from["submissions/".len()..];
-        let folder = name.split('/').next().unwrap_or(name);
-        let mut matching = Vec::new();
-        for (glob, rule) in rules.pairs()? {
-            rule.pairs()?;
-            matching.extend(matches(glob, name)?.then_some(rule));
-        }
-        let setting = |key| matching.iter().rev().find_map(|rule| rule.get(key));
-        let expect = expectation(folder, rules.get(folder), &matching)?;
-        let expect = expect.map(|expect| match (metadata.version, &expect[..]) {
-            // There, a solution need only earn its folder's verdict on some test, not on the first that it fails.
-            (Version::Legacy, [TimeLimit]) if matching.is_empty() => vec![TimeLimit, WrongAnswer],
-            (Version::Legacy, [RuntimeError, MemoryLimit]) if matching.is_empty() => {
-                vec![RuntimeError, MemoryLimit, WrongAnswer, TimeLimit]
+    let package = programs.package;
+    let all_rules = Rules::read(package)?;
+    let mut accepted = Vec::new();
+    let mut unchecked_keys = Vec::new();
+    for folder in package.entries("submissions") {
+        for from in package.entries(folder) {
+            package.mark_used(from);
+            let folder = file_name(folder);
+            let rules = all_rules.for_submission(folder, file_name(from))?;
+            let Submission { program, mut expect } =
+                match read_submission(programs, from, folder, &rules, imported)? {
+                    Ok(submission) => submission,
+                    Err(reason) => {
+                        imported.skip(from, &reason);
+                        continue;
+                    }
+                };
+            let file = program.add_to(imported);
+            if expect == [Verdict::Accepted] {
+                add_accepted(&mut accepted, &file, &rules)?;
+                if gives_scores {
+                    expect.push(Verdict::WrongAnswer);
+                }
             }
-            _ => expect,
-        });
-        let within = format!("solutions/{}/", folder.replace('\\', "-"));
-        package.mark_used(from);
-        let copied = match expect {
-            None => Err("its folder names no verdict".into()),
-            Some(expect) if expect.is_empty() => Err(format!("{RULES} leaves it no verdict")),
-            Some(expect) => {
-                programs::copy(draft, metadata, from, &within)?.map(|copied| (copied, expect))
+            let score = rules.get("score").and_then(|score| score.number().ok());
+            let solution = SolutionTable { file, expect, score };
+            for key in rules.keys()? {
+                if !is_checked(key, &rules, &solution) && !unchecked_keys.contains(&key) {
+                    unchecked_keys.push(key);
+                }
             }
-        };
-        let (Copied { path, source }, expect) = match copied {
-            Ok(kept) => kept,
-            Err(reason) => {
-                draft.skipped.push(format!("{from}: {reason}"));
-                continue;
-            }
-        };
-        if let Some(reason) = mismatch(&source, setting("language"), setting("entrypoint"))? {
-            programs::remove(&draft.folder.join(path))?;
-            draft.skipped.push(format!("{from}: {reason}"));
-            continue;
+            imported.manifest.solutions.push(solution);
         }
-        let mut expect = declared(&source).unwrap_or(expect);
-        if expect == [Accepted] {
-            let is_model = setting("model_solution").map_or(Ok(false), Yaml::boolean)?;
-            let sets_time_limit =
-                setting("use_for_time_limit").is_none_or(|it| it.boolean().unwrap_or(true));
-            models.insert(
-                if is_model { 0 } else { models.len() },
-                AcceptedSolution { file: path.clone(), sets_time_limit },
-            );
-            expect.extend(scores.then_some(WrongAnswer));
-        }
-        let score = setting("score").and_then(|score| score.number().ok());
-        for (key, _) in matching.iter().flat_map(|rule| rule.pairs().unwrap_or_default()) {
-            let key = key.text()?;
-            let is_implied = key == "required"
-                && setting(key).is_some_and(|list| {
-                    let words = list.items().iter().filter_map(|word| verdicts(word.text().ok()?));
-                    let required: Vec<_> = words.flatten().collect();
-                    expect.iter().all(|verdict| required.contains(&verdict))
-                });
-            if !(KEPT_KEYS.contains(&key)
-                || is_implied
-                || unchecked.contains(&key)
-                || (key == "score" && score.is_some()))
-            {
-                unchecked.push(key);
-            }
-        }
-        draft.manifest.solutions.push(SolutionTable { file: path, expect, score });
     }
-    if !unchecked.is_empty() {
-        draft.notes.push(format!(
-            "What {RULES} demands under these keys is not checked: {}.",
-            some_of(&unchecked)
-        ));
+    if !unchecked_keys.is_empty() {
+        let keys = first_few(&unchecked_keys);
+        imported
+            .note(format!("What {RULES_FILE} demands under these keys is not checked: {keys}."));
     }
-    Ok(models)
+    Ok(accepted)
 }
 
-/// The verdicts that a word of the format, or of DOMjudge, stands for.
-fn verdicts(word: &str) -> Option<&'static [Verdict]> {
-    Some(match word.trim().to_lowercase().replace('-', "_").as_str() {
-        "ac" | "accepted" | "correct" => &[Accepted],
-        "wa" | "wrong_answer" | "no_output" => &[WrongAnswer],
-        "tle" | "time_limit_exceeded" | "timelimit" => &[TimeLimit],
-        "rte" | "run_time_error" | "run_error" => &[RuntimeError, MemoryLimit],
-        "output_limit" | "output_limit_exceeded" => &[OutputLimit],
-        "compiler_error" => &[CompileError],
-        "brute_force" => &[TimeLimit, RuntimeError, MemoryLimit],
-        "rejected" | "partially_accepted" => &ANY[1..],
-        _ => return None,
-    })
-}
-
-/// A rule under the folder's own name replaces the folder's demands; any other adds to them.
-fn expectation(
+/// Reads the submission at `from`, whose folder has the name `folder`. The inner error says why it
+/// must be left out.
+fn read_submission(
+    programs: &Programs,
+    from: &str,
     folder: &str,
-    own: Option<&Yaml>,
-    matching: &[&Yaml],
-) -> Result<Option<Vec<Verdict>>> {
-    let usual = verdicts(folder).map(|usual| Expectation {
-        required: usual.into(),
-        permitted: [&[Accepted], usual].concat(),
-    });
-    let says_something =
-        matching.iter().any(|rule| rule.get("permitted").or(rule.get("required")).is_some());
-    let anything = || Expectation { required: ANY.into(), permitted: ANY.into() };
-    let Some(first) = usual.or_else(|| says_something.then(anything)) else { return Ok(None) };
-    let mut demands =
-        vec![own.map_or(Ok(None), |rule| first.with(rule).map(Some))?.unwrap_or(first)];
-    for rule in
-        matching.iter().filter(|rule| rule.get("permitted").or(rule.get("required")).is_some())
-    {
-        demands.push(anything().with(rule)?);
-    }
-    let possible = |verdict: &Verdict| {
-        demands.iter().all(|demand| {
-            demand.permitted.contains(verdict)
-                && (*verdict != Accepted || demand.required.contains(verdict))
-        })
+    rules: &SubmissionRules,
+    imported: &ImportedProblem,
+) -> Result<Result<Submission, String>> {
+    let allowed = match expectation::allowed_verdicts(folder, rules, programs.metadata.version)? {
+        None => return Ok(Err("its folder names no verdict".into())),
+        Some(allowed) if allowed.is_empty() => {
+            return Ok(Err(format!("{RULES_FILE} leaves it no verdict")));
+        }
+        Some(allowed) => allowed,
     };
-    Ok(Some(ANY.into_iter().chain([CompileError]).filter(possible).collect()))
-}
-
-impl Expectation {
-    fn with(&self, rule: &Yaml) -> Result<Self> {
-        let read = |key, usual: &[Verdict]| {
-            let Some(list) = rule.get(key) else { return Result::<_>::Ok(usual.to_vec()) };
-            let words = list
-                .items()
-                .iter()
-                .map(|word| word.one_of("AC WA TLE RTE"))
-                .collect::<Result<Vec<_>>>()?;
-            Ok(words.into_iter().filter_map(verdicts).flatten().copied().collect())
-        };
-        Ok(Self {
-            required: read("required", &self.required)?,
-            permitted: read("permitted", &self.permitted)?,
-        })
+    let within = format!("solutions/{}/", folder.replace('\\', "-"));
+    let program = match programs.read(from, &within, imported)? {
+        Ok(program) => program,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    if let Some(reason) = build_mismatch(&program.source, rules)? {
+        return Ok(Err(reason));
     }
+    let expect = expectation::declared_in(&program.source).unwrap_or(allowed);
+    Ok(Ok(Submission { program, expect }))
 }
 
-/// DOMjudge's `@EXPECTED_RESULTS@: CORRECT, TIMELIMIT`.
-fn declared(source: &Source) -> Option<Vec<Verdict>> {
-    let (_, rest) =
-        source.files.values().find_map(|text| text.split_once("@EXPECTED_RESULTS@:"))?;
-    let words = rest.lines().next()?.trim_end().trim_end_matches("*/").split(',');
-    words.map(verdicts).collect::<Option<Vec<_>>>().map(|lists| lists.concat())
-}
-
-/// Why the judge would build a solution otherwise than `submissions.yaml` says.
-fn mismatch(
-    source: &Source,
-    language: Option<&Yaml>,
-    entry: Option<&Yaml>,
-) -> Result<Option<String>> {
-    let (language, entry) =
-        (language.map(Yaml::text).transpose()?, entry.map(Yaml::text).transpose()?);
+/// Says how the judge would build a solution otherwise than its rules ask, if it would.
+fn build_mismatch(source: &Source, rules: &SubmissionRules) -> Result<Option<String>> {
+    let language = rules.get("language").map(Yaml::text).transpose()?;
+    let entry_point = rules.get("entrypoint").map(Yaml::text).transpose()?;
+    // The format's `python3` is the judge's `python`.
     let id = &source.language.id;
-    let language = language.filter(|code| code != id && code.strip_suffix('3') != Some(id));
-    let entry = entry.filter(|entry| source.files.len() > 1 && base(entry) != base(&source.main));
-    let reason = language.map(|code| format!("its language, {code}, is not configured"));
-    Ok(reason.or(entry.map(|entry| {
-        format!("it starts at {entry}, and the judge would start it at {}", source.main)
-    })))
+    if let Some(code) = language.filter(|code| code != id && code.strip_suffix('3') != Some(id)) {
+        return Ok(Some(format!("its language, {code}, is not configured")));
+    }
+    let main = &source.main;
+    Ok(entry_point
+        .filter(|entry| source.files.len() > 1 && file_name(entry) != file_name(main))
+        .map(|entry| format!("it starts at {entry}, and the judge would start it at {main}")))
 }
 
-/// Whether a glob matches a submission or its folder.
-fn matches(glob: &Yaml, name: &str) -> Result<bool> {
-    let (mut waiting, mut tried) = (vec![glob.text()?.trim_end_matches('/').to_string()], 0);
-    while let Some(pattern) = waiting.pop() {
-        tried += 1;
-        if tried > MOST_ALTERNATIVES || pattern.len() > MOST_ALTERNATIVES {
-            return Err(glob
-                .error(format!(
-                    "this pattern has over {MOST_ALTERNATIVES} alternatives or characters"
-                ))
-                .remedy("use `*`"));
-        }
-        let braces = pattern
-            .split_once('}')
-            .and_then(|(start, after)| Some((start.rsplit_once('{')?, after)));
-        if let Some(((before, choices), after)) = braces {
-            waiting.extend(choices.split(',').map(|choice| format!("{before}{choice}{after}")));
-        } else if pattern.matches('/').count() <= 1
-            && pattern
-                .split('/')
-                .zip(name.split('/'))
-                .all(|(pattern, part)| WildMatch::new(pattern).matches(part))
-        {
-            return Ok(true);
-        }
+fn add_accepted(
+    accepted: &mut Vec<AcceptedSolution>,
+    file: &str,
+    rules: &SubmissionRules,
+) -> Result<()> {
+    let is_model = rules.get("model_solution").map_or(Ok(false), Yaml::boolean)?;
+    let sets_time_limit =
+        rules.get("use_for_time_limit").is_none_or(|value| value.boolean().unwrap_or(true));
+    let position = if is_model { 0 } else { accepted.len() };
+    accepted.insert(position, AcceptedSolution { file: file.into(), sets_time_limit });
+    Ok(())
+}
+
+/// Whether `judge verify` will hold the solution to what its rules demand under `key`.
+fn is_checked(key: &str, rules: &SubmissionRules, solution: &SolutionTable) -> bool {
+    match key {
+        "required" => rules
+            .get(key)
+            .is_some_and(|required| expectation::satisfies_required(&solution.expect, required)),
+        "score" => solution.score.is_some(),
+        _ => KEPT_KEYS.contains(&key),
     }
-    Ok(false)
 }
