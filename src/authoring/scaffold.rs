@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::problem::ProblemId;
 
+/// Each file's path in the workspace, and its text. Both may hold `{id}` and `{seed}`.
 const FILES: [(&str, &str); 6] = [
     ("problems/{id}/problem.toml", include_str!("template/problem.toml")),
     ("problems/{id}/statement.md", include_str!("template/statement.md")),
@@ -14,8 +15,9 @@ const FILES: [(&str, &str); 6] = [
     ("reference/{id}.rs", include_str!("template/reference.rs")),
 ];
 
+/// Returns the path and the contents of each file to write.
 pub fn scaffold(workspace: &Path, id: &ProblemId) -> Vec<(PathBuf, Vec<u8>)> {
-    // Small enough to be exact wherever numbers are doubles.
+    // The seed has 53 bits, so it stays exact in a tool that reads numbers as doubles.
     let seed = (RandomState::new().hash_one(id) >> 11).to_string();
     let fill = |text: &str| text.replace("{id}", id.as_str()).replace("{seed}", &seed);
     FILES.iter().map(|(path, text)| (workspace.join(fill(path)), fill(text).into())).collect()

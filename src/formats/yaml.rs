@@ -1,8 +1,7 @@
-//! A package's YAML. Every scalar stays as it was written, since `007` and `1.50` may be
-//! a title or an argument, and keeps its line for errors.
+//! Reads a package's YAML, and quotes text for it. Every scalar stays as it was written, since
+//! `007` or `1.50` may be a title or an argument. Every node keeps its line, for errors.
 
-use std::collections::HashMap;
-use std::fmt::Write;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use yaml_rust2::parser::{Event, Parser};
@@ -10,8 +9,10 @@ use yaml_rust2::scanner::TScalarStyle;
 
 use crate::support::error::{Error, Place, Result};
 
+/// The most levels of lists and maps, which bounds the recursion.
 const DEEPEST: usize = 32;
 
+/// A node of a YAML document, with its place in the file.
 #[derive(Clone)]
 pub struct Yaml {
     /// Shared, so that an alias costs nothing however large its anchor is.
@@ -28,7 +29,7 @@ enum Value {
 }
 
 impl Yaml {
-    /// A file with no document is an empty map.
+    /// `file` names the text in errors. A text with no document reads as an empty map.
     pub fn parse(file: &str, text: &str) -> Result<Self> {
         let mut reader =
             Reader { parser: Parser::new_from_str(text), file: file.into(), anchors: [].into() };
@@ -42,11 +43,12 @@ impl Yaml {
         }
     }
 
+    /// An error that points at this node's line.
     pub fn error(&self, message: impl Into<String>) -> Error {
         Error::input(message).at(Place::new(&self.file, Some(self.line)))
     }
 
-    /// A key with no value counts as absent.
+    /// The value of `key`, if this is a map. A key with no value counts as absent.
     pub fn get(&self, key: &str) -> Option<&Self> {
         let Value::Map(pairs) = &*self.value else { return None };
         let found = pairs.iter().find(|(name, _)| name.text().is_ok_and(|name| name == key));
@@ -57,6 +59,7 @@ impl Yaml {
         matches!(*self.value, Value::Map(_))
     }
 
+    /// The keys and values of a map.
     pub fn pairs(&self) -> Result<&[(Self, Self)]> {
         match &*self.value {
             Value::Map(pairs) => Ok(pairs),
@@ -65,11 +68,12 @@ impl Yaml {
         }
     }
 
-    /// Refuses any key that is not among the `known`, which have spaces between them.
+    /// Refuses a map with a key that is not among the space-separated `known` ones.
     pub fn check_keys(&self, known: &str) -> Result<()> {
         self.pairs()?.iter().try_for_each(|(key, _)| key.among("key", known).map(drop))
     }
 
+    /// The text of a scalar, which must be among the space-separated `known` words.
     pub fn one_of(&self, known: &str) -> Result<&str> {
         self.among("value", known)
     }
@@ -98,7 +102,7 @@ impl Yaml {
         }
     }
 
-    /// Finite, and not negative.
+    /// A number from 0 to 10^9.
     pub fn number(&self) -> Result<f64> {
         let text = self.text()?;
         let number = text.replace('_', "").parse().ok();
@@ -122,8 +126,10 @@ impl Yaml {
         matches!(*self.value, Value::Null)
     }
 
+    /// `kind` says in an error what this scalar is: a key or a value.
     fn among(&self, kind: &str, known: &str) -> Result<&str> {
-        let (word, known): (_, Vec<_>) = (self.text()?, known.split_whitespace().collect());
+        let word = self.text()?;
+        let known: Vec<_> = known.split_whitespace().collect();
         if known.contains(&word) {
             return Ok(word);
         }
@@ -134,31 +140,38 @@ impl Yaml {
     }
 }
 
+/// Builds nodes from the parser's events.
 struct Reader<'a> {
     parser: Parser<std::str::Chars<'a>>,
     file: Rc<str>,
+    /// The nodes that an alias can name, by the parser's number for their anchor.
     anchors: HashMap<usize, Yaml>,
 }
 
 impl Reader<'_> {
-    /// `None` at the end of a list, a map or the file.
+    /// Reads the next node. Returns `None` at the end of a list, a map or the file.
     fn node(&mut self, depth: usize) -> Result<Option<Yaml>> {
         let file = self.file.clone();
-        let bad = |line, cause: &str| {
+        let syntax_error = |line, cause: &str| {
             Error::input(format!("this cannot be read as YAML: {cause}"))
                 .at(Place::new(&file, Some(line)))
                 .remedy("indent with spaces, and put text that holds `:` or `#` in \"quotes\"")
         };
         loop {
             let next = self.parser.next_token();
-            let (event, mark) = next.map_err(|cause| bad(cause.marker().line(), cause.info()))?;
+            let (event, mark) =
+                next.map_err(|cause| syntax_error(cause.marker().line(), cause.info()))?;
             let line = mark.line();
             let (value, anchor) = match event {
-                _ if depth > DEEPEST => return Err(bad(line, "it is nested over 32 deep")),
+                _ if depth > DEEPEST => {
+                    return Err(syntax_error(line, "it is nested over 32 deep"));
+                }
                 Event::StreamEnd | Event::SequenceEnd | Event::MappingEnd => return Ok(None),
                 Event::Alias(anchor) => {
                     let known = self.anchors.get(&anchor).cloned();
-                    return known.map(Some).ok_or_else(|| bad(line, "an alias holds itself"));
+                    return known
+                        .map(Some)
+                        .ok_or_else(|| syntax_error(line, "an alias holds itself"));
                 }
                 Event::Scalar(text, TScalarStyle::Plain, anchor, _)
                     if ["", "~", "null"].contains(&text.as_str()) =>
@@ -166,8 +179,8 @@ impl Reader<'_> {
                     (Value::Null, anchor)
                 }
                 Event::Scalar(text, _, anchor, _) => (Value::Text(text), anchor),
-                Event::SequenceStart(anchor, _) => (Value::List(self.rest(depth)?), anchor),
-                Event::MappingStart(anchor, _) => (pair_up(&self.rest(depth)?)?, anchor),
+                Event::SequenceStart(anchor, _) => (Value::List(self.children(depth)?), anchor),
+                Event::MappingStart(anchor, _) => (map_of(&self.children(depth)?)?, anchor),
                 _ => continue,
             };
             let node = Yaml { value: value.into(), file: file.clone(), line };
@@ -176,33 +189,36 @@ impl Reader<'_> {
         }
     }
 
-    fn rest(&mut self, depth: usize) -> Result<Vec<Yaml>> {
+    /// Reads the nodes up to the end of the list or the map that has just started.
+    fn children(&mut self, depth: usize) -> Result<Vec<Yaml>> {
         std::iter::from_fn(|| self.node(depth + 1).transpose()).collect()
     }
 }
 
-fn pair_up(nodes: &[Yaml]) -> Result<Value> {
-    let (pairs, mut seen) = (nodes.as_chunks().0, std::collections::HashSet::new());
+/// Makes a map of `nodes`, which are keys and values in turn.
+fn map_of(nodes: &[Yaml]) -> Result<Value> {
+    let (pairs, _) = nodes.as_chunks();
+    let mut seen = HashSet::new();
     for [key, _] in pairs {
         if !seen.insert(key.text()?) {
-            let twice = format!("the key `{}` appears twice", key.text()?);
-            return Err(key.error(twice).remedy("remove one of them"));
+            let message = format!("the key `{}` appears twice", key.text()?);
+            return Err(key.error(message).remedy("remove one of them"));
         }
     }
     Ok(Value::Map(pairs.iter().map(|[key, value]| (key.clone(), value.clone())).collect()))
 }
 
-/// Any text as one YAML string.
+/// Writes any text as one YAML string, on one line.
 pub fn quote(text: &str) -> String {
     let mut quoted = String::from('"');
     for character in text.chars() {
-        let unsafe_bare = character.is_control()
+        let needs_escape = character.is_control()
             || matches!(character, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
-        let _ = match character {
-            '"' | '\\' => write!(quoted, "\\{character}"),
-            _ if unsafe_bare => write!(quoted, "\\u{:04x}", character as u32),
-            _ => quoted.write_char(character),
-        };
+        match character {
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ if needs_escape => quoted += &format!("\\u{:04x}", character as u32),
+            _ => quoted.push(character),
+        }
     }
     quoted + "\""
 }
@@ -213,17 +229,20 @@ mod tests {
 
     use super::*;
 
+    const FRAGMENTS_OF_YAML: &str = r"([-:\[\]{},&*?#|>'a \n]|---){0,24}";
+
     proptest! {
         #![proptest_config(crate::seeded(1000))]
 
         #[test]
-        fn quoted_text_reads_back_as_itself(text in any::<Vec<char>>().prop_map(String::from_iter)) {
+        fn quoted_text_reads_back_as_itself(characters in any::<Vec<char>>()) {
+            let text = String::from_iter(characters);
             let read = Yaml::parse("f", &format!("name: {}\n", quote(&text))).unwrap();
             prop_assert_eq!(read.get("name").unwrap().text().unwrap(), text);
         }
 
         #[test]
-        fn any_text_is_read_or_refused_with_a_line(text in r"([-:\[\]{},&*?#|>'a \n]|---){0,24}") {
+        fn any_text_is_read_or_refused_with_a_line(text in FRAGMENTS_OF_YAML) {
             if let Err(error) = Yaml::parse("f", &text) {
                 prop_assert!(error.place.is_some_and(|place| place.line.is_some()));
             }

@@ -132,8 +132,8 @@ fn statement(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
     for name in typeset.pictures {
         files::write(&folder.join(&name), problem.folder.join(&name).read(LARGEST_TEST)?)?;
     }
-    if !typeset.lost.is_empty() {
-        notes.push(format!("The statement lacks these pictures, which must be PNG, JPEG or PDF files with plain names: {}.", some_of(&typeset.lost)));
+    if !typeset.lost_pictures.is_empty() {
+        notes.push(format!("The statement lacks these pictures, which must be PNG, JPEG or PDF files with plain names: {}.", some_of(&typeset.lost_pictures)));
     }
     match markdown {
         Some(markdown) => files::write(&folder.join(MARKDOWN_SOURCE), markdown)?,

@@ -1,46 +1,52 @@
-//! Simple mathematics as plain text, since a terminal sets no formulas.
+//! Turns simple mathematics into plain text, since a terminal cannot typeset formulas.
 
-use super::{braced, command, symbols};
+use super::symbols;
+use super::syntax::{take_braced, take_character, take_command_name};
 
-/// Also what keeps the recursion shallow.
+/// The most bytes in a formula to convert, which also bounds the recursion.
 const LONGEST: usize = 400;
 
-/// `None` if the formula holds anything that plain text might misstate.
+/// Returns `None` if the formula holds anything that plain text might misstate.
 pub fn as_text(formula: &str) -> Option<String> {
-    let (mut text, mut rest) = (String::new(), Some(formula).filter(|it| it.len() <= LONGEST)?);
-    while let Some(character) = rest.chars().next() {
-        if let Some((inside, after)) = braced(rest).filter(|_| character == '{') {
-            let inside = as_text(inside)?;
-            let is_script = text.ends_with(['^', '_']);
-            // `2^{n}k` must not read as `2^nk`.
-            let is_clear = inside.chars().all(char::is_alphanumeric)
-                && !after.starts_with(char::is_alphanumeric);
-            text += &if is_script && !is_clear { format!("({inside})") } else { inside };
-            rest = after;
+    if formula.len() > LONGEST {
+        return None;
+    }
+    let mut text = String::new();
+    let mut rest = formula;
+    while !rest.is_empty() {
+        if rest.starts_with('{') {
+            let group = as_text(take_braced(&mut rest)?)?;
+            let is_sub_or_superscript = text.ends_with(['^', '_']);
+            // Without parentheses, `2^{n+1}` would read as `2^n+1`, and `2^{n}k` as `2^nk`.
+            let has_clear_end = group.chars().all(char::is_alphanumeric)
+                && !rest.starts_with(char::is_alphanumeric);
+            let needs_parentheses = is_sub_or_superscript && !has_clear_end;
+            text += &if needs_parentheses { format!("({group})") } else { group };
             continue;
         }
-        rest = &rest[character.len_utf8()..];
-        match character {
-            '{' | '}' | '&' | '%' => return None,
-            '~' => text.push(' '),
-            '\\' => {
-                let name;
-                (name, rest) = command(rest);
-                match name {
-                    "," | ";" | ":" | " " | "quad" => text.push(' '),
-                    "!" | "left" | "right" | "text" | "textrm" | "texttt" | "mathrm" | "mathtt"
-                    | "mathit" => {}
-                    "{" | "}" | "%" | "#" | "$" | "min" | "max" | "log" | "gcd" => text += name,
-                    "lt" => text.push('<'),
-                    "gt" => text.push('>'),
-                    "bmod" => text += "mod",
-                    _ => text.push(symbols().find(|(known, _)| *known == name)?.1),
-                }
-            }
-            _ => text.push(character),
+        match take_character(&mut rest) {
+            "}" | "&" | "%" => return None,
+            "~" => text.push(' '),
+            "\\" => text += &command_as_text(take_command_name(&mut rest))?,
+            character => text += character,
         }
     }
     Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn command_as_text(name: &str) -> Option<String> {
+    let text = match name {
+        "," | ";" | ":" | " " | "quad" => " ",
+        "!" | "left" | "right" | "text" | "textrm" | "texttt" | "mathrm" | "mathtt" | "mathit" => {
+            ""
+        }
+        "{" | "}" | "%" | "#" | "$" | "min" | "max" | "log" | "gcd" => name,
+        "lt" => "<",
+        "gt" => ">",
+        "bmod" => "mod",
+        _ => return symbols::math_character(name).map(String::from),
+    };
+    Some(text.into())
 }
 
 #[cfg(test)]

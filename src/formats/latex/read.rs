@@ -1,115 +1,121 @@
-//! Turns the LaTeX that statements usually hold into Markdown. A command that it does
-//! not know stays as it was written, and is reported.
+//! Turns the LaTeX that statements usually hold into Markdown. An unknown command stays as it was
+//! written, and is reported.
 
 use std::collections::BTreeSet;
 
-use super::markdown::{code, escape, fenced};
-use super::{braced, command, formula, letter};
+use super::markdown::{self, escape, fenced};
+use super::syntax::{take_between, take_braced, take_character, take_command_name, take_options};
+use super::{formula, symbols};
 
+/// Braces nested deeper than this are kept as text, which bounds the recursion.
 const DEEPEST: usize = 40;
-/// Each brace that is never closed costs a search to the end.
+/// The most bytes to convert. Each brace that is never closed costs a search to the end.
 const LONGEST: usize = 64 * 1024;
-/// Commands that only concern the look of a page.
-const LAYOUT: &str = "noindent centering hline toprule midrule bottomrule small footnotesize tiny scriptsize \
-    normalsize large Large LARGE huge Huge smallskip medskip bigskip newpage clearpage pagebreak hfill vfill bf it tt \
-    em nextsample remainingsamples textrm textnormal textsc underline mbox text caption - / @";
+/// Commands that only concern the look of a page, and are dropped.
+const LAYOUT_COMMANDS: &str = "noindent centering hline toprule midrule bottomrule small \
+    footnotesize tiny scriptsize normalsize large Large LARGE huge Huge smallskip medskip bigskip \
+    newpage clearpage pagebreak hfill vfill bf it tt em nextsample remainingsamples textrm \
+    textnormal textsc underline mbox text caption - / @";
+const MATH_DELIMITERS: [(&str, &str); 4] =
+    [("$$", "$$"), ("\\[", "\\]"), ("\\(", "\\)"), ("$", "$")];
+/// Quotation marks and dashes, as they are written and as they are printed. Longer ones come first.
+const LIGATURES: [(&str, &str); 5] =
+    [("``", "“"), ("''", "”"), ("`", "‘"), ("---", "—"), ("--", "–")];
 
-/// Also returns the commands that were not understood.
+/// Returns the Markdown, and the commands that were not understood.
 pub fn as_markdown(latex: &str) -> (String, Vec<String>) {
     if latex.len() > LONGEST {
-        return (
-            fenced(latex).trim_start().into(),
-            vec!["all its LaTeX, being over 64 KiB".into()],
-        );
+        let unconverted = fenced(latex).trim_start().into();
+        return (unconverted, vec!["all its LaTeX, being over 64 KiB".into()]);
     }
     let mut reader = Reader::default();
-    let text = reader.convert(latex);
-    let (mut markdown, mut fence) = (String::new(), None);
-    for line in text.lines() {
-        let is_fence = line.starts_with("```") && fence.is_none_or(|open| open == line);
-        if is_fence {
-            fence = fence.xor(Some(line));
-        }
-        if fence.is_some() || !line.trim().is_empty() {
-            markdown.extend([if fence.is_some() { line } else { line.trim_end() }, "\n"]);
-        } else if !markdown.is_empty() && !markdown.ends_with("\n\n") {
-            markdown.push('\n');
-        }
-    }
-    (markdown, reader.unknown.into_iter().collect())
+    let markdown = tidy_blank_lines(&reader.convert(latex));
+    (markdown, reader.unknown_commands.into_iter().collect())
 }
 
 /// The title that a statement gives itself, as plain text.
 pub fn problem_name(latex: &str) -> Option<String> {
     let plain = latex.lines().find_map(|line| line.trim().strip_prefix("%% plainproblemname:"));
     let typeset = || {
-        let name = braced(latex.split_once("\\problemname")?.1)
-            .filter(|(name, _)| name.len() <= LONGEST)?
-            .0;
-        Some(Reader { literal: true, ..Reader::default() }.convert(name))
+        let (_, mut rest) = latex.split_once("\\problemname")?;
+        let name = take_braced(&mut rest).filter(|name| name.len() <= LONGEST)?;
+        Some(Reader { is_literal: true, ..Reader::default() }.convert(name))
     };
     let name = plain.map(String::from).or_else(typeset)?;
     Some(name.trim().to_string()).filter(|name| !name.is_empty())
 }
 
+/// Outside blocks of code, trims the end of each line and joins blank lines into one.
+fn tidy_blank_lines(markdown: &str) -> String {
+    let mut tidied = String::new();
+    let mut open_fence = None;
+    for line in markdown.lines() {
+        match open_fence {
+            None if line.starts_with("```") => open_fence = Some(line),
+            Some(fence) if fence == line => open_fence = None,
+            _ => {}
+        }
+        if open_fence.is_some() {
+            tidied.extend([line, "\n"]);
+        } else if !line.trim().is_empty() {
+            tidied.extend([line.trim_end(), "\n"]);
+        } else if !tidied.is_empty() && !tidied.ends_with("\n\n") {
+            tidied.push('\n');
+        }
+    }
+    tidied
+}
+
+/// A method with a parameter `rest` converts the start of that text, and moves `rest` past it.
 #[derive(Default)]
 struct Reader {
-    unknown: BTreeSet<String>,
-    /// Within code or a title, where Markdown's marks would show.
-    literal: bool,
+    unknown_commands: BTreeSet<String>,
+    /// Whether the text is for code or a title, where Markdown's markup and escapes would show.
+    is_literal: bool,
+    /// How many calls of `convert` are under way.
     depth: usize,
-    /// The marker of each open list's items.
-    lists: Vec<&'static str>,
+    /// For each open list, the marker of its items.
+    list_markers: Vec<&'static str>,
 }
 
 impl Reader {
-    fn convert(&mut self, mut rest: &str) -> String {
+    fn convert(&mut self, latex: &str) -> String {
         if self.depth == DEEPEST {
-            return self.plain(rest);
+            return self.plain(latex);
         }
         self.depth += 1;
-        let mut out = String::new();
+        let mut converted = String::new();
+        let mut rest = latex;
         while !rest.is_empty() {
             let piece = self.piece(&mut rest);
-            // Indentation would make a block of code, and these marks a list or a heading.
-            let starts_line = out.ends_with('\n') || (out.is_empty() && self.depth == 1);
-            if starts_line && ["-", "+", "="].contains(&piece.as_str()) {
-                out.push('\\');
-            }
-            if !(starts_line && piece == " ") {
-                out += &piece;
+            let starts_line =
+                converted.ends_with('\n') || (converted.is_empty() && self.depth == 1);
+            match piece.as_str() {
+                // In Markdown, an indented line would be code.
+                " " if starts_line => {}
+                // These marks would start a list, or make the line above a heading.
+                "-" | "+" | "=" if starts_line => converted.extend(["\\", &piece]),
+                _ => converted += &piece,
             }
         }
         self.depth -= 1;
-        out
+        converted
     }
 
+    /// Converts one formula, ligature, group in braces, comment, command or character.
     fn piece(&mut self, rest: &mut &str) -> String {
-        for (open, close) in [("$$", "$$"), ("\\[", "\\]"), ("\\(", "\\)"), ("$", "$")] {
-            if let Some((inside, after)) =
-                rest.strip_prefix(open).and_then(|it| it.split_once(close))
-            {
-                *rest = after;
-                let text = formula::as_text(inside).map(|text| self.plain(&text));
-                let text = text.unwrap_or_else(|| self.code(&format!("${}$", inside.trim())));
-                return if matches!(open, "$$" | "\\[") { format!("\n\n{text}\n\n") } else { text };
-            }
+        if let Some(formula) = self.formula(rest) {
+            return formula;
         }
-        let marks = [("``", "“"), ("''", "”"), ("`", "‘"), ("---", "—"), ("--", "–")];
-        for (written, shown) in marks.into_iter().filter(|_| !self.literal) {
-            if let Some(after) = rest.strip_prefix(written) {
-                *rest = after;
-                return shown.into();
-            }
+        if let Some(ligature) = self.ligature(rest) {
+            return ligature.into();
         }
         if rest.starts_with('{')
-            && let Some(inside) = self.argument(rest)
+            && let Some(group) = self.argument(rest)
         {
-            return inside;
+            return group;
         }
-        let first;
-        (first, *rest) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
-        match first {
+        match take_character(rest) {
             "%" => {
                 *rest = rest.split_once('\n').map_or("", |(_, after)| after);
                 // A blank line after a comment still ends the paragraph.
@@ -117,152 +123,171 @@ impl Reader {
             }
             "~" | "\t" => " ".into(),
             "\\" => self.command(rest),
-            _ => self.plain(first),
+            character => self.plain(character),
         }
     }
 
+    /// A simple formula becomes text, and any other is kept as code.
+    fn formula(&self, rest: &mut &str) -> Option<String> {
+        let (open, inside) = MATH_DELIMITERS
+            .into_iter()
+            .find_map(|(open, close)| Some((open, take_between(rest, open, close)?)))?;
+        let text = match formula::as_text(inside) {
+            Some(text) => self.plain(&text),
+            None => self.code(&format!("${}$", inside.trim())),
+        };
+        let is_displayed = matches!(open, "$$" | "\\[");
+        Some(if is_displayed { format!("\n\n{text}\n\n") } else { text })
+    }
+
+    fn ligature(&self, rest: &mut &str) -> Option<&'static str> {
+        if self.is_literal {
+            return None;
+        }
+        let (written, printed) = LIGATURES.iter().find(|(written, _)| rest.starts_with(written))?;
+        *rest = &rest[written.len()..];
+        Some(printed)
+    }
+
+    /// Converts a command whose backslash has been read.
     fn command(&mut self, rest: &mut &str) -> String {
-        let name;
-        (name, *rest) = command(rest);
+        let name = take_command_name(rest);
         if name.len() > 1 {
             *rest = rest.trim_start_matches('*');
         }
-        let before = *rest;
-        self.known(name, rest).unwrap_or_else(|| {
-            *rest = before;
-            while rest.starts_with('{') && raw(rest).is_some() {}
-            let written = &before[..before.len() - rest.len()];
-            self.unknown.insert(format!("\\{name}{}", if name == "begin" { written } else { "" }));
-            self.plain(&format!("\\{name}{written}"))
-        })
+        let after_name = *rest;
+        if let Some(converted) = self.known_command(name, rest) {
+            return converted;
+        }
+        // Keep the command as it was written, with all its arguments.
+        *rest = after_name;
+        while rest.starts_with('{') && take_braced(rest).is_some() {}
+        let arguments = &after_name[..after_name.len() - rest.len()];
+        let environment = if name == "begin" { arguments } else { "" };
+        self.unknown_commands.insert(format!("\\{name}{environment}"));
+        self.plain(&format!("\\{name}{arguments}"))
     }
 
-    fn known(&mut self, name: &str, rest: &mut &str) -> Option<String> {
+    /// Returns `None` if the command is unknown, or lacks an argument.
+    fn known_command(&mut self, name: &str, rest: &mut &str) -> Option<String> {
         Some(match name {
             "problemname" | "vspace" | "hspace" | "label" | "cline" => {
-                raw(rest).map(|_| String::new())?
+                take_braced(rest)?;
+                String::new()
             }
             "section" => format!("\n\n## {}\n\n", self.argument(rest)?),
             "subsection" | "subsubsection" | "paragraph" => {
                 format!("\n\n### {}\n\n", self.argument(rest)?)
             }
-            "textbf" | "emph" | "textit" if self.literal => self.argument(rest)?,
+            "textbf" | "emph" | "textit" if self.is_literal => self.argument(rest)?,
             "textbf" => format!("**{}**", self.argument(rest)?.trim()),
             "emph" | "textit" => format!("*{}*", self.argument(rest)?.trim()),
             "texttt" => {
-                let was = std::mem::replace(&mut self.literal, true);
+                let was_literal = std::mem::replace(&mut self.is_literal, true);
                 let inside = self.argument(rest);
-                self.literal = was;
+                self.is_literal = was_literal;
                 self.code(&inside?)
             }
             "verb" => {
-                let mark = rest.chars().next()?;
-                let inside;
-                (inside, *rest) = rest[mark.len_utf8()..].split_once(mark)?;
-                self.code(inside)
+                let delimiter = rest.chars().next()?.to_string();
+                self.code(take_between(rest, &delimiter, &delimiter)?)
             }
-            "url" => self.code(raw(rest)?),
+            "url" => self.code(take_braced(rest)?),
             "href" => {
-                raw(rest).and_then(|to| Some(format!("{} ({})", self.argument(rest)?, code(to))))?
+                let address = take_braced(rest)?;
+                format!("{} ({})", self.argument(rest)?, markdown::code(address))
             }
             "footnote" => format!(" ({})", self.argument(rest)?),
             "includegraphics" => {
-                options(rest);
-                format!("![](<{}>)", escape(raw(rest)?))
+                take_options(rest);
+                format!("![](<{}>)", escape(take_braced(rest)?))
             }
             "illustration" => {
-                let (_, file) = (raw(rest)?, raw(rest)?);
+                let _width = take_braced(rest)?;
+                let file = take_braced(rest)?;
                 format!("\n\n![](<{}>)\n{}\n\n", escape(file), self.argument(rest)?)
             }
-            "begin" => return self.environment(raw(rest)?, rest),
+            "begin" => self.environment(take_braced(rest)?, rest)?,
             "end" => {
-                if ["itemize", "enumerate", "description"].contains(&raw(rest)?) {
-                    self.lists.pop();
+                if ["itemize", "enumerate", "description"].contains(&take_braced(rest)?) {
+                    self.list_markers.pop();
                 }
                 "\n\n".into()
             }
-            "item" => {
-                let label =
-                    options(rest).map(|label| self.convert(label) + " ").unwrap_or_default();
-                *rest = rest.trim_start();
-                let indent = "   ".repeat(self.lists.len().saturating_sub(1).min(8));
-                format!("\n{indent}{} {label}", self.lists.last()?)
-            }
+            "item" => self.list_item(rest)?,
             "\\" | "newline" | "par" => {
-                options(rest);
+                take_options(rest);
                 "\n\n".into()
             }
             "," | " " | "\n" | ";" | "quad" => " ".into(),
             "%" | "&" | "$" | "#" | "_" | "{" | "}" => self.plain(name),
             "textbackslash" => self.plain("\\"),
-            _ if LAYOUT.split_whitespace().any(|known| known == name) => String::new(),
-            _ => self.plain(&letter(name, rest)?),
+            _ if LAYOUT_COMMANDS.split_whitespace().any(|known| known == name) => String::new(),
+            _ => self.plain(&symbols::text_character(name, rest)?),
         })
     }
 
+    /// Converts what follows `\begin{name}`. An unknown environment is kept as a block of code.
     fn environment(&mut self, name: &str, rest: &mut &str) -> Option<String> {
-        let mut body = || {
-            let inside;
-            (inside, *rest) = rest.split_once(&format!("\\end{{{name}}}"))?;
-            Some(inside)
-        };
+        let end = format!("\\end{{{name}}}");
         match name {
-            "verbatim" | "lstlisting" | "Verbatim" => return body().map(fenced),
-            "tabular" => return self.table(body()?),
+            "verbatim" | "lstlisting" | "Verbatim" => {
+                return take_between(rest, "", &end).map(fenced);
+            }
+            "tabular" => return self.table(take_between(rest, "", &end)?),
             "Input" | "Output" | "Interaction" => return Some(format!("\n\n## {name}\n\n")),
-            "itemize" | "description" => self.lists.push("-"),
-            "enumerate" => self.lists.push("1."),
-            "center" | "quote" | "figure" | "table" => drop(options(rest)),
+            "itemize" | "description" => self.list_markers.push("-"),
+            "enumerate" => self.list_markers.push("1."),
+            "center" | "quote" | "figure" | "table" => {
+                take_options(rest);
+            }
             _ => {
-                let inside = body()?;
-                self.unknown.insert(format!("\\begin{{{name}}}"));
-                return Some(fenced(&format!("\\begin{{{name}}}{inside}\\end{{{name}}}")));
+                let body = take_between(rest, "", &end)?;
+                self.unknown_commands.insert(format!("\\begin{{{name}}}"));
+                return Some(fenced(&format!("\\begin{{{name}}}{body}{end}")));
             }
         }
         Some("\n\n".into())
     }
 
+    /// Returns `None` outside a list.
+    fn list_item(&mut self, rest: &mut &str) -> Option<String> {
+        let label = take_options(rest).map(|label| self.convert(label) + " ").unwrap_or_default();
+        *rest = rest.trim_start();
+        let indent = "   ".repeat(self.list_markers.len().saturating_sub(1).min(8));
+        Some(format!("\n{indent}{} {label}", self.list_markers.last()?))
+    }
+
     fn table(&mut self, mut body: &str) -> Option<String> {
-        raw(&mut body)?;
+        let _column_formats = take_braced(&mut body)?;
         let mut rows: Vec<Vec<String>> = Vec::new();
+        // An escaped `&` does not end a cell, so a NUL stands in for it while rows are split.
         for row in body.replace("\\&", "\0").split("\\\\") {
-            let cell =
+            let convert_cell =
                 |cell: &str| self.convert(&cell.replace('\0', "\\&")).trim().replace('\n', " ");
-            let cells: Vec<_> = row.split('&').map(cell).collect();
-            rows.extend(cells.iter().any(|cell| !cell.is_empty()).then_some(cells));
+            let cells: Vec<_> = row.split('&').map(convert_cell).collect();
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                rows.push(cells);
+            }
         }
         // Markdown drops the cells that its first row has no column for.
         let width = rows.iter().map(Vec::len).max()?;
         rows[0].resize(width, String::new());
         rows.insert(1, vec!["---".into(); width]);
-        Some(format!(
-            "\n\n{}\n",
-            rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect::<String>()
-        ))
+        let lines: String = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
+        Some(format!("\n\n{lines}\n"))
     }
 
+    /// Converts an argument in braces.
     fn argument(&mut self, rest: &mut &str) -> Option<String> {
-        raw(rest).map(|inside| self.convert(inside))
+        take_braced(rest).map(|inside| self.convert(inside))
     }
 
     fn plain(&self, text: &str) -> String {
-        if self.literal { text.into() } else { escape(text) }
+        if self.is_literal { text.into() } else { escape(text) }
     }
 
     fn code(&self, text: &str) -> String {
-        if self.literal || text.is_empty() { text.into() } else { code(text) }
+        if self.is_literal || text.is_empty() { text.into() } else { markdown::code(text) }
     }
-}
-
-/// Takes an argument as it is written.
-fn raw<'a>(rest: &mut &'a str) -> Option<&'a str> {
-    let inside;
-    (inside, *rest) = braced(rest)?;
-    Some(inside)
-}
-
-fn options<'a>(rest: &mut &'a str) -> Option<&'a str> {
-    let inside;
-    (inside, *rest) = rest.strip_prefix('[')?.split_once(']')?;
-    Some(inside)
 }

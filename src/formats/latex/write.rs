@@ -1,106 +1,168 @@
-//! Turns a Markdown statement into LaTeX, in which no text can act as a command.
+//! Turns a Markdown statement into LaTeX, in which none of its text can act as a command.
 
-use pulldown_cmark::{Alignment, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
+use std::iter::Peekable;
+
+use pulldown_cmark::{Alignment, CowStr, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use super::symbols;
 use crate::formats::names::is_portable;
 use crate::support::text;
 
-pub struct Typeset {
+const PICTURE_EXTENSIONS: [&str; 4] = [".png", ".jpg", ".jpeg", ".pdf"];
+
+pub struct LatexStatement {
     pub latex: String,
-    /// The files that it includes.
+    /// The picture files that the LaTeX includes.
     pub pictures: Vec<String>,
-    /// Pictures of which only the description is kept.
-    pub lost: Vec<String>,
+    /// The pictures that it cannot include. Only their descriptions are kept.
+    pub lost_pictures: Vec<String>,
 }
 
-/// `exists` says whether a picture's file is at hand.
-pub fn from_markdown(title: &str, markdown: &str, exists: impl Fn(&str) -> bool) -> Typeset {
+/// `has_picture` says whether the file that a picture names exists.
+pub fn from_markdown(
+    title: &str,
+    markdown: &str,
+    has_picture: impl Fn(&str) -> bool,
+) -> LatexStatement {
     let title = text::one_line(title);
-    let mut out = format!("\\problemname{{{}}}\n%% plainproblemname: {title}\n\n", escape(&title));
-    let (mut pictures, mut lost) = (Vec::new(), Vec::new());
-    let mut events = Parser::new_ext(markdown, Options::ENABLE_TABLES).peekable();
-    if events
-        .next_if(|event| {
-            matches!(event, Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }))
-        })
-        .is_some()
-    {
-        events.find(|event| matches!(event, Event::End(TagEnd::Heading(_))));
+    let mut latex =
+        format!("\\problemname{{{}}}\n%% plainproblemname: {title}\n\n", escape(&title));
+    let mut writer = Writer {
+        events: Parser::new_ext(markdown, Options::ENABLE_TABLES).peekable(),
+        has_picture: &has_picture,
+        pictures: Vec::new(),
+        lost_pictures: Vec::new(),
+        open_links: Vec::new(),
+        starts_row: false,
+    };
+    writer.skip_title();
+    while let Some(event) = writer.events.next() {
+        latex += &writer.convert(event);
     }
-    let (mut links, mut first_cell) = (Vec::new(), false);
-    while let Some(event) = events.next() {
-        out += &match event {
+    let Writer { pictures, lost_pictures, .. } = writer;
+    LatexStatement { latex: format!("{}\n", latex.trim_end()), pictures, lost_pictures }
+}
+
+struct Writer<'a> {
+    events: Peekable<Parser<'a>>,
+    has_picture: &'a dyn Fn(&str) -> bool,
+    pictures: Vec<String>,
+    lost_pictures: Vec<String>,
+    /// The address of each link whose text is being written.
+    open_links: Vec<CowStr<'a>>,
+    /// Whether the next cell of a table is the first in its row.
+    starts_row: bool,
+}
+
+impl<'a> Writer<'a> {
+    /// Skips a top-level heading at the very start, which `\problemname` replaces.
+    fn skip_title(&mut self) {
+        if let Some(Event::Start(Tag::Heading { level: HeadingLevel::H1, .. })) = self.events.peek()
+        {
+            self.events.find(|event| matches!(event, Event::End(TagEnd::Heading(_))));
+        }
+    }
+
+    fn convert(&mut self, event: Event<'a>) -> String {
+        match event {
+            Event::Start(tag) => self.start(tag),
+            Event::End(tag) => self.end(tag),
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => escape(&text),
             Event::Code(code) => typewriter(&code),
             Event::SoftBreak => "\n".into(),
             Event::HardBreak => "\\newline\n".into(),
-            Event::Start(Tag::Heading { level: HeadingLevel::H1 | HeadingLevel::H2, .. }) => {
-                "\\section*{".into()
-            }
-            Event::Start(Tag::Heading { .. }) => "\\subsection*{".into(),
-            Event::End(TagEnd::Heading(_)) => "}\n\n".into(),
-            Event::Start(Tag::Emphasis) => "\\emph{".into(),
-            Event::Start(Tag::Strong) => "\\textbf{".into(),
-            Event::End(TagEnd::Emphasis | TagEnd::Strong) => "}".into(),
-            Event::End(TagEnd::Paragraph | TagEnd::HtmlBlock) | Event::Rule => "\n\n".into(),
-            Event::Start(Tag::BlockQuote(_)) => "\\begin{quote}\n".into(),
-            Event::End(TagEnd::BlockQuote(_)) => "\\end{quote}\n\n".into(),
-            Event::Start(Tag::List(None)) => "\n\\begin{itemize}\n".into(),
-            Event::Start(Tag::List(Some(_))) => "\n\\begin{enumerate}\n".into(),
-            Event::End(TagEnd::List(false)) => "\\end{itemize}\n\n".into(),
-            Event::End(TagEnd::List(true)) => "\\end{enumerate}\n\n".into(),
-            Event::Start(Tag::Item) => "\\item ".into(),
-            Event::End(TagEnd::Item) => "\n".into(),
-            Event::Start(Tag::CodeBlock(_)) => {
-                let text = |event| {
-                    if let Event::Text(text) = event { Some(text.to_string()) } else { None }
-                };
-                block(&events.by_ref().map_while(text).collect::<String>())
-            }
-            Event::Start(Tag::Table(columns)) => {
-                let columns = columns.iter().map(|column| match column {
-                    Alignment::Right => "r|",
-                    Alignment::Center => "c|",
-                    Alignment::Left | Alignment::None => "l|",
-                });
-                format!(
-                    "\\begin{{center}}\n\\begin{{tabular}}{{|{}}}\n\\hline\n",
-                    columns.collect::<String>()
-                )
-            }
-            Event::Start(Tag::TableHead | Tag::TableRow) => {
-                first_cell = true;
-                continue;
-            }
-            Event::Start(Tag::TableCell) if !std::mem::take(&mut first_cell) => " & ".into(),
-            Event::End(TagEnd::TableHead | TagEnd::TableRow) => " \\\\ \\hline\n".into(),
-            Event::End(TagEnd::Table) => "\\end{tabular}\n\\end{center}\n\n".into(),
-            Event::Start(Tag::Link { dest_url, .. }) => {
-                links.push(dest_url);
-                continue;
-            }
-            Event::End(TagEnd::Link) => {
-                links.pop().map(|to| format!(" ({})", typewriter(&to))).unwrap_or_default()
-            }
-            Event::Start(Tag::Image { dest_url: file, .. }) => {
-                let is_picture =
-                    [".png", ".jpg", ".jpeg", ".pdf"].iter().any(|end| file.ends_with(end));
-                if !(is_picture && file.split('/').all(is_portable) && exists(&file)) {
-                    lost.push(file.to_string());
-                    continue;
-                }
-                pictures.push(file.to_string());
-                events.find(|event| matches!(event, Event::End(TagEnd::Image)));
-                format!("\\includegraphics[width=0.6\\textwidth]{{{file}}}")
-            }
-            _ => continue,
-        };
+            Event::Rule => "\n\n".into(),
+            _ => String::new(),
+        }
     }
-    Typeset { latex: out.trim_end().to_string() + "\n", pictures, lost }
+
+    fn start(&mut self, tag: Tag<'a>) -> String {
+        let latex = match tag {
+            Tag::Heading { level: HeadingLevel::H1 | HeadingLevel::H2, .. } => "\\section*{",
+            Tag::Heading { .. } => "\\subsection*{",
+            Tag::Emphasis => "\\emph{",
+            Tag::Strong => "\\textbf{",
+            Tag::BlockQuote(_) => "\\begin{quote}\n",
+            Tag::List(None) => "\n\\begin{itemize}\n",
+            Tag::List(Some(_)) => "\n\\begin{enumerate}\n",
+            Tag::Item => "\\item ",
+            Tag::CodeBlock(_) => return code_block(&self.take_code()),
+            Tag::Image { dest_url, .. } => return self.picture(&dest_url),
+            Tag::Table(columns) => return table_start(&columns),
+            Tag::TableHead | Tag::TableRow => {
+                self.starts_row = true;
+                ""
+            }
+            Tag::TableCell if self.starts_row => {
+                self.starts_row = false;
+                ""
+            }
+            Tag::TableCell => " & ",
+            Tag::Link { dest_url, .. } => {
+                self.open_links.push(dest_url);
+                ""
+            }
+            _ => "",
+        };
+        latex.into()
+    }
+
+    fn end(&mut self, tag: TagEnd) -> String {
+        let latex = match tag {
+            TagEnd::Heading(_) => "}\n\n",
+            TagEnd::Emphasis | TagEnd::Strong => "}",
+            TagEnd::Paragraph | TagEnd::HtmlBlock => "\n\n",
+            TagEnd::BlockQuote(_) => "\\end{quote}\n\n",
+            TagEnd::List(false) => "\\end{itemize}\n\n",
+            TagEnd::List(true) => "\\end{enumerate}\n\n",
+            TagEnd::Item => "\n",
+            TagEnd::TableHead | TagEnd::TableRow => " \\\\ \\hline\n",
+            TagEnd::Table => "\\end{tabular}\n\\end{center}\n\n",
+            TagEnd::Link => match self.open_links.pop() {
+                Some(address) => return format!(" ({})", typewriter(&address)),
+                None => "",
+            },
+            _ => "",
+        };
+        latex.into()
+    }
+
+    /// Takes the text of a block of code, and the event that ends the block.
+    fn take_code(&mut self) -> String {
+        let mut code = String::new();
+        while let Some(Event::Text(text)) = self.events.next() {
+            code += &text;
+        }
+        code
+    }
+
+    /// Includes a picture in place of its description, if LaTeX can read the file.
+    fn picture(&mut self, file: &str) -> String {
+        let can_include = PICTURE_EXTENSIONS.iter().any(|extension| file.ends_with(extension))
+            && file.split('/').all(is_portable)
+            && (self.has_picture)(file);
+        if !can_include {
+            self.lost_pictures.push(file.into());
+            return String::new();
+        }
+        self.pictures.push(file.into());
+        self.events.find(|event| matches!(event, Event::End(TagEnd::Image)));
+        format!("\\includegraphics[width=0.6\\textwidth]{{{file}}}")
+    }
 }
 
-fn block(code: &str) -> String {
+fn table_start(columns: &[Alignment]) -> String {
+    let format_of = |column: &Alignment| match column {
+        Alignment::Right => "r|",
+        Alignment::Center => "c|",
+        Alignment::Left | Alignment::None => "l|",
+    };
+    let formats: String = columns.iter().map(format_of).collect();
+    format!("\\begin{{center}}\n\\begin{{tabular}}{{|{formats}}}\n\\hline\n")
+}
+
+/// Uses `verbatim` only for ASCII code that cannot end that environment early.
+fn code_block(code: &str) -> String {
     let code = text::visible(code.trim_end_matches('\n'));
     if code.is_ascii() && !code.contains("\\end") {
         return format!("\\begin{{verbatim}}\n{code}\n\\end{{verbatim}}\n\n");
@@ -122,11 +184,12 @@ fn escape(text: &str) -> String {
             '\\' => "\\textbackslash{}".into(),
             '~' => "\\textasciitilde{}".into(),
             '^' => "\\textasciicircum{}".into(),
-            // After `\item` a bracket would open an option, and two hyphens would join into a dash.
+            // After `\item`, a bracket would open an optional argument.
             '[' => "{[}".into(),
+            // Two hyphens would join into a dash.
             '-' if escaped.ends_with('-') => "{}-".into(),
-            _ => match symbols().find(|(_, symbol)| *symbol == character) {
-                Some((name, _)) => format!("\\(\\{name}\\)"),
+            _ => match symbols::math_command(character) {
+                Some(command) => format!("\\(\\{command}\\)"),
                 None => character.into(),
             },
         };
