@@ -19,15 +19,19 @@ use serde::de::DeserializeOwned;
 
 pub use digest::Digest;
 
+use crate::support::cancel::CancelToken;
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
 use crate::support::files::Stamp;
 use crate::support::units::Size;
 
+#[derive(Clone)]
 pub struct Cache {
     /// A folder of our own inside the one the user named, which may hold other things.
     entries: Option<PathBuf>,
     pub limit: Size,
+    /// Once this is cancelled, nothing is stored.
+    cancel: CancelToken,
 }
 
 /// An entry whose bytes have been checked.
@@ -48,8 +52,18 @@ impl Cache {
                 .map_err(|cause| Error::input(format!("JUDGE_CACHE_LIMIT: {cause}")))?,
             Err(_) => Size::mib(2048),
         };
+        Ok(Self::new(folder, limit))
+    }
+
+    /// With no folder, it holds nothing.
+    pub fn new(folder: Option<PathBuf>, limit: Size) -> Self {
         let entries = folder.and_then(|folder| std::path::absolute(folder.join("entries")).ok());
-        Ok(Self { entries, limit })
+        Self { entries, limit, cancel: CancelToken::default() }
+    }
+
+    /// The same cache, for work whose results cannot be trusted once it is cancelled.
+    pub fn until(&self, cancel: &CancelToken) -> Self {
+        Self { cancel: cancel.clone(), ..self.clone() }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -76,7 +90,7 @@ impl Cache {
 
     /// Stores `content`, whose digest is `digest`.
     pub fn put(&self, key: Digest, content: &Content, digest: Digest) -> Option<Entry> {
-        let entries = self.entries.as_ref()?;
+        let entries = self.entries.as_ref().filter(|_| !self.cancel.is_cancelled())?;
         let write = || {
             DirBuilder::new().recursive(true).mode(0o700).create(entries)?;
             upkeep::make_room(entries, content.len(), self.limit)?;

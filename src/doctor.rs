@@ -25,7 +25,7 @@ pub struct Check {
 
 /// Under their headings.
 pub fn examine(builder: &Builder) -> [(&'static str, Vec<Check>); 3] {
-    let all = builder.languages.iter();
+    let all = builder.languages().iter();
     let languages = all.clone().map(|language| languages::works(builder, language)).collect();
     let mut extras: Vec<_> =
         all.filter_map(|language| languages::traces_crashes(builder, language)).collect();
@@ -43,7 +43,7 @@ fn optional(name: &str, outcome: Result<String>) -> Check {
 
 fn protections(builder: &Builder) -> Vec<Check> {
     let upgrade = "use Linux 5.13 or later, with `landlock` in the boot parameter `lsm=`; in Docker, use version 23 or later";
-    let landlock = match (builder.sandbox.mode(), sandbox::landlock_version()) {
+    let landlock = match (builder.host().sandbox.mode(), sandbox::landlock_version()) {
         (Mode::Full, version @ 6..) => Ok(format!("version {version}")),
         (Mode::Full, version) => {
             Ok(format!("version {version}; seccomp covers what later versions add"))
@@ -68,14 +68,14 @@ fn protections(builder: &Builder) -> Vec<Check> {
 /// Runs a program that tries each thing, on a file of the judge's own and on the process that starts it.
 fn attempts(builder: &Builder) -> Result<String> {
     let program = build_c(builder, include_str!("doctor/attempts.c"))?;
-    let folder = builder.scratch.folder()?;
+    let folder = builder.host().scratch.folder()?;
     let victim = folder.path().join("victim");
     fs::write(&victim, "kept").writing(&victim)?;
     let run = program
-        .call(builder.limits)
+        .call(builder.limits())
         .arguments([program.variable_count().to_string()])
         .arguments([victim])
-        .capture(&builder.sandbox.permit(), &Content::empty())?;
+        .capture(&builder.host().sandbox.permit(), &Content::empty())?;
     match run.outcome.end {
         End::SUCCESS => {
             Ok(String::from_utf8_lossy(&run.stdout.to_vec().doing("read the trial's output")?)
@@ -87,7 +87,7 @@ fn attempts(builder: &Builder) -> Result<String> {
 
 fn build_c(builder: &Builder, text: &str) -> Result<Program> {
     let build = || {
-        let (_, language) = builder.languages.recognise("trial.c")?;
+        let (_, language) = builder.languages().recognise("trial.c")?;
         builder.build(&Source::of_text(language, text)).ok()?.program
     };
     build().ok_or_else(|| {
@@ -97,7 +97,7 @@ fn build_c(builder: &Builder, text: &str) -> Result<Program> {
 }
 
 fn cache(builder: &Builder) -> Result<String> {
-    let (cache, key) = (&builder.cache, Digest::key("doctor", ()));
+    let (cache, key) = (&builder.host().cache, Digest::key("doctor", ()));
     let folder = cache.folder().map(|folder| folder.display().to_string()).unwrap_or_default();
     let written = cache.put(key, &Content::empty(), Digest::of_bytes(&[]));
     match written.and_then(|_| cache.get(key)) {
@@ -111,7 +111,7 @@ fn cache(builder: &Builder) -> Result<String> {
 
 fn stack(builder: &Builder) -> Result<String> {
     let program = build_c(builder, include_str!("doctor/deep_stack.c"))?;
-    let run = program.call(LIMITS).capture(&builder.sandbox.permit(), &Content::empty());
+    let run = program.call(LIMITS).capture(&builder.host().sandbox.permit(), &Content::empty());
     if run.is_ok_and(|run| run.outcome.end == End::SUCCESS) {
         return Ok("it can grow to the memory limit".into());
     }

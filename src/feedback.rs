@@ -1,8 +1,10 @@
 //! Helps a student see why a solution fails. Nothing here changes a verdict,
 //! and a diagnosis that cannot be made is left out.
 
+mod case;
 mod counterexample;
 mod crash;
+mod diagnosis;
 mod growth;
 mod habits;
 mod mistake;
@@ -13,16 +15,19 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub use crash::{locate as locate_crash, trace as trace_crash};
+pub use diagnosis::{Counterexample, Crash, Diagnosis};
 pub use search::CounterexampleSearch;
-use search::Failure;
 
 use crate::cache::Digest;
-use crate::judging::{Counterexample, Crash, Dialogue, Growth, Report, Suite};
+use crate::judging::{Dialogue, Report, Suite};
 use crate::problem::Verdict;
 use crate::support::error::Result;
-use crate::toolchain::{Program, Source};
+use crate::toolchain::Source;
+use case::Case;
+use search::Failure;
 
-const SHORT_INPUT: usize = 200;
+/// A longer counterexample may only show that the machine was busy while it was being shrunk.
+const LONGEST_CACHED_INPUT: usize = 200;
 
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Hash)]
@@ -35,165 +40,142 @@ pub enum Depth {
 }
 
 #[derive(Clone, Copy)]
-pub struct Request<'a> {
+pub struct Options<'a> {
     pub depth: Depth,
+    /// Look again, whatever the cache holds.
     pub fresh: bool,
     /// Told what is being looked for.
     pub progress: &'a (dyn Fn(&str) + Sync),
 }
 
 #[derive(Default, Serialize, Deserialize)]
-struct Diagnosis {
-    counterexample: Option<Counterexample>,
-    mistake: Option<String>,
-    crash: Option<Crash>,
-    growth: Option<Growth>,
-    dialogue: Option<Dialogue>,
+pub struct Findings {
+    pub diagnosis: Diagnosis,
+    /// For an interactive problem. It is never that of a hidden test.
+    pub dialogue: Option<Dialogue>,
     /// Why something could not be done.
-    notes: Vec<String>,
+    pub notes: Vec<String>,
 }
 
-/// A judged submission, built and ready to be run again.
-struct Case<'a> {
-    suite: &'a Suite<'a>,
-    source: &'a Source,
-    report: &'a Report,
-    program: &'a Program,
+impl Depth {
+    /// Whether a submission with this verdict is run again.
+    pub fn looks_into(self, verdict: Verdict) -> bool {
+        use Verdict::*;
+        match self {
+            Self::Glance => false,
+            Self::Full => matches!(verdict, WrongAnswer | RuntimeError | TimeLimit),
+            Self::Stress(_) => matches!(verdict, Accepted | WrongAnswer | RuntimeError | TimeLimit),
+        }
+    }
 }
 
-pub fn annotate(report: &mut Report, suite: &Suite, source: &Source, request: Request) {
+pub fn diagnose(report: &Report, suite: &Suite, source: &Source, options: Options) -> Findings {
+    let mut findings = Findings::default();
+    if options.depth.looks_into(report.verdict) {
+        match investigate_cached(report, suite, source, options) {
+            Ok(found) => findings = found,
+            // The cause is left out, since it could quote a hidden test.
+            Err(_) => findings.notes.push(
+                "The failure could not be looked into: a part of the problem failed, \
+                 and `judge verify` says which."
+                    .into(),
+            ),
+        }
+    }
+    let diagnosis = &mut findings.diagnosis;
     if suite.problem.feedback.mistake {
-        report.hints.extend(habits::noticed(report, suite, source));
+        diagnosis.hints = habits::noticed(report, suite, source);
     }
-    let worthwhile = match (request.depth, report.verdict) {
-        (Depth::Glance, _) => false,
-        (Depth::Stress(_), Verdict::Accepted) => true,
-        (_, verdict) => {
-            matches!(verdict, Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::TimeLimit)
-        }
-    };
-    if !worthwhile {
-        return;
-    }
-    match remembered(report, suite, source, request) {
-        Ok(Diagnosis { counterexample, mistake, crash, growth, dialogue, notes }) => {
-report.dialogue = dialogue;
-            report.hints.extend(mistake.clone());
-            report.notes.extend(notes);
-            (report.counterexample, report.mistake, report.crash, report.growth) =
-                (counterexample, mistake, crash, growth);
-        }
-        // The cause is left out, since it could quote a hidden test.
-        Err(_) => report.notes.push("The failure could not be looked into: a part of the problem failed, and `judge verify` says which.".into()),
-    }
+    diagnosis.hints.extend(diagnosis.mistake.clone());
+    findings
 }
 
-fn remembered(
+fn investigate_cached(
     report: &Report,
     suite: &Suite,
     source: &Source,
-    request: Request,
-) -> Result<Diagnosis> {
-    let (builder, deciding) = (suite.builder, report.deciding_test().map(|test| &test.name));
-    let known: Vec<_> = suite.known_mistakes().map(|(_, tool)| tool.key().ok()).collect();
-    // The fingerprint has the sources of the problem's programs, but not how they are built.
-    let rules: Vec<_> =
-        (0..suite.problem.groups.len()).map(|group| suite.rules(group).ok()).collect();
-    let problem = (suite.fingerprint()?, suite.reference.key().ok(), rules, known);
-    let key = Digest::key("diagnosis", (builder.key(source)?, problem, report.verdict, deciding));
-    let reusable = request.depth == Depth::Full;
-    if let Some(diagnosis) = builder.cache.load(key).filter(|_| reusable && !request.fresh) {
-        return Ok(diagnosis);
+    options: Options,
+) -> Result<Findings> {
+    let key = cache_key(report, suite, source)?;
+    let is_cacheable = options.depth == Depth::Full;
+    if let Some(findings) = suite.host.cache.load(key).filter(|_| is_cacheable && !options.fresh) {
+        return Ok(findings);
     }
-    let Some(program) = &builder.build(source)?.program else { return Ok(Diagnosis::default()) };
-    let diagnosis = diagnose(&Case { suite, source, report, program }, request)?;
+    let Some(program) = &suite.builder.build(source)?.program else {
+        return Ok(Findings::default());
+    };
+    let findings = investigate(&Case { suite, source, report, program }, options)?;
+    let counterexample = findings.diagnosis.counterexample.as_ref();
+    let is_long = counterexample.is_some_and(|found| found.input.len() > LONGEST_CACHED_INPUT);
     // A note may be about something that the user is about to install.
-    // A long input may only show that the machine was busy while it was being shrunk.
-    let is_long =
-        diagnosis.counterexample.as_ref().is_some_and(|found| found.input.len() > SHORT_INPUT);
-    if reusable && diagnosis.notes.is_empty() && !is_long {
-        builder.cache.save(key, &diagnosis);
+    if is_cacheable && findings.notes.is_empty() && !is_long {
+        suite.host.cache.save(key, &findings);
     }
-    Ok(diagnosis)
+    Ok(findings)
 }
 
-fn diagnose(case: &Case, Request { depth, progress, .. }: Request) -> Result<Diagnosis> {
+fn cache_key(report: &Report, suite: &Suite, source: &Source) -> Result<Digest> {
+    let jury = &suite.jury;
+    // The fingerprint has the sources of the problem's programs, but not how they are built.
+    let groups = 0..suite.problem.groups.len();
+    let rules: Vec<_> = groups.map(|group| jury.rules_key(group).ok()).collect();
+    let mistakes: Vec<_> = jury.known_mistakes().map(|(_, program)| program.key().ok()).collect();
+    let problem = (suite.fingerprint()?, jury.reference().key().ok(), rules, mistakes);
+    let outcome = (report.verdict, report.deciding_test().map(|test| &test.name));
+    Ok(Digest::key("diagnosis", (suite.builder.key(source)?, problem, outcome)))
+}
+
+fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<Findings> {
     let (allowed, verdict) = (&case.suite.problem.feedback, case.report.verdict);
-    let mut found = Diagnosis::default();
+    let mut findings = Findings::default();
     if verdict == Verdict::TimeLimit && allowed.growth {
         progress("timing it on growing inputs");
-        found.growth = growth::measure(case, &mut found.notes)?;
+        findings.diagnosis.growth = growth::measure(case, &mut findings.notes)?;
     }
     if verdict == Verdict::TimeLimit && depth == Depth::Full {
-        found.dialogue = case.dialogue(None);
-        return Ok(found);
+        findings.dialogue = case.dialogue(None);
+        return Ok(findings);
     }
     progress("looking for a small failing input");
-    let failure = counterexample::find(case, depth, &mut found.notes)?;
+    let failure = counterexample::find(case, depth, &mut findings.notes)?;
     let shown = failure.as_ref().filter(|_| allowed.counterexample);
-    found.counterexample = shown.map(|failure| counterexample::describe(case, failure));
-    found.dialogue = case.dialogue(shown);
-    if verdict == Verdict::Accepted && found.counterexample.is_some() {
-        found.notes.push(
-            "It passes every test, so its verdict stands; but it is wrong on the input above."
-                .into(),
-        );
+    findings.diagnosis.counterexample =
+        shown.map(|failure| counterexample::describe(case, failure));
+    findings.dialogue = case.dialogue(shown);
+    if verdict == Verdict::Accepted && shown.is_some() {
+        let note =
+            "It passes every test, so its verdict stands; but it is wrong on the input above.";
+        findings.notes.push(note.into());
     }
     progress("looking for the cause");
-    let large = (failure.is_none() && allowed.crash).then(|| counterexample::large(case)).flatten();
-    // Once an interactor has stopped replying, anything may follow.
-    let is_cut_off = |failure: &&Failure| {
-        case.suite.problem.interactor.is_some() && failure.run.verdict == Verdict::WrongAnswer
-    };
-    let traced =
-        failure.as_ref().or(large.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
-    std::thread::scope(|scope| {
-        let crash = traced.map(|Failure { test, run, .. }| {
-            scope.spawn(|| {
-                crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
-            })
-        });
-        found.mistake = allowed.mistake.then(|| mistake::name(case, failure.as_ref())).flatten();
-        match crash.and_then(|thread| thread.join().ok()) {
-            Some(Ok(crash)) => {
-                found.crash =
-                    crash.filter(|crash| found.mistake.is_none() || !crash::may_be_meant(crash))
-            }
-            Some(Err(error)) => found.notes.push(error.summary()),
-            None => {}
-        }
-    });
-    Ok(found)
+    find_cause(case, failure.as_ref(), &mut findings);
+    Ok(findings)
 }
 
-impl Case<'_> {
-    /// CPU time for a small input: a few times what its quickest test took.
-    fn patience(&self) -> Duration {
-        let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
-        let quickest = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
-        Duration::from_secs_f64((3.0 * quickest).max(100.0) / 1000.0)
-    }
-
-    /// On the counterexample, or else on the deciding test if that may be shown.
-    fn dialogue(&self, counterexample: Option<&Failure>) -> Option<Dialogue> {
-        let Self { suite, report, program, .. } = self;
-        let time = suite.problem.interactor.as_ref().map(|_| suite.problem.limits.time)?;
-        if let Some(Failure { test, run, .. }) = counterexample {
-            return suite.dialogue(program, test, time, (run.verdict, &run.message));
+/// Names the mistake, and meanwhile traces a crash to its line.
+fn find_cause(case: &Case, failure: Option<&Failure>, findings: &mut Findings) {
+    let problem = case.suite.problem;
+    let allowed = &problem.feedback;
+    let large = (failure.is_none() && allowed.crash).then(|| counterexample::large(case)).flatten();
+    // Once an interactor has stopped replying, the solution may do anything.
+    let is_cut_off = |failure: &Failure| {
+        problem.interactor.is_some() && failure.run.verdict == Verdict::WrongAnswer
+    };
+    let traced = failure.or(large.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
+    let trace = |Failure { test, run, .. }: &Failure| {
+        crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
+    };
+    let (mistake, crash) = std::thread::scope(|scope| {
+        let tracing = traced.map(|failure| scope.spawn(|| trace(failure)));
+        let mistake = allowed.mistake.then(|| mistake::name(case, failure)).flatten();
+        (mistake, tracing.and_then(|thread| thread.join().ok()))
+    });
+    match crash.unwrap_or(Ok(None)) {
+        Ok(crash) => {
+            let is_telling = |crash: &Crash| mistake.is_none() || !crash::may_be_meant(crash);
+            findings.diagnosis.crash = crash.filter(is_telling);
         }
-        let failed = report.deciding_test().filter(|_| suite.problem.feedback.diff)?;
-        let index = self.visible_tests().find(|&index| report.tests[index].name == failed.name)?;
-        let first = (failed.verdict, &failed.message[..]);
-        let dialogue = suite.dialogue(program, &suite.data(index).ok()?, time, first)?;
-        Some(Dialogue { test: Some(failed.name.clone()), ..dialogue })
+        Err(error) => findings.notes.push(error.summary()),
     }
-
-    fn visible_tests(&self) -> impl Iterator<Item = usize> {
-        self.suite
-            .problem
-            .groups
-            .iter()
-            .filter(|group| !group.hidden)
-            .flat_map(|group| group.tests.clone())
-    }
+    findings.diagnosis.mistake = mistake;
 }

@@ -1,33 +1,35 @@
 //! Takes a problem and a source, and returns a [`Report`]. Prints nothing.
 
-mod blame;
 mod checker;
 mod dialogue;
 mod evidence;
 mod failure;
-mod fingerprint;
 mod interaction;
+mod jury;
 mod jury_program;
 mod own_input;
-mod prepare;
 mod report;
 mod result_cache;
-mod run;
+mod runner;
 mod score;
 mod suite;
 mod test_data;
+mod test_run;
+mod test_set;
 mod testlib;
+mod validator;
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 pub use dialogue::{Dialogue, Speaker};
 pub use evidence::Evidence;
+pub use jury::program_locations;
 pub use own_input::try_input;
-pub use report::{Compilation, Counterexample, Crash, Growth, Report, TestReport};
-pub use run::{PARTLY, RunMode, TestRun};
-pub use suite::Suite;
+pub use report::{Compilation, Report, TestReport};
+pub use suite::{PreparedProblem, Suite};
 pub use test_data::TestData;
+pub use test_run::{PARTLY, RunMode, TestRun, plain_message};
 pub use testlib::may_be_partial;
 
 use crate::problem::{Group, Scoring, Verdict};
@@ -55,11 +57,6 @@ pub enum Extent {
     Everything,
 }
 
-impl Options<'_> {
-    pub const QUIET: Self =
-        Self { fresh: false, threads: 1, extent: Extent::Scoring, progress: &|_| () };
-}
-
 /// What the judge is about to do.
 #[derive(Clone, Copy)]
 pub enum Step {
@@ -69,16 +66,16 @@ pub enum Step {
 }
 
 pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
-    let report = Report::new(&suite.problem, &source.language.id);
+    let report = Report::new(suite.problem, &source.language.id);
     let judged = ResultCache::open(suite, source, options.fresh).and_then(|result_cache| {
         let judging = Judging { suite, source, options, result_cache, build: OnceLock::new() };
         let compile = judging.compilation()?;
         let runs = if compile.ok { judging.run_groups() } else { Vec::new() };
-        judging.result_cache.close(&suite.builder.cache, &compile);
+        judging.result_cache.close(&suite.host.cache, &compile);
         Ok((compile, runs))
     });
     match judged {
-        Ok((compile, runs)) => score::complete(report, &suite.problem, compile, runs),
+        Ok((compile, runs)) => score::complete(report, suite.problem, compile, runs),
         Err(error) => report.failed(&error),
     }
 }
@@ -107,7 +104,7 @@ impl Judging<'_> {
                 built.store(true, Relaxed);
             }
             let tests = (0..self.suite.problem.tests.len()).take_while(|_| !built.load(Relaxed));
-            tests.for_each(|index| drop(self.suite.data(index)));
+            tests.for_each(|index| drop(self.suite.tests.data(index)));
         });
         let build = self.build()?;
         Ok(Compilation { ok: build.program.is_some(), message: build.message.clone() })
@@ -143,7 +140,7 @@ impl Judging<'_> {
     }
 
     /// Stops after the first failure of an all-or-nothing group. Later tests that
-    /// were already under way are dropped, so the number of workers cannot show.
+    /// were already under way are dropped, so the report is the same for any `-j`.
     fn run_group(&self, group: &Group) -> Vec<Option<TestRun>> {
         let last_needed = AtomicUsize::new(group.tests.end - 1);
         let indices: Vec<_> = group.tests.clone().collect();
@@ -165,11 +162,14 @@ impl Judging<'_> {
 
     fn run_test(&self, index: usize) -> TestRun {
         let attempt = || {
-            if let Some(remembered) = self.result_cache.recall(|| self.suite.claimed_key(index)) {
+            self.suite.host.cancel_token().check()?;
+            if let Some(remembered) =
+                self.result_cache.recall(|| self.suite.tests.predicted_key(index))
+            {
                 return Ok(remembered);
             }
             (self.options.progress)(Step::Testing(index));
-            let data = self.suite.data(index)?;
+            let data = self.suite.tests.data(index)?;
             if let Some(remembered) = self.result_cache.recall(|| Some(data.key)) {
                 return Ok(remembered);
             }
@@ -178,7 +178,7 @@ impl Judging<'_> {
                     .remedy("run again with --fresh")
             };
             let program = self.build()?.program.as_ref().ok_or_else(gone)?;
-            let (run, _) = self.suite.run(program, &data, RunMode::Graded)?;
+            let (run, _) = self.suite.runner.run(program, &data, RunMode::Graded)?;
             if !matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer) {
                 self.check_language(&run)?;
             }

@@ -6,6 +6,7 @@ mod cli;
 mod compare;
 mod course;
 mod doctor;
+mod engine;
 mod exercise;
 mod explain;
 mod feedback;

@@ -21,6 +21,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use rustix::io::Errno;
 use serde::{Deserialize, Serialize};
@@ -28,10 +29,13 @@ use serde::{Deserialize, Serialize};
 pub use limits::{End, Limit, Limits, Outcome};
 pub use linux::{forbids_programs, landlock_version, machine_memory, own_binary};
 pub use policy::{Policy, Role};
+pub use queue::Priority;
 pub use streams::{Capture, feed};
 
+use crate::support::cancel::CancelToken;
 use crate::support::content::Content;
 use crate::support::error::Result;
+use queue::{Reservation, WorkerQueue};
 
 /// How well programs are confined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -70,16 +74,22 @@ pub struct Captured {
     pub stderr: Content,
 }
 
+/// A handle: its clones share the workers.
+#[derive(Clone)]
 pub struct Sandbox {
     mode: Mode,
-    queue: queue::WorkerQueue,
-    launchers: linux::Launchers,
+    queue: Arc<WorkerQueue>,
+    launchers: Arc<linux::Launchers>,
+    /// Of the work that this handle is for.
+    priority: Priority,
+    cancel: CancelToken,
 }
 
-/// The right to use one core or, for a turn taken alone, all of them.
+/// The right to run programs on one worker or, if it is exclusive, on all of them.
 pub struct WorkerPermit<'a> {
     sandbox: &'a Sandbox,
-    _pass: queue::Pass<'a>,
+    /// `None` if the work was cancelled while it waited. Nothing is run then.
+    _reservation: Option<Reservation<'a>>,
 }
 
 impl Sandbox {
@@ -90,7 +100,22 @@ impl Sandbox {
             0 => Mode::NoLandlock,
             _ => Mode::Full,
         };
-        Self { mode, queue: queue::WorkerQueue::new(workers), launchers: Default::default() }
+        Self {
+            mode,
+            queue: Arc::new(WorkerQueue::new(workers)),
+            launchers: Arc::default(),
+            priority: Priority::default(),
+            cancel: CancelToken::default(),
+        }
+    }
+
+    /// A handle whose runs queue with this priority, and are killed once the work is cancelled.
+    pub fn for_work(&self, priority: Priority, cancel: &CancelToken) -> Self {
+        Self { priority, cancel: cancel.clone(), ..self.clone() }
+    }
+
+    pub fn cancel_token(&self) -> &CancelToken {
+        &self.cancel
     }
 
     pub fn mode(&self) -> Mode {
@@ -103,7 +128,13 @@ impl Sandbox {
     }
 
     pub fn workers(&self) -> usize {
-        self.queue.width()
+        self.queue.workers()
+    }
+
+    /// How many runs are waiting for a worker.
+    #[cfg(test)]
+    pub fn waiting(&self) -> usize {
+        self.queue.waiting()
     }
 
     /// How many threads keep the workers busy: some wait for a test to be made, or a header.
@@ -123,7 +154,7 @@ impl Sandbox {
 
     /// Waits for a free worker.
     pub fn permit(&self) -> WorkerPermit<'_> {
-        WorkerPermit { sandbox: self, _pass: self.queue.enter(1) }
+        self.reserve(1)
     }
 
     /// Runs `attempt`, and once more with every other worker paused if `in_doubt` says so.
@@ -137,17 +168,26 @@ impl Sandbox {
             return Ok(first);
         }
         drop(first);
-        attempt(&WorkerPermit { sandbox: self, _pass: self.queue.enter(self.queue.width()) })
+        attempt(&self.reserve(self.workers()))
+    }
+
+    fn reserve(&self, workers: usize) -> WorkerPermit<'_> {
+        let _reservation = self.queue.reserve(workers, self.priority, &self.cancel);
+        WorkerPermit { sandbox: self, _reservation }
     }
 }
 
 impl WorkerPermit<'_> {
     /// Runs a job on the given stdin, stdout and stderr.
     pub fn run(&self, job: &Job, within: &Confinement, streams: [&File; 3]) -> Result<Outcome> {
-        let outcome = match self.sandbox.mode {
-            Mode::Portable => portable::run(job, within.role, streams)?,
-            Mode::Full | Mode::NoLandlock => self.sandbox.launchers.run(job, within, streams)?,
+        let Sandbox { mode, launchers, cancel, .. } = self.sandbox;
+        cancel.check()?;
+        let outcome = match mode {
+            Mode::Portable => portable::run(job, within.role, streams, cancel),
+            Mode::Full | Mode::NoLandlock => launchers.run(job, within, streams, cancel),
         };
+        cancel.check()?;
+        let outcome = outcome?;
         rlimits::check_fair(&outcome, job.limits, within.role)?;
         Ok(outcome.held_to(job.limits, streams::wrote_too_much(job, within.role, streams)))
     }

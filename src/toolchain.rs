@@ -8,6 +8,7 @@ mod compile;
 mod elf;
 mod fault;
 mod headers;
+mod host;
 mod identity;
 mod includes;
 mod installed;
@@ -27,6 +28,7 @@ mod wrapper;
 
 pub use builder::{Build, Builder};
 pub use canary::Health;
+pub use host::Host;
 pub use includes::looks_like_cpp;
 pub use language::{Language, LanguageTable, Languages, without_txt};
 pub use messages::COMPILER_TIMED_OUT;

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::mutants::{Mutant, mutants};
 use super::verify::Log;
 use crate::feedback::CounterexampleSearch;
-use crate::judging::{self, Extent, Options, Suite};
+use crate::judging::{Extent, Suite};
 use crate::problem::{Points, Verdict};
 use crate::support::content::Content;
 use crate::support::error::{Error, Place, Result};
@@ -40,19 +40,15 @@ pub struct Survivor {
 pub fn mutate(log: &mut Log) -> Option<Mutation> {
     let suite = log.suite;
     let reference = suite
-        .reference
+        .jury
+        .reference()
         .source()
         .map_err(|error| log.fault(error.remedy("--mutate needs a reference")))
         .ok()?;
-    let mutants = mutants(&reference.files[&reference.main], reference.language.syntax());
-    let source_of = |mutant: &Mutant| {
-        let mut source = reference.clone();
-        source.files.insert(source.main.clone(), mutant.text.clone());
-        source
-    };
-    let options = Options { extent: Extent::UntilFailure, ..Options::QUIET };
+    let mutants = mutants(reference.main_text(), reference.language.syntax());
+    let source_of = |mutant: &Mutant| reference.with_main_text(&mutant.text);
     let verdicts = workers::map(log.threads(), &mutants, |mutant| {
-        let report = judging::judge(suite, &source_of(mutant), options);
+        let report = log.judge(&source_of(mutant), Extent::UntilFailure, 1)?;
         if report.verdict == Verdict::JudgeError {
             Err(Error::judge(report.message))
         } else {
@@ -124,12 +120,12 @@ fn new_test_file(
     if let Some(twin) = earlier.iter().find(|survivor| survivor.input.as_deref() == Some(input)) {
         return twin.test_file.clone();
     }
-    let problem = &suite.problem;
+    let problem = suite.problem;
     let content = Content::from(input.as_bytes());
     let mut groups = problem.groups.iter().enumerate().filter(|&(index, group)| {
         group.points > Points::ZERO
             && group.judges_like(&problem.groups[failed])
-            && suite.fits(index, &content).unwrap_or(false)
+            && suite.validator.fits(index, &content).unwrap_or(false)
     });
     groups.find_map(|(_, group)| {
         let start = group.patterns.iter().find_map(|pattern| {

@@ -33,7 +33,7 @@ const PICTURES: [&str; 6] = [".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf"];
 pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
     files::write(&out.join("judge.toml"), as_toml(&workspace.manifest.table()?)?)?;
     for suite in suites {
-        let problem = &suite.problem;
+        let problem = suite.problem;
         let folder = out.join("problems").join(problem.id.as_str());
         files::write(&folder.join("problem.toml"), as_toml(&manifest(problem)?)?)?;
         statement(problem, &folder)?;
@@ -43,20 +43,20 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
                 file.read(LARGEST_TEST)?,
             )?;
         }
-        for language in suite.builder.languages.iter() {
+        for language in suite.builder.languages().iter() {
             if let Some(starter) = crate::problem::starter(problem, language)? {
                 files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;
             }
         }
         for (role, spec) in examiners(problem) {
-            let source = spec.program.source(&suite.builder.languages, &problem.include)?;
+            let source = spec.program.source(suite.builder.languages(), &problem.include)?;
             source
-                .files
+                .files()
                 .iter()
                 .try_for_each(|(name, text)| files::write(&folder.join(role).join(name), text))?;
         }
         for index in visible(problem).flat_map(|group| group.tests.clone()) {
-            let test = suite.data(index)?;
+            let test = suite.tests.data(index)?;
             test.input.save(&folder.join(format!("tests/{}.in", test.name)))?;
             test.answer.save(&folder.join(format!("tests/{}.ans", test.name)))?;
         }

@@ -11,9 +11,11 @@ use serde::Serialize;
 pub use timing::Timing;
 
 use super::{Mutation, mutation};
-use crate::judging::Suite;
+use crate::engine::{Engine, LoadedProblem, Request, Urgency};
+use crate::judging::{Extent, Report, Suite};
 use crate::problem::ProblemId;
-use crate::support::error::{Error, Place};
+use crate::support::error::{Error, Place, Result};
+use crate::toolchain::Source;
 use solutions::Judged;
 
 /// One problem's part of `judge verify --json`, a public contract.
@@ -49,6 +51,8 @@ pub enum Severity {
 /// The findings so far, and the name of the check that is running.
 pub struct Log<'a> {
     pub suite: &'a Suite<'a>,
+    engine: &'a Engine,
+    problem: &'a LoadedProblem,
     progress: &'a (dyn Fn(&str) + Sync),
     check: &'static str,
     findings: Vec<Finding>,
@@ -56,12 +60,13 @@ pub struct Log<'a> {
 
 /// With `mutate`, also tries small changes to the reference. `progress` is told each check's name.
 pub fn verify(
-    suite: &Suite,
-    fresh: bool,
+    engine: &Engine,
+    problem: &LoadedProblem,
     mutate: bool,
     progress: &(dyn Fn(&str) + Sync),
 ) -> Verification {
-    let mut log = Log { suite, progress, check: "", findings: Vec::new() };
+    let suite = &problem.suite();
+    let mut log = Log { suite, engine, problem, progress, check: "", findings: Vec::new() };
     log.run("statement", data::statement);
     log.run("samples", data::samples);
     log.run("samples", data::sample_rules);
@@ -72,8 +77,8 @@ pub fn verify(
         let made = std::time::Instant::now();
         log.run("duplicates", |log| data::duplicates(log, &inputs));
         log.run("checker", checker::check);
-        solutions.extend(log.run("answers", |log| solutions::reference(log, fresh)));
-        solutions.extend(log.run("solutions", |log| solutions::listed(log, fresh)));
+        solutions.extend(log.run("answers", solutions::reference));
+        solutions.extend(log.run("solutions", solutions::listed));
         timing = log.run("time", |log| timing::room(log, &solutions));
         log.run("generators", |log| data::generators(log, &inputs, made));
         if mutate {
@@ -125,9 +130,15 @@ impl Log<'_> {
         self.add(Severity::Warning, error);
     }
 
+    /// Judges a source on the problem, with so many of its tests under way at once.
+    pub fn judge(&self, source: &Source, extent: Extent, threads: usize) -> Result<Report> {
+        let request = Request { extent, threads, ..Request::new(Urgency::Batch) };
+        self.engine.judge(self.problem, source, &request).map(|full| full.report)
+    }
+
     /// Enough threads to keep every worker busy.
     pub fn threads(&self) -> usize {
-        self.suite.builder.sandbox.threads()
+        self.suite.host.sandbox.threads()
     }
 
     fn run<T>(&mut self, check: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {

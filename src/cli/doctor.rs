@@ -13,7 +13,7 @@ pub struct Doctor {}
 
 impl Doctor {
     pub fn run(self) -> Result<Status> {
-        let builder = RunOptions::afresh().builder(&Workspace::find()?, Vec::new())?;
+        let builder = RunOptions::afresh().engine(&Workspace::find()?, Vec::new())?.builder();
         let bar = console::progress(0, "{spinner} trying things out");
         let sections = doctor::examine(&builder);
         bar.finish_and_clear();

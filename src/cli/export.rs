@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::formats;
-use crate::judging::Suite;
 use crate::problem::Workspace;
 use crate::render::style::{FAINT, labelled};
 use crate::support::error::Result;
@@ -32,17 +31,18 @@ impl Export {
     pub fn run(self) -> Result<Status> {
         files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
-        let builder = self.options.for_own_code(&workspace)?;
-        let suite = Suite::new(workspace.problem(&self.id)?, &builder);
-        let out = self.out.unwrap_or_else(|| formats::short_name(&suite.problem.id).into());
+        let engine = self.options.engine_for_own_code(&workspace)?;
+        let loaded = engine.load(&self.id)?;
+        let problem = loaded.problem();
+        let out = self.out.unwrap_or_else(|| formats::short_name(&problem.id).into());
         let bar = console::progress(0, "{spinner} making the tests, and judging the solutions");
-        let exported = formats::export(&suite, &out, self.options.fresh)?;
+        let exported = formats::export(&engine, &loaded, &out)?;
         bar.finish_and_clear();
 
         let mut said = format!(
             "Wrote {}: {} and {}.\n",
             one_line(out.display().to_string()),
-            count(suite.problem.tests.len(), "test"),
+            count(problem.tests.len(), "test"),
             count(exported.solutions, "solution"),
         );
         said.extend(exported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));

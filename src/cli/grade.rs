@@ -8,7 +8,6 @@ use super::{Status, console};
 use crate::course::{Grading, Roster, Shard, check_columns};
 use crate::feedback::Depth;
 use crate::intake::{Class, Pattern, Survey};
-use crate::judging::Suite;
 use crate::problem::{Problem, Workspace};
 use crate::render::matches::Matches;
 use crate::support::error::{Error, Result};
@@ -59,14 +58,15 @@ impl Grade {
         let roster =
             self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
         let gradebook = outputs.read_gradebook()?;
-        let builder = match self.dry_run {
-            true => self.options.builder(&workspace, Vec::new())?,
-            false => self.options.for_strangers(&workspace, &[&self.path, &outputs.out])?,
+        let engine = if self.dry_run {
+            self.options.engine(&workspace, Vec::new())?
+        } else {
+            self.options.engine_for_strangers(&workspace, &[&self.path, &outputs.out])?
         };
 
         let ids = workspace.ids()?;
         let survey = Survey {
-            builder: &builder,
+            scratch: engine.host().scratch.root()?,
             workspace: &workspace,
             ids: &ids,
             wanted: &wanted,
@@ -94,8 +94,8 @@ impl Grade {
         self.check_totals(&class, &problems)?;
         outputs.check()?;
 
-        let suites: Vec<_> =
-            problems.into_iter().map(|problem| Suite::new(problem, &builder)).collect();
+        let problems: Vec<_> =
+            problems.into_iter().map(|problem| engine.prepare(problem)).collect();
         let bar = console::progress(
             class.students.iter().map(|student| student.submissions.len()).sum(),
             "grading {bar:30} {pos}/{len} submissions, {elapsed}",
@@ -106,10 +106,9 @@ impl Grade {
         };
         let depth = if self.feedback { Depth::Full } else { Depth::Glance };
         let grading = Grading {
-            builder: &builder,
-            suites: &suites,
+            engine: &engine,
+            problems: &problems,
             named: !wanted.is_empty(),
-            fresh: self.options.fresh,
             depth,
             shard: self.shard,
             progress: &progress,

@@ -47,17 +47,11 @@ impl Import {
         files::remove_drafts_on_interrupt();
         let Self { path, id, time, language, binary, no_validators, options } = self;
         let workspace = Workspace::find()?;
-        let builder = options.for_strangers(&workspace, &[])?;
-        let choices = ImportOptions {
-            id,
-            time,
-            language,
-            binary,
-            without_validators: no_validators,
-            fresh: options.fresh,
-        };
+        let engine = options.engine_for_strangers(&workspace, &[])?;
+        let choices =
+            ImportOptions { id, time, language, binary, without_validators: no_validators };
         let bar = console::progress(0, "{spinner} reading the package, and trying its programs");
-        let imported = formats::import(&path, &choices, &workspace, &builder)?;
+        let imported = formats::import(&path, &choices, &workspace, &engine)?;
         bar.finish_and_clear();
 
         let problem = &imported.problem;

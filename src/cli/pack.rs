@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring;
-use crate::judging::Suite;
 use crate::problem::Workspace;
 use crate::support::error::Result;
 use crate::support::files;
@@ -28,12 +27,11 @@ impl Pack {
     pub fn run(self) -> Result<Status> {
         files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
-        let builder = self.options.for_own_code(&workspace)?;
-        let suites: Vec<_> = workspace
-            .named_or_all(&self.ids)?
-            .into_iter()
-            .map(|problem| Suite::new(problem, &builder))
-            .collect();
+        let engine = self.options.engine_for_own_code(&workspace)?;
+        let problems = workspace.named_or_all(&self.ids)?;
+        let problems: Vec<_> =
+            problems.into_iter().map(|problem| engine.prepare(problem)).collect();
+        let suites: Vec<_> = problems.iter().map(|problem| problem.suite()).collect();
         let bar = console::progress(0, "{spinner} making the tests");
         files::make_folder(&self.out, |draft| authoring::pack(&workspace, &suites, draft))?;
         bar.finish_and_clear();
@@ -49,7 +47,7 @@ impl Pack {
             one_line(self.out.display().to_string()),
             count(tests(true), "hidden test"),
         ))?;
-        for problem in suites.iter().map(|suite| &suite.problem) {
+        for problem in suites.iter().map(|suite| suite.problem) {
             for group in problem.groups.iter().filter(|group| group.guessable) {
                 console::warn(&format!(
                     "students could draw the random tests of the group `{}` of {} for themselves; give its `random` a `seed` that they cannot guess.",

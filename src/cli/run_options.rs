@@ -1,14 +1,14 @@
-//! The options of every command that runs programs, and the builder that they describe.
+//! The options of every command that runs programs, and the engine that they describe.
 
 use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::cache::Cache;
+use crate::engine::{Engine, EngineOptions};
 use crate::problem::Workspace;
 use crate::sandbox::{Mode, Sandbox};
 use crate::support::error::{Error, Result};
-use crate::toolchain::Builder;
 
 #[derive(clap::Args, Default)]
 pub struct RunOptions {
@@ -28,48 +28,41 @@ impl RunOptions {
         Self { fresh: true, ..Self::default() }
     }
 
-    /// For the user's own code, which may run even where the sandbox is weak.
-    pub fn for_own_code(&self, workspace: &Workspace) -> Result<Builder> {
-        self.warning().inspect(|warning| console::warn(warning));
-        self.builder(workspace, Vec::new())
+    /// For the user's own code, which may run, with a warning, even where the sandbox is weak.
+    pub fn engine_for_own_code(&self, workspace: &Workspace) -> Result<Engine> {
+        if let Some(warning) = self.warning() {
+            console::warn(&warning);
+        }
+        self.engine(workspace, Vec::new())
     }
 
-    pub fn warning(&self) -> Option<String> {
-        self.weakness().map(|weakness| format!("{weakness}. Run only code that you trust."))
-    }
-
-    /// The same options, as words for another run of the judge.
-    pub fn flags(&self) -> Vec<String> {
-        let switches = [(self.fresh, "--fresh"), (self.no_sandbox, "--no-sandbox")];
-        let switches = switches.into_iter().filter(|&(on, _)| on).map(|(_, flag)| flag.into());
-        switches.chain(self.workers.map(|workers| format!("-j{workers}"))).collect()
-    }
-
-    /// For other people's code, which must not see the `secret` folders either.
-    pub fn for_strangers(&self, workspace: &Workspace, secret: &[&Path]) -> Result<Builder> {
-        let builder = self.builder(workspace, secret.iter().map(PathBuf::from).collect())?;
+    /// For other people's code, which needs a full sandbox and must not see the `secrets`.
+    pub fn engine_for_strangers(&self, workspace: &Workspace, secrets: &[&Path]) -> Result<Engine> {
+        let engine = self.engine(workspace, secrets.iter().map(PathBuf::from).collect())?;
         match self.weakness() {
-            None => Ok(builder),
+            None => Ok(engine),
             Some(weakness) => Err(Error::input(weakness).remedy(
-                "use Linux 5.13 or later with Landlock enabled, or pass --no-sandbox if you trust every submission",
+                "use Linux 5.13 or later with Landlock enabled, \
+                 or pass --no-sandbox if you trust every submission",
             )),
         }
     }
 
-    pub fn builder(&self, workspace: &Workspace, mut secret: Vec<PathBuf>) -> Result<Builder> {
+    /// With no word about the sandbox.
+    pub fn engine(&self, workspace: &Workspace, secrets: Vec<PathBuf>) -> Result<Engine> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let sandbox =
-            Sandbox::new(!self.no_sandbox, self.workers.map_or_else(cores, |n| n.get().into()));
-        secret.extend(workspace.secrets());
-        let settings = &workspace.settings;
-        Ok(Builder::new(
-            sandbox,
-            Cache::from_environment()?,
-            settings.languages.clone(),
-            settings.compile,
-            secret,
-            self.fresh,
-        ))
+        let workers = self.workers.map_or_else(cores, |workers| workers.get().into());
+        let options = EngineOptions {
+            sandbox: Sandbox::new(!self.no_sandbox, workers),
+            cache: Cache::from_environment()?,
+            fresh: self.fresh,
+            secrets,
+        };
+        Ok(Engine::new(workspace, options))
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.weakness().map(|weakness| format!("{weakness}. Run only code that you trust."))
     }
 
     fn weakness(&self) -> Option<&'static str> {

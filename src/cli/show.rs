@@ -2,7 +2,6 @@
 
 use super::run_options::RunOptions;
 use super::{Status, console};
-use crate::judging::Suite;
 use crate::problem::Workspace;
 use crate::render;
 use crate::support::content::CHUNK;
@@ -26,16 +25,16 @@ impl Show {
 pub fn draw(workspace: &Workspace, id: &str) -> Result<String> {
     let problem = workspace.problem(id)?;
     // A sample with no stored answer needs the reference.
-    let builder = RunOptions::default().builder(workspace, Vec::new())?;
-    let suite = Suite::new(problem, &builder);
+    let problem = RunOptions::default().engine(workspace, Vec::new())?.prepare(problem);
+    let suite = problem.suite();
     let mut samples = Vec::new();
     // What an interactor is given is not what a solution reads.
     for index in suite.problem.samples().filter(|_| suite.problem.interactor.is_none()) {
-        let data = suite.data(index)?;
+        let data = suite.tests.data(index)?;
         let [input, answer] =
             [data.input, data.answer].map(|part| part.slice(0, CHUNK).doing("read a sample"));
         samples.push([input?, answer?]);
     }
     let statement = suite.problem.statement()?;
-    Ok(render::problems::statement(&suite.problem, statement.as_deref(), &samples))
+    Ok(render::problems::statement(suite.problem, statement.as_deref(), &samples))
 }

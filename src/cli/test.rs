@@ -6,10 +6,13 @@ use std::time::Duration;
 
 use super::run_options::RunOptions;
 use super::{Status, console};
+use crate::engine::{
+    Engine, FullReport, LoadedProblem, Request, Step, StudentReport, Urgency, Visibility,
+};
 use crate::exercise::Progress;
-use crate::feedback::{self, Depth, Request};
+use crate::feedback::Depth;
 use crate::intake::Submission;
-use crate::judging::{self, Options, Report, Step, Suite};
+use crate::judging;
 use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
 use crate::render;
 use crate::support::content::Content;
@@ -72,22 +75,26 @@ impl Test {
         if submission.read_all().is_empty() {
             submission.read().map_err(Error::on_input)?;
         }
-        let builder = self.options.for_own_code(&workspace)?;
-        let suite = Suite::new(problem, &builder);
+        let engine = self.options.engine_for_own_code(&workspace)?;
+        let problem = engine.prepare(problem);
 
-        let mut report = match &self.input {
-            Some(input) => self.on_own_input(&suite, &submission, input)?,
-            None => self.on_tests(&workspace, &suite, &submission)?,
+        let (mut report, visibility) = match &self.input {
+            Some(input) => self.on_own_input(&engine, &problem, &submission, input)?,
+            None => self.on_tests(&workspace, &engine, &problem, &submission)?,
         };
         report.file = path.display().to_string();
+        self.show(&StudentReport::new(report, visibility), &problem.problem().title)
+    }
+
+    fn show(&self, report: &StudentReport, title: &str) -> Result<Status> {
         if let Some(file) = &self.junit {
-            files::replace(file, |out| render::junit::of_report(&report, out))
+            files::replace(file, |out| render::junit::of_report(report, out))
                 .map_err(Error::on_input)?;
         }
         if self.json {
-            console::print_json(&report)?;
+            console::print_json(report)?;
         } else {
-            console::print(&render::submission::draw(&report, &suite.problem.title, self.verbose))?;
+            console::print(&render::submission::draw(report, title, self.verbose))?;
         }
         Ok(match report.verdict {
             Verdict::Accepted | Verdict::Skipped => Status::Success,
@@ -99,69 +106,69 @@ impl Test {
     fn on_tests(
         &self,
         workspace: &Workspace,
-        suite: &Suite,
+        engine: &Engine,
+        problem: &LoadedProblem,
         submission: &Submission,
-    ) -> Result<Report> {
-        let (bar, tests, fresh) = (
-            console::progress(0, "{spinner} {wide_msg}"),
-            &suite.problem.tests,
-            self.options.fresh,
-        );
-        let progress = |step| {
-            bar.set_message(match step {
-                Step::Compiling => "compiling".into(),
-                Step::Testing(index) => format!(
-                    "test {} of {}: {}",
-                    index + 1,
-                    tests.len(),
-                    text::one_line(&tests[index].name)
-                ),
-            });
-        };
-        let threads = suite.builder.sandbox.workers();
-        let options = Options { fresh, threads, progress: &progress, ..Options::QUIET };
-        let (mut report, source) =
-            submission.judge(|source| Ok(judging::judge(suite, source, options)))?;
-
-        let verdict = report.verdict.in_words();
-        let depth =
-            self.stress.map_or(if self.quick { Depth::Glance } else { Depth::Full }, Depth::Stress);
-        let progress = |looking: &str| bar.set_message(format!("{verdict}; {looking}"));
-        feedback::annotate(
-            &mut report,
-            suite,
-            &source,
-            Request { depth, fresh, progress: &progress },
-        );
-        if !(self.show_hidden && suite.problem.feedback.diff) {
-            report.conceal(suite.problem.feedback.diff);
-        }
-        if self.show_hidden && !suite.problem.feedback.diff {
-            report.notes.push("This problem has the showing of tests switched off.".into());
-        }
+    ) -> Result<(FullReport, Visibility)> {
+        let bar = console::progress(0, "{spinner} {prefix}{wide_msg}");
+        let progress = |step: Step| bar.set_message(describe(step, problem.problem()));
+        let threads = engine.host().sandbox.workers();
+        let request =
+            Request { threads, progress: &progress, ..Request::new(Urgency::Interactive) };
+        let (judged, source) =
+            submission.judge(|source| engine.judge(problem, source, &request))?;
+        bar.set_prefix(format!("{}; ", judged.verdict.in_words()));
+        let mut report = engine.diagnose(problem, &source, judged, self.depth(), &request)?;
         bar.finish_and_clear();
+
         if let Err(error) = Progress::update(workspace, |progress| progress.record(&report)) {
             console::warn(&format!("your progress was not saved: {}", error.summary()));
         }
-        Ok(report)
+        let shows_diffs = problem.problem().feedback.diff;
+        if self.show_hidden && shows_diffs {
+            return Ok((report, Visibility::Everything));
+        }
+        if self.show_hidden {
+            report.notes.push("This problem has the showing of tests switched off.".into());
+        }
+        Ok((report, Visibility::OwnMachine { shows_diffs }))
     }
 
-    fn on_own_input(&self, suite: &Suite, submission: &Submission, path: &Path) -> Result<Report> {
+    fn on_own_input(
+        &self,
+        engine: &Engine,
+        problem: &LoadedProblem,
+        submission: &Submission,
+        path: &Path,
+    ) -> Result<(FullReport, Visibility)> {
         let (name, bytes) = read_input(path).map_err(Error::on_input)?;
-        let input = Content::from(if suite.problem.binary { bytes } else { text::tidy(&bytes) });
+        let input =
+            Content::from(if problem.problem().binary { bytes } else { text::tidy(&bytes) });
         let _bar = console::progress(0, "{spinner} running");
-        let (mut report, source) =
-            submission.judge(|source| judging::try_input(suite, source, &input, &name))?;
-        if matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError)
-            && suite.problem.feedback.crash
-            && !self.quick
-        {
-            let judged = report.deciding_test().and_then(|test| test.evidence.as_deref());
-            let located = feedback::locate_crash(suite, &source, &input, judged);
-            report.crash =
-                located.map_err(|error| report.notes.push(error.summary())).ok().flatten();
+        let request = Request::new(Urgency::Interactive);
+        let (report, _) = submission.judge(|source| {
+            engine.try_input(problem, source, (&input, &name), self.depth(), &request)
+        })?;
+        Ok((report, Visibility::Everything))
+    }
+
+    fn depth(&self) -> Depth {
+        match self.stress {
+            Some(time) => Depth::Stress(time),
+            None if self.quick => Depth::Glance,
+            None => Depth::Full,
         }
-        Ok(report)
+    }
+}
+
+fn describe(step: Step, problem: &Problem) -> String {
+    match step {
+        Step::Judging(judging::Step::Compiling) => "compiling".into(),
+        Step::Judging(judging::Step::Testing(index)) => {
+            let name = text::one_line(&problem.tests[index].name);
+            format!("test {} of {}: {name}", index + 1, problem.tests.len())
+        }
+        Step::Diagnosing(activity) => activity.into(),
     }
 }
 

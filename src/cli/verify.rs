@@ -5,7 +5,6 @@ use serde::Serialize;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring::{self, Verification};
-use crate::judging::Suite;
 use crate::problem::{ProblemId, Workspace};
 use crate::render;
 use crate::support::error::{Error, Place, Result};
@@ -44,7 +43,7 @@ struct Summary {
 impl Verify {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let builder = self.options.for_own_code(&workspace)?;
+        let engine = self.options.engine_for_own_code(&workspace)?;
         let mut drafts: Vec<_> = self
             .chosen(&workspace)?
             .into_iter()
@@ -60,12 +59,9 @@ impl Verify {
             let bar = console::progress(0, "{spinner} {wide_msg}");
             let progress = |check: &str| bar.set_message(format!("{id}: checking {check}"));
             let verification = match draft {
-                Ok(problem) => authoring::verify(
-                    &Suite::new(problem, &builder),
-                    self.options.fresh,
-                    self.mutate,
-                    &progress,
-                ),
+                Ok(problem) => {
+                    authoring::verify(&engine, &engine.prepare(problem), self.mutate, &progress)
+                }
                 Err(error) => {
                     let folder =
                         Place::new(workspace.root.join("problems").join(id.as_str()), None);

@@ -9,11 +9,13 @@ mod screen;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::run_options::RunOptions;
 use super::{Status, hint, list, show, start, test};
 use crate::cache::Digest;
+use crate::engine::Engine;
 use crate::exercise::{self, Progress};
 use crate::intake::Submission;
 use crate::problem::{Problem, ProblemId, Workspace};
@@ -53,7 +55,7 @@ type Snapshot = BTreeMap<PathBuf, (ProblemId, Option<Digest>)>;
 
 struct Session<'a> {
     workspace: &'a Workspace,
-    options: &'a RunOptions,
+    engine: Arc<Engine>,
     problems: Vec<Problem>,
     /// The solution that the user named.
     named: Option<(ProblemId, PathBuf)>,
@@ -85,7 +87,7 @@ impl Watch {
         let (result, page, judging) = Default::default();
         let mut session = Session {
             workspace: &workspace,
-            options: &self.options,
+            engine: Arc::new(self.options.engine(&workspace, Vec::new())?),
             problems,
             named,
             current: 0,
@@ -160,9 +162,9 @@ impl Session<'_> {
             last = now;
             if let Some(judging) = &mut self.judging {
                 let title = &self.problems[self.current].title;
-                if let Some(shown) = judging.poll()? {
+                if let Some(shown) = judging.poll() {
                     self.result = shown.map_or_else(
-                        |error| error,
+                        |error| render::error::draw(&error),
                         |report| render::submission::brief(&report, title),
                     );
                 }
@@ -222,7 +224,7 @@ impl Session<'_> {
         self.current =
             self.problems.iter().position(|problem| problem.id == *id).unwrap_or(self.current);
         self.judging = None;
-        self.judging = Some(Judging::start(self.options, id, path)?);
+        self.judging = Some(Judging::start(&self.engine, id, path)?);
         Ok(())
     }
 

@@ -5,101 +5,119 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Results, Shard, Sources};
 use crate::cache::Digest;
-use crate::feedback::{self, Depth, Request};
-use crate::intake::Class;
-use crate::judging::{self, Options, Report, Suite};
-use crate::support::error::Blame;
+use crate::engine::{Engine, FullReport, LoadedProblem, Request, Urgency};
+use crate::feedback::Depth;
+use crate::intake::{Class, Handin, Submission};
+use crate::judging::Report;
+use crate::support::error::{Blame, Result};
 use crate::support::workers;
-use crate::toolchain::{Builder, Source};
+use crate::toolchain::Source;
 
 #[derive(Clone, Copy)]
 pub struct Grading<'a> {
-    pub builder: &'a Builder,
-    pub suites: &'a [Suite<'a>],
+    pub engine: &'a Engine,
+    pub problems: &'a [LoadedProblem],
     /// Whether the instructor chose the problems.
     pub named: bool,
-    pub fresh: bool,
     pub depth: Depth,
     pub shard: Option<Shard>,
     /// Called after each submission, with how many there are in all.
     pub progress: &'a (dyn Fn(usize) + Sync),
 }
 
+/// One submission to judge.
+struct Task<'a> {
+    /// Its student's position among those who are graded.
+    student: usize,
+    problem: &'a LoadedProblem,
+    submission: &'a Submission,
+}
+
 /// Submissions that are the same are judged once, and so get the same mark.
-type Seen = Mutex<HashMap<Digest, Arc<OnceLock<Report>>>>;
+type ReportsBySource = Mutex<HashMap<Digest, Arc<OnceLock<Result<FullReport>>>>>;
 
 impl Grading<'_> {
     /// Whatever one submission does, the rest are graded.
     pub fn grade(&self, class: &Class) -> (Results, Sources) {
-        let students: Vec<_> = class
-            .students
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| self.shard.is_none_or(|shard| shard.takes(*index)))
-            .collect();
-        let work: Vec<_> = (students.iter().enumerate())
-            .flat_map(|(place, (_, student))| {
-                self.suites.iter().filter_map(move |suite| {
-                    Some((place, suite, student.submissions.get(&suite.problem.id)?))
-                })
-            })
-            .collect();
+        let in_shard = |index: &usize| self.shard.is_none_or(|shard| shard.takes(*index));
+        let indices = (0..class.students.len()).filter(in_shard);
+        let students: Vec<_> = indices.map(|index| &class.students[index]).collect();
+        let tasks = self.tasks(&students);
+        announce_builds(&tasks);
 
-        let mut distinct = HashSet::new();
-        for source in work.iter().filter_map(|(_, _, submission)| submission.read().ok()) {
-            if distinct.insert(Digest::key("source", &source)) {
-                self.builder.expect_build(&source);
+        let sandbox = &self.engine.host().sandbox;
+        // In a small class, several workers share a submission's tests.
+        let threads = sandbox.workers().div_ceil(tasks.len().max(1));
+        let request = Request { threads, ..Request::new(Urgency::Batch) };
+        let by_source = ReportsBySource::default();
+        let sources = Mutex::new(Sources::new(self.problems));
+        let reports = workers::map(sandbox.threads(), &tasks, |task| {
+            let (report, source) = self.judge(task, &request, &by_source);
+            if let Some(source) = source {
+                let mut sources = sources.lock().unwrap_or_else(PoisonError::into_inner);
+                sources.add(&students[task.student].id, &report.problem, &source);
             }
-        }
-
-        let sandbox = &self.builder.sandbox;
-        let options = Options {
-            fresh: self.fresh,
-            threads: sandbox.workers().div_ceil(work.len().max(1)),
-            ..Options::QUIET
-        };
-        let (seen, sources) = (Seen::default(), Mutex::new(Sources::new(self.suites)));
-        let reports = workers::map(sandbox.threads(), &work, |&(place, suite, submission)| {
-            let problem = &suite.problem;
-            let report =
-                match submission.judge(|source| Ok(self.judge(suite, source, options, &seen))) {
-                    Ok((report, source)) => {
-                        let mut sources = sources.lock().unwrap_or_else(PoisonError::into_inner);
-                        sources.add(&students[place].1.id, &problem.id, &source);
-                        report
-                    }
-                    Err(error) => {
-                        let mut report = match error.blame {
-                            Blame::Input => Report::new(problem, "").not_compiled(error.summary()),
-                            Blame::Judge => Report::new(problem, "").failed(&error),
-                        };
-                        submission.describe_unread(&mut report);
-                        report
-                    }
-                };
-            (self.progress)(work.len());
-            (place, report)
+            (self.progress)(tasks.len());
+            (task.student, report)
         });
-        drop(seen);
-        let students: Vec<_> = students.into_iter().map(|(_, student)| student).collect();
+        drop(by_source);
         let results = Results::new(self, class, &students, reports);
         (results, sources.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn judge(&self, suite: &Suite, source: &Source, options: Options, seen: &Seen) -> Report {
-        let key = Digest::key("submission", (&suite.problem.id, source));
-        let first =
-            seen.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
-        let judge = || {
-            let mut report = judging::judge(suite, source, options);
-            feedback::annotate(
-                &mut report,
-                suite,
-                source,
-                Request { depth: self.depth, fresh: self.fresh, progress: &|_| () },
-            );
-            report
+    fn tasks<'a>(&'a self, students: &[&'a Handin]) -> Vec<Task<'a>> {
+        let mut tasks = Vec::new();
+        for (student, handin) in students.iter().enumerate() {
+            for problem in self.problems {
+                let submission = handin.submissions.get(&problem.problem().id);
+                tasks.extend(submission.map(|submission| Task { student, problem, submission }));
+            }
+        }
+        tasks
+    }
+
+    /// Also returns the source that was judged, unless none could be read.
+    fn judge(
+        &self,
+        task: &Task,
+        request: &Request,
+        by_source: &ReportsBySource,
+    ) -> (FullReport, Option<Source>) {
+        let Task { problem, submission, .. } = *task;
+        let judge_once = |source: &Source| {
+            let key = Digest::key("submission", (&problem.problem().id, source));
+            let mut all = by_source.lock().unwrap_or_else(PoisonError::into_inner);
+            let shared = all.entry(key).or_default().clone();
+            drop(all);
+            let judge = || {
+                let judged = self.engine.judge(problem, source, request)?;
+                self.engine.diagnose(problem, source, judged, self.depth, request)
+            };
+            shared.get_or_init(judge).clone()
         };
-        first.get_or_init(judge).clone()
+        match submission.judge(judge_once) {
+            Ok((report, source)) => (report, Some(source)),
+            Err(error) => {
+                let blank = Report::new(problem.problem(), "");
+                let mut report = match error.blame {
+                    Blame::Input => blank.not_compiled(error.summary()),
+                    Blame::Judge => blank.failed(&error),
+                };
+                submission.describe_unread(&mut report);
+                (report.into(), None)
+            }
+        }
+    }
+}
+
+/// Tells the builder of each distinct source, so that it can precompile the headers they share.
+fn announce_builds(tasks: &[Task]) {
+    let mut distinct = HashSet::new();
+    for task in tasks {
+        if let Ok(source) = task.submission.read()
+            && distinct.insert(Digest::key("source", &source))
+        {
+            task.problem.suite().builder.expect_build(&source);
+        }
     }
 }

@@ -9,11 +9,11 @@ use super::Grading;
 use super::merge::Part;
 use super::similar::Similarity;
 use crate::cache::Digest;
+use crate::engine::{FullReport, LoadedProblem};
 use crate::intake::Class;
 use crate::intake::REPEATED;
 use crate::intake::{Handin, Unmatched};
 use crate::intake::{Look, NEEDS_A_LOOK};
-use crate::judging::{Report, Suite};
 use crate::problem::{Points, ProblemId, Verdict};
 use crate::sandbox::Mode;
 use crate::support::document::read_json;
@@ -80,7 +80,7 @@ pub struct Student {
     pub draft: bool,
     /// `None` while any submission is a `JE`, or a problem [awaits a look](Self::awaits_look).
     pub total: Option<Points>,
-    pub submissions: Vec<Report>,
+    pub submissions: Vec<FullReport>,
     /// The problems for which nothing was handed in.
     pub missing: Vec<ProblemId>,
     /// The guesses that the marks rest on, and the uploads that could not be judged.
@@ -103,9 +103,9 @@ impl Results {
         grading: &Grading,
         class: &Class,
         handins: &[&Handin],
-        reports: Vec<(usize, Report)>,
+        reports: Vec<(usize, FullReport)>,
     ) -> Self {
-        let problems: Vec<_> = grading.suites.iter().map(Column::new).collect();
+        let problems: Vec<_> = grading.problems.iter().map(Column::new).collect();
         let mut by_student = vec![Vec::new(); handins.len()];
         let mut unmatched = class.unmatched.clone();
         for (place, report) in reports {
@@ -119,7 +119,7 @@ impl Results {
         let students = handins.iter().zip(by_student);
         let students = students.map(|(handin, reports)| Student::new(handin, reports, &problems));
         let students = students.collect();
-        let builder = grading.builder;
+        let builder = grading.engine.builder();
         let compilers = builder.versions().map(|(language, version)| {
             let command =
                 if language.compile.is_empty() { &language.run } else { &language.compile };
@@ -127,7 +127,7 @@ impl Results {
         });
         let machine = Machine {
             judge: env!("CARGO_PKG_VERSION").into(),
-            sandbox: builder.sandbox.mode(),
+            sandbox: builder.host().sandbox.mode(),
             compilers: compilers.collect(),
         };
         let mut results = Self {
@@ -200,8 +200,9 @@ impl Results {
 }
 
 impl Column {
-    fn new(suite: &Suite) -> Self {
-        let problem = &suite.problem;
+    fn new(loaded: &LoadedProblem) -> Self {
+        let suite = loaded.suite();
+        let problem = suite.problem;
         Self {
             id: problem.id.clone(),
             title: problem.title.clone(),
@@ -216,7 +217,7 @@ impl Column {
 }
 
 impl Student {
-    fn new(handin: &Handin, submissions: Vec<Report>, problems: &[Column]) -> Self {
+    fn new(handin: &Handin, submissions: Vec<FullReport>, problems: &[Column]) -> Self {
         let ids: Vec<_> = problems.iter().map(|problem| &problem.id).collect();
         let report = |id: &ProblemId| submissions.iter().find(|report| report.problem == *id);
         let needs_look = handin.looks(&ids, |id| Some(&report(id)?.needs_look));
@@ -268,7 +269,7 @@ impl Student {
         }
     }
 
-    pub fn submission(&self, problem: &ProblemId) -> Option<&Report> {
+    pub fn submission(&self, problem: &ProblemId) -> Option<&FullReport> {
         self.submissions.iter().find(|report| report.problem == *problem)
     }
 

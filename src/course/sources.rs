@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::results::SCHEMA;
 use super::similar::{Similarity, Truncated};
+use crate::engine::LoadedProblem;
 use crate::judging::Suite;
 use crate::problem::ProblemId;
 use crate::similarity::{Comparison, Submitted};
@@ -36,20 +37,21 @@ struct Text {
 }
 
 impl Sources {
-    pub(super) fn new(suites: &[Suite]) -> Self {
-        let starters = suites.iter().map(|Suite { problem, builder, .. }| {
+    pub(super) fn new(problems: &[LoadedProblem]) -> Self {
+        let starters = problems.iter().map(|loaded| {
+            let Suite { problem, builder, .. } = loaded.suite();
             let starter = |language: &_| {
                 Some((crate::problem::starter(problem, language).ok()??, language.id.clone()))
             };
-            let all = builder.languages.iter().filter_map(|language| starter(language));
+            let all = builder.languages().iter().filter_map(|language| starter(language));
             (problem.id.clone(), all.map(|(text, language)| Text::new(&language, &text)).collect())
         });
         Self { schema: SCHEMA, starters: starters.collect(), submissions: BTreeMap::new() }
     }
 
     pub(super) fn add(&mut self, student: &str, problem: &ProblemId, source: &Source) {
-        let mut whole = source.files[&source.main].clone();
-        for (name, text) in source.files.iter().filter(|(name, _)| **name != source.main) {
+        let mut whole = source.main_text().to_string();
+        for (name, text) in source.files().iter().filter(|(name, _)| **name != source.main()) {
             whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));
         }
         self.submissions

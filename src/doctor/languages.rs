@@ -47,8 +47,8 @@ fn run_as_submitted(builder: &Builder, language: &Arc<Language>) -> Result<bool>
     let build = builder.build(&Source::of_text(language, &language.canary))?;
     let program = build.program.ok_or_else(fails)?;
     let run = program
-        .call(builder.limits)
-        .capture_with_exclusive_retry(&builder.sandbox, &Content::empty())?;
+        .call(builder.limits())
+        .capture_with_exclusive_retry(&builder.host().sandbox, &Content::empty())?;
     (run.outcome.end == End::SUCCESS).then(|| program.is_linked_statically()).ok_or_else(fails)
 }
 
@@ -64,7 +64,8 @@ fn trace_crash(builder: &Builder, language: &Arc<Language>) -> Result<String> {
     let (_, text) = CRASHES.iter().find(|(extension, _)| is_own(extension)).ok_or_else(|| {
         Error::judge("not tried, as the judge has no crashing program in this language")
     })?;
-    let run = |call: &Call| Ok(call.capture(&builder.sandbox.permit(), &Content::empty())?.stderr);
+    let run =
+        |call: &Call| Ok(call.capture(&builder.host().sandbox.permit(), &Content::empty())?.stderr);
     let cannot = "a crash cannot be traced to its line";
     match feedback::trace_crash(builder, &Source::of_text(language, text), LIMITS, run) {
         Ok(Some(crash)) if crash.line == CRASH_LINE => {

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use super::diagnosis::Counterexample;
 use super::search::{CounterexampleSearch, Failure};
 use super::{Case, Depth};
-use crate::judging::Counterexample;
 use crate::problem::input::Draw;
 use crate::problem::{Problem, Verdict};
 use crate::support::content::{CHUNK, Content};
@@ -20,7 +20,7 @@ const WANTED: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
 const LONGEST_EXPLAINED: usize = 80;
 
 pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option<Failure>> {
-    let problem = &case.suite.problem;
+    let problem = case.suite.problem;
     let allowed = &problem.feedback;
     let mut explain = |why: &str| notes.extend(allowed.counterexample.then(|| why.to_string()));
     let is_stress = matches!(depth, Depth::Stress(_));
@@ -32,19 +32,19 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
         return Ok(None);
     }
     let search = CounterexampleSearch::new(case.suite, case.program, &WANTED, case.patience());
-    let can_answer = case.suite.can_answer();
+    let can_answer = case.suite.tests.can_answer();
     let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
         if is_stress || problem.withheld.is_some() {
             let why = match can_answer {
                 true => "the problem does not describe its input",
-                false => case.suite.why_no_answer(),
+                false => case.suite.tests.why_no_answer(),
             };
             explain(&format!("No new inputs were tried: {why}."));
         }
         return Ok(smallest_test(case, &search, true));
     };
-    if !case.suite.needs_no_answer() {
-        case.suite.reference.program()?;
+    if !case.suite.tests.needs_no_answer() {
+        case.suite.jury.reference().program()?;
     }
     let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
     let known = smallest_test(case, &search, false);
@@ -59,7 +59,7 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
 
 /// An array that is too small fails only on a large input. One is drawn, so that no hidden test is used.
 pub fn large(case: &Case) -> Option<Failure> {
-    let problem = &case.suite.problem;
+    let problem = case.suite.problem;
     let description = problem.input.as_ref().filter(|_| WANTED.contains(&case.report.verdict))?;
     let input =
         description.draw(&Draw { seed: "large".into(), step: 1, steps: 1, tiny: false }).ok()?;
@@ -76,7 +76,7 @@ fn smallest_test(case: &Case, search: &CounterexampleSearch, skipped_too: bool) 
     });
     let mut by_size: Vec<_> = candidates
         .filter_map(|index| {
-            let test = case.suite.data(index).ok()?;
+            let test = case.suite.tests.data(index).ok()?;
             let is_worth_it = verdict(index) == Verdict::RuntimeError
                 || test.input.len() + test.answer.len() <= LARGEST_RETRIED.0;
             is_worth_it.then_some((test.input.len(), index))
@@ -88,7 +88,7 @@ fn smallest_test(case: &Case, search: &CounterexampleSearch, skipped_too: bool) 
         .into_iter()
         .filter(|&(_, index)| verdict(index) != Verdict::Skipped || started.elapsed() < USUAL_TIME);
     in_time.take_while(|_| started.elapsed() < 2 * USUAL_TIME).find_map(|(_, index)| {
-        search.try_test(case.suite.data(index).ok()?, case.suite.problem.limits.time)
+        search.try_test(case.suite.tests.data(index).ok()?, case.suite.problem.limits.time)
     })
 }
 
@@ -104,7 +104,7 @@ pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
         actual: shown(&failure.output),
         verdict: failure.run.verdict,
         message: failure.run.message.clone(),
-        explain: explain_command(&case.suite.problem, &failure.input),
+        explain: explain_command(case.suite.problem, &failure.input),
     }
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use regex_lite::Regex;
 
-use crate::judging::{Crash, Evidence, Suite};
+use super::diagnosis::Crash;
+use crate::judging::{Evidence, Suite};
 use crate::sandbox::Limits;
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -79,8 +80,9 @@ pub fn locate(
     input: &Content,
     judged: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
-    let found =
-        trace(suite.builder, source, suite.problem.limits, |call| suite.stderr_of(call, input))?;
+    let found = trace(suite.builder, source, suite.problem.limits, |call| {
+        suite.runner.stderr_of(call, input)
+    })?;
     let unchecked = || read_report(&judged?.stderr, source);
     Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
 }
@@ -115,7 +117,7 @@ pub fn trace(
         Size(usual.memory.0 * 2 + Size::mib(256).0),
         usual.output,
     );
-    let stderr = run(&program.call(limits).introspecting(builder, &ENVIRONMENT)?)?;
+    let stderr = run(&program.call(limits).introspecting(builder.host(), &ENVIRONMENT)?)?;
     let end = stderr.tail(Size::mib(4).0 as usize).doing("read a sanitizer's report")?;
     let report = toolchain::with_lines(builder, &source.language, &program, text::visible(end))?;
     Ok(read_report(&report, source))
@@ -141,7 +143,7 @@ fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
 fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
     let report = &stderr[stderr[..opening].rfind('\n').map_or(0, |end| end + 1)..];
     let (file, line) = report.lines().find_map(|said| own_line(said, source))?;
-    let code = source.files[file].lines().nth(line.checked_sub(1)?)?;
+    let code = source.files()[file].lines().nth(line.checked_sub(1)?)?;
     let mut lines = report.lines();
     let first = lines.next()?;
     let sentence = |start: &str, said: &str| {
@@ -179,7 +181,7 @@ fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
 
 /// A mention such as `a.c:12` of one of the student's files, and not of a library's file of the same name.
 fn own_line<'a>(said: &str, source: &'a Source) -> Option<(&'a str, usize)> {
-    source.files.keys().find_map(|file| {
+    source.files().keys().find_map(|file| {
         let (before, after) = said.split_once(&format!("{file}:"))?;
         let folder = before.rsplit(' ').next()?;
         let is_own = ["", "./"].contains(&folder)

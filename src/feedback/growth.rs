@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::Case;
-use crate::judging::{Growth, RunMode, TestData, TestRun};
+use super::diagnosis::Growth;
+use crate::judging::{RunMode, TestData, TestRun};
 use crate::problem::{Origin, Verdict};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
@@ -27,21 +28,22 @@ struct Point {
 }
 
 pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
-    let (suite, problem) = (case.suite, &case.suite.problem);
+    let (suite, problem) = (case.suite, case.suite.problem);
     let limit_ms = problem.limits.time.as_secs_f64() * 1000.0;
     let failed = case.report.tests.iter().position(|test| test.verdict == Verdict::TimeLimit);
     // One that sat idle has no growth to speak of.
     let Some(index) = failed.filter(|&index| case.report.tests[index].cpu_ms > limit_ms) else {
         return Ok(None);
     };
-    let whole = suite.data(index)?;
+    let whole = suite.tests.data(index)?;
     let input = whole.input.to_vec().doing("read a test")?;
     let part = |divisor| smaller(case, index, &whole, &input, divisor);
 
     let own =
         points(case, case.program, DIVISORS.iter().filter_map(|&divisor| part(divisor)), ENOUGH);
     let Some(exponent) = exponent(&own) else { return Ok(None) };
-    let reference = problem.reference.exists().then(|| suite.reference.program()).transpose()?;
+    let reference =
+        problem.reference.exists().then(|| suite.jury.reference().program()).transpose()?;
     if reference.is_none() && problem.withheld.is_some() {
         notes.push(
             "The reference solution is not here, so its growth could not be measured beside yours."
@@ -55,10 +57,11 @@ pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
 
     let last = own[own.len() - 1];
     let flushes =
-        case.source.files.values().any(|text| FLUSHES.iter().any(|call| text.contains(call)));
+        case.source.files().values().any(|text| FLUSHES.iter().any(|call| text.contains(call)));
     let is_in_calls = exponent == 1 && last.kernel_share > 0.3;
-    let chatter =
-        |test: TestData| suite.stderr_of(&case.program.call(problem.limits), &test.input).ok();
+    let chatter = |test: TestData| {
+        suite.runner.stderr_of(&case.program.call(problem.limits), &test.input).ok()
+    };
     let debugging =
         is_in_calls && part(32).and_then(chatter).is_some_and(|stderr| stderr.len() > 1000);
     let flushing = is_in_calls && !debugging && flushes && last.printed > 10_000;
@@ -111,13 +114,18 @@ fn smaller(
     }
     let fits = |input: &Content| {
         let shrank = input.len() * 4 < whole.input.len() * 3;
-        shrank && suite.is_valid(input).unwrap_or(false)
+        shrank && suite.validator.is_valid(input).unwrap_or(false)
     };
     let generated = match &test.input {
         Origin::Generated { program, arguments } => {
             let divided: Vec<_> =
                 arguments.iter().map(|argument| divide_numbers(argument, divisor)).collect();
-            suite.generate(program, &divided, &test.name).ok().filter(fits)
+            suite
+                .jury
+                .program(program)
+                .output(&divided, &Content::empty(), &test.name)
+                .ok()
+                .filter(fits)
         }
         Origin::Stored(_) | Origin::Random(..) => None,
     };
@@ -147,7 +155,7 @@ fn points(
     let mut start_up = None;
     for test in tests {
         let once = || {
-            let (run, output) = case.suite.run(program, &test, RunMode::Timed).ok()?;
+            let (run, output) = case.suite.runner.run(program, &test, RunMode::Timed).ok()?;
             matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer)
                 .then_some((run, output.len()))
         };

@@ -83,9 +83,9 @@ fn opened_file(report: &Report, source: &Source) -> Option<String> {
 
 /// Whether what it prints depends on its input, and on nothing else: then the file is only in its text.
 fn uses_streams(suite: &Suite, source: &Source) -> Option<bool> {
-    let (program, test) = (suite.builder.build(source).ok()?.program?, suite.data(0).ok()?);
+    let (program, test) = (suite.builder.build(source).ok()?.program?, suite.tests.data(0).ok()?);
     let mode = RunMode::Once(suite.problem.limits.time.min(Duration::from_millis(500)));
-    let printed = |test: &TestData| suite.run(&program, test, mode).ok()?.1.to_vec().ok();
+    let printed = |test: &TestData| suite.runner.run(&program, test, mode).ok()?.1.to_vec().ok();
     let first = printed(&test)?;
     let without_input = TestData { input: Content::empty(), ..test.clone() };
     Some(!first.is_empty() && printed(&test)? == first && printed(&without_input)? != first)
@@ -127,8 +127,11 @@ fn prompt(report: &Report, source: &Source) -> Option<String> {
 /// The lines that the judge compiles: not comments, nor those under `#ifndef ONLINE_JUDGE` or `#ifdef LOCAL`.
 fn live_lines(source: &Source) -> Vec<String> {
     let mut skipping = false;
-    let texts: Vec<_> =
-        source.files.values().map(|text| source.language.syntax().without_comments(text)).collect();
+    let texts: Vec<_> = source
+        .files()
+        .values()
+        .map(|text| source.language.syntax().without_comments(text))
+        .collect();
     let live = texts.iter().flat_map(|text| text.lines()).map(str::trim).filter(|line| {
         let directive = line.strip_prefix('#').map(str::trim_start);
         match directive {

@@ -38,7 +38,7 @@ struct Behaviour {
 
 pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
     let (suite, started) = (case.suite, Instant::now());
-    let mut fitting: Vec<_> = suite.known_mistakes().collect();
+    let mut fitting: Vec<_> = suite.jury.known_mistakes().collect();
     let mut tests = tests(case, failure).peekable();
     let (mut failures, mut seen) = (0, Vec::<Digest>::new());
     while !fitting.is_empty() && tests.peek().is_some() && started.elapsed() < TIME {
@@ -52,7 +52,7 @@ pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
                 }
             })
             .collect();
-        let behaviours = workers::map(suite.builder.sandbox.workers(), &batch, |(test, mode)| {
+        let behaviours = workers::map(suite.host.sandbox.workers(), &batch, |(test, mode)| {
             behave(case, case.program, test, *mode)
         });
         let probes = batch.into_iter().zip(behaviours).filter_map(|((test, mode), behaviour)| {
@@ -60,7 +60,7 @@ pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
         });
         let probes: Vec<_> = probes.collect();
         failures += probes.iter().filter(|probe| probe.behaviour.verdict.is_failure()).count();
-        let agreeing = workers::map(suite.builder.sandbox.threads(), &fitting, |(_, known)| {
+        let agreeing = workers::map(suite.host.sandbox.threads(), &fitting, |(_, known)| {
             known
                 .program()
                 .is_ok_and(|program| probes.iter().all(|probe| agrees(case, program, probe)))
@@ -82,7 +82,7 @@ fn tests<'a>(
     case: &'a Case,
     failure: Option<&'a Failure>,
 ) -> impl Iterator<Item = (TestData, RunMode)> {
-    let (suite, problem) = (case.suite, &case.suite.problem);
+    let (suite, problem) = (case.suite, case.suite.problem);
     let (brief, full) = (
         RunMode::Once(case.patience().min(problem.limits.time)),
         RunMode::Once(problem.limits.time),
@@ -96,7 +96,7 @@ fn tests<'a>(
         .into_iter()
         .flat_map(|group| group.tests.clone())
         .chain(case.visible_tests().take(EXPLORED));
-    let own = own.filter_map(move |index| Some((suite.data(index).ok()?, full)));
+    let own = own.filter_map(move |index| Some((suite.tests.data(index).ok()?, full)));
 
     let described = problem.input.iter();
     let near = described.clone().zip(failure).flat_map(|(description, failure)| {
@@ -105,7 +105,7 @@ fn tests<'a>(
     let far = described
         .flat_map(|description| (0..EXPLORED).filter_map(|number| description.explore(5 * number)));
     let made = near.chain(far).filter_map(move |input| {
-        let tests = suite.own_tests("probe", input.into()).ok()?.into_iter();
+        let tests = suite.tests.of_new_input("probe", input.into()).ok()?.into_iter();
         let is_failed =
             |test: &TestData| failure.is_some_and(|failure| failure.test.group == test.group);
         Some((tests.max_by_key(is_failed)?, brief))
@@ -115,7 +115,7 @@ fn tests<'a>(
 
 /// `None` if it ran out of time, which says nothing of what it computes.
 fn behave(case: &Case, program: &Program, test: &TestData, mode: RunMode) -> Option<Behaviour> {
-    let (run, output) = case.suite.run(program, test, mode).ok()?;
+    let (run, output) = case.suite.runner.run(program, test, mode).ok()?;
     (run.verdict != Verdict::TimeLimit).then_some(Behaviour {
         verdict: run.verdict,
         output,
@@ -124,7 +124,7 @@ fn behave(case: &Case, program: &Program, test: &TestData, mode: RunMode) -> Opt
 }
 
 fn agrees(case: &Case, known: &Program, Probe { test, mode, behaviour }: &Probe) -> bool {
-    let problem = &case.suite.problem;
+    let problem = case.suite.problem;
     behave(case, known, test, *mode).is_some_and(|other| match (behaviour.verdict, other.verdict) {
         (Verdict::WrongAnswer, Verdict::WrongAnswer) if problem.interactor.is_some() => {
             other.message == behaviour.message

@@ -72,7 +72,7 @@ impl<'a> CounterexampleSearch<'a> {
         let first = if known.is_some_and(|known| known.len() <= TINY) { 0 } else { most };
         let shrink = |input: &[u8]| {
             description.shrink(input, |candidate| {
-                (Instant::now() < deadline).then(|| self.try_input(candidate).is_some())
+                self.may_go_on(deadline).then(|| self.try_input(candidate).is_some())
             })
         };
         let found = self.explore(description, 0..first, usize::MAX, searching);
@@ -94,13 +94,13 @@ impl<'a> CounterexampleSearch<'a> {
 
     /// `None` if the input is invalid or hidden, if the reference fails on it, or if the program does not.
     pub fn try_input(&self, input: &[u8]) -> Option<Failure> {
-        let tests = self.suite.own_tests("counterexample", input.into()).ok()?;
+        let tests = self.suite.tests.of_new_input("counterexample", input.into()).ok()?;
         self.tried.fetch_add(usize::from(!tests.is_empty()), Relaxed);
         tests.into_iter().find_map(|test| self.try_test(test, self.patience))
     }
 
     pub fn try_test(&self, test: TestData, time: Duration) -> Option<Failure> {
-        let (run, output) = self.suite.run(self.program, &test, RunMode::Once(time)).ok()?;
+        let (run, output) = self.suite.runner.run(self.program, &test, RunMode::Once(time)).ok()?;
         let shown =
             self.wanted.contains(&run.verdict) && !self.hidden().ok()?.contains(&test.input_digest);
         shown.then(|| Some(Failure { input: test.input.to_vec().ok()?, test, run, output }))?
@@ -114,7 +114,7 @@ impl<'a> CounterexampleSearch<'a> {
         length: usize,
         deadline: Instant,
     ) -> Option<(usize, Vec<u8>)> {
-        let in_time = || Instant::now() < deadline;
+        let in_time = || self.may_go_on(deadline);
         let mut seen = HashSet::new();
         let mut inputs = (numbers.take_while(|_| in_time()))
             .filter_map(|number| Some((number + 1, description.explore(number)?)))
@@ -123,7 +123,7 @@ impl<'a> CounterexampleSearch<'a> {
             let batch: Vec<_> = inputs.by_ref().take(BATCH).collect();
             let fails =
                 |(_, input): &(usize, Vec<u8>)| in_time() && self.try_input(input).is_some();
-            match workers::map(self.suite.builder.sandbox.workers(), &batch, fails)
+            match workers::map(self.suite.host.sandbox.workers(), &batch, fails)
                 .iter()
                 .position(|&fails| fails)
             {
@@ -133,12 +133,16 @@ impl<'a> CounterexampleSearch<'a> {
         }
     }
 
+    fn may_go_on(&self, deadline: Instant) -> bool {
+        Instant::now() < deadline && !self.suite.host.cancel_token().is_cancelled()
+    }
+
     fn hidden(&self) -> Result<&HashSet<Digest>> {
         let digests = || {
             let hidden = self.suite.problem.groups.iter().filter(|group| group.hidden);
             hidden
                 .flat_map(|group| group.tests.clone())
-                .map(|index| self.suite.input_digest(index))
+                .map(|index| self.suite.tests.input_digest(index))
                 .collect()
         };
         self.hidden.get_or_init(digests).as_ref().map_err(Clone::clone)

@@ -12,10 +12,10 @@ use super::package::Package;
 use super::reader::ReadContext;
 use super::trial::Trial;
 use super::{recognise, writer};
+use crate::engine::Engine;
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::files;
-use crate::toolchain::Builder;
 
 const NEW_WORKSPACE_MANIFEST: &[u8] = include_bytes!("../../judge.toml");
 
@@ -33,19 +33,19 @@ pub fn import(
     path: &Path,
     options: &ImportOptions,
     workspace: &Workspace,
-    builder: &Builder,
+    engine: &Engine,
 ) -> Result<ImportOutcome> {
-    let scratch = builder.scratch.folder()?;
+    let scratch = engine.host().scratch.folder()?;
     let (mut package, read) = recognise::open(path, scratch.path())?;
     let id = problem_id(&package, options)?;
     let folder = workspace.folder_for_new_problem(&id, "choose another name with --id")?;
 
-    let context = ReadContext { options, languages: &builder.languages, scratch: scratch.path() };
+    let context =
+        ReadContext { options, languages: &workspace.settings.languages, scratch: scratch.path() };
     let mut imported = read(&mut package, &context)?;
     files::make_folder(&folder, |draft| {
         writer::write_files(&imported, draft)?;
-        Trial::new(&id, &package.shown, draft, workspace, builder)?
-            .run(&mut imported, options.fresh)
+        Trial::new(&id, &package.shown, draft, workspace, engine)?.run(&mut imported)
     })?;
     note_unused_files(&package, &mut imported);
 

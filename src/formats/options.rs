@@ -13,6 +13,4 @@ pub struct ImportOptions {
     pub binary: bool,
     /// Whether to leave out the input validators.
     pub without_validators: bool,
-    /// Whether to time the accepted solutions again, whatever the cache holds.
-    pub fresh: bool,
 }

@@ -10,12 +10,12 @@ use tempfile::TempDir;
 
 use super::imported::{AcceptedSolution, ImportedProblem, TimeRule, TrialPlan};
 use super::writer;
-use crate::judging::{self, Options, Report, Suite};
+use crate::engine::{Engine, LoadedProblem, Request, Urgency};
+use crate::judging::{self, Report, Suite};
 use crate::problem::{Location, Problem, ProblemId, Verdict, Workspace};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::show_time;
 use crate::support::{text, workers};
-use crate::toolchain::Builder;
 
 /// The time that an accepted solution gets while the limit is not yet known.
 const PROVISIONAL_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -30,7 +30,7 @@ pub struct Trial<'a> {
     /// A temporary workspace with the real one's settings. Its one problem is a link to the draft.
     workspace: Workspace,
     workspace_folder: TempDir,
-    builder: &'a Builder,
+    engine: &'a Engine,
 }
 
 impl<'a> Trial<'a> {
@@ -39,9 +39,9 @@ impl<'a> Trial<'a> {
         package: &'a str,
         draft: &'a Path,
         real_workspace: &Workspace,
-        builder: &'a Builder,
+        engine: &'a Engine,
     ) -> Result<Self> {
-        let workspace_folder = builder.scratch.folder()?;
+        let workspace_folder = engine.host().scratch.folder()?;
         let problems = workspace_folder.path().join("problems");
         fs::create_dir(&problems)
             .and_then(|()| symlink(draft.canonicalize()?, problems.join(id.as_str())))
@@ -50,14 +50,13 @@ impl<'a> Trial<'a> {
             root: Location::Disk(workspace_folder.path().into()),
             ..Workspace::open(real_workspace.folder.clone())?
         };
-        Ok(Self { id, package, draft, workspace, workspace_folder, builder })
+        Ok(Self { id, package, draft, workspace, workspace_folder, engine })
     }
 
     /// Completes the manifest, and leaves it in the draft as a `problem.toml` that loads.
-    /// With `fresh`, no result is taken from the cache.
-    pub fn run(&self, imported: &mut ImportedProblem, fresh: bool) -> Result<()> {
+    pub fn run(&self, imported: &mut ImportedProblem) -> Result<()> {
         if let Some(plan) = imported.trial.take() {
-            self.run_programs(imported, &plan, fresh)?;
+            self.run_programs(imported, &plan)?;
         }
         self.load(imported).map(drop)
     }
@@ -68,21 +67,18 @@ impl<'a> Trial<'a> {
         self.workspace.problem(self.id.as_str()).map_err(|error| self.refusal(&error.message))
     }
 
-    fn run_programs(
-        &self,
-        imported: &mut ImportedProblem,
-        plan: &TrialPlan,
-        fresh: bool,
-    ) -> Result<()> {
+    fn run_programs(&self, imported: &mut ImportedProblem, plan: &TrialPlan) -> Result<()> {
         let given_limit = imported.manifest.limits.time;
         imported.manifest.limits.time = given_limit.or(Some(PROVISIONAL_TIME_LIMIT));
-        let suite = Suite::new(self.load(imported)?, self.builder);
-        self.build_checkers(&suite.problem)?;
+        let loaded = self.engine.prepare(self.load(imported)?);
+        let suite = loaded.suite();
+        self.build_checkers(suite.problem)?;
         self.validate_inputs(&suite)?;
 
-        let reports = workers::map(self.builder.sandbox.threads(), &plan.accepted, |solution| {
-            self.judge(&suite, solution, fresh)
-        });
+        let reports =
+            workers::map(self.engine.host().sandbox.threads(), &plan.accepted, |solution| {
+                self.judge(&loaded, solution)
+            });
         let mut seconds = Vec::new();
         for (solution, report) in plan.accepted.iter().zip(reports) {
             let report = report?;
@@ -108,8 +104,9 @@ impl<'a> Trial<'a> {
     /// Refuses the package if its checker or interactor does not compile.
     fn build_checkers(&self, problem: &Problem) -> Result<()> {
         for spec in problem.checker.iter().chain(&problem.interactor) {
-            let source = spec.program.source(&self.builder.languages, &problem.include)?;
-            let build = self.builder.build(&source)?;
+            let source =
+                spec.program.source(&self.workspace.settings.languages, &problem.include)?;
+            let build = self.engine.builder().build(&source)?;
             if build.program.is_none() {
                 let errors = text::shorten(&build.message, 12, 200);
                 let errors = errors.trim_end();
@@ -124,8 +121,8 @@ impl<'a> Trial<'a> {
     /// Prepares every test, which runs the input validators on it.
     fn validate_inputs(&self, suite: &Suite) -> Result<()> {
         let indices: Vec<_> = (0..suite.problem.tests.len()).collect();
-        let checked = workers::map(self.builder.sandbox.threads(), &indices, |&index| {
-            suite.data(index).map(drop)
+        let checked = workers::map(self.engine.host().sandbox.threads(), &indices, |&index| {
+            suite.tests.data(index).map(drop)
         });
         checked.into_iter().collect::<Result<()>>().map_err(|error| {
             self.refusal(&error.message)
@@ -133,10 +130,11 @@ impl<'a> Trial<'a> {
         })
     }
 
-    fn judge(&self, suite: &Suite, solution: &AcceptedSolution, fresh: bool) -> Result<Report> {
+    fn judge(&self, loaded: &LoadedProblem, solution: &AcceptedSolution) -> Result<Report> {
+        let suite = loaded.suite();
         let file = suite.problem.folder.join(&solution.file);
-        let source = file.source(&self.builder.languages, &suite.problem.include)?;
-        Ok(judging::judge(suite, &source, Options { fresh, ..Options::QUIET }))
+        let source = file.source(&self.workspace.settings.languages, &suite.problem.include)?;
+        Ok(self.engine.judge(loaded, &source, &Request::new(Urgency::Batch))?.report)
     }
 
     /// Makes the first solution that passes the reference, and notes one that fails. A failure that

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::choice::{Origin, Problems};
+use crate::engine::FullReport;
 use crate::judging::Report;
 use crate::problem::{ProblemId, Verdict};
 use crate::support::error::{Blame, Result};
@@ -85,12 +86,15 @@ impl Submission {
     }
 
     /// Judges each set of files until one compiles. If none does, the first one's outcome stands.
-    pub fn judge(&self, judge: impl Fn(&Source) -> Result<Report>) -> Result<(Report, Source)> {
+    pub fn judge(
+        &self,
+        judge: impl Fn(&Source) -> Result<FullReport>,
+    ) -> Result<(FullReport, Source)> {
         let judge_attempt = |attempt: &Attempt| {
             let source = attempt.read(&self.shown)?;
             Ok((judge(&source)?, source))
         };
-        let is_rejected = |outcome: &Result<(Report, Source)>| match outcome {
+        let is_rejected = |outcome: &Result<(FullReport, Source)>| match outcome {
             Ok((report, _)) => report.verdict == Verdict::CompileError,
             Err(error) => error.blame == Blame::Input,
         };

@@ -17,10 +17,10 @@ use crate::cache::Digest;
 use crate::problem::{ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
-use crate::toolchain::Builder;
 
 pub struct Survey<'a> {
-    pub builder: &'a Builder,
+    /// Where archives are unpacked.
+    pub scratch: &'a Path,
     pub workspace: &'a Workspace,
     pub ids: &'a [ProblemId],
     /// The problems to grade; with none, those that anyone handed in.
@@ -62,9 +62,10 @@ impl Survey<'_> {
             return Err(Error::input(format!("there is no {}", root.display()))
                 .remedy("name the class's folder, or its zip"));
         }
-        let (languages, scratch) = (&self.builder.languages, self.builder.scratch.root()?);
+        let languages = &self.workspace.settings.languages;
         let (mut download, mut items) =
-            Download::open(root, languages, self.code_page, scratch).map_err(Error::on_input)?;
+            Download::open(root, languages, self.code_page, self.scratch)
+                .map_err(Error::on_input)?;
         if let (Ok(root), Ok(out)) = (root.canonicalize(), out.canonicalize())
             && let Ok(inside) = out.strip_prefix(root)
         {
@@ -148,7 +149,7 @@ impl Survey<'_> {
 
     /// Leaves out what earlier runs wrote, but never a student's work.
     fn pass_over(&self, items: &mut Vec<Item>, out: &Path) {
-        let languages = &self.builder.languages;
+        let languages = &self.workspace.settings.languages;
         let is_work = |name: &str| {
             languages.is_source_or_header(name) || crate::support::archive::stem(name).is_some()
         };
@@ -173,7 +174,7 @@ impl Class {
         let mut hasher = blake3::Hasher::new();
         for Handin { id, submissions, .. } in &self.students {
             let files = submissions.iter().map(|(problem, submission)| {
-                (problem, submission.read().ok().map(|source| source.files))
+                (problem, submission.read().ok().map(|source| source.into_files()))
             });
             let _ = serde_json::to_writer(&mut hasher, &(id, files.collect::<Vec<_>>()));
         }

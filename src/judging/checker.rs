@@ -11,20 +11,22 @@ use super::test_data::TestData;
 use super::testlib::{self, Outcome};
 use crate::cache::Digest;
 use crate::compare::Difference;
-use crate::problem::{Convention, Group, LARGEST_TEST, Problem, ProgramSpec};
+use crate::problem::{Convention, Group, LARGEST_TEST, ProgramSpec, Verdict};
 use crate::sandbox::{End, Limit, Limits};
 use crate::support::content::{CHUNK, Content};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
-use crate::toolchain::{Builder, Call};
+use crate::toolchain::Call;
 
 const READING: &str = "read a checker's message";
 
+/// A checker or an interactor: the two are called, and answer, in the same way.
+#[derive(Clone, Copy)]
 pub struct Checker<'a> {
-    pub tool: JuryProgram<'a>,
+    pub program: JuryProgram<'a>,
     role: Role,
-    spec: ProgramSpec,
+    spec: &'a ProgramSpec,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,7 +82,25 @@ impl Response {
     }
 }
 
-/// The files through which an examiner is told of one test, and answers.
+impl Failure {
+    /// The ruling on a submission whose output caused this failure. On a hidden test only the
+    /// message of a `WA` is concealed, so only that quotes the error.
+    pub fn held_against_submission(&self) -> (Verdict, Ruling) {
+        let Self { role, end, error } = self;
+        let is_out_of_time = matches!(end, End::Exceeded(Limit::Time | Limit::Idle));
+        let (verdict, message) = if *role == Role::Interactor && is_out_of_time {
+            (Verdict::TimeLimit, "it kept the interactor going for too long".into())
+        } else {
+            (Verdict::WrongAnswer, format!("the {role} could not judge this output: {error}"))
+        };
+        // Students read this too, so it quotes nothing.
+        let doubt =
+            format!("the {role} failed on this submission's output, which was counted as wrong");
+        (verdict, Ruling { message, doubt: Some(doubt), ..Ruling::default() })
+    }
+}
+
+/// The files through which a checker is told of one test, and answers.
 pub struct CheckerFiles<'a> {
     checker: &'a Checker<'a>,
     folder: TempDir,
@@ -89,22 +109,22 @@ pub struct CheckerFiles<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(builder: &'a Builder, role: Role, spec: &ProgramSpec, problem: &Problem) -> Self {
-        Self { tool: JuryProgram::new(builder, &spec.program, problem), role, spec: spec.clone() }
+    pub fn new(program: JuryProgram<'a>, role: Role, spec: &'a ProgramSpec) -> Self {
+        Self { program, role, spec }
     }
 
     pub fn key(&self) -> Result<Digest> {
         let ProgramSpec { convention, arguments, out_of, .. } = &self.spec;
         Ok(Digest::key(
             "examiner",
-            (self.tool.key()?, convention, arguments, out_of.map(f64::to_bits)),
+            (self.program.key()?, convention, arguments, out_of.map(f64::to_bits)),
         ))
     }
 
     pub fn files<'b>(&'b self, test: &'b TestData, group: &'b Group) -> Result<CheckerFiles<'b>> {
         let files = CheckerFiles {
             checker: self,
-            folder: self.tool.builder.scratch.folder()?,
+            folder: self.program.host.scratch.folder()?,
             test,
             group,
         };
@@ -120,30 +140,30 @@ impl<'a> Checker<'a> {
         if self.spec.convention == Convention::Testlib {
             output.save(&files.path("output"))?;
         }
-        let run = files.call()?.capture_with_exclusive_retry(&self.tool.builder.sandbox, output)?;
+        let run = files.call()?.capture_with_exclusive_retry(&self.program.host.sandbox, output)?;
         files.response(run.outcome.end, &run.stderr)
     }
 }
 
 impl CheckerFiles<'_> {
     pub fn call(&self) -> Result<Call<'_>> {
-        self.call_within(self.checker.tool.limits)
+        self.call_within(self.checker.program.limits)
     }
 
     /// As the interactor of a solution with these limits, which it may wait for to the very end.
     pub fn call_opposite(&self, solution: Limits) -> Result<Call<'_>> {
-        self.call_within(Limits { patience: solution.wall(), ..self.checker.tool.limits })
+        self.call_within(Limits { patience: solution.wall(), ..self.checker.program.limits })
     }
 
     fn call_within(&self, limits: Limits) -> Result<Call<'_>> {
-        let Checker { tool, spec, .. } = self.checker;
+        let Checker { program, spec, .. } = self.checker;
         let files = match spec.convention {
             Convention::Testlib => ["input", "output", "answer"],
             Convention::Kattis => ["input", "answer", "feedback/"],
         };
-        let call = tool.program()?.call(limits).arguments(files.map(|name| self.path(name)));
+        let call = program.program()?.call(limits).arguments(files.map(|name| self.path(name)));
         call.arguments(spec.arguments.iter().chain(&self.group.checker_arguments))
-            .sharing(tool.builder, self.folder.path())
+            .sharing(program.host, self.folder.path())
     }
 
     /// Whether it may have given credit, to judge by how it ended.
@@ -158,7 +178,7 @@ impl CheckerFiles<'_> {
 
     pub fn response(&self, end: End, stderr: &Content) -> Result<Response> {
         let said = both_ends(stderr)?;
-        let crashed = || self.checker.tool.failed(end, stderr, &self.test.name);
+        let crashed = || self.checker.program.run_error(end, stderr, &self.test.name);
         let status = match end {
             // Python dies with the status that to testlib means a wrong answer.
             End::Exited(1) if said.contains("Traceback (most recent call last):\n  File ") => {
@@ -206,8 +226,10 @@ impl CheckerFiles<'_> {
             Outcome::Rejected => ruled(0.0, reading.message),
             Outcome::Fail => return Err(crashed()),
             Outcome::PointsInfo => {
-                let error =
-                    self.checker.tool.problem_error("calls `quitpi`, which gives no score".into());
+                let error = self
+                    .checker
+                    .program
+                    .problem_error("calls `quitpi`, which gives no score".into());
                 return Err(error.remedy("report a number with `quitp`"));
             }
             Outcome::Points(score) => self.scored(status, score, 1.0, reading.message)?,
@@ -223,7 +245,7 @@ impl CheckerFiles<'_> {
     }
 
     fn may_be_partial(&self) -> bool {
-        self.checker.tool.source().is_ok_and(testlib::may_be_partial)
+        self.checker.program.source().is_ok_and(testlib::may_be_partial)
     }
 
     fn misread_arguments(&self) -> Error {
@@ -232,7 +254,7 @@ impl CheckerFiles<'_> {
             Role::Interactor => "registerInteraction",
         };
         let cause = "cannot take its arguments: to testlib.h, a fourth one names a report file";
-        self.checker.tool.problem_error(cause.into()).remedy(format!(
+        self.checker.program.problem_error(cause.into()).remedy(format!(
             "call `{register}(4, argv)` in place of `{register}(argc, argv)`, \
              and read them from `argv[4]` on"
         ))
@@ -282,7 +304,7 @@ impl CheckerFiles<'_> {
         }
         let (shown, test) = (text::shorten(score.trim(), 1, 40), &self.test.name);
         let cause = format!("gave test {test} the score `{shown}`, which is not from 0 to {full}");
-        let error = self.checker.tool.problem_error(cause);
+        let error = self.checker.program.problem_error(cause);
         let error = error.remedy("set `out_of` in problem.toml to the score that means full marks");
         // Too high a score is no sign of a wrong output, so it must not become a zero.
         if share.is_finite() && share > 1.0 {

@@ -5,15 +5,11 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{RunMode, Suite, TestData};
-use crate::problem::Verdict;
 use crate::support::content::CHUNK;
 use crate::support::text;
-use crate::toolchain::Program;
 
 /// So many lines are kept from the start, and as many from the end.
 const KEPT: usize = 8;
@@ -39,26 +35,6 @@ pub struct Line<Text> {
 pub enum Speaker {
     Judge,
     Solution,
-}
-
-impl Suite<'_> {
-    /// `None` if the problem is not interactive, or if this run does not end as the `first` did.
-    pub fn dialogue(
-        &self,
-        program: &Program,
-        test: &TestData,
-        time: Duration,
-        first: (Verdict, &str),
-    ) -> Option<Dialogue> {
-        self.interactor.as_ref()?;
-        let transcript = Transcript::default();
-        let (run, _) =
-            self.run_noting(program, test, RunMode::Once(time), Some(&transcript)).ok()?;
-        let is_same = run.verdict == first.0
-            && (run.verdict != Verdict::WrongAnswer || run.message == first.1);
-        let lines = transcript.lines();
-        (is_same && !lines.is_empty()).then_some(Dialogue { test: None, lines })
-    }
 }
 
 #[derive(Default)]
@@ -113,7 +89,7 @@ impl Transcript {
         }
     }
 
-    fn lines(&self) -> Vec<Line<String>> {
+    pub fn lines(&self) -> Vec<Line<String>> {
         let shown = |&Line { number, from, ref text }: &Line<Vec<u8>>| {
             let text = text::shorten(&text::one_line(text), 1, WIDTH);
             Line { number, from, text: text.trim_end_matches('\n').into() }

@@ -15,7 +15,9 @@ use std::time::{Duration, Instant};
 
 use super::checker::{Checker, CheckerFiles, Response};
 use super::dialogue::{Speaker, Transcript};
-use super::{RunMode, Suite, TestData};
+use super::test_data::TestData;
+use super::test_run::RunMode;
+use crate::problem::Group;
 use crate::sandbox::{Capture, Captured, End, Limit, Limits, Outcome, WorkerPermit};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -27,7 +29,10 @@ pub struct Party {
     pub ended_first: bool,
 }
 
+/// How long an interactor gets to end by itself after the solution has crashed.
 const GRACE: Duration = Duration::from_millis(250);
+/// An interactor that used more CPU time than this may have kept the solution waiting.
+const BUSY: Duration = Duration::from_millis(100);
 
 impl Party {
     fn failed_first(&self) -> bool {
@@ -35,53 +40,70 @@ impl Party {
     }
 }
 
-impl Suite<'_> {
-    /// There is no response when the solution failed before the interactor had ruled against it.
-    pub(super) fn interact(
-        &self,
-        interactor: &Checker,
-        program: &Program,
-        test: &TestData,
-        mut limits: Limits,
-        mode: RunMode,
-        transcript: Option<&Transcript>,
-    ) -> Result<(Captured, Option<Response>)> {
-        let usual = limits;
-        let grace = if matches!(mode, RunMode::Graded) { GRACE } else { Duration::ZERO };
-        interactor.tool.program()?;
-        let attempt = |permit: &WorkerPermit| {
-            let files = interactor.files(test, &self.problem.groups[test.group])?;
-            let parties =
-                converse(permit, &program.call(limits), limits, &files, grace, transcript)?;
-            // On a second run, a solution may wait for as long as a busy interactor works.
-            if parties[1].outcome.cpu > Duration::from_millis(100) {
-                limits.patience = interactor.tool.limits.time;
-            }
-            Ok((files, parties))
-        };
-        let in_doubt = |(_, [solution, other]): &(CheckerFiles, [Party; 2])| {
-            mode.doubts(&solution.outcome, usual)
-                || (!solution.failed_first() && mode.doubts(&other.outcome, interactor.tool.limits))
-        };
-        let (files, [solution, other]) =
-            self.builder.sandbox.run_with_exclusive_retry(attempt, in_doubt)?;
+/// One interactive test.
+pub struct Interaction<'a> {
+    pub interactor: Checker<'a>,
+    pub test: &'a TestData,
+    pub group: &'a Group,
+    /// The solution's.
+    pub limits: Limits,
+    pub mode: RunMode,
+    pub transcript: Option<&'a Transcript>,
+}
 
+impl Interaction<'_> {
+    /// `check` is the problem's checker, if it has one, which gets what the interactor wrote.
+    /// There is no response when the solution failed before the interactor had ruled against it.
+    pub fn run(
+        &self,
+        program: &Program,
+        check: Option<impl Fn(&Content) -> Result<Response>>,
+    ) -> Result<(Captured, Option<Response>)> {
+        let (files, [solution, interactor]) = self.converse_with_retry(program)?;
         let end = solution.outcome.end;
         // The solution may have been idle only because the interactor never replied.
         let interactor_hung =
-            end == End::Exceeded(Limit::Idle) && matches!(other.outcome.end, End::Exceeded(_));
+            end == End::Exceeded(Limit::Idle) && matches!(interactor.outcome.end, End::Exceeded(_));
         let response = if solution.failed_first() && !interactor_hung {
             None
         } else {
-            match files.response(other.outcome.end, &other.stderr)? {
-                response if !response.gives_credit() => Some(response),
+            match (files.response(interactor.outcome.end, &interactor.stderr)?, check) {
+                (response, _) if !response.gives_credit() => Some(response),
                 _ if end != End::SUCCESS => None,
-                _ if self.checker.is_some() => Some(self.assess(test, &files.output()?)?),
-                response => Some(response),
+                (_, Some(check)) => Some(check(&files.output()?)?),
+                (response, None) => Some(response),
             }
         };
         let Party { outcome, stderr, .. } = solution;
         Ok((Captured { outcome, stdout: Content::empty(), stderr }, response))
+    }
+
+    fn converse_with_retry(&self, program: &Program) -> Result<(CheckerFiles<'_>, [Party; 2])> {
+        let jury_program = self.interactor.program;
+        // Building it needs a worker, so that must be over before one is reserved.
+        jury_program.program()?;
+        let grace = if self.mode == RunMode::Graded { GRACE } else { Duration::ZERO };
+        let mut limits = self.limits;
+        let attempt = |permit: &WorkerPermit| {
+            let files = self.interactor.files(self.test, self.group)?;
+            let call = program.call(limits);
+            let parties = converse(permit, &call, limits, &files, grace, self.transcript)?;
+            // On a second run, a solution may wait for as long as a busy interactor works.
+            if parties[1].outcome.cpu > BUSY {
+                limits.patience = jury_program.limits.time;
+            }
+            Ok((files, parties))
+        };
+        let in_doubt = |(_, [solution, interactor]): &(CheckerFiles, [Party; 2])| {
+            let may_have_waited_for_interactor = self.mode == RunMode::Graded
+                && solution.outcome.end == End::Exceeded(Limit::Idle)
+                && interactor.outcome.cpu > BUSY;
+            may_have_waited_for_interactor
+                || self.mode.needs_quiet_rerun(&solution.outcome, self.limits)
+                || (!solution.failed_first()
+                    && self.mode.needs_quiet_rerun(&interactor.outcome, jury_program.limits))
+        };
+        jury_program.host.sandbox.run_with_exclusive_retry(attempt, in_doubt)
     }
 }
 

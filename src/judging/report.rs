@@ -3,7 +3,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::run::plain_message;
 use super::{Dialogue, Evidence};
 use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
 use crate::support::error::Error;
@@ -30,12 +29,6 @@ pub struct Report {
     pub compile: Compilation,
     pub groups: Vec<GroupReport>,
     pub tests: Vec<TestReport>,
-    pub counterexample: Option<Counterexample>,
-    pub hints: Vec<String>,
-    /// The hint of the known wrong solution that this one behaves like. It is among the hints too.
-    pub mistake: Option<String>,
-    pub crash: Option<Crash>,
-    pub growth: Option<Growth>,
     /// For an interactive problem. It is never that of a hidden test.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dialogue: Option<Dialogue>,
@@ -76,39 +69,6 @@ pub struct TestReport {
     /// Kept for the first failing test of each group.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub evidence: Option<Box<Evidence>>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Counterexample {
-    pub input: String,
-    pub expected: String,
-    /// A checker decides, so `expected` may be only one of the right answers.
-    #[serde(default)]
-    pub checked: bool,
-    pub actual: String,
-    pub verdict: Verdict,
-    pub message: String,
-    /// A command that draws the problem's algorithm at work on it.
-    pub explain: Option<String>,
-}
-
-/// The student's line on which the program goes wrong.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Crash {
-    pub file: String,
-    pub line: usize,
-    pub code: String,
-    pub cause: String,
-}
-
-/// The powers of the input's size that times grow by.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Growth {
-    pub exponent: u32,
-    pub reference_exponent: Option<u32>,
-    /// The time goes on flushing the output.
-    pub flushing: bool,
-    pub message: String,
 }
 
 impl TestReport {
@@ -152,11 +112,6 @@ impl Report {
             compile: Compilation::default(),
             groups: groups.collect(),
             tests: tests.collect(),
-            counterexample: None,
-            hints: Vec::new(),
-            mistake: None,
-            crash: None,
-            growth: None,
             dialogue: None,
             output: None,
             notes: problem.withheld.iter().map(Withheld::to_string).collect(),
@@ -182,27 +137,5 @@ impl Report {
 
     pub fn is_hidden(&self, test: &TestReport) -> bool {
         self.groups.iter().any(|group| group.hidden && group.name == test.group)
-    }
-
-    /// What may be handed back. Of hidden tests it keeps only their groups' verdicts, since even a
-    /// time or an exit status can carry something out; and a judge error's message can quote a test.
-    pub fn for_student(&self, shows_diffs: bool) -> Self {
-        let mut report = Self { message: String::new(), ..self.clone() };
-        report.conceal(shows_diffs);
-        report.tests.retain(|test| !self.is_hidden(test) && self.verdict != Verdict::JudgeError);
-        report
-    }
-
-    /// Removes all that a hidden test holds, and all that the program printed on one.
-    /// Where the problem has its diffs switched off, that goes for every test.
-    pub fn conceal(&mut self, shows_diffs: bool) {
-        let hidden: Vec<_> =
-            self.tests.iter().map(|test| self.is_hidden(test) || !shows_diffs).collect();
-        for (test, _) in self.tests.iter_mut().zip(hidden).filter(|&(_, hidden)| hidden) {
-            test.evidence = None;
-            if test.verdict == Verdict::WrongAnswer {
-                test.message = plain_message(test.share.unwrap_or(0.0));
-            }
-        }
     }
 }

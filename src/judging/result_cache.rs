@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::run::TestRun;
+use super::test_run::TestRun;
 use super::{Compilation, Suite};
 use crate::cache::{Cache, Digest};
 use crate::support::error::Result;
@@ -31,7 +31,7 @@ struct Record {
 impl ResultCache {
     pub fn open(suite: &Suite, source: &Source, fresh: bool) -> Result<Self> {
         let key = Digest::key("results", (suite.builder.key(source)?, &suite.problem.id));
-        let earlier = if fresh { None } else { suite.builder.cache.load(key) };
+        let earlier = if fresh { None } else { suite.host.cache.load(key) };
         Ok(Self { key, earlier, current: Mutex::default() })
     }
 

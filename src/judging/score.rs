@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::report::{Compilation, Report, TestReport};
-use super::run::TestRun;
+use super::test_run::TestRun;
 use crate::problem::{Group, Problem, Scoring, Verdict};
 
 pub fn complete(

@@ -2,6 +2,9 @@
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::TempDir;
 
 use crate::cache::{Digest, Entry};
 use crate::problem::{LARGEST_TEST, Location};
@@ -9,7 +12,7 @@ use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::files::{self, Stamp};
 use crate::support::text;
-use crate::toolchain::Builder;
+use crate::toolchain::Host;
 
 /// Anything this small stays in memory.
 const SMALL: u64 = 256;
@@ -25,12 +28,23 @@ pub struct TestData {
     pub key: Digest,
 }
 
+impl TestData {
+    /// A test of a new input. Results on it are never cached, so any key will do.
+    pub(super) fn unanswered(name: &str, group: usize, input: Content) -> Result<Self> {
+        let input_digest = Digest::of_content(&input).doing("read an input")?;
+        let (name, answer) = (name.into(), Content::empty());
+        Ok(Self { name, group, input, answer, input_digest, key: input_digest })
+    }
+}
+
 /// Bytes with a known digest. A problem can have more tests than there are
 /// descriptors, so a file is only opened while it is in use.
 #[derive(Clone)]
 pub struct Blob {
     pub digest: Digest,
     home: Home,
+    /// The scratch folder that holds its file, which goes with the last clone.
+    _folder: Option<Arc<TempDir>>,
 }
 
 #[derive(Clone)]
@@ -41,9 +55,9 @@ enum Home {
 
 impl Blob {
     /// A file of the problem, tidied unless it is `binary`.
-    pub fn stored(builder: &Builder, location: &Location, binary: bool) -> Result<Self> {
+    pub fn stored(host: &Host, location: &Location, binary: bool) -> Result<Self> {
         let Some(path) = location.on_disk() else {
-            return Self::aside(builder, location.read(LARGEST_TEST)?.into());
+            return Self::temporary(host, location.read(LARGEST_TEST)?.into());
         };
         let (file, metadata) = files::open(path, LARGEST_TEST)?;
         let content = Content::of_file(file, metadata.len());
@@ -56,28 +70,27 @@ impl Blob {
         });
         scanned.reading(path)?;
         if untidy && !binary {
-            return Self::aside(builder, text::tidy(&content.to_vec().reading(path)?).into());
+            return Self::temporary(host, text::tidy(&content.to_vec().reading(path)?).into());
         }
         Self::at(path, Some(Stamp::new(&metadata)), &content, hasher.finalize().into())
     }
 
     /// What the cache holds under `key`, or else what `make` gives.
     pub fn cached(
-        builder: &Builder,
+        host: &Host,
         key: Digest,
         make: impl FnOnce() -> Result<Content>,
     ) -> Result<Self> {
         let of_entry =
             |entry: Entry| Self::at(&entry.path, Some(entry.stamp), &entry.content, entry.digest);
-        if let Some(entry) = builder.cache.get(key) {
+        if let Some(entry) = host.cache.get(key) {
             return of_entry(entry);
         }
         let content = make()?;
         let digest = Digest::of_content(&content).doing("read a new test")?;
-        builder
-            .cache
+        host.cache
             .put(key, &content, digest)
-            .map_or_else(|| Self::aside(builder, content), of_entry)
+            .map_or_else(|| Self::temporary(host, content), of_entry)
     }
 
     pub fn len(&self) -> u64 {
@@ -103,17 +116,20 @@ impl Blob {
     }
 
     /// Keeps bytes that have no file of their own.
-    pub fn aside(builder: &Builder, content: Content) -> Result<Self> {
+    pub fn temporary(host: &Host, content: Content) -> Result<Self> {
         let digest = Digest::of_content(&content).doing("read a test")?;
         if content.len() <= SMALL * 16 {
             return Ok(Self {
                 digest,
                 home: Home::Memory(content.to_vec().doing("read a test")?.into()),
+                _folder: None,
             });
         }
-        let path = builder.scratch.folder()?.keep().join("test");
+        let folder = host.scratch.folder()?;
+        let path = folder.path().join("test");
         content.save(&path)?;
-        Self::at(&path, Stamp::of(&path), &content, digest)
+        let blob = Self::at(&path, Stamp::of(&path), &content, digest)?;
+        Ok(Self { _folder: Some(Arc::new(folder)), ..blob })
     }
 
     fn at(path: &Path, stamp: Option<Stamp>, content: &Content, digest: Digest) -> Result<Self> {
@@ -121,6 +137,6 @@ impl Blob {
             0..=SMALL => Home::Memory(content.to_vec().reading(path)?.into()),
             len => Home::File { path: path.into(), len, stamp },
         };
-        Ok(Self { digest, home })
+        Ok(Self { digest, home, _folder: None })
     }
 }

@@ -115,7 +115,7 @@ pub fn misread_arguments(stderr: &str) -> bool {
 
 /// Whether a program can give the result `_pc`, which the library offers to all.
 pub fn may_be_partial(source: &Source) -> bool {
-    let mut own = source.files.iter().filter(|(name, _)| !name.ends_with("testlib.h"));
+    let mut own = source.files().iter().filter(|(name, _)| !name.ends_with("testlib.h"));
     own.any(|(_, text)| text.contains("_pc") || text.contains("partially"))
 }
 

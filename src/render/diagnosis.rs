@@ -2,18 +2,25 @@
 
 use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, labelled, paint, wrap};
 use super::table::table;
-use crate::judging::{Counterexample, Crash, Dialogue, Report, Speaker};
+use crate::engine::StudentReport;
+use crate::feedback::{Counterexample, Crash};
+use crate::judging::{Dialogue, Speaker};
 use crate::support::text::{self, one_line};
 
 /// Each part starts with a blank line.
-pub fn draw(report: &Report) -> String {
-    let mut out: String =
-        report.hints.iter().map(|hint| format!("\n{}", labelled(CODE, "Hint", hint))).collect();
-    out.extend(report.counterexample.as_ref().map(counterexample));
+pub fn draw(report: &StudentReport) -> String {
+    let mut out: String = report
+        .diagnosis
+        .hints
+        .iter()
+        .map(|hint| format!("\n{}", labelled(CODE, "Hint", hint)))
+        .collect();
+    out.extend(report.diagnosis.counterexample.as_ref().map(counterexample));
     out.extend(report.dialogue.as_ref().map(dialogue));
-    out.extend(report.crash.as_ref().map(crash));
+    out.extend(report.diagnosis.crash.as_ref().map(crash));
     out.extend(
         report
+            .diagnosis
             .growth
             .as_ref()
             .map(|growth| format!("\n{}", labelled(CODE, "Growth", &growth.message))),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::course::{Column, Results};
-use crate::judging::Report;
+use crate::engine::FullReport;
 use crate::problem::{Points, Verdict};
 use crate::support::text;
 
@@ -85,8 +85,8 @@ impl<'a> Insights<'a> {
 }
 
 /// The named mistake or habit; failing that, the same first failure in the same way.
-fn mistake(report: &Report) -> Option<String> {
-    if let Some(named) = report.mistake.as_ref().or(report.hints.first()) {
+fn mistake(report: &FullReport) -> Option<String> {
+    if let Some(named) = report.diagnosis.mistake.as_ref().or(report.diagnosis.hints.first()) {
         return Some(named.clone());
     }
     if report.verdict == Verdict::CompileError {

@@ -5,15 +5,15 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use crate::course::Results;
+use crate::engine::{FullReport, StudentReport};
 use crate::intake::NEEDS_A_LOOK;
-use crate::judging::Report;
 use crate::problem::Verdict;
 use crate::support::template::Templates;
 use crate::support::text::{one_line, visible};
 
 /// A judge error is an `error`, and any other verdict but `AC` a `failure`.
-pub fn of_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    write([(report.problem.to_string(), Ok(report))].into_iter(), out)
+pub fn of_report(report: &StudentReport, out: &mut dyn Write) -> io::Result<()> {
+    write([(report.problem.to_string(), Ok(&**report))].into_iter(), out)
 }
 
 /// A suite for each student and problem. One that was not handed in is skipped, and one that
@@ -34,7 +34,7 @@ pub fn of_class(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 
 /// Each suite has a name, and a report or else the one case that stands for it.
 fn write<'a>(
-    suites: impl Iterator<Item = (String, Result<&'a Report, serde_json::Value>)>,
+    suites: impl Iterator<Item = (String, Result<&'a FullReport, serde_json::Value>)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let templates =

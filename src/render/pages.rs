@@ -9,7 +9,7 @@ use serde_json::json;
 use super::insights::Insights;
 use super::{diff, similar};
 use crate::course::{Column, Results, Sources, Student};
-use crate::judging::Report;
+use crate::engine::{FullReport, StudentReport, Visibility};
 use crate::support::error::Result;
 use crate::support::template::Templates;
 use crate::support::text::one_line;
@@ -37,7 +37,7 @@ pub struct Pages<'a> {
 
 #[derive(Serialize)]
 struct Shown<'a> {
-    report: &'a Report,
+    report: &'a FullReport,
     verdict: &'static str,
     for_student: bool,
     /// The deciding test's.
@@ -80,10 +80,10 @@ impl<'a> Pages<'a> {
     /// The template is given nothing of a hidden test, or of anyone else.
     pub fn feedback(&self, student: &Student, out: &mut dyn Write) -> io::Result<()> {
         let part = |problem: &Column| {
-            let report = student
-                .submission(&problem.id)
-                .map(|report| report.for_student(problem.shows_diffs));
-            let body = report.map(|report| self.submission(&report, true)).transpose()?;
+            let visibility = Visibility::HandedBack { shows_diffs: problem.shows_diffs };
+            let report = student.submission(&problem.id).cloned();
+            let report = report.map(|report| StudentReport::new(report, visibility));
+            let body = report.map(|report| self.for_student(&report)).transpose()?;
             let looks: Vec<_> = student.reasons_to_look(&problem.id).map(one_line).collect();
             let Column { title, id, .. } = problem;
             io::Result::Ok(json!({ "title": title, "id": id, "body": body, "looks": looks }))
@@ -130,7 +130,7 @@ impl<'a> Pages<'a> {
         for (place, student) in results.students.iter().enumerate() {
             for (column, problem) in results.problems.iter().enumerate() {
                 let Some(report) = student.submission(&problem.id) else { continue };
-                let parts = json!({ "html": self.submission(report, false)?, "source": self.sources.text(&student.id, &problem.id) });
+                let parts = json!({ "html": self.for_instructor(report)?, "source": self.sources.text(&student.id, &problem.id) });
                 embed(out, &format!("s{place}-{column}"), &parts)?;
             }
         }
@@ -155,7 +155,15 @@ impl<'a> Pages<'a> {
         })
     }
 
-    fn submission(&self, report: &Report, for_student: bool) -> io::Result<String> {
+    fn for_student(&self, report: &StudentReport) -> io::Result<String> {
+        self.submission(report, true)
+    }
+
+    fn for_instructor(&self, report: &FullReport) -> io::Result<String> {
+        self.submission(report, false)
+    }
+
+    fn submission(&self, report: &FullReport, for_student: bool) -> io::Result<String> {
         let failed = report.deciding_test();
         let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
         let diff = difference.map(diff::rows).unwrap_or_default();

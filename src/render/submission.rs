@@ -5,13 +5,14 @@ use std::time::Duration;
 use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
 use super::{diagnosis, diff};
-use crate::judging::{Evidence, Report, TestReport};
+use crate::engine::StudentReport;
+use crate::judging::{Evidence, TestReport};
 use crate::problem::{Points, Verdict};
 use crate::support::text::{self, one_line};
 use crate::support::units::{Size, show_time};
 
 /// With `every_test`, a line for each test as well as for each group.
-pub fn draw(report: &Report, title: &str, every_test: bool) -> String {
+pub fn draw(report: &StudentReport, title: &str, every_test: bool) -> String {
     let mut out = heading(report, title) + &needs_look(report);
     if report.compile.ok && !report.groups.is_empty() {
         out += &format!("\n{}", groups(report, every_test));
@@ -33,9 +34,10 @@ pub fn draw(report: &Report, title: &str, every_test: bool) -> String {
 }
 
 /// For one screen: the verdict first, and then what helps most.
-pub fn brief(report: &Report, title: &str) -> String {
-    let test = if report.counterexample.is_none() { failure(report) } else { String::new() };
-    let tally = if report.compile.ok && report.counterexample.is_none() {
+pub fn brief(report: &StudentReport, title: &str) -> String {
+    let test =
+        if report.diagnosis.counterexample.is_none() { failure(report) } else { String::new() };
+    let tally = if report.compile.ok && report.diagnosis.counterexample.is_none() {
         format!("\n{}", groups(report, false))
     } else {
         String::new()
@@ -56,16 +58,16 @@ pub fn brief(report: &Report, title: &str) -> String {
     .concat()
 }
 
-fn heading(report: &Report, title: &str) -> String {
+fn heading(report: &StudentReport, title: &str) -> String {
     let about = format!("{} · {}", report.problem, one_line(&report.file));
     format!("{}  {}\n", paint(STRONG, one_line(title)), paint(FAINT, about))
 }
 
-fn needs_look(report: &Report) -> String {
+fn needs_look(report: &StudentReport) -> String {
     report.needs_look.iter().map(|reason| labelled(WARY, "Needs a look", reason)).collect()
 }
 
-fn verdict(report: &Report) -> String {
+fn verdict(report: &StudentReport) -> String {
     let words = match report.verdict {
         Verdict::Skipped => "Ran to its end".into(),
         verdict => format!("{} ({verdict})", verdict.in_words()),
@@ -79,7 +81,7 @@ fn verdict(report: &Report) -> String {
 }
 
 /// Warnings are shown too, as they often explain a failure.
-fn compiler(report: &Report) -> String {
+fn compiler(report: &StudentReport) -> String {
     if report.compile.message.is_empty() || !report.verdict.is_failure() {
         return String::new();
     }
@@ -93,11 +95,11 @@ fn compiler(report: &Report) -> String {
     )
 }
 
-fn notes(report: &Report) -> String {
+fn notes(report: &StudentReport) -> String {
     report.notes.iter().map(|note| format!("\n{}", labelled(WARY, "Note", note))).collect()
 }
 
-fn groups(report: &Report, every_test: bool) -> String {
+fn groups(report: &StudentReport, every_test: bool) -> String {
     let mut rows = Vec::new();
     for group in &report.groups {
         let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
@@ -138,7 +140,7 @@ fn row(name: &str, verdict: Verdict, tests: &[&TestReport]) -> Vec<String> {
     cells
 }
 
-fn failure(report: &Report) -> String {
+fn failure(report: &StudentReport) -> String {
     if report.verdict == Verdict::JudgeError {
         return format!(
             "\n{}",

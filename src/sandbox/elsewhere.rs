@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{Confinement, Job, Outcome, Policy};
+use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 
@@ -49,7 +50,7 @@ pub fn ruleset(_: &Policy) -> Result<OwnedFd> {
 pub struct Launchers {}
 
 impl Launchers {
-    pub fn run(&self, _: &Job, _: &Confinement, _: [&File; 3]) -> Result<Outcome> {
+    pub fn run(&self, _: &Job, _: &Confinement, _: [&File; 3], _: &CancelToken) -> Result<Outcome> {
         Err(unsupported())
     }
 }

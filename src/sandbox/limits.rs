@@ -78,6 +78,8 @@ pub struct Outcome {
     pub kernel: Duration,
     pub wall: Duration,
     pub memory: Size,
+    /// Much of its idle time may have been a wait for its pages to be read from a disk.
+    pub waited_for_disk: bool,
 }
 
 impl End {
@@ -100,6 +102,7 @@ impl Outcome {
         kernel: Duration::ZERO,
         wall: Duration::ZERO,
         memory: Size(0),
+        waited_for_disk: false,
     };
 
     /// Applies the limits to the final figures: a program may pass one and end between two samples.
@@ -116,10 +119,17 @@ impl Outcome {
         self
     }
 
-    /// Whether the machine's load, not the program, may have decided this run.
+    /// Whether the machine's load, not the program, may have decided this run. A program that only
+    /// slept would do the same on a quiet machine.
     pub fn in_doubt(&self, limits: Limits) -> bool {
-        matches!(self.end, End::Exceeded(Limit::Idle | Limit::Starved))
-            || self.end.is_signal(Signal::KILL)
-            || (limits.time.mul_f64(0.8)..limits.cutoff()).contains(&self.cpu)
+        let is_close_call = (limits.time.mul_f64(0.8)..limits.cutoff()).contains(&self.cpu);
+        match self.end {
+            End::Exceeded(Limit::Starved) => true,
+            End::Exceeded(Limit::Idle) => self.waited_for_disk,
+            End::Exceeded(Limit::Time) => is_close_call,
+            End::Exceeded(_) => false,
+            // The kernel may have killed it because the machine ran out of memory.
+            end => end.is_signal(Signal::KILL) || is_close_call,
+        }
     }
 }

@@ -21,16 +21,20 @@ mod syscalls;
 mod system;
 
 use std::fs::File;
+use std::io;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, PoisonError};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 pub use launcher::serve;
 pub use paths::{landlock_version, ruleset};
 pub use system::{anonymous, forbids_programs, machine_memory, own_binary, seal};
 
 use super::{Confinement, Job, Outcome};
+use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
 
 pub const HAS_SANDBOX: bool = true;
@@ -48,19 +52,19 @@ struct Launcher {
 }
 
 impl Launchers {
-    pub fn run(&self, job: &Job, within: &Confinement, streams: [&File; 3]) -> Result<Outcome> {
+    /// A launcher is kept only after a good reply. Dropping one kills its program.
+    pub fn run(
+        &self,
+        job: &Job,
+        within: &Confinement,
+        streams: [&File; 3],
+        cancel: &CancelToken,
+    ) -> Result<Outcome> {
         let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let launcher = spare.map_or_else(Launcher::start, Ok)?;
-        let mut descriptors = streams.map(File::as_fd).to_vec();
-        descriptors.extend(within.paths.as_ref().map(OwnedFd::as_fd));
-        let (reply, _): (Reply, _) = message::send(
-            &launcher.socket,
-            &(job, within.role, within.paths.is_some()),
-            &descriptors,
-        )
-        .and_then(|()| message::receive(&launcher.socket))
-        .doing("reach the sandbox's launcher")?;
+        let reply =
+            launcher.ask(job, within, streams, cancel).doing("reach the sandbox's launcher")?;
         let outcome = reply.map_err(|cause| {
             Error::judge(format!("the sandbox failed: {cause}"))
                 .remedy("run again; for code that you trust, --no-sandbox does without it")
@@ -84,6 +88,27 @@ impl Launcher {
             .doing("start the sandbox's launcher from /proc/self/exe")?;
         Ok(Self { socket, process })
     }
+
+    fn ask(
+        &self,
+        job: &Job,
+        within: &Confinement,
+        streams: [&File; 3],
+        cancel: &CancelToken,
+    ) -> io::Result<Reply> {
+        let mut descriptors = streams.map(File::as_fd).to_vec();
+        descriptors.extend(within.paths.as_ref().map(OwnedFd::as_fd));
+        message::send(&self.socket, &(job, within.role, within.paths.is_some()), &descriptors)?;
+
+        let timeout = Timespec::try_from(CancelToken::POLL).map_err(io::Error::other)?;
+        let mut events = [PollFd::new(&self.socket, PollFlags::IN)];
+        while rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))? == 0 {
+            if cancel.is_cancelled() {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+        }
+        message::receive(&self.socket).map(|(reply, _)| reply)
+    }
 }
 
 impl Drop for Launcher {
@@ -92,3 +117,17 @@ impl Drop for Launcher {
         let _ = self.process.wait();
     }
 }
+
+/// Launchers are copies of the running binary. The unit tests' binary has the test harness for its
+/// `main`, so there a copy must turn into a launcher before that starts.
+#[cfg(test)]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static SERVE_BEFORE_MAIN: extern "C" fn() = {
+    extern "C" fn serve() {
+        if super::serve_if_asked().is_some() {
+            std::process::exit(0);
+        }
+    }
+    serve
+};

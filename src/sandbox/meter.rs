@@ -13,6 +13,8 @@ pub struct Reading {
     /// The most that any one process has had resident.
     pub peak: Size,
     pub threads: u64,
+    /// How often a page had to be read from a disk.
+    pub major_faults: u64,
     /// Some thread is running, or waiting for a core.
     pub runnable: bool,
     /// Some thread is waiting inside the kernel, as for a disk or for the child of a `vfork`.
@@ -37,6 +39,8 @@ fn add_process(pid: u32, reading: &mut Reading) -> Option<()> {
     let stat = fs::read(format!("/proc/{pid}/stat")).ok()?;
     // The name, which the program chooses, ends at the last parenthesis.
     let after_name = str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?;
+    let major_faults = after_name.split_whitespace().nth(9).and_then(|count| count.parse().ok());
+    reading.major_faults += major_faults.unwrap_or(0);
     let times = after_name.split_whitespace().skip(11).take(4);
     let ticks: u64 = times.filter_map(|ticks| ticks.parse::<u64>().ok()).sum();
     reading.cpu += Duration::from_millis(ticks * 1000 / rustix::param::clock_ticks_per_second());

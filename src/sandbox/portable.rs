@@ -15,6 +15,7 @@ use wait_timeout::ChildExt;
 
 use super::watchdog::Watchdog;
 use super::{End, Job, Outcome, Role, not_executable, own_binary, rlimits, when_not_busy};
+use crate::support::cancel::CancelToken;
 use crate::support::error::{IoContext, Result};
 
 pub const GUARD: &str = "__guard";
@@ -26,7 +27,7 @@ pub fn guard() -> ExitCode {
     ExitCode::FAILURE
 }
 
-pub fn run(job: &Job, role: Role, streams: [&File; 3]) -> Result<Outcome> {
+pub fn run(job: &Job, role: Role, streams: [&File; 3], cancel: &CancelToken) -> Result<Outcome> {
     let mut guard = Command::new(own_binary()?)
         .arg(GUARD)
         .process_group(0)
@@ -36,7 +37,7 @@ pub fn run(job: &Job, role: Role, streams: [&File; 3]) -> Result<Outcome> {
         .spawn()
         .doing("start a second copy of the judge")?;
     let outcome = match when_not_busy(|| start(job, role, streams, &guard)) {
-        Ok(child) => supervise(child, job, role, streams),
+        Ok(child) => supervise(child, job, role, streams, cancel),
         Err(cause) => not_executable(job, cause, streams[2]),
     };
     let _ = kill_process_group(Pid::from_child(&guard), Signal::KILL);
@@ -61,11 +62,21 @@ fn start(job: &Job, role: Role, streams: [&File; 3], guard: &Child) -> io::Resul
     command.spawn()
 }
 
-fn supervise(mut child: Child, job: &Job, role: Role, streams: [&File; 3]) -> io::Result<Outcome> {
+fn supervise(
+    mut child: Child,
+    job: &Job,
+    role: Role,
+    streams: [&File; 3],
+    cancel: &CancelToken,
+) -> io::Result<Outcome> {
     let mut watchdog = Watchdog::new(child.id(), job, role, streams);
     let end = loop {
         if let Some(status) = child.wait_timeout(watchdog.interval())? {
             break End::of(status);
+        }
+        if cancel.is_cancelled() {
+            child.kill()?;
+            break End::of(child.wait()?);
         }
         if let Some(limit) = watchdog.sample() {
             child.kill()?;
@@ -74,5 +85,12 @@ fn supervise(mut child: Child, job: &Job, role: Role, streams: [&File; 3]) -> io
         }
     };
     let (cpu, wall) = (watchdog.estimated_cpu(), watchdog.wall());
-    Ok(Outcome { end, cpu, kernel: std::time::Duration::ZERO, wall, memory: watchdog.memory() })
+    Ok(Outcome {
+        end,
+        cpu,
+        kernel: std::time::Duration::ZERO,
+        wall,
+        memory: watchdog.memory(),
+        waited_for_disk: watchdog.waited_for_disk(),
+    })
 }

@@ -18,6 +18,8 @@ pub struct Watchdog<'a> {
     started: Instant,
     sampled: Instant,
     idle: Duration,
+    /// The part of the idle time in which it seemed to wait for a page.
+    paging: Duration,
     /// What is left of the time that the program may wait for its partner.
     patience: Duration,
     cpu: Duration,
@@ -35,6 +37,7 @@ impl<'a> Watchdog<'a> {
             started,
             sampled: started,
             idle: Duration::ZERO,
+            paging: Duration::ZERO,
             patience: job.limits.patience,
             cpu: Duration::ZERO,
             memory: Size(0),
@@ -58,7 +61,11 @@ impl<'a> Watchdog<'a> {
         let waits_for_disk = reading.uninterruptible && self.role == Role::Compiler;
         if !reading.runnable && !waits_for_disk {
             // A late sample says nothing of the long gap before it.
-            self.count_waiting(elapsed.min(self.interval() * 3));
+            let waited = elapsed.min(self.interval() * 3);
+            self.count_waiting(waited);
+            if reading.uninterruptible && reading.major_faults > 0 {
+                self.paging += waited;
+            }
         }
         self.cpu = self.cpu.max(reading.cpu);
         self.memory = self.memory.max(reading.peak);
@@ -92,6 +99,10 @@ impl<'a> Watchdog<'a> {
         } else {
             self.idle += time;
         }
+    }
+
+    pub fn waited_for_disk(&self) -> bool {
+        self.paging > self.idle / 4
     }
 
     pub fn wall(&self) -> Duration {

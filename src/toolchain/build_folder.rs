@@ -40,8 +40,8 @@ pub struct BuildFolder<'a> {
 
 impl<'a> BuildFolder<'a> {
     pub fn new(builder: &'a Builder, source: &'a Source) -> Result<Self> {
-        let folder = builder.scratch.folder()?;
-        for (name, text) in &source.files {
+        let folder = builder.host.scratch.folder()?;
+        for (name, text) in source.files() {
             files::write(&folder.path().join(name), text)?;
         }
         let temporary = folder.path().join(TEMPORARY);
@@ -85,7 +85,7 @@ impl<'a> BuildFolder<'a> {
             sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();
-        let within = builder.confine(Role::Compiler, read, vec![self.root().into()])?;
+        let within = builder.host.confine(Role::Compiler, read, vec![self.root().into()])?;
         let mut is_alone = false;
         let attempt = |permit: &WorkerPermit| {
             let before = is_alone.then(fault::Before::now);
@@ -100,7 +100,7 @@ impl<'a> BuildFolder<'a> {
                 None => Ok(run),
             }
         };
-        builder.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
+        builder.host.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
     }
 
     /// Whether a failure may be due to the other workers. A second run pauses them all.

@@ -13,32 +13,33 @@ use super::canary::{self, Health};
 use super::headers::Headers;
 use super::installed::Installed;
 use super::probe::Prober;
-use super::scratch::Scratch;
-use super::{Language, Languages, Program, Source, compile, linking};
-use crate::cache::{Cache, Digest};
-use crate::sandbox::{Confinement, Limits, Mode, Policy, Role, Sandbox};
+use super::{Host, Language, Languages, Program, Source, compile, linking};
+use crate::cache::Digest;
+use crate::sandbox::{Limits, Mode};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::files;
+use crate::support::retry::RetryCell;
 
+/// A handle: its clones share what is known of each language's tools.
+#[derive(Clone)]
 pub struct Builder {
-    pub sandbox: Sandbox,
-    pub cache: Cache,
-    pub scratch: Scratch,
-    pub languages: Languages,
-    pub limits: Limits,
+    pub(super) host: Host,
+    /// The limits on a compiler.
+    pub(super) limits: Limits,
     /// Whether to ask the tools again what they are, and to try again what failed to compile.
     fresh: bool,
-    secret: Vec<PathBuf>,
-    toolchains: BTreeMap<String, Toolchain>,
+    languages: Arc<Languages>,
+    /// By the language's id.
+    toolchains: Arc<BTreeMap<String, Toolchain>>,
 }
 
 #[derive(Default)]
 pub(super) struct Toolchain {
     static_flags: OnceLock<Vec<String>>,
     pub headers: Headers,
-    installed: OnceLock<Result<Installed>>,
-    health: OnceLock<Result<Health>>,
+    installed: RetryCell<Installed>,
+    health: RetryCell<Health>,
 }
 
 pub struct Build {
@@ -57,35 +58,51 @@ struct Record {
 }
 
 impl Builder {
-    /// No compiler or program can read the `secret` folders, the cache, or another's files.
-    pub fn new(
-        sandbox: Sandbox,
-        cache: Cache,
-        languages: Languages,
-        limits: Limits,
-        mut secret: Vec<PathBuf>,
-        fresh: bool,
-    ) -> Self {
-        secret.extend(cache.folder().map(PathBuf::from));
-        let scratch = Scratch::new(cache.folder().map(PathBuf::from));
+    pub fn new(host: Host, languages: Languages, limits: Limits, fresh: bool) -> Self {
         let ids = languages.iter().map(|language| language.id.clone());
-        let toolchains = ids.map(|id| (id, Toolchain::default())).collect();
-        Self { sandbox, cache, scratch, languages, limits, fresh, secret, toolchains }
+        let toolchains = Arc::new(ids.map(|id| (id, Toolchain::default())).collect());
+        Self { host, limits, fresh, languages: Arc::new(languages), toolchains }
+    }
+
+    /// The same builder, running its compilers through another handle of the host.
+    pub fn on(&self, host: Host) -> Self {
+        Self { host, ..self.clone() }
+    }
+
+    pub fn host(&self) -> &Host {
+        &self.host
+    }
+
+    pub fn languages(&self) -> &Languages {
+        &self.languages
+    }
+
+    /// The limits on a compiler.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Whether any tool that has been found is no longer the same.
+    pub fn toolchains_changed(&self) -> bool {
+        self.languages.iter().any(|language| {
+            self.toolchain(language).installed.get().is_some_and(|earlier| {
+                let now = Installed::find(language, self.prober(language));
+                now.map_or(true, |now| now.identity != earlier.identity)
+            })
+        })
     }
 
     /// Stands for everything that decides what `source` builds into.
     pub fn key(&self, source: &Source) -> Result<Digest> {
         let identity = self.installed(&source.language)?.identity;
-        Ok(Digest::key("build", (source, identity, self.limits, self.sandbox.mode())))
+        Ok(Digest::key("build", (source, identity, self.limits, self.host.sandbox.mode())))
     }
 
     /// The version of each language's tool that has been looked for, and found.
     pub fn versions(&self) -> impl Iterator<Item = (&Language, &str)> {
         self.languages.iter().filter_map(|language| {
-            Some((
-                &**language,
-                &self.toolchain(language).installed.get()?.as_ref().ok()?.version[..],
-            ))
+            let installed = self.toolchain(language).installed.get()?;
+            Some((&**language, installed.version.as_str()))
         })
     }
 
@@ -95,7 +112,7 @@ impl Builder {
 
     /// Tells of a source that will soon be built, so that shared work can be planned.
     pub fn expect_build(&self, source: &Source) {
-        if self.key(source).is_ok_and(|key| self.cache.peek(key).is_none()) {
+        if self.key(source).is_ok_and(|key| self.host.cache.peek(key).is_none()) {
             self.toolchain(&source.language).headers.expect_build(self, source);
         }
     }
@@ -116,33 +133,19 @@ impl Builder {
     }
 
     pub(super) fn installed(&self, language: &Language) -> Result<&Installed> {
-        let found = self
-            .toolchain(language)
-            .installed
-            .get_or_init(|| Installed::find(language, self.prober(language)));
-        found.as_ref().map_err(Clone::clone)
+        let find = || Installed::find(language, self.prober(language));
+        self.toolchain(language).installed.get_or_try(self.host.cancel_token(), find)
     }
 
     pub(super) fn prober<'a>(&'a self, language: &'a Language) -> Prober<'a> {
-        Prober { cache: &self.cache, language, fresh: self.fresh }
+        Prober { cache: &self.host.cache, language, fresh: self.fresh }
     }
 
     fn check_confinable(&self, language: &Language) -> Result<()> {
-        match self.sandbox.mode() {
+        match self.host.sandbox.mode() {
             Mode::Portable => Ok(()),
             Mode::Full | Mode::NoLandlock => self.installed(language)?.check_confinable(language),
         }
-    }
-
-    pub(super) fn confine(
-        &self,
-        role: Role,
-        read: Vec<PathBuf>,
-        mut write: Vec<PathBuf>,
-    ) -> Result<Confinement> {
-        write.push("/dev/null".into());
-        let secret = [&self.secret[..], &[self.scratch.root()?.into()]].concat();
-        self.sandbox.confine(&Policy { role, read, write }, &secret)
     }
 
     fn make(&self, key: Digest, source: &Source) -> Result<(Option<TempDir>, String)> {
@@ -156,12 +159,13 @@ impl Builder {
         let stored = compiled.products.iter().map(|name| {
             let content = Content::from(fs::read(compiled.folder.path().join(name)).ok()?);
             let digest = Digest::of_content(&content).ok()?;
-            Some((name.clone(), self.cache.put(digest, &content, digest)?.digest))
+            Some((name.clone(), self.host.cache.put(digest, &content, digest)?.digest))
         });
         if compiled.repeatable
             && let Some(files) = stored.collect()
         {
-            self.cache
+            self.host
+                .cache
                 .save(key, &Record { ok: compiled.ok, message: compiled.message.clone(), files });
         }
         Ok((compiled.ok.then_some(compiled.folder), compiled.message))
@@ -169,13 +173,13 @@ impl Builder {
 
     /// A program runs from a private copy, so clearing the cache cannot pull it away.
     fn restore(&self, key: Digest) -> Option<(Option<TempDir>, String)> {
-        let record: Record = self.cache.load(key)?;
+        let record: Record = self.host.cache.load(key)?;
         if !record.ok {
             return (!self.fresh).then_some((None, record.message));
         }
-        let folder = self.scratch.folder().ok()?;
+        let folder = self.host.scratch.folder().ok()?;
         for (name, digest) in record.files {
-            let entry = self.cache.get(digest).filter(|entry| entry.digest == digest)?;
+            let entry = self.host.cache.get(digest).filter(|entry| entry.digest == digest)?;
             write_executable(&folder.path().join(name), &entry.content).ok()?;
         }
         Some((Some(folder), record.message))
@@ -187,7 +191,7 @@ impl Builder {
             self.check_confinable(language)?;
             canary::examine(self, self.as_configured(language))
         };
-        self.toolchain(language).health.get_or_init(examine).clone()
+        self.toolchain(language).health.get_or_try(self.host.cancel_token(), examine).copied()
     }
 
     /// Without the flags that one build adds, so that missing sanitizers are not taken for a

@@ -76,7 +76,8 @@ fn tells_its_version(builder: &Builder, language: &Arc<Language>) -> Result<bool
     let outside = builder.prober(language).ask(interpreter, &["--version".into()], |_| true)?;
     let command = vec![language.run[0].clone(), "--version".into()];
     let asking = Arc::new(Language { run: command, ..Language::clone(language) });
-    let program = Program::new(builder, &Source::of_text(&asking, ""), builder.scratch.folder()?)?;
+    let program =
+        Program::new(builder, &Source::of_text(&asking, ""), builder.host.scratch.folder()?)?;
     let inside = run(builder, &program)?.stdout.slice(0, 4096).unwrap_or_default();
     Ok(text::decode(&inside).contains(&outside))
 }
@@ -109,7 +110,9 @@ fn failure_of(builder: &Builder, program: &Program) -> Result<Option<Failure>> {
 }
 
 fn run(builder: &Builder, program: &Program) -> Result<Captured> {
-    program.call(builder.limits).capture_with_exclusive_retry(&builder.sandbox, &Content::empty())
+    program
+        .call(builder.limits)
+        .capture_with_exclusive_retry(&builder.host.sandbox, &Content::empty())
 }
 
 /// A message without what changes from run to run: process ids, addresses, temporary paths.

@@ -87,7 +87,7 @@ fn bundles_for<'a>(builder: &Builder, source: &'a Source) -> (&'a str, Vec<usize
         && builder.installed(&source.language).is_ok_and(|found| found.family == Family::Gcc);
     let [unit] = source.units()[..] else { return ("", Vec::new()) };
     let included =
-        if is_gcc { preamble::standard_includes(&source.files[unit]) } else { Vec::new() };
+        if is_gcc { preamble::standard_includes(&source.files()[unit]) } else { Vec::new() };
     let fits = |&bundle: &usize| BUNDLES[bundle].iter().all(|header| included.contains(header));
     (included.first().copied().unwrap_or_default(), (0..BUNDLES.len()).filter(fits).collect())
 }
@@ -108,27 +108,31 @@ impl Header {
         let build_key = builder.key(&stub).ok()?;
         let (key, tally) =
             (Digest::key("header", build_key), Digest::key("header misses", build_key));
-        let found =
-            self.found.get_or_init(|| match (builder.cache.get(key), builder.cache.load(tally)) {
+        let found = self.found.get_or_init(|| {
+            match (builder.host.cache.get(key), builder.host.cache.load(tally)) {
                 (Some(entry), _) => Found::Ready(entry.path),
                 (None, Some(None)) => Found::Useless,
                 (None, missed) => Found::Missed(missed.flatten().unwrap_or(0)),
-            });
+            }
+        });
         let missed = match found {
             Found::Ready(path) => return Some(path.clone()),
             Found::Missed(missed) if best => *missed,
             Found::Missed(_) | Found::Useless => return self.built.get()?.clone(),
         };
         if missed < PAYS_AFTER
-            && self.expected_builds.load(Relaxed) <= PAYS_AFTER * builder.sandbox.workers()
+            && self.expected_builds.load(Relaxed) <= PAYS_AFTER * builder.host.sandbox.workers()
         {
-            builder.cache.save(tally, &Some(missed + self.expected_builds.load(Relaxed).max(1)));
+            builder
+                .host
+                .cache
+                .save(tally, &Some(missed + self.expected_builds.load(Relaxed).max(1)));
             return None;
         }
         if !self.building.swap(true, Relaxed) {
             let built = build(builder, &stub, BUNDLES[bundle][0], key);
             if let Ok(built) = &built {
-                builder.cache.save(tally, &built.as_ref().map(|_| 0));
+                builder.host.cache.save(tally, &built.as_ref().map(|_| 0));
             }
             let _ = self.built.set(built.ok().flatten());
         }
@@ -139,7 +143,7 @@ impl Header {
 fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<Option<PathBuf>> {
     let mut language = Language::clone(&stub.language);
     language.compile.splice(1..1, ["-c", "-x", "c++-header"].map(String::from));
-    let as_header = Source { language: language.into(), ..stub.clone() };
+    let as_header = stub.in_language(language);
     let mut build_folder = BuildFolder::new(builder, &as_header)?;
     build_folder.limits.output = build_folder.limits.output.max(Size::mib(1024));
     if build_folder.run()?.outcome.end != End::SUCCESS {
@@ -158,10 +162,12 @@ fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<O
     let file = File::open(&path).reading(&path)?;
     let len = file.metadata().reading(&path)?.len();
     let content = Content::of_file(file, len);
-    Ok(Some(match builder.cache.put(key, &content, Digest::of_content(&content).reading(&path)?) {
-        Some(entry) => entry.path,
-        None => build_folder.folder.keep().join(BINARY),
-    }))
+    Ok(Some(
+        match builder.host.cache.put(key, &content, Digest::of_content(&content).reading(&path)?) {
+            Some(entry) => entry.path,
+            None => build_folder.folder.keep().join(BINARY),
+        },
+    ))
 }
 
 fn attach(build_folder: &mut BuildFolder, name: &str, header: PathBuf) -> Result<()> {

@@ -31,9 +31,9 @@ pub struct Library<'a> {
 impl<'a> Library<'a> {
     /// Given what rustc `said` of the source by itself.
     pub fn lacked_by(source: &Source, said: &'a str) -> Option<Self> {
-        let is_module = source.files[&source.main].contains("mod lib;");
-        let path = library_of(&source.main)
-            .filter(|path| !is_module && source.files.contains_key(path))?;
+        let is_module = source.main_text().contains("mod lib;");
+        let path = library_of(source.main())
+            .filter(|path| !is_module && source.files().contains_key(path))?;
         let is_name = |name: &&str| {
             name.starts_with(|first: char| !first.is_ascii_digit())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
@@ -51,14 +51,14 @@ impl<'a> Library<'a> {
         build_folder: &mut BuildFolder,
         source: &Source,
     ) -> Result<Captured> {
-        let form = if builder.sandbox.forbids_moves() {
+        let form = if builder.host.sandbox.forbids_moves() {
             Form::shared(builder, source)?
         } else {
             Form::archive()
         };
         build_folder.flags = form.library_flags.iter().map(Into::into).collect();
         build_folder.flags.push("-Cmetadata=library".into());
-        let run = build_folder.run_on(&Source { main: self.path.clone(), ..source.clone() })?;
+        let run = build_folder.run_on(&source.starting_from(&self.path))?;
         if run.outcome.end != End::SUCCESS {
             return Ok(run);
         }

@@ -27,12 +27,12 @@ pub fn static_flags(builder: &Builder, language: &Arc<Language>) -> Vec<String> 
                 LINKERS.map(|name| Some((name, Stamp::of(search(&format!("ld.{name}"))?)?)));
             let key = Digest::key(
                 "linker",
-                (language, installed.identity, present, builder.sandbox.mode()),
+                (language, installed.identity, present, builder.host.sandbox.mode()),
             );
-            builder.cache.load(key).unwrap_or_else(|| {
+            builder.host.cache.load(key).unwrap_or_else(|| {
                 let chosen =
                     choose(builder, language, present.iter().flatten().map(|(name, _)| *name));
-                chosen.inspect(|flags| builder.cache.save(key, flags)).unwrap_or_default()
+                chosen.inspect(|flags| builder.host.cache.save(key, flags)).unwrap_or_default()
             })
         }
         Family::Rustc | Family::Other => Vec::new(),
@@ -64,7 +64,7 @@ fn choose<'a>(
             let program = Program::new(builder, &source, build_folder.folder)?;
             let run = program
                 .call(builder.limits)
-                .capture(&builder.sandbox.permit(), &Content::empty())?;
+                .capture(&builder.host.sandbox.permit(), &Content::empty())?;
             if run.outcome.end == End::SUCCESS {
                 return Ok(flags);
             }

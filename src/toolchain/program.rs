@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use super::elf::Elf;
 use super::installed::Environment;
-use super::{Builder, Source};
+use super::{Builder, Host, Source};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, WorkerPermit,
 };
@@ -43,7 +43,7 @@ impl Program {
             run => command(run, installed.interpreter.as_ref(), source, &binary),
         };
         let readable = [installed.for_running(), vec![folder.path().into()]].concat();
-        let confinement = builder.confine(Role::Program, readable.clone(), Vec::new())?;
+        let confinement = builder.host.confine(Role::Program, readable.clone(), Vec::new())?;
         let environment = installed.program_environment(&source.language);
         Ok(Self { folder, command, environment, readable, confinement })
     }
@@ -84,24 +84,20 @@ impl Call<'_> {
     }
 
     /// Lets it read and write in one more folder.
-    pub fn sharing(self, builder: &Builder, folder: &Path) -> Result<Self> {
+    pub fn sharing(self, host: &Host, folder: &Path) -> Result<Self> {
         let wider =
-            builder.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
+            host.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
         Ok(Self { wider: Some(wider), ..self })
     }
 
     /// For a program built with checks, which take their settings from the environment and inspect the process.
-    pub fn introspecting(mut self, builder: &Builder, settings: &[(&str, &str)]) -> Result<Self> {
+    pub fn introspecting(mut self, host: &Host, settings: &[(&str, &str)]) -> Result<Self> {
         self.job
             .environment
             .extend(settings.iter().map(|&(name, value)| (name.into(), value.into())));
         self.job.sees_itself = true;
         Ok(Self {
-            wider: Some(builder.confine(
-                Role::Program,
-                self.program.readable.clone(),
-                Vec::new(),
-            )?),
+            wider: Some(host.confine(Role::Program, self.program.readable.clone(), Vec::new())?),
             ..self
         })
     }
@@ -163,7 +159,7 @@ pub fn command(
         "{binary}" => vec![binary.into()],
         word => {
             let word = word.replace("{binary}", &binary.to_string_lossy());
-            vec![word.replace("{main}", &as_file(&source.main)).into()]
+            vec![word.replace("{main}", &as_file(source.main())).into()]
         }
     };
     let rest = words.iter().skip(usize::from(program.is_some())).flat_map(fill);

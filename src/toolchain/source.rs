@@ -13,13 +13,14 @@ use crate::support::{files, text};
 
 const MOST_FILES: usize = Source::MOST_FILES;
 
+/// Its files' names are checked when it is made: each is a relative path that stays inside it.
 #[derive(Clone, Debug, Hash)]
 pub struct Source {
     pub language: Arc<Language>,
     /// The text of each file, by its path within the submission.
-    pub files: BTreeMap<String, String>,
+    files: BTreeMap<String, String>,
     /// The file that the program starts from.
-    pub main: String,
+    main: String,
 }
 
 impl Source {
@@ -72,21 +73,7 @@ impl Source {
             Self { language: language.clone(), files: BTreeMap::new(), main: String::new() };
         for (name, bytes) in contents {
             let name = name_for_compiler(language, &name);
-            // A zip can hold names that no disk can.
-            let clashes = |other: &String| {
-                *other == name
-                    || other.starts_with(&format!("{name}/"))
-                    || name.starts_with(&format!("{other}/"))
-            };
-            if source.files.keys().any(clashes)
-                || name.len() > 1000
-                || name.split('/').any(|part| part.len() > 255)
-            {
-                return Err(Error::input(format!(
-                    "{whole} holds two versions of {name}, or that name is too long"
-                ))
-                .remedy("remove or rename it"));
-            }
+            source.check_new_name(whole, &name)?;
             if source.files.is_empty() {
                 source.main.clone_from(&name);
             }
@@ -96,6 +83,70 @@ impl Source {
             redirect(&mut source.files);
         }
         Ok(source)
+    }
+
+    pub fn files(&self) -> &BTreeMap<String, String> {
+        &self.files
+    }
+
+    pub fn into_files(self) -> BTreeMap<String, String> {
+        self.files
+    }
+
+    /// The name of the file that the program starts from.
+    pub fn main(&self) -> &str {
+        &self.main
+    }
+
+    pub fn main_text(&self) -> &str {
+        &self.files[&self.main]
+    }
+
+    pub fn with_main_text(&self, text: &str) -> Self {
+        let mut source = self.clone();
+        source.files.insert(self.main.clone(), text.into());
+        source
+    }
+
+    /// The same program, with its main file under another name.
+    pub fn with_main_renamed(mut self, name: &str) -> Result<Self> {
+        let text = self.files.remove(&self.main).unwrap_or_default();
+        self.check_new_name(&self.main, name)?;
+        self.files.insert(name.into(), text);
+        Ok(Self { main: name.into(), ..self })
+    }
+
+    /// The same files, starting from another of them.
+    pub(super) fn starting_from(&self, name: &str) -> Self {
+        let main = if self.files.contains_key(name) { name } else { &self.main };
+        Self { main: main.into(), ..self.clone() }
+    }
+
+    /// The same files, to be built by other commands.
+    pub(super) fn in_language(&self, language: Language) -> Self {
+        Self { language: language.into(), ..self.clone() }
+    }
+
+    /// Names come from archives and from the network, so they need not be ones that a disk allows.
+    fn check_new_name(&self, whole: &str, name: &str) -> Result<()> {
+        let leads_out = |part: &str| ["", ".", ".."].contains(&part) || part.contains('\0');
+        if name.split('/').any(leads_out) {
+            return Err(Error::input(format!(
+                "{whole} has a file whose name leads out of it: {name}"
+            ))
+            .remedy("name each file by a relative path, without `..`"));
+        }
+        let clashes = |other: &String| {
+            other == name
+                || other.starts_with(&format!("{name}/"))
+                || name.starts_with(&format!("{other}/"))
+        };
+        let is_too_long = name.len() > 1000 || name.split('/').any(|part| part.len() > 255);
+        if is_too_long || self.files.keys().any(clashes) {
+            let cause = format!("{whole} holds two versions of {name}, or that name is too long");
+            return Err(Error::input(cause).remedy("remove or rename it"));
+        }
+        Ok(())
     }
 
     /// The folders that hold its headers, unless the compiler finds them all anyway. An IDE would have searched them.
@@ -135,7 +186,7 @@ impl Source {
         let compile = [&own.compile[..], &own.checks].concat();
         let language =
             Language { compile, accelerate: false, canary: String::new(), ..own.clone() };
-        Some(Self { language: language.into(), ..self.clone() })
+        Some(self.in_language(language))
     }
 
     /// One file of text.
@@ -188,4 +239,20 @@ fn too_much(whole: impl std::fmt::Display, limit: &str) -> Error {
 fn is_source(language: &Language, name: &str) -> bool {
     name.rsplit_once('.')
         .is_some_and(|(_, own)| language.extensions.iter().any(|known| known == own))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_file_of_a_source_has_a_name_that_leads_out_of_it() {
+        let languages = Languages::built_in().unwrap();
+        let named = |name: &str| Source::of_file("it", name.into(), Vec::new(), &languages);
+        assert_eq!(named("src/a..b.c").unwrap().main(), "src/a..b.c");
+        for name in ["../a.c", "b/../../a.c", "/tmp/a.c", "b//a.c", "./a.c", "a\0.c"] {
+            assert!(named(name).unwrap_err().message.contains("leads out"), "{name}");
+            assert!(named("a.c").unwrap().with_main_renamed(name).is_err(), "{name}");
+        }
+    }
 }

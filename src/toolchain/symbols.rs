@@ -49,8 +49,8 @@ pub fn with_lines(
         sees_itself: false,
     };
     let read = [installed.for_compiling(), vec![translator, program.folder().into()]].concat();
-    let within = builder.confine(Role::Compiler, read, Vec::new())?;
-    let run = builder.sandbox.permit().capture(&job, &within, &Content::empty())?;
+    let within = builder.host.confine(Role::Compiler, read, Vec::new())?;
+    let run = builder.host.sandbox.permit().capture(&job, &within, &Content::empty())?;
     let printed = run.stdout.to_vec().doing("read from addr2line")?;
     let printed = String::from_utf8_lossy(&printed);
 

@@ -152,10 +152,16 @@ fn a_time_far_below_the_limit_is_measured_once() {
 }
 
 #[test]
-fn a_wall_clock_stop_is_tried_again() {
-    let (report, log) = logged_runs("[limits]\ntime = '100ms'", "sleep(100);");
-    expect(&report, "TLE", "idle");
-    assert_eq!(log, "((((");
+fn a_program_that_only_slept_or_had_to_be_stopped_is_run_once_and_its_verdict_is_kept() {
+    let course = Course::sum("limits.time = '100ms'");
+    for (body, message) in [("sleep(100);", "idle"), ("for (;;) {}", "")] {
+        let log = course.write("log", "");
+        let source = c(&format!("write(open({log:?}, O_WRONLY | O_APPEND), \"(\", 1); {body}"));
+        for _ in 0..2 {
+            expect(&course.submit_with(&["--no-sandbox"], "a.c", &source), "TLE", message);
+        }
+        assert_eq!(course.read("log"), "(", "{body}");
+    }
 }
 
 #[test]

@@ -11,14 +11,14 @@ use crate::support::error::{Error, Place, Result};
 const TESTS_TRIED: usize = 5;
 
 pub fn check(log: &mut Log) {
-    let (suite, problem) = (log.suite, &log.suite.problem);
+    let (suite, problem) = (log.suite, log.suite.problem);
     let Some(spec) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
     let spread = (0..problem.tests.len()).step_by(problem.tests.len().div_ceil(TESTS_TRIED));
     let tried: BTreeSet<_> =
         spread.chain(problem.groups.iter().map(|group| group.tests.start)).collect();
     let is_solved = problem.reference.exists()
         || problem.solutions.iter().any(|one| one.expect == [Verdict::Accepted]);
-    if !is_solved && suite.can_answer() {
+    if !is_solved && suite.tests.can_answer() {
         let cause = format!(
             "nothing shows that {} accepts any output, and its answer file is empty",
             spec.program
@@ -40,16 +40,16 @@ pub fn check(log: &mut Log) {
 }
 
 fn rejects_junk(suite: &Suite, spec: &ProgramSpec, index: usize) -> Result<()> {
-    let (test, problem) = (suite.data(index)?, &suite.problem);
+    let (test, problem) = (suite.tests.data(index)?, suite.problem);
     let is_blank = test.answer.slice(0, 64).is_ok_and(|start| start.trim_ascii().is_empty());
-    let is_meant =
-        !suite.needs_no_answer() || (problem.tests[index].answer.is_some() && !suite.can_answer());
+    let is_meant = !suite.tests.needs_no_answer()
+        || (problem.tests[index].answer.is_some() && !suite.tests.can_answer());
     let numbers = "-987654321 99999999999999999999999 ".repeat(500);
     let outputs =
         [("empty", &b""[..]), ("junk", b"@junk \x00\xff\x1b? !\n"), ("junk", numbers.as_bytes())];
     let may_be_empty = is_blank && is_meant && problem.interactor.is_none();
     for (kind, output) in outputs.into_iter().skip(may_be_empty.into()) {
-        let credit = suite.credit_for(&test, &output.into());
+        let credit = suite.runner.credit_for(&test, &output.into());
         if credit
             .map_err(|error| Error { message: format!("given {kind} output, {error}"), ..error })?
             > 0.0
@@ -64,8 +64,8 @@ fn rejects_junk(suite: &Suite, spec: &ProgramSpec, index: usize) -> Result<()> {
 
 fn accepts_answer(suite: &Suite, spec: &ProgramSpec, index: usize) -> Result<()> {
     let Some(file) = &suite.problem.tests[index].answer else { return Ok(()) };
-    let test = suite.data(index)?;
-    if test.answer.len() == 0 || suite.credit_for(&test, &test.answer)? > 0.0 {
+    let test = suite.tests.data(index)?;
+    if test.answer.len() == 0 || suite.runner.credit_for(&test, &test.answer)? > 0.0 {
         return Ok(());
     }
     let cause = format!("{} rejects the stored answer of test {}", spec.program, test.name);

@@ -10,7 +10,7 @@ use crate::support::error::{Error, IoContext};
 use crate::support::workers;
 
 pub fn statement(log: &mut Log) {
-    let problem = &log.suite.problem;
+    let problem = log.suite.problem;
     match problem.statement() {
         Ok(Some(_)) => {}
         Ok(None) => log.warn(
@@ -22,7 +22,7 @@ pub fn statement(log: &mut Log) {
 }
 
 pub fn samples(log: &mut Log) {
-    let problem = &log.suite.problem;
+    let problem = log.suite.problem;
     if problem.samples().next().is_none() {
         // Ready-made tests are a whole problem as they come, and `judge show` prints no sample of a dialogue.
         let can_do_without = problem.input.is_none() || problem.interactor.is_some();
@@ -34,7 +34,7 @@ pub fn samples(log: &mut Log) {
 
 /// The samples' group is often left unwritten, and then has the problem's own comparison.
 pub fn sample_rules(log: &mut Log) {
-    let problem = &log.suite.problem;
+    let problem = log.suite.problem;
     let Some(sample) =
         problem.samples().next().map(|test| &problem.groups[problem.tests[test].group])
     else {
@@ -61,7 +61,7 @@ pub fn inputs(log: &mut Log) -> Option<Vec<Digest>> {
     let suite = log.suite;
     let indices: Vec<_> = (0..suite.problem.tests.len()).collect();
     let digests = workers::map(log.threads(), &indices, |&index| {
-        suite.data(index).map(|test| test.input_digest)
+        suite.tests.data(index).map(|test| test.input_digest)
     });
     let digests: Vec<_> =
         digests.into_iter().map(|digest| digest.map_err(|error| log.fault(error)).ok()).collect();
@@ -94,7 +94,7 @@ pub fn generators(log: &mut Log, inputs: &[Digest], made: Instant) {
         std::thread::sleep(Duration::from_millis(1020).saturating_sub(made.elapsed()));
     }
     let remade = workers::map(log.threads(), &generated, |&(test, digest)| {
-        if Digest::of_content(&suite.make_input(test)?).doing("read a test")? == *digest {
+        if Digest::of_content(&suite.tests.make_input(test)?).doing("read a test")? == *digest {
             return Ok(());
         }
         Err(Error::input(format!(

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Log;
-use crate::judging::{self, Extent, Options, Report};
+use crate::judging::{Extent, Report};
 use crate::problem::{Points, Solution, Verdict};
 use crate::support::error::{Error, Place, Result};
 use crate::support::{text, workers};
@@ -21,15 +21,14 @@ pub struct Judged {
 }
 
 /// The reference must pass every test, and so agree with every stored answer.
-pub fn reference(log: &mut Log, fresh: bool) -> Option<Judged> {
-    let (suite, problem) = (log.suite, &log.suite.problem);
+pub fn reference(log: &mut Log) -> Option<Judged> {
+    let (suite, problem) = (log.suite, log.suite.problem);
     if !problem.reference.exists() {
         return None;
     }
-    let source = suite.reference.source().map_err(|error| log.fault(error)).ok()?.clone();
-    let options =
-        Options { fresh, threads: log.threads(), extent: Extent::Everything, ..Options::QUIET };
-    let report = judging::judge(suite, &source, options);
+    let source = suite.jury.reference().source().map_err(|error| log.fault(error)).ok()?.clone();
+    let report = log.judge(&source, Extent::Everything, log.threads());
+    let report = report.map_err(|error| log.fault(error)).ok()?;
     let itself = || Place::new(&problem.reference, None);
     if !report.compile.ok {
         log.fault(
@@ -70,11 +69,11 @@ pub fn reference(log: &mut Log, fresh: bool) -> Option<Judged> {
     })
 }
 
-pub fn listed(log: &mut Log, fresh: bool) -> Vec<Judged> {
-    let (suite, problem) = (log.suite, &log.suite.problem);
+pub fn listed(log: &mut Log) -> Vec<Judged> {
+    let (suite, problem) = (log.suite, log.suite.problem);
     let judge = |solution: &Solution| -> Result<Judged> {
-        let source = solution.file.source(&suite.builder.languages, &problem.include)?;
-        let report = judging::judge(suite, &source, Options { fresh, ..Options::QUIET });
+        let source = solution.file.source(suite.builder.languages(), &problem.include)?;
+        let report = log.judge(&source, Extent::Scoring, 1)?;
         let ok = solution.expect.contains(&report.verdict)
             && solution.score.is_none_or(|score| report.score == Some(score));
         Ok(Judged {
@@ -106,7 +105,7 @@ pub fn listed(log: &mut Log, fresh: bool) -> Vec<Judged> {
     for file in problem.folder.join("solutions").entries().unwrap_or_default() {
         let is_listed = file == problem.reference
             || problem.solutions.iter().any(|solution| solution.file == file);
-        if !is_listed && suite.builder.languages.recognise(&file.name()).is_some() {
+        if !is_listed && suite.builder.languages().recognise(&file.name()).is_some() {
             log.warn(
                 Error::input(format!("{} is not judged", file.name()))
                     .at(Place::new(file, None))

@@ -113,7 +113,7 @@ fn too_slow_time(
         let Some(first) = group.tests.clone().find(ran_over) else { continue };
         let mut longest = time(0.0);
         for index in first..group.tests.end {
-            let cpu = suite.run(&program, &suite.data(index)?, mode)?.0.cpu;
+            let cpu = suite.runner.run(&program, &suite.tests.data(index)?, mode)?.0.cpu;
             longest = time(longest.cpu_ms.max((cpu.as_secs_f64() * 1000.0).round()));
             if longest.stopped {
                 break;

@@ -1,93 +1,111 @@
-//! One judging of a saved file, by `judge test` in a process of its own, so that
-//! the next save or a key can end it at once. The verdict comes first, and a
-//! second run then looks into a failure.
+//! Judges one saved solution on a thread of its own, so that the screen stays alive and the next
+//! save can cancel it. The verdict arrives first, and the diagnosis of a failure after it.
 
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
+use std::thread::{self, JoinHandle};
 
-use tempfile::TempDir;
-
-use crate::cli::run_options::RunOptions;
-use crate::judging::Report;
-use crate::problem::{ProblemId, Verdict};
-use crate::sandbox::{self, Capture};
-use crate::support::error::{IoContext, Result};
+use crate::engine::{Engine, FullReport, Request, StudentReport, Urgency, Visibility};
+use crate::exercise::Progress;
+use crate::feedback::Depth;
+use crate::intake::Submission;
+use crate::problem::{ProblemId, Workspace};
+use crate::support::cancel::CancelToken;
+use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 
+/// Dropping it cancels the work, and waits until its processes are gone.
 pub struct Judging {
-    words: Vec<std::ffi::OsString>,
     file: String,
-    running: Option<(Running, Capture, Capture)>,
-    is_quick: bool,
-    /// Its temporary folder, which a killed judge could not remove itself.
-    scratch: TempDir,
+    reports: Receiver<Result<StudentReport>>,
+    has_verdict: bool,
+    is_done: bool,
+    cancel: CancelToken,
+    thread: Option<JoinHandle<()>>,
 }
 
-struct Running(Child);
-
 impl Judging {
-    pub fn start(options: &RunOptions, id: &ProblemId, path: PathBuf) -> Result<Self> {
+    pub fn start(engine: &Arc<Engine>, id: &ProblemId, path: PathBuf) -> Result<Self> {
         let file = text::one_line(path.display().to_string());
-        let words = options
-            .flags()
-            .into_iter()
-            .chain(["--".into(), id.to_string()])
-            .map(Into::into)
-            .chain([path.into()]);
-        let scratch = tempfile::tempdir().doing("make a temporary folder")?;
-        let mut judging =
-            Self { words: words.collect(), file, running: None, is_quick: true, scratch };
-        judging.spawn().map(|()| judging)
+        let (sender, reports) = mpsc::channel();
+        let cancel = CancelToken::default();
+        let request = Request {
+            cancel: cancel.clone(),
+            threads: engine.host().sandbox.workers(),
+            ..Request::new(Urgency::Interactive)
+        };
+        let (engine, id) = (engine.clone(), id.clone());
+        let work = move || {
+            if let Err(error) = judge(&engine, &id, &path, &request, &sender) {
+                let _ = sender.send(Err(error));
+            }
+        };
+        let thread = Some(thread::Builder::new().spawn(work).doing("start a thread")?);
+        Ok(Self { file, reports, has_verdict: false, is_done: false, cancel, thread })
     }
 
     pub fn status(&self) -> String {
-        if self.is_quick {
-            format!("judging {}…", self.file)
-        } else {
+        if self.has_verdict {
             "looking for the cause…".into()
+        } else {
+            format!("judging {}…", self.file)
         }
     }
 
     pub fn is_done(&self) -> bool {
-        self.running.is_none()
+        self.is_done
     }
 
-    /// A new report, or what the judge said instead of one.
-    pub fn poll(&mut self) -> Result<Option<Result<Report, String>>> {
-        let has_ended = |(child, ..): &mut (Running, _, _)| !matches!(child.0.try_wait(), Ok(None));
-        let Some((_, stdout, stderr)) = self.running.take_if(has_ended) else { return Ok(None) };
-        let read = |stream: Capture| stream.finish()?.to_vec().doing("read from the judge");
-        let Ok(report) = serde_json::from_slice::<Report>(&read(stdout)?) else {
-            return Ok(Some(Err(text::visible(read(stderr)?))));
-        };
-        if self.is_quick
-            && matches!(
-                report.verdict,
-                Verdict::WrongAnswer | Verdict::RuntimeError | Verdict::TimeLimit
-            )
-        {
-            self.is_quick = false;
-            self.spawn()?;
+    /// The newest report since the last call, or the error that there is in place of one.
+    pub fn poll(&mut self) -> Option<Result<StudentReport>> {
+        let mut newest = None;
+        loop {
+            match self.reports.try_recv() {
+                Ok(report) => newest = Some(report),
+                Err(cause) => {
+                    self.is_done = cause == TryRecvError::Disconnected;
+                    self.has_verdict |= newest.is_some();
+                    return newest;
+                }
+            }
         }
-        Ok(Some(Ok(report)))
-    }
-
-    fn spawn(&mut self) -> Result<()> {
-        let (stdout, stderr) = (Capture::new()?, Capture::new()?);
-        let mut command = Command::new(sandbox::own_binary()?);
-        command.args(["test", "--json"]).args(self.is_quick.then_some("--quick")).args(&self.words);
-        command.env("TMPDIR", self.scratch.path()).env("NO_COLOR", "1").stdin(Stdio::null());
-        let mut start = || {
-            command.stdout(stdout.file().try_clone()?).stderr(stderr.file().try_clone()?).spawn()
-        };
-        self.running = Some((Running(start().doing("start the judge")?), stdout, stderr));
-        Ok(())
     }
 }
 
-impl Drop for Running {
+impl Drop for Judging {
     fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
+        self.cancel.cancel();
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
     }
+}
+
+fn judge(
+    engine: &Engine,
+    id: &ProblemId,
+    path: &Path,
+    request: &Request,
+    sender: &Sender<Result<StudentReport>>,
+) -> Result<()> {
+    let workspace = Workspace::find()?;
+    let problem = engine.load(id.as_str())?;
+    let languages = problem.suite().builder.languages();
+    let submission =
+        Submission::at(path, id, &workspace.ids()?, languages).map_err(Error::on_input)?;
+    let (mut judged, source) =
+        submission.judge(|source| engine.judge(&problem, source, request))?;
+    judged.file = path.display().to_string();
+    if let Err(error) = Progress::update(&workspace, |progress| progress.record(&judged)) {
+        judged.notes.push(format!("Your progress was not saved: {}", error.summary()));
+    }
+
+    let visibility = Visibility::OwnMachine { shows_diffs: problem.problem().feedback.diff };
+    let show = |report: FullReport| drop(sender.send(Ok(StudentReport::new(report, visibility))));
+    show(engine.diagnose(&problem, &source, judged.clone(), Depth::Glance, request)?);
+    if Depth::Full.looks_into(judged.verdict) {
+        show(engine.diagnose(&problem, &source, judged, Depth::Full, request)?);
+    }
+    Ok(())
 }

@@ -75,7 +75,7 @@ impl Wrapped {
             "{sources}" => source.units().into_iter().map(within).collect(),
             _ => vec![
                 word.replace("{binary}", &within("program"))
-                    .replace("{main}", &within(&source.main)),
+                    .replace("{main}", &within(source.main())),
             ],
         };
         let language = &source.language;
@@ -163,7 +163,7 @@ pub fn gives_scores(source: &Source) -> bool {
         "\"points ",
         "\"partially correct",
     ];
-    let mut own = source.files.iter().filter(|(name, _)| !source.language.is_header(name));
+    let mut own = source.files().iter().filter(|(name, _)| !source.language.is_header(name));
     own.any(|(_, text)| signs.iter().any(|sign| text.contains(sign)))
 }
 

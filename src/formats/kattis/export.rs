@@ -13,10 +13,10 @@ use serde_json::json;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::round_trip::{BINARY_KEYWORD, MARKDOWN_SOURCE};
+use crate::engine::{Engine, LoadedProblem};
 use crate::formats::names::to_portable as portable;
 use crate::formats::notes::{Notes, first_few as some_of};
 use crate::formats::{latex, yaml};
-use crate::judging::Suite;
 use crate::problem::{LARGEST_TEST, Location, Problem, ProblemId};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
@@ -41,7 +41,7 @@ pub fn short_name(id: &ProblemId) -> String {
 }
 
 /// `out` is a new folder or, if it ends in `.zip` or `.kpp`, a new zip.
-pub fn export(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
+pub fn export(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<Exported> {
     let is_zip = out
         .extension()
         .is_some_and(|end| ["zip", "kpp"].iter().any(|zip| end.eq_ignore_ascii_case(zip)));
@@ -53,19 +53,19 @@ pub fn export(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
             ))
             .remedy("remove it, or choose another name"));
         }
-        let draft = suite.builder.scratch.folder()?;
-        let exported = fill(suite, draft.path(), fresh)?;
+        let draft = engine.host().scratch.folder()?;
+        let exported = fill(engine, loaded, draft.path())?;
         let zipped = zip(draft.path())?;
         files::replace(out, |file| file.write_all(&zipped)).map_err(Error::on_input)?;
         exported
     } else {
-        files::make_folder(out, |draft| fill(suite, draft, fresh))?
+        files::make_folder(out, |draft| fill(engine, loaded, draft))?
     };
     let name = if is_zip { out.file_stem() } else { out.file_name() }
         .unwrap_or_default()
         .as_encoded_bytes();
     if !name.iter().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) {
-        let usual = short_name(&suite.problem.id);
+        let usual = short_name(&loaded.problem().id);
         exported.notes.push(format!(
             "Kattis and verifyproblem want a name of only a-z and 0-9, such as {usual}."
         ));
@@ -73,8 +73,9 @@ pub fn export(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
     Ok(exported)
 }
 
-fn fill(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
-    let (problem, mut notes) = (&suite.problem, Notes::new());
+fn fill(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<Exported> {
+    let suite = &loaded.suite();
+    let (problem, mut notes) = (suite.problem, Notes::new());
     if problem.withheld.is_some() {
         return Err(Error::input(format!(
             "{} is a handout, which lacks the hidden tests",
@@ -85,7 +86,7 @@ fn fill(suite: &Suite, out: &Path, fresh: bool) -> Result<Exported> {
     let examiner = programs::examiner(suite, out, &mut notes)?;
     let input_flags = programs::validators(suite, out, &mut notes)?;
     let layout = Layout::new(suite, &examiner, input_flags);
-    let solutions = submissions::write(suite, &layout, out, fresh, &mut notes)?;
+    let solutions = submissions::write(engine, loaded, &layout, out, &mut notes)?;
     let flags = layout.write(out, &solutions.model, &mut notes)?;
     statement(problem, out, &mut notes)?;
     attachments(problem, &out.join("attachments"), &mut notes)?;

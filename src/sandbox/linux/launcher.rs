@@ -139,7 +139,14 @@ impl Launcher {
         } else {
             watchdog.memory().max(peak)
         };
-        Ok(Outcome { end, cpu, kernel: time(usage.ru_stime), wall, memory })
+        Ok(Outcome {
+            end,
+            cpu,
+            kernel: time(usage.ru_stime),
+            wall,
+            memory,
+            waited_for_disk: watchdog.waited_for_disk(),
+        })
     }
 
     /// Waits until the program ends or passes a limit, or the judge goes away.

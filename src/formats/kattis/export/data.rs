@@ -39,7 +39,7 @@ struct Leaf {
 
 impl<'a> Layout<'a> {
     pub fn new(suite: &'a Suite, examiner: &'a Examiner, input_flags: Vec<Vec<String>>) -> Self {
-        let problem = &suite.problem;
+        let problem = suite.problem;
         // What an interactor is given must not be shown.
         let mut samples: Vec<_> =
             problem.samples().filter(|_| problem.interactor.is_none()).collect();
@@ -167,11 +167,11 @@ impl<'a> Layout<'a> {
     }
 
     fn save(&self, leaf: &Leaf, folder: &Path, model: &Source) -> Result<()> {
-        let (suite, problem) = (self.suite, &self.suite.problem);
+        let (suite, problem) = (self.suite, self.suite.problem);
         // The format wants an answer that passes, where the judge gives a checker an empty one.
         let lacks = |index: usize| {
             problem.interactor.is_none()
-                && suite.needs_no_answer()
+                && suite.tests.needs_no_answer()
                 && problem.tests[index].answer.is_none()
         };
         let program = if leaf.tests.iter().any(|&index| lacks(index)) {
@@ -180,14 +180,14 @@ impl<'a> Layout<'a> {
             None
         };
         for (place, &index) in leaf.tests.iter().enumerate() {
-            let test = suite.data(index)?;
+            let test = suite.tests.data(index)?;
             let own = test
                 .name
                 .strip_prefix(&self.groups()[leaf.group].name)
                 .and_then(|rest| rest.strip_prefix(['-', '/']));
             let name = numbered(place, leaf.tests.len(), &portable(own.unwrap_or(&test.name)));
             let answer = match program.as_ref().filter(|_| lacks(index)) {
-                Some(program) => suite.run(program, &test, RunMode::Graded)?.1,
+                Some(program) => suite.runner.run(program, &test, RunMode::Graded)?.1,
                 None => test.answer.clone(),
             };
             test.input.save(&folder.join(format!("{name}.in")))?;

@@ -48,7 +48,7 @@ impl Examiner {
 }
 
 pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Examiner> {
-    let problem = &suite.problem;
+    let problem = suite.problem;
     let folder = out.join("output_validators/validator");
     let mut programs = Vec::new();
     for (role, helper) in
@@ -90,7 +90,7 @@ pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Examiner
 
 /// Returns the flags for each group.
 pub fn validators(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Vec<Vec<String>>> {
-    let (problem, folder) = (&suite.problem, out.join("input_validators"));
+    let (problem, folder) = (suite.problem, out.join("input_validators"));
     for (index, helper) in problem.validators.iter().enumerate() {
         let source = source_of(suite, &helper.program)?;
         let folder = folder.join(numbered(index, problem.validators.len(), "validator"));
@@ -141,14 +141,12 @@ pub fn validators(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Vec<Ve
 
 /// A program whose files can keep their names, as one may include another.
 pub fn source_of(suite: &Suite, program: &Location) -> Result<Source> {
-    let mut source = program.source(&suite.builder.languages, &suite.problem.include)?;
-    if !program.is_folder()
-        && let Some(text) = source.files.remove(&source.main)
-    {
-        source.main = portable(&source.main);
-        source.files.insert(source.main.clone(), text);
+    let mut source = program.source(suite.builder.languages(), &suite.problem.include)?;
+    if !program.is_folder() {
+        let name = portable(source.main());
+        source = source.with_main_renamed(&name)?;
     }
-    match source.files.keys().find(|name| !name.split('/').all(is_portable)) {
+    match source.files().keys().find(|name| !name.split('/').all(is_portable)) {
         Some(name) => Err(Error::input(format!(
             "{program} holds `{name}`, a name that a package cannot have"
         ))
@@ -158,7 +156,7 @@ pub fn source_of(suite: &Suite, program: &Location) -> Result<Source> {
 }
 
 pub fn write_source(source: &Source, folder: &Path) -> Result<()> {
-    source.files.iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))
+    source.files().iter().try_for_each(|(name, text)| files::write(&folder.join(name), text))
 }
 
 fn adapt(programs: &[(Role, &ProgramSpec, Source)], scores: bool, folder: &Path) -> Result<()> {

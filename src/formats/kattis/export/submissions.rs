@@ -6,8 +6,9 @@ use std::path::Path;
 use super::data::Layout;
 use super::portable;
 use super::programs::{source_of, write_source};
+use crate::engine::{Engine, LoadedProblem, Request, Urgency};
 use crate::formats::notes::Notes;
-use crate::judging::{self, Options, Report, Suite};
+use crate::judging::Report;
 use crate::problem::{Location, Points, Verdict};
 use crate::support::error::{Error, Result};
 use crate::support::workers;
@@ -20,22 +21,23 @@ pub struct Written {
 }
 
 pub fn write(
-    suite: &Suite,
+    engine: &Engine,
+    loaded: &LoadedProblem,
     layout: &Layout,
     out: &Path,
-    fresh: bool,
     notes: &mut Notes,
 ) -> Result<Written> {
-    let problem = &suite.problem;
+    let suite = &loaded.suite();
+    let problem = suite.problem;
     let mut all: Vec<(&Location, &[Verdict])> =
         problem.solutions.iter().map(|it| (&it.file, &it.expect[..])).collect();
     if problem.reference.exists() && all.iter().all(|(file, _)| **file != problem.reference) {
         all.insert(0, (&problem.reference, &[Verdict::Accepted]));
     }
-    let judged = workers::map(suite.builder.sandbox.threads(), &all, |(file, _)| {
-        source_of(suite, file).map(|source| {
-            (judging::judge(suite, &source, Options { fresh, ..Options::QUIET }), source)
-        })
+    let judged = workers::map(suite.host.sandbox.threads(), &all, |(file, _)| {
+        let source = source_of(suite, file)?;
+        let judged = engine.judge(loaded, &source, &Request::new(Urgency::Batch))?;
+        Result::<_>::Ok((judged.report, source))
     });
     let (mut model, mut taken) = (None, HashSet::new());
     for ((file, expect), judged) in all.into_iter().zip(judged) {
@@ -59,18 +61,21 @@ pub fn write(
             continue;
         };
         // No two submissions in a folder may share a name, whatever their extensions.
-        let name =
-            if source.files.len() == 1 { portable(&source.main) } else { portable(&file.name()) };
+        let name = if source.files().len() == 1 {
+            portable(source.main())
+        } else {
+            portable(&file.name())
+        };
         let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
         let mut stem = stem.to_string();
         while !taken.insert((verdict, stem.clone())) {
             stem = format!("{stem}-{}", source.language.extensions[0].replace('+', "p"));
         }
         let path = out.join("submissions").join(verdict).join(&stem);
-        match source.files.len() {
+        match source.files().len() {
             1 => crate::support::files::write(
                 &path.with_file_name(format!("{stem}.{extension}")),
-                &source.files[&source.main],
+                source.main_text(),
             )?,
             _ => write_source(&source, &path)?,
         }

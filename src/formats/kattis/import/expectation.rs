@@ -61,7 +61,7 @@ pub fn allowed_verdicts(
 /// The verdicts in DOMjudge's comment, `@EXPECTED_RESULTS@: CORRECT, TIMELIMIT`.
 pub fn declared_in(source: &Source) -> Option<Vec<Verdict>> {
     let (_, rest) =
-        source.files.values().find_map(|text| text.split_once("@EXPECTED_RESULTS@:"))?;
+        source.files().values().find_map(|text| text.split_once("@EXPECTED_RESULTS@:"))?;
     let words = rest.lines().next()?.trim_end().trim_end_matches("*/").split(',');
     words.map(verdicts_named).collect::<Option<Vec<_>>>().map(|lists| lists.concat())
 }

@@ -109,9 +109,9 @@ fn build_mismatch(source: &Source, rules: &SubmissionRules) -> Result<Option<Str
     if let Some(code) = language.filter(|code| code != id && code.strip_suffix('3') != Some(id)) {
         return Ok(Some(format!("its language, {code}, is not configured")));
     }
-    let main = &source.main;
+    let main = source.main();
     Ok(entry_point
-        .filter(|entry| source.files.len() > 1 && file_name(entry) != file_name(main))
+        .filter(|entry| source.files().len() > 1 && file_name(entry) != file_name(main))
         .map(|entry| format!("it starts at {entry}, and the judge would start it at {main}")))
 }
 

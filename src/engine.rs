@@ -1,0 +1,149 @@
+//! The one door to judging and feedback.
+//!
+//! An [`Engine`] lives as long as its process, and any number of threads may use it at once. Each
+//! call blocks its caller, while the runs of all callers wait in one queue for the workers.
+//!
+//! ```text
+//! let problem = engine.load("z-array")?;                        // as its files now are
+//! let verdict = engine.judge(&problem, &source, &request)?;     // show this at once
+//! let diagnosed = engine.diagnose(&problem, &source, verdict, Depth::Full, &request)?;
+//! ```
+
+mod full_report;
+mod library;
+mod request;
+mod student_report;
+#[cfg(all(test, target_os = "linux"))]
+mod tests;
+
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use full_report::FullReport;
+pub use library::LoadedProblem;
+pub use request::{Request, Step, Urgency};
+pub use student_report::{StudentReport, Visibility};
+
+use crate::cache::Cache;
+use crate::feedback::{self, Depth};
+use crate::judging;
+use crate::problem::{Problem, Verdict, Workspace};
+use crate::sandbox::Sandbox;
+use crate::support::content::Content;
+use crate::support::error::Result;
+use crate::toolchain::{Builder, Host, Source};
+use library::Library;
+
+pub struct Engine {
+    host: Host,
+    /// Whether to run every test again, whatever the cache holds.
+    fresh: bool,
+    library: Mutex<Library>,
+}
+
+pub struct EngineOptions {
+    pub sandbox: Sandbox,
+    pub cache: Cache,
+    /// Run every test again, and ask the compilers again what they are.
+    pub fresh: bool,
+    /// Folders that no submission may read, apart from the workspace's own.
+    pub secrets: Vec<PathBuf>,
+}
+
+impl Engine {
+    pub fn new(workspace: &Workspace, options: EngineOptions) -> Self {
+        let EngineOptions { sandbox, cache, fresh, secrets } = options;
+        let host = Host::new(sandbox, cache).hiding(secrets);
+        let library = Mutex::new(Library::new(workspace, host.clone(), fresh));
+        Self { host, fresh, library }
+    }
+
+    /// A problem as its files are now. While they stay the same, its tests and programs are made
+    /// only once. What is returned never changes, so a class is judged on one version.
+    pub fn load(&self, id: &str) -> Result<LoadedProblem> {
+        self.library().load(id)
+    }
+
+    /// The same for a problem that the caller has read, such as a draft. Nothing is kept of it.
+    pub fn prepare(&self, problem: Problem) -> LoadedProblem {
+        self.library().prepare(problem)
+    }
+
+    /// The verdict and the score. A failure of the judge's is a `JE`; only cancelling is an `Err`.
+    pub fn judge(
+        &self,
+        problem: &LoadedProblem,
+        source: &Source,
+        request: &Request,
+    ) -> Result<FullReport> {
+        let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
+        let options = judging::Options {
+            fresh: self.fresh,
+            threads: request.threads,
+            extent: request.extent,
+            progress: &|step| (request.progress)(Step::Judging(step)),
+        };
+        let report = judging::judge(&problem.suite(), source, options);
+        request.cancel.check().map(|()| report.into())
+    }
+
+    /// Adds to a report from [`Self::judge`] why the source fails. The verdict stays as it is.
+    pub fn diagnose(
+        &self,
+        problem: &LoadedProblem,
+        source: &Source,
+        mut judged: FullReport,
+        depth: Depth,
+        request: &Request,
+    ) -> Result<FullReport> {
+        let problem = problem.for_work(request.urgency.of_diagnosis(), &request.cancel);
+        let options = feedback::Options {
+            depth,
+            fresh: self.fresh,
+            progress: &|activity| (request.progress)(Step::Diagnosing(activity)),
+        };
+        let findings = feedback::diagnose(&judged, &problem.suite(), source, options);
+        judged.diagnosis = findings.diagnosis;
+        judged.dialogue = findings.dialogue;
+        judged.notes.extend(findings.notes);
+        request.cancel.check().map(|()| judged)
+    }
+
+    /// Runs a source on an input of the student's own, for no mark. `input_name` stands for the
+    /// input in the error if it is not valid.
+    pub fn try_input(
+        &self,
+        problem: &LoadedProblem,
+        source: &Source,
+        (input, input_name): (&Content, &str),
+        depth: Depth,
+        request: &Request,
+    ) -> Result<FullReport> {
+        let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
+        let suite = problem.suite();
+        let mut report = FullReport::from(judging::try_input(&suite, source, input, input_name)?);
+        let may_crash = matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError);
+        if may_crash && suite.problem.feedback.crash && depth != Depth::Glance {
+            let evidence = report.deciding_test().and_then(|test| test.evidence.as_deref());
+            match feedback::locate_crash(&suite, source, input, evidence) {
+                Ok(crash) => report.diagnosis.crash = crash,
+                Err(error) => report.notes.push(error.summary()),
+            }
+        }
+        request.cancel.check().map(|()| report)
+    }
+
+    /// The sandbox, the cache and the scratch folder.
+    pub fn host(&self) -> &Host {
+        &self.host
+    }
+
+    /// For building a program that belongs to no problem.
+    pub fn builder(&self) -> Builder {
+        self.library().builder().clone()
+    }
+
+    fn library(&self) -> MutexGuard<'_, Library> {
+        self.library.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,68 @@
+//! What a student may see of a report. This is the only place where anything is hidden: every
+//! view for students takes a [`StudentReport`], and there is no other way to make one.
+
+use std::ops::Deref;
+
+use serde::Serialize;
+
+use super::FullReport;
+use crate::judging::{Report, plain_message};
+use crate::problem::Verdict;
+
+#[derive(Serialize)]
+#[serde(transparent)]
+pub struct StudentReport(FullReport);
+
+/// `shows_diffs` is the problem's switch. Where it is off, no test's data is shown.
+#[derive(Clone, Copy)]
+pub enum Visibility {
+    /// The report leaves the instructor's machine. Of hidden tests only their groups' verdicts
+    /// remain, since even a time or an exit status can carry something out.
+    HandedBack { shows_diffs: bool },
+    /// The student has the problem's files anyway. Hidden tests keep their verdicts and times.
+    OwnMachine { shows_diffs: bool },
+    /// The input was the student's own, or the problem's author asked to see the hidden tests.
+    Everything,
+}
+
+impl StudentReport {
+    pub fn new(mut full: FullReport, visibility: Visibility) -> Self {
+        match visibility {
+            Visibility::HandedBack { shows_diffs } => {
+                remove_test_data(&mut full, shows_diffs);
+                remove_hidden_tests(&mut full);
+            }
+            Visibility::OwnMachine { shows_diffs } => remove_test_data(&mut full, shows_diffs),
+            Visibility::Everything => {}
+        }
+        Self(full)
+    }
+}
+
+impl Deref for StudentReport {
+    type Target = FullReport;
+
+    fn deref(&self) -> &FullReport {
+        &self.0
+    }
+}
+
+/// Removes all that a hidden test holds, and all that the program printed on one.
+fn remove_test_data(report: &mut Report, shows_diffs: bool) {
+    let mut tests = std::mem::take(&mut report.tests);
+    for test in tests.iter_mut().filter(|test| report.is_hidden(test) || !shows_diffs) {
+        test.evidence = None;
+        if test.verdict == Verdict::WrongAnswer {
+            test.message = plain_message(test.share.unwrap_or(0.0));
+        }
+    }
+    report.tests = tests;
+}
+
+/// The message of a judge error can quote any test, so then no test is left.
+fn remove_hidden_tests(report: &mut Report) {
+    let mut tests = std::mem::take(&mut report.tests);
+    tests.retain(|test| !report.is_hidden(test) && report.verdict != Verdict::JudgeError);
+    report.tests = tests;
+    report.message.clear();
+}

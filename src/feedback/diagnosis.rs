@@ -1,0 +1,48 @@
+//! What was found out about a failure. Its JSON form is part of a report's, a public contract.
+
+use serde::{Deserialize, Serialize};
+
+use crate::problem::Verdict;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Diagnosis {
+    pub counterexample: Option<Counterexample>,
+    pub hints: Vec<String>,
+    /// The hint of the known wrong solution that this one behaves like. It is among the hints too.
+    pub mistake: Option<String>,
+    pub crash: Option<Crash>,
+    pub growth: Option<Growth>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Counterexample {
+    pub input: String,
+    pub expected: String,
+    /// A checker decides, so `expected` may be only one of the right answers.
+    #[serde(default)]
+    pub checked: bool,
+    pub actual: String,
+    pub verdict: Verdict,
+    pub message: String,
+    /// A command that draws the problem's algorithm at work on it.
+    pub explain: Option<String>,
+}
+
+/// The student's line on which the program goes wrong.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Crash {
+    pub file: String,
+    pub line: usize,
+    pub code: String,
+    pub cause: String,
+}
+
+/// The powers of the input's size that times grow by.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Growth {
+    pub exponent: u32,
+    pub reference_exponent: Option<u32>,
+    /// The time goes on flushing the output.
+    pub flushing: bool,
+    pub message: String,
+}

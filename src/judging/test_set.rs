@@ -1,0 +1,302 @@
+//! Makes each of a problem's tests when it is first needed: reads or generates the input,
+//! validates it, and finds the answer.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::jury::Jury;
+use super::test_data::{Blob, TestData};
+use super::validator::{InputValidator, Invalid};
+use crate::cache::Digest;
+use crate::problem::{Location, Origin, Problem, Test};
+use crate::support::content::Content;
+use crate::support::error::{Error, IoContext, Place, Result};
+use crate::support::retry::{Backoff, RetryCell};
+
+/// How often a test is made, should its files keep leaving the cache before they are opened.
+const MOST_TRIES: usize = 3;
+
+/// What all submissions to a problem share of its tests.
+pub struct MadeTests {
+    slots: Vec<Slot>,
+    /// The tests whose stored answer is not empty.
+    answered: RetryCell<Vec<usize>>,
+}
+
+#[derive(Default)]
+struct Slot {
+    predicted_key: OnceLock<Option<Digest>>,
+    /// The key that the test had when it was first made. Everyone must be judged on that test.
+    first_key: OnceLock<Digest>,
+    /// The input and the answer.
+    blobs: Mutex<Option<[Blob; 2]>>,
+    backoff: Backoff,
+}
+
+#[derive(Clone, Copy)]
+pub struct TestSet<'a> {
+    pub(super) jury: Jury<'a>,
+    pub(super) made: &'a MadeTests,
+}
+
+impl MadeTests {
+    pub fn new(problem: &Problem) -> Self {
+        let slots = problem.tests.iter().map(|_| Slot::default()).collect();
+        Self { slots, answered: RetryCell::default() }
+    }
+}
+
+impl TestSet<'_> {
+    pub fn data(&self, index: usize) -> Result<TestData> {
+        let (test, slot) = (&self.jury.problem.tests[index], &self.made.slots[index]);
+        let mut kept = slot.blobs.lock().unwrap_or_else(PoisonError::into_inner);
+        for _ in 0..MOST_TRIES {
+            let blobs = match kept.clone() {
+                Some(blobs) => blobs,
+                None => slot.backoff.attempt(self.jury.host.cancel_token(), || self.make(test))?,
+            };
+            let [input_blob, answer_blob] = kept.insert(blobs).clone();
+            let key = self.key(test.group, [input_blob.digest, answer_blob.digest])?;
+            if *slot.first_key.get_or_init(|| key) != key {
+                break;
+            }
+            if let (Some(input), Some(answer)) = (input_blob.open()?, answer_blob.open()?) {
+                let (name, input_digest) = (test.name.clone(), input_blob.digest);
+                return Ok(TestData { name, group: test.group, input, answer, input_digest, key });
+            }
+            *kept = None;
+        }
+        *kept = None;
+        Err(test_error(test, "changed while the judge was running").remedy("run again"))
+    }
+
+    /// The key that [`Self::data`] would give, if the digests in the cache are enough to tell.
+    pub(super) fn predicted_key(&self, index: usize) -> Option<Digest> {
+        let (test, cache) = (&self.jury.problem.tests[index], &self.jury.host.cache);
+        *self.made.slots[index].predicted_key.get_or_init(|| {
+            let input = match &test.input {
+                Origin::Stored(file) => self.stored(file).ok()?.digest,
+                _ => cache.peek(self.input_key(test).ok()?)?,
+            };
+            let answer = match &test.answer {
+                Some(file) => self.stored(file).ok()?.digest,
+                None if self.needs_no_answer() => {
+                    self.check_answer_not_forgotten(test).ok()?;
+                    Digest::of_bytes(&[])
+                }
+                None => cache.peek(self.answer_key(test, input).ok()?)?,
+            };
+            self.key(test.group, [input, answer]).ok()
+        })
+    }
+
+    /// Costs less than [`Self::data`], as it needs no answer.
+    pub fn input_digest(&self, index: usize) -> Result<Digest> {
+        let test = &self.jury.problem.tests[index];
+        let key = self.input_key(test)?;
+        if matches!(test.input, Origin::Stored(_)) {
+            return Ok(key);
+        }
+        match self.jury.host.cache.peek(key) {
+            Some(digest) => Ok(digest),
+            None => Ok(self.cached_input(test)?.digest),
+        }
+    }
+
+    /// Makes a test of a new input for each way in which it would be judged. There are none if it
+    /// is not valid, or if it can have no answer.
+    pub fn of_new_input(&self, name: &str, input: Content) -> Result<Vec<TestData>> {
+        let groups = self.validator().groups_for(&input)?;
+        let Some(groups) = groups.ok().filter(|_| self.can_answer()) else { return Ok(Vec::new()) };
+        let test = self.with_answer(name, groups[0], input)?;
+        Ok(groups.into_iter().map(|group| TestData { group, ..test.clone() }).collect())
+    }
+
+    /// A test of a new input, with the reference's answer if one is needed.
+    pub(super) fn with_answer(&self, name: &str, group: usize, input: Content) -> Result<TestData> {
+        let mut test = TestData::unanswered(name, group, input)?;
+        if !self.needs_no_answer() {
+            test.answer = self.jury.reference().output(&[], &test.input, name)?;
+        }
+        Ok(test)
+    }
+
+    /// Reads, draws or generates an input anew, whatever the cache holds.
+    pub fn make_input(&self, test: &Test) -> Result<Content> {
+        match &test.input {
+            Origin::Stored(file) => self.stored(file)?.open()?.ok_or_else(|| removed(test)),
+            Origin::Random(description, draw) => {
+                description.draw(draw).map(Content::from).map_err(|cause| {
+                    test_error(test, &format!("cannot be drawn: {cause}"))
+                        .remedy("mend its group's bounds")
+                })
+            }
+            Origin::Generated { program, arguments } => {
+                let generator = self.jury.program(program);
+                let made = generator.output(arguments, &Content::empty(), &test.name);
+                made.map_err(|error| error.at(test.place.clone()))
+            }
+        }
+    }
+
+    /// An interactor, or a checker that has no reference to ask, is given an empty answer.
+    pub fn needs_no_answer(&self) -> bool {
+        let problem = self.jury.problem;
+        problem.interactor.is_some() || (problem.checker.is_some() && !problem.reference.exists())
+    }
+
+    /// Whether a new input can be judged. If answers are stored, a checker or an interactor may
+    /// depend on them, and a new input has none.
+    pub fn can_answer(&self) -> bool {
+        if self.needs_no_answer() {
+            self.answered_tests().is_ok_and(<[usize]>::is_empty)
+        } else {
+            self.jury.problem.reference.exists()
+        }
+    }
+
+    pub fn why_no_answer(&self) -> &'static str {
+        match self.jury.problem.interactor {
+            Some(_) => "the interactor is given a stored answer, and a new input has none",
+            None => "that needs the reference solution, which is not here",
+        }
+    }
+
+    pub(super) fn stored(&self, file: &Location) -> Result<Blob> {
+        Blob::stored(self.jury.host, file, self.jury.problem.binary)
+    }
+
+    fn validator(&self) -> InputValidator<'_> {
+        InputValidator { jury: self.jury }
+    }
+
+    /// The input and the answer.
+    fn make(&self, test: &Test) -> Result<[Blob; 2]> {
+        let problem = self.jury.problem;
+        let input = match &test.input {
+            Origin::Stored(file) => {
+                let blob = self.stored(file)?;
+                self.validate(test, &blob.open()?.ok_or_else(|| removed(test))?)?;
+                blob
+            }
+            _ => self.cached_input(test)?,
+        };
+        let answer = self.answer(test, &input)?;
+        let is_compared = problem.checker.is_none() && problem.interactor.is_none();
+        if is_compared && answer.len() > problem.limits.output.0 {
+            return Err(test_error(test, "has an answer longer than the output limit")
+                .remedy("raise `output` in [limits]"));
+        }
+        Ok([input, answer])
+    }
+
+    fn answer(&self, test: &Test, input: &Blob) -> Result<Blob> {
+        if let Some(file) = &test.answer {
+            return self.stored(file);
+        }
+        if self.needs_no_answer() {
+            self.check_answer_not_forgotten(test)?;
+            return Blob::temporary(self.jury.host, Content::empty());
+        }
+        Blob::cached(self.jury.host, self.answer_key(test, input.digest)?, || {
+            let content = input.open()?.map_or_else(|| self.make_input(test), Ok)?;
+            if Digest::of_content(&content).doing("read a test")? != input.digest {
+                return Err(removed(test));
+            }
+            self.jury.reference().output(&[], &content, &test.name)
+        })
+    }
+
+    /// A random or generated input. Only a valid one is put in the cache.
+    fn cached_input(&self, test: &Test) -> Result<Blob> {
+        Blob::cached(self.jury.host, self.input_key(test)?, || {
+            let input = self.make_input(test)?;
+            self.validate(test, &input).map(|()| input)
+        })
+    }
+
+    fn validate(&self, test: &Test, input: &Content) -> Result<()> {
+        let invalid = self.validator().check_test(test.group, input, &test.name)?;
+        let Some(Invalid { line, cause }) = invalid else { return Ok(()) };
+        let error = match (&test.input, line) {
+            (Origin::Stored(file), _) => {
+                test_error(test, &format!("is not valid: {cause}")).at(Place::new(file, line))
+            }
+            (_, Some(line)) => test_error(test, &format!("is not valid: line {line}: {cause}")),
+            (_, None) => test_error(test, &format!("is not valid: {cause}")),
+        };
+        let hint = if cause.ends_with("found a space") {
+            ", where `same_line = true` puts a field beside the one before"
+        } else {
+            ""
+        };
+        Err(error.remedy(format!("mend the test, or what problem.toml says of the input{hint}")))
+    }
+
+    /// A test without an answer is a mistake if others have one. A sample's answer does not count,
+    /// as it may be there only to be shown.
+    fn check_answer_not_forgotten(&self, test: &Test) -> Result<()> {
+        let problem = self.jury.problem;
+        let is_sample = |index: usize| problem.samples().any(|sample| sample == index);
+        let could_have_one =
+            problem.interactor.is_none() || matches!(test.input, Origin::Stored(_));
+        match self.answered_tests()?.iter().find(|&&index| !is_sample(index)) {
+            Some(&other) if could_have_one => {
+                let (other, reference) = (&problem.tests[other].name, &problem.reference);
+                Err(test_error(test, &format!("has no answer, although test {other} has one"))
+                    .remedy(format!("add its .ans file, which may be empty, or {reference}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn answered_tests(&self) -> Result<&[usize]> {
+        let find = || {
+            let mut answered = Vec::new();
+            for (index, test) in self.jury.problem.tests.iter().enumerate() {
+                if let Some(file) = &test.answer
+                    && self.stored(file)?.len() > 0
+                {
+                    answered.push(index);
+                }
+            }
+            Ok(answered)
+        };
+        self.made.answered.get_or_try(self.jury.host.cancel_token(), find).map(Vec::as_slice)
+    }
+
+    /// The cache key of a random or generated input; the digest of a stored one.
+    fn input_key(&self, test: &Test) -> Result<Digest> {
+        let validity = self.jury.validity_key(test.group)?;
+        Ok(match &test.input {
+            Origin::Stored(file) => self.stored(file)?.digest,
+            Origin::Random(description, draw) => {
+                Digest::key("random", (description, draw, validity))
+            }
+            Origin::Generated { program, arguments } => {
+                Digest::key("generated", (self.jury.program(program).key()?, arguments, validity))
+            }
+        })
+    }
+
+    fn answer_key(&self, test: &Test, input: Digest) -> Result<Digest> {
+        let location = &self.jury.problem.reference;
+        match self.jury.reference().key() {
+            Ok(reference) => Ok(Digest::key("answer", (reference, input))),
+            Err(error) if location.exists() => Err(error),
+            Err(_) => Err(test_error(test, "has no answer")
+                .remedy(format!("add its .ans file, or {location}"))),
+        }
+    }
+
+    fn key(&self, group: usize, input_and_answer: [Digest; 2]) -> Result<Digest> {
+        Ok(Digest::key("test", (self.jury.rules_key(group)?, input_and_answer)))
+    }
+}
+
+fn removed(test: &Test) -> Error {
+    test_error(test, "was removed while the judge was running").remedy("run again")
+}
+
+fn test_error(test: &Test, what: &str) -> Error {
+    Error::judge(format!("test {} {what}", test.name)).at(test.place.clone())
+}
