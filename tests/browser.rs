@@ -1,6 +1,6 @@
 //! The report, in headless Chromium: `cargo test --test browser`.
 
-#[allow(dead_code, reason = "shared with the other tests")]
+#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "cli/harness.rs"]
 mod harness;
 

@@ -8,7 +8,7 @@ mod checkers;
 mod compiling;
 #[path = "cli/diagnoses.rs"]
 mod diagnoses;
-#[allow(dead_code, reason = "shared with the other tests")]
+#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "cli/harness.rs"]
 mod harness;
 #[path = "cli/languages.rs"]

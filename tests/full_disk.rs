@@ -1,7 +1,7 @@
 //! A disk that fills, as a small file system in a mount namespace of the test's own:
 //! `cargo test --test full_disk`. It needs root, or user namespaces.
 
-#[allow(dead_code, reason = "shared with the other tests")]
+#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "cli/harness.rs"]
 mod harness;
 #[path = "cli/trouble.rs"]

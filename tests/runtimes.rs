@@ -1,7 +1,7 @@
 //! The manual's tables for Java and JavaScript: `cargo test --test runtimes`. It needs a JDK and
 //! Node.js.
 
-#[allow(dead_code, reason = "shared with the other tests")]
+#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "cli/harness.rs"]
 mod harness;
 
