@@ -11,11 +11,18 @@ use serde_json::Value;
 fn in_browser(course: &Course, steps: &str) -> Value {
     let driver = format!(
         "<script>
-        const all = query => [...document.querySelectorAll(query)], texts = query => all(query).map(one => one.textContent.trim());
-        const choose = (id, value) => {{ const field = document.getElementById(id); field.value = value; field.dispatchEvent(new Event(id == 'search' ? 'input' : 'change')); }};
+        const all = query => [...document.querySelectorAll(query)];
+        const texts = query => all(query).map(one => one.textContent.trim());
+        const choose = (id, value) => {{
+            const field = document.getElementById(id);
+            field.value = value;
+            field.dispatchEvent(new Event(id == 'search' ? 'input' : 'change'));
+        }};
         const names = () => texts('#grid tbody a').join();
-        let result; try {{ result = (() => {{ {steps} }})(); }} catch (error) {{ result = String(error); }}
-        document.documentElement.textContent = encodeURIComponent(JSON.stringify(result)).replaceAll('%', '_');
+        let result;
+        try {{ result = (() => {{ {steps} }})(); }} catch (error) {{ result = String(error); }}
+        const encoded = encodeURIComponent(JSON.stringify(result));
+        document.documentElement.textContent = encoded.replaceAll('%', '_');
         </script>"
     );
     let page = course
@@ -79,7 +86,8 @@ fn the_table_sorts_and_filters() {
         all('#grid th button')[2].click(); seen.push(names().split(',')[0]);
         choose('verdict', 'CE'); seen.push(names());
         choose('verdict', ''); choose('search', 'vi-du'); seen.push(names());
-        all('[data-group]').find(one => one.closest('tr').textContent.includes('Does not compile')).click(); seen.push(names());
+        const notCompiling = one => one.closest('tr').textContent.includes('Does not compile');
+        all('[data-group]').find(notCompiling).click(); seen.push(names());
         return seen;";
     let seen = [
         "example-2,example-3,example-10",
@@ -95,7 +103,8 @@ fn the_table_sorts_and_filters() {
 #[test]
 fn a_submission_opens_with_its_source_and_diff_and_all_of_it_stays_text() {
     let steps = "choose('search', 'img'); all('#grid td button')[0].click();
-        return [document.querySelector('dialog').open, all('img').length, names(), texts('.source .literal')[0], texts('.diff .actual')[0]];";
+        return [document.querySelector('dialog').open, all('img').length, names(),
+            texts('.source .literal')[0], texts('.diff .actual')[0]];";
     let seen = in_browser(&graded(), steps);
     assert_eq!((&seen[0], &seen[1], text(&seen[2])), (&true.into(), &0.into(), HOSTILE), "{seen}");
     assert!(

@@ -44,9 +44,12 @@ fn a_description_and_a_reference_are_a_whole_problem_and_so_is_a_folder_of_tests
 #[test]
 fn a_handout_holds_nothing_secret_and_judges_the_visible_tests() {
     let settings = format!(
-        "# SECRET remark\nhints = ['Add.']\nvalidator.program = 'valid.c'\nchecker.program = 'check.c'\n{TWO_NUMBERS}
-        [[groups]]\nname = 'open'\npoints = 30\nrandom = {{ count = 1, seed = 8675309 }}\ngenerate = ['pair 11']
-        [[groups]]\nname = 'SECRET'\npoints = 70\nhidden = true\ntests = ['1']\ngenerate = ['pair 987']
+        "# SECRET remark\nhints = ['Add.']\nvalidator.program = 'valid.c'\n\
+         checker.program = 'check.c'\n{TWO_NUMBERS}
+        [[groups]]\nname = 'open'\npoints = 30\nrandom = {{ count = 1, seed = 8675309 }}\n\
+        generate = ['pair 11']
+        [[groups]]\nname = 'SECRET'\npoints = 70\nhidden = true\ntests = ['1']\n\
+        generate = ['pair 987']
         [[solutions]]\nfile = 'solutions/a.c'\nexpect = 'WA'\nhint = 'SECRET hint'"
     );
     let course = Course::sum(&settings);

@@ -6,11 +6,11 @@ use serde_json::Value;
 
 use crate::harness::*;
 
-/// Fails every test with a token that is new on every run, so a repeated message is a remembered one.
+/// Fails every test with a token that is new on every run, so a message that is repeated came from
+/// the cache.
 fn telltale() -> String {
-    c(
-        "struct timespec now; clock_gettime(CLOCK_REALTIME, &now); printf(\"%ld.%ld\", now.tv_sec, now.tv_nsec);",
-    )
+    c(r#"struct timespec now; clock_gettime(CLOCK_REALTIME, &now);
+        printf("%ld.%ld", now.tv_sec, now.tv_nsec);"#)
 }
 
 fn three_tests() -> Course {

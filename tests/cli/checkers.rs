@@ -4,9 +4,13 @@ use crate::harness::*;
 
 /// `body` has the arguments in `word`, and `number(file)` reads an integer.
 pub fn helper(body: &str) -> String {
-    let start = "long number(FILE *from) { long n = -1; if (from) fscanf(from, \"%ld\", &n); return n; }
-        FILE *feedback(char *folder, char *name) { char path[999]; sprintf(path, \"%s%s\", folder, name); return fopen(path, \"w\"); }
-        int main(int count, char **word)";
+    let start = r#"long number(FILE *from) {
+            long n = -1; if (from) fscanf(from, "%ld", &n); return n;
+        }
+        FILE *feedback(char *folder, char *name) {
+            char path[999]; sprintf(path, "%s%s", folder, name); return fopen(path, "w");
+        }
+        int main(int count, char **word)"#;
     c(body).replace("int main(void)", start)
 }
 
@@ -20,9 +24,12 @@ fn checked(convention: &str, more: &str, body: &str) -> Course {
 
 #[test]
 fn a_testlib_checker_gets_input_output_and_answer() {
-    let body = r#"long in = number(fopen(word[1], "r")), out = number(fopen(word[2], "r")), answer = number(fopen(word[3], "r"));
+    let body = r#"long in = number(fopen(word[1], "r")),
+            out = number(fopen(word[2], "r")), answer = number(fopen(word[3], "r"));
         if (in != 2 || answer != 5 || strcmp(word[4], "extra")) return 3;
-        if (out % answer) { fprintf(stderr, "wrong answer %ld is no multiple\n", out); return 1; }"#;
+        if (out % answer) {
+            fprintf(stderr, "wrong answer %ld is no multiple\n", out); return 1;
+        }"#;
     let course = checked("testlib", "arguments = ['extra']", body);
     accepted(&course.submit("a.c", c("puts(\"15\");")));
     let report = course.submit("a.c", c("puts(\"16\");"));
@@ -253,7 +260,8 @@ fn a_validator_gets_its_groups_arguments() {
             );
             let course = Course::sum(&settings);
             let body = format!(
-                "if (number(stdin) <= atol(word[1])) return {valid}; fputs(\"too large\", stderr); return 42 - {valid};"
+                "if (number(stdin) <= atol(word[1])) return {valid};
+                fputs(\"too large\", stderr); return 42 - {valid};"
             );
             course.write("problems/sum/valid.c", helper(&body));
             expect(&course.submit("a.c", c(SOLVE)), verdict, message);

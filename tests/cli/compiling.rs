@@ -41,7 +41,9 @@ fn exploding_templates_name_the_limit() {
     // Enough for the canary, and soon used up.
     let memory = if WITH_CLANG { 384 } else { 128 };
     course.write("judge.toml", format!("[compile]\nmemory = {memory}"));
-    let bomb = "template <int N, long M> struct T { enum { v = +T<N - 1, 2 * M>::v + T<N - 1, 2 * M + 1>::v }; };
+    let bomb = "template <int N, long M> struct T {
+            enum { v = +T<N - 1, 2 * M>::v + T<N - 1, 2 * M + 1>::v };
+        };
         template <long M> struct T<0, M> { enum { v = 0 }; };
         int main() { return T<40, 1>::v; }";
     expect(&course.submit("a.cpp", bomb), "CE", &format!("memory limit of {memory} MiB"));

@@ -160,9 +160,8 @@ fn no_connection_can_be_made() {
     blocked_leaving(
         |_| {
             while listener.accept().is_ok() {}
-            format!(
-                "connect(socket(AF_INET, SOCK_STREAM, 0), {address}, sizeof(struct sockaddr_in)) == 0"
-            )
+            let socket = "socket(AF_INET, SOCK_STREAM, 0)";
+            format!("connect({socket}, {address}, sizeof(struct sockaddr_in)) == 0")
         },
         |_| assert!(listener.accept().is_err()),
     );
@@ -258,7 +257,10 @@ fn a_compiler_is_stopped_when_its_files_together_grow_too_large() {
 #[test]
 fn no_descriptor_is_inherited() {
     let course = Course::sum("");
-    course.write("a.c", attempt("({ int open = 0; for (int fd = 3; fd < 64; fd++) open |= fcntl(fd, F_GETFD) >= 0; open; })"));
+    let any_is_open = "({ int open = 0;
+        for (int fd = 3; fd < 64; fd++) open |= fcntl(fd, F_GETFD) >= 0;
+        open; })";
+    course.write("a.c", attempt(any_is_open));
     for (flag, verdict) in [("-j1", "WA"), ("--no-sandbox", "AC")] {
         let script = format!("exec {JUDGE} test --json {flag} sum a.c 7< problems/sum/tests/1.ans");
         expect(&Ran::of(course.program("sh").args(["-c", &script])).json(), verdict, "");

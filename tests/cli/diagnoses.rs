@@ -39,13 +39,15 @@ fn a_wrong_answer_comes_with_the_smallest_failing_input() {
 #[test]
 fn a_counterexample_passes_the_validator_and_is_never_a_hidden_test() {
     let course = described(
-        "validator.program = 'odd.c'\ngroups = [{ name = 'g', points = 1, hidden = true, tests = ['*'] }]",
+        "validator.program = 'odd.c'\n\
+         groups = [{ name = 'g', points = 1, hidden = true, tests = ['*'] }]",
     );
     course.write("problems/sum/odd.c", c("int a, b; scanf(\"%d %d\", &a, &b); return b % 2 == 0;"));
     course.write("problems/sum/tests/2.in", "0 1\n");
     let report = diagnosed(&course, "a.c", wrong_from(0, "-1"));
     assert!(["1 1\n", "0 3\n"].contains(&text(&report["counterexample"]["input"])), "{report:#}");
-    assert!(diagnosed(&course, "a.c", c(&SOLVE.replace("a + b", "a == 900 && b == 77 ? 0 : a + b")))["counterexample"].is_null());
+    let wrong_on_hidden_test = c(&SOLVE.replace("a + b", "a == 900 && b == 77 ? 0 : a + b"));
+    assert!(diagnosed(&course, "a.c", wrong_on_hidden_test)["counterexample"].is_null());
 }
 
 #[test]
@@ -100,11 +102,14 @@ fn a_mistake_is_named_only_when_a_known_solution_does_just_the_same() {
 
 #[test]
 fn a_crash_is_traced_to_the_students_line() {
-    let cpp = "#include <cstdio>\n#include <vector>\nint main() {\n  std::vector<int> none;\n  printf(\"%d\", none[1]);\n}";
+    let cpp = "#include <cstdio>\n#include <vector>\nint main() {\n  \
+        std::vector<int> none;\n  printf(\"%d\", none[1]);\n}";
     let rust =
         "fn main() {\n    let n: u8 = std::hint::black_box(255);\n    println!(\"{}\", n + 1);\n}";
-    let c_heap = "#include <stdlib.h>\n#include <string.h>\nint main(void) {\n  char *s = malloc(2);\n  strcpy(s, getenv(\"NONE\") ? \"\" : \"too long\");\n  abort();\n}";
-    let c_overflow = "#include <stdio.h>\nint main(void) {\n  volatile int n = 2147483647;\n  printf(\"%d\", n + 1);\n}";
+    let c_heap = "#include <stdlib.h>\n#include <string.h>\nint main(void) {\n  \
+        char *s = malloc(2);\n  strcpy(s, getenv(\"NONE\") ? \"\" : \"too long\");\n  abort();\n}";
+    let c_overflow = "#include <stdio.h>\nint main(void) {\n  \
+        volatile int n = 2147483647;\n  printf(\"%d\", n + 1);\n}";
     let cases = [
         ("a.cpp", cpp, "RE", 5, "past the end of a vector"),
         ("a.rs", rust, "WA", 3, "attempt to add with overflow"),
@@ -153,7 +158,8 @@ fn without_the_sanitizer_libraries_the_judge_says_so_and_goes_on() {
 #[test]
 fn a_slow_solution_is_told_how_it_grows() {
     let course = Course::sum("");
-    let settings = "limits.time = '200ms'\ninput = [{ name = 's', type = 'string', alphabet = 'a', length = [1, 1e6] }]";
+    let settings = "limits.time = '200ms'\n\
+        input = [{ name = 's', type = 'string', alphabet = 'a', length = [1, 1e6] }]";
     course.problem("sum", settings, &[("1", &"a".repeat(1 << 16), "0")]);
     course.write(
         "problems/sum/problem.toml",
@@ -176,7 +182,9 @@ fn a_slow_solution_is_told_how_it_grows() {
         assert!(diagnosed(&course, "a.c", spending(unclear))["growth"].is_null());
     }
     let flushing = "double n = 0; while (getchar() != EOF) n++;
-        while (clock() < n * 10) for (int i = 0; i < 50; i++) { fputs(\" \\n\", stdout); fflush(stdout); } puts(\"0\");";
+        while (clock() < n * 10)
+            for (int i = 0; i < 50; i++) { fputs(\" \\n\", stdout); fflush(stdout); }
+        puts(\"0\");";
     mentions(
         text(&diagnosed(&course, "a.c", c(flushing))["growth"]["message"]),
         &["the cost is flushing"],
@@ -259,7 +267,8 @@ fn a_students_own_input_is_checked_and_compared_with_the_reference() {
 
 #[test]
 fn a_hash_that_wraps_does_not_hide_the_line_that_panics() {
-    let source = "fn main() {\n let h: u64 = std::hint::black_box(1 << 63);\n let h = h * 6;\n Vec::<u8>::new()[h as usize];\n}";
+    let source = "fn main() {\n let h: u64 = std::hint::black_box(1 << 63);\n \
+        let h = h * 6;\n Vec::<u8>::new()[h as usize];\n}";
     let crash = &diagnosed(&Course::sum(""), "a.rs", source)["crash"];
     assert!(crash["line"] == 4 && text(&crash["cause"]).contains("index out of bounds"), "{crash}");
 }
@@ -286,7 +295,8 @@ fn a_file_is_blamed_only_if_the_program_does_open_it() {
 #[test]
 fn a_crash_on_large_hidden_tests_alone_is_traced_on_a_drawn_input() {
     let course = Course::sum("");
-    let settings = "reference = 'zero.c'\ninput = [{ name = 's', type = 'string', alphabet = 'ab', length = [1, 1e6] }]
+    let settings = "reference = 'zero.c'\n\
+        input = [{ name = 's', type = 'string', alphabet = 'ab', length = [1, 1e6] }]
         groups = [{ name = '1', points = 1, hidden = true }]";
     course.problem("sum", settings, &[("1", &"a".repeat(900_000), "0")]);
     course.write("problems/sum/zero.c", c("puts(\"0\");"));

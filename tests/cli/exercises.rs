@@ -5,14 +5,17 @@ use crate::harness::*;
 #[test]
 fn a_starter_compiles_and_reads_every_kind_of_field() {
     let lines = "{ name = 'rows', type = 'lines', COUNT, fields = [
-        { name = 'word', type = 'string', alphabet = 'a-z', length = [1, 9] }, { name = 'type', type = 'integer', range = [0, 99] }] }";
+        { name = 'word', type = 'string', alphabet = 'a-z', length = [1, 9] },
+        { name = 'type', type = 'integer', range = [0, 99] }] }";
     let by_word = format!(
-        "{{ name = 'n', type = 'integer', range = [1, 9] }}, {{ name = 'm', type = 'integer', range = [1, 9], same_line = true }},
+        "{{ name = 'n', type = 'integer', range = [1, 9] }},
+        {{ name = 'm', type = 'integer', range = [1, 9], same_line = true }},
         {{ name = 'items', type = 'list', length = 'n + 1', range = [0, 9] }}, {}",
         lines.replace("COUNT", "length = 'm'")
     );
     let by_line = format!(
-        "{{ name = 'n', type = 'integer', range = [1, 9] }}, {{ name = 'text', type = 'string', alphabet = 'a-z ', length = [0, 9] }},
+        "{{ name = 'n', type = 'integer', range = [1, 9] }},
+        {{ name = 'text', type = 'string', alphabet = 'a-z ', length = [0, 9] }},
         {{ name = 'items', type = 'list', length = [0, 9], range = [0, 9] }}, {}",
         lines.replace("COUNT", "length = [0, 9]")
     );

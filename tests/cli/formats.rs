@@ -74,7 +74,8 @@ fn the_shipped_schemas_are_those_that_the_code_makes() {
 #[test]
 fn bash_completes_commands_and_flags() {
     let script = format!(
-        "source <({JUDGE} completions bash); COMP_WORDS=(judge grade --ro); COMP_CWORD=2; _judge judge --ro grade; echo $COMPREPLY"
+        "source <({JUDGE} completions bash); COMP_WORDS=(judge grade --ro); \
+         COMP_CWORD=2; _judge judge --ro grade; echo $COMPREPLY"
     );
     assert_eq!(Ran::of(Course::empty().program("bash").args(["-c", &script])).stdout, "--roster\n");
 }

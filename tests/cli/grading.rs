@@ -115,10 +115,8 @@ fn with_one_problem_named_any_source_is_taken() {
     let course = Course::sum("");
     course.write("class/example-a/homework.c", c(SOLVE));
     course.judge(&["grade", "class"]).refused(&["no submissions", "--problem"]);
-    assert_eq!(
-        course.judge(&["grade", "class", "--json", "--problem", "sum"]).json()["students"][0]["total"],
-        100
-    );
+    let results = course.judge(&["grade", "class", "--json", "--problem", "sum"]).json();
+    assert_eq!(results["students"][0]["total"], 100);
 }
 
 #[test]
@@ -131,7 +129,8 @@ fn names_stay_text_in_the_sheet_and_the_terminal() {
     assert!(shown.contains("e\\x1b[2J") && !shown.contains("\x1b[2J"));
     assert_eq!(
         sheet(&course),
-        "student,sum,total\n'=1+1,100,100\n\"a,\"\"b\"\"\",100,100\ne\\x1b[2J,100,100\nตัวอย่าง,100,100\n"
+        "student,sum,total\n'=1+1,100,100\n\"a,\"\"b\"\"\",100,100\n\
+         e\\x1b[2J,100,100\nตัวอย่าง,100,100\n"
     );
 }
 

@@ -168,7 +168,9 @@ const ECHOES: &str = r#"long said; puts("go"); fflush(stdout);
 fn counting(last: u32) -> String {
     c(&format!(
         r#"char word[99]; scanf("%s", word);
-        for (int i = 0; i <= {last}; i++) {{ printf("%d\n", i); fflush(stdout); scanf("%s", word); }}
+        for (int i = 0; i <= {last}; i++) {{
+            printf("%d\n", i); fflush(stdout); scanf("%s", word);
+        }}
         signal(SIGPIPE, SIG_IGN); puts("-1"); fflush(stdout);
         while (getchar() != EOF) {{}}
         for (int i = 0; i < 99; i++) {{ puts("more"); fflush(stdout); }}"#

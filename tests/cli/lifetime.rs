@@ -9,7 +9,9 @@ use crate::harness::*;
 
 /// Keeps the compiler busy for minutes, in little memory.
 const SLOW_TO_COMPILE: &str = "
-    constexpr long spin(long n) { long s = 0; for (long i = 0; i < 200000; i++) s += i ^ n; return s; }
+    constexpr long spin(long n) {
+        long s = 0; for (long i = 0; i < 200000; i++) s += i ^ n; return s;
+    }
     template <long N> constexpr long all = spin(N) + all<N - 1>;
     template <> constexpr long all<0> = 0;
     int main() { return all<800> != 0; }";

@@ -6,8 +6,8 @@ use crate::harness::*;
 fn the_report_has_every_fixed_key() {
     let report = Course::sum("").submit("a.c", c(SOLVE));
     let fixed = serde_json::json!({
-        "schema": 1, "problem": "sum", "language": "c", "verdict": "AC", "score": 100, "max_score": 100,
-        "counterexample": null, "hints": [],
+        "schema": 1, "problem": "sum", "language": "c", "verdict": "AC",
+        "score": 100, "max_score": 100, "counterexample": null, "hints": [],
     });
     for (key, value) in fixed.as_object().unwrap() {
         assert_eq!(report.get(key), Some(value), "{key}");

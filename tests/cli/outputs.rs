@@ -79,7 +79,9 @@ fn missing_not_compiling_and_a_judge_error_differ_in_every_output() {
 /// Each suite's first case, as a real XML parser reads it.
 fn junit(course: &Course) -> String {
     let script = "import xml.etree.ElementTree as x
-print(', '.join(' '.join([s.get('name'), s[0].get('name')] + [e.tag for e in s[0]]) for s in x.parse('junit.xml').getroot()), end='')";
+def words(suite):
+    return [suite.get('name'), suite[0].get('name')] + [element.tag for element in suite[0]]
+print(', '.join(' '.join(words(suite)) for suite in x.parse('junit.xml').getroot()), end='')";
     Ran::of(course.program("python3").args(["-c", script])).stdout
 }
 

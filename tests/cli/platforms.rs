@@ -337,8 +337,10 @@ fn moodles_default_group_is_a_team_with_no_id() {
 fn pasted_code_is_judged_where_its_problem_and_language_are_clear() {
     let page =
         |body: &str| format!("<html><head><title>x</title></head><body>{body}</body></html>");
-    let block = "<p>Mine:</p><pre><code>#include &lt;iostream&gt;\nint main() { std::cout &lt;&lt; 5; }</code></pre>";
-    let paragraphs = "<p>#include &lt;stdio.h&gt;</p><p>int main() {<br>&nbsp;\u{a0}puts(&quot;&#53;&quot;); }</p>";
+    let block = "<p>Mine:</p><pre><code>#include &lt;iostream&gt;\n\
+        int main() { std::cout &lt;&lt; 5; }</code></pre>";
+    let paragraphs = "<p>#include &lt;stdio.h&gt;</p>\
+        <p>int main() {<br>&nbsp;\u{a0}puts(&quot;&#53;&quot;); }</p>";
     let course = Course::sum("");
     course.problem("lab", "", &[("1", "", "")]);
     for (id, body) in [block, paragraphs, "<p>print(5)</p>", "<p>see files</p>"].iter().enumerate()

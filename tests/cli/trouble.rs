@@ -11,7 +11,8 @@ impl Course {
     /// Its tests include a generated one too large to be kept in memory.
     pub fn class(students: usize) -> Self {
         let course = Self::sum(
-            "reference = 'right.c'\ngroups = [{ name = '1', points = 40 }, { name = 'made', points = 60, generate = ['pair'] }]",
+            "reference = 'right.c'\ngroups = [{ name = '1', points = 40 }, \
+             { name = 'made', points = 60, generate = ['pair'] }]",
         );
         course.write("problems/sum/right.c", c(SOLVE));
         course.write("generators/pair.c", c("printf(\"30 %9000d\", 12);"));
@@ -22,7 +23,8 @@ impl Course {
         course
     }
 
-    /// Asserts that the results are whole and that every mark in them is right. Returns how many are `JE`.
+    /// Asserts that the results are whole and that every mark in them is right. Returns how many
+    /// are `JE`.
     #[track_caller]
     pub fn judge_errors(&self) -> usize {
         let results: Value =
@@ -44,7 +46,8 @@ impl Course {
         students.iter().enumerate().filter(is_unknown).count()
     }
 
-    /// Asserts that a run gave right marks or said what failed, and left no process. Returns how much failed.
+    /// Asserts that a run gave right marks or said what failed, and left no process. Returns how
+    /// much failed.
     #[track_caller]
     pub fn survives(&self, ran: &Ran) -> usize {
         wait_until("no process is left", || self.processes().is_empty());

@@ -14,9 +14,11 @@ fn run_c(settings: &str, body: &str) -> serde_json::Value {
 
 #[test]
 fn each_language_is_accepted_when_right_and_rejected_when_wrong() {
+    let cpp = "#include <iostream>
+        int main() { long a, b; std::cin >> a >> b; std::cout << a + b; }";
     let sources = [
         ("a.c", c(SOLVE)),
-        ("a.cpp", "#include <iostream>\nint main() { long a, b; std::cin >> a >> b; std::cout << a + b; }".into()),
+        ("a.cpp", cpp.into()),
         ("a.rs", "fn main() { let (a, b) = (2, 3); println!(\"{}\", a + b); }".into()),
     ];
     let course = Course::sum("");
@@ -172,7 +174,8 @@ fn using_or_asking_for_too_much_memory_is_mle() {
         "touch(malloc(1L << 45), 1L << 45);",
         "static char big[1 << 30]; touch(big, sizeof big);",
         "static char big[1L << 43]; touch(big, sizeof big);",
-        "void down(volatile char *up) { char here[999] = {*up}; down(here); *up = here[1]; } down(\"\");",
+        "void down(volatile char *up) { char here[999] = {*up}; down(here); *up = here[1]; } \
+         down(\"\");",
     ];
     let course = Course::sum(TIGHT);
     for body in bodies {
@@ -194,7 +197,8 @@ fn bad_alloc_and_rusts_allocation_failure_are_mle() {
 
 #[test]
 fn memory_is_watched_after_the_main_thread_has_left() {
-    let hog = "static void *hog(void *_) { touch(malloc(1 << 28), 1 << 28); pause(); return 0; }\nint main(void)";
+    let hog = "static void *hog(void *_) { touch(malloc(1 << 28), 1 << 28); \
+        pause(); return 0; }\nint main(void)";
     let source = c("pthread_t other; pthread_create(&other, 0, hog, 0); syscall(SYS_exit, 0);");
     expect(
         &Course::sum(TIGHT).submit("a.c", source.replace("int main(void)", hog)),
@@ -234,10 +238,14 @@ fn a_memory_limit_below_the_judges_own_size_still_tells_programs_apart() {
 
 #[test]
 fn deep_recursion_and_threads_are_accepted() {
-    let cpp = "#include <cstdio>\n#include <thread>\nint main() { std::thread([] { puts(\"5\"); }).join(); }";
-    let rust = "fn down(n: u32) -> u32 { if n == 0 { 5 } else { std::hint::black_box(down(n - 1)) } }
+    let cpp = "#include <cstdio>\n#include <thread>\n\
+        int main() { std::thread([] { puts(\"5\"); }).join(); }";
+    let rust = "fn down(n: u32) -> u32 {
+            if n == 0 { 5 } else { std::hint::black_box(down(n - 1)) }
+        }
         fn main() {
-            let thread = std::thread::Builder::new().stack_size(128 << 20).spawn(|| down(1_000_000));
+            let builder = std::thread::Builder::new().stack_size(128 << 20);
+            let thread = builder.spawn(|| down(1_000_000));
             println!(\"{}\", thread.unwrap().join().unwrap());
         }";
     let course = Course::sum("[limits]\ntime = 5");
@@ -249,7 +257,8 @@ fn deep_recursion_and_threads_are_accepted() {
 
 #[test]
 fn too_many_threads_are_stopped() {
-    let body = "pthread_t t; for (int i = 0; i < 400; i++) pthread_create(&t, 0, (void *(*)(void *))pause, 0); pause();";
+    let body = "pthread_t t; for (int i = 0; i < 400; i++) \
+        pthread_create(&t, 0, (void *(*)(void *))pause, 0); pause();";
     expect(&run_c("", body), "RE", "more than 256 threads");
 }
 

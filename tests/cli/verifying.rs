@@ -5,7 +5,8 @@ use serde_json::Value;
 use crate::checkers::helper;
 use crate::harness::*;
 
-/// A sound problem with a sample and a group `main`. `more` goes at the top of `problem.toml`, from line 2.
+/// A sound problem with a sample and a group `main`. `more` goes at the top of `problem.toml`, from
+/// line 2.
 fn sound(more: &str, in_group: &str) -> Course {
     let course = Course::empty();
     course.write("judge.toml", "");
@@ -116,7 +117,8 @@ fn a_checker_that_accepts_or_dies_on_junk_is_found() {
             "accepts empty output",
         ),
         (
-            "long got = number(stdin); assert(got >= 0); return got != number(fopen(word[3], \"r\"));",
+            "long got = number(stdin); assert(got >= 0); \
+             return got != number(fopen(word[3], \"r\"));",
             "given empty output",
         ),
     ];
@@ -157,7 +159,8 @@ fn a_surviving_mutant_comes_with_a_test_that_catches_it() {
 #[test]
 fn a_checker_is_tried_on_every_group_and_on_the_samples_answers() {
     let course = Course::sum("");
-    let groups = "groups = [{ name = 'g', points = 1, tests = ['?'] }, { name = 'last', checker_arguments = ['lax'] }]";
+    let groups = "groups = [{ name = 'g', points = 1, tests = ['?'] }, \
+        { name = 'last', checker_arguments = ['lax'] }]";
     let settings = format!("checker.program = 'check.c'\n{groups}");
     for test in ["2", "3", "4", "5", "last", "sample"] {
         course.problem("sum", &settings, &[(test, test, if test == "sample" { "6" } else { "5" })]);

@@ -37,8 +37,10 @@ fn groups_scores_and_comparisons_survive_a_round_trip_through_a_zip() {
     let settings = "limits = { time = '1500ms', memory = 100 }
         groups = [
             { name = 'a', points = 10, compare = { mode = 'lines' } },
-            { name = 'b', points = 30, scoring = 'each', compare = { case_sensitive = false, float_absolute = 0.5 } },
-            { name = 'ค c', points = 60, requires = ['a'], hidden = true, compare = { mode = 'exact' } },
+            { name = 'b', points = 30, scoring = 'each', \
+            compare = { case_sensitive = false, float_absolute = 0.5 } },
+            { name = 'ค c', points = 60, requires = ['a'], hidden = true, \
+            compare = { mode = 'exact' } },
         ]
         solutions = [{ file = 'near.c', expect = 'WA' }]";
     let texts = [
@@ -98,7 +100,8 @@ fn testlib_programs_get_an_adapter_that_works_and_that_an_import_takes_off_again
     let checker = "#include <stdio.h>\nint main(int n, char **word) {\n\
         int c = fgetc(fopen(word[2], \"r\")); if (c == '?') fputs(\"points 0.25 near\", stderr);\n\
         return c == word[4][0] ? 0 : c == '?' ? 7 : c == '!' ? 3 : 1; }";
-    let settings = "checker = { program = 'check.c', arguments = [\"'; exit 9\"] }\nvalidator = { program = 'valid.c' }";
+    let settings = "checker = { program = 'check.c', arguments = [\"'; exit 9\"] }\n\
+        validator = { program = 'valid.c' }";
     let course = course(settings, &[("1", "'\n", "")]);
     course.write("problems/echo/check.c", checker);
     course.write("problems/echo/valid.c", c("return getchar() != 39;"));

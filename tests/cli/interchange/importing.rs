@@ -26,7 +26,8 @@ pub fn zip(course: &Course, name: &str, members: &[(&str, &str)]) {
 
 #[test]
 fn a_legacy_package_becomes_a_problem_that_verifies_and_all_that_is_left_out_is_named() {
-    let statement = "\\problemname{Echo \\& co}\nPrint $n \\le 10^{9}$ \\textbf{again}. % aside\n\\section*{Input}\n\\odd{x}";
+    let statement = "\\problemname{Echo \\& co}\nPrint $n \\le 10^{9}$ \
+        \\textbf{again}. % aside\n\\section*{Input}\n\\odd{x}";
     let course = package(
         "limits:\n  memory: 300\n  code: 64\n",
         &[
@@ -121,9 +122,11 @@ fn tests_run_in_the_packages_order_and_one_may_have_flags_of_its_own() {
 #[test]
 fn an_interactive_package_keeps_its_validator_constants_dialogues_and_expectations() {
     let interactor = "#include <stdio.h>\nint main(int n, char **word) {\n\
-        int reply = 0; puts(word[4]); fflush(stdout); scanf(\"%d\", &reply); return reply == {{secret}} ? 42 : 43; }";
+        int reply = 0; puts(word[4]); fflush(stdout); scanf(\"%d\", &reply); \
+        return reply == {{secret}} ? 42 : 43; }";
     let course = package(
-        "problem_format_version: 2025-09\ntype: [interactive]\nname: {en: Say, sv: Säg}\nconstants: {secret: 7}\nlimits: {time_limit: 1.5}",
+        "problem_format_version: 2025-09\ntype: [interactive]\nname: {en: Say, sv: Säg}\n\
+         constants: {secret: 7}\nlimits: {time_limit: 1.5}",
         &[
             ("output_validator/ask.c", interactor),
             ("statement/problem.en.md", "Say it."),

@@ -10,7 +10,8 @@ const TESTS: &str =
     "sample/1 secret/a/1 secret/a/2 secret/b/1 secret/b/2x secret/b/3 secret/b/4 secret/c/1";
 /// Gives each test the score that its input names.
 const SCORER: &str = "#include <stdio.h>\nint main(int n, char **word) {\n\
-    char path[4096]; double score = 0; scanf(\"%lf\", &score); sprintf(path, \"%sscore.txt\", word[3]);\n\
+    char path[4096]; double score = 0; scanf(\"%lf\", &score); \
+    sprintf(path, \"%sscore.txt\", word[3]);\n\
     fprintf(fopen(path, \"w\"), \"%f\", score); return 42; }";
 
 fn settle(course: &Course, file: &str, folders: &[(&str, &str)]) {

@@ -37,7 +37,8 @@ Participant 13,ตัวอย่าง,Submitted,<|0>,10.00,-,=1+1\r\n";
 #[test]
 fn a_translated_worksheet_is_understood_by_its_shape_and_keeps_its_code_page() {
     let sheet = "Lab 1\n\nรหัส;ชื่อเต็ม;สถานะ;คะแนน;คะแนนเต็ม;แก้ไขล่าสุด\n\
-        ผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\nผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
+        ผู้เข้าร่วม11;Example Twin;;<|20>;20,00;-\n;;;;;\n\
+        ผู้เข้าร่วม12;Example Twin;;<|13,33>;20,00;-\n";
     let shown = fills(&moodle_class(), sheet, &[], |text| WINDOWS_874.encode(text).0.into());
     mentions(&shown, &["ตัวอย่าง (13) was graded, but has no row"]);
 }
