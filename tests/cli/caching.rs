@@ -14,7 +14,7 @@ fn telltale() -> String {
 }
 
 fn three_tests() -> Course {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.problem("sum", "", &[("2", "1 1\n", "2\n"), ("3", "4 4\n", "8\n")]);
     course
 }
@@ -65,7 +65,7 @@ fn a_result_holds_until_something_it_depends_on_changes() {
 
 #[test]
 fn a_warm_run_starts_no_compiler_and_a_changed_compiler_starts_afresh() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let logging = format!("echo \"$1\" >> {:?}; exec gcc \"$@\"", course.write("log", ""));
     let compiler = course.script("bin/compiler", &logging);
     course.write(
@@ -86,7 +86,8 @@ fn a_warm_run_starts_no_compiler_and_a_changed_compiler_starts_afresh() {
 
 #[test]
 fn a_changed_generator_or_reference_changes_the_tests() {
-    let course = Course::sum("groups = [{ name = '1', points = 1, generate = ['pair'] }]");
+    let course = Course::sum("groups = [{ name = '1', points = 1, generate = ['pair'] }]")
+        .with_empty_cache();
     for (pair, answer, verdict) in [("3 4", 7, "AC"), ("3 4", 8, "WA"), ("4 4", 8, "AC")] {
         course.write("generators/pair.c", c(&format!("puts(\"{pair}\");")));
         course.write("reference/sum.rs", format!("fn main() {{ print!(\"{answer}\") }}"));
@@ -96,14 +97,14 @@ fn a_changed_generator_or_reference_changes_the_tests() {
 
 #[test]
 fn a_borderline_time_is_not_kept() {
-    let course = Course::sum("limits.time = '400ms'");
+    let course = Course::sum("limits.time = '400ms'").with_empty_cache();
     let source = telltale().replace("struct timespec", "spend(340); struct timespec");
     assert_eq!(ran(&course.submit("a.c", &source), &course.submit("a.c", &source)), [true]);
 }
 
 #[test]
 fn identical_submissions_are_judged_once() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     for (student, end) in [("a", ""), ("b", ""), ("c", "\n")] {
         course.write(&format!("class/{student}/sum.c"), telltale() + end);
     }
@@ -115,7 +116,8 @@ fn identical_submissions_are_judged_once() {
 
 #[test]
 fn any_one_damaged_entry_is_rebuilt() {
-    let course = Course::sum("groups = [{ name = '1', points = 1, generate = ['pair'] }]");
+    let course = Course::sum("groups = [{ name = '1', points = 1, generate = ['pair'] }]")
+        .with_empty_cache();
     course.write("generators/pair.c", c("printf(\"3 4%900s\", \"\");"));
     course.write("reference/sum.rs", "fn main() { print!(\"7{:900}\", \"\") }");
     accepted(&course.submit("a.c", c(SOLVE)));
@@ -132,7 +134,7 @@ fn any_one_damaged_entry_is_rebuilt() {
 
 #[test]
 fn the_judge_works_with_no_cache_to_write_to() {
-    let course = Course::empty();
+    let course = Course::empty().with_empty_cache();
     fs::write(course.cache(), "a file, where the folder should be").unwrap();
     accepted(
         &course.report(&[
@@ -144,7 +146,7 @@ fn the_judge_works_with_no_cache_to_write_to() {
 
 #[test]
 fn the_cache_keeps_to_its_limit_and_clearing_spares_other_files() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let size = || entries(&course).iter().map(|entry| entry.metadata().unwrap().len()).sum::<u64>();
     for variant in 0..8 {
         course.write(
@@ -171,7 +173,7 @@ fn the_cache_keeps_to_its_limit_and_clearing_spares_other_files() {
 
 #[test]
 fn a_change_to_a_file_that_the_language_names_builds_again() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let (folder, driver) = (tempfile::tempdir().unwrap(), "driver.c");
     let driver = folder.path().join(driver);
     let compile = format!("['gcc', '{{sources}}', {driver:?}, '-o', '{{binary}}']");

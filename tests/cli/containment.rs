@@ -136,7 +136,7 @@ fn no_file_can_be_changed() {
         "utime(FILE, &(struct utimbuf){1, 1}) == 0",
         "setxattr(FILE, \"user.mark\", \"x\", 1, 0) == 0 || errno == ENOTSUP",
     ];
-    for change in changes {
+    in_parallel(changes, |change| {
         blocked_leaving(
             |course| change.replace("FILE", &format!("{:?}", course.write("victim", "kept"))),
             |course| {
@@ -146,7 +146,7 @@ fn no_file_can_be_changed() {
                 assert!(metadata.modified().unwrap().elapsed().unwrap().as_secs() < 3600);
             },
         );
-    }
+    });
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn no_other_process_can_be_signalled_or_looked_into() {
         "prlimit(PID, RLIMIT_CORE, &(struct rlimit){0, 0}, 0) == 0",
         "fopen(\"/proc/PID/environ\", \"r\")",
     ];
-    for reach in reaches {
+    in_parallel(reaches, |reach| {
         let victims = std::cell::RefCell::new(Vec::new());
         blocked_leaving(
             |course| {
@@ -199,15 +199,18 @@ fn no_other_process_can_be_signalled_or_looked_into() {
             victim.kill().unwrap();
             victim.wait().unwrap();
         }
-    }
+    });
 }
 
 #[test]
 fn no_process_can_be_started() {
-    blocked(|_| "({ int child = fork(); if (child == 0) _exit(0); child > 0; })".into());
-    blocked(|_| "({ int child = vfork(); if (child == 0) _exit(0); child > 0; })".into());
-    blocked(|_| "system(\"exit 0\") == 0".into());
-    blocked(|_| "execl(\"/bin/echo\", \"echo\", \"5\", NULL) == 0".into());
+    let starts = [
+        "({ int child = fork(); if (child == 0) _exit(0); child > 0; })",
+        "({ int child = vfork(); if (child == 0) _exit(0); child > 0; })",
+        "system(\"exit 0\") == 0",
+        "execl(\"/bin/echo\", \"echo\", \"5\", NULL) == 0",
+    ];
+    in_parallel(starts, |start| blocked(|_| start.into()));
 }
 
 #[test]

@@ -30,9 +30,9 @@ fn a_starter_compiles_and_reads_every_kind_of_field() {
             "println!(\"{}\", type_ + items[1]);",
         ),
     ];
-    for (fields, input) in
-        [(by_word, "2 2\n4 5 6\nab 10\ncd 20\n"), (by_line, "2\n a b\n4 5\nab 10\ncd 20\n")]
-    {
+    let layouts =
+        [(by_word, "2 2\n4 5 6\nab 10\ncd 20\n"), (by_line, "2\n a b\n4 5\nab 10\ncd 20\n")];
+    in_parallel(layouts, |(fields, input)| {
         let course = Course::sum("");
         course.problem("sum", &format!("input = [{fields}]"), &[("1", input, "15 25")]);
         for (language, file, after, print) in languages {
@@ -42,7 +42,7 @@ fn a_starter_compiles_and_reads_every_kind_of_field() {
                 &course.submit(file, course.read(file).replace(after, &format!("{after} {print}"))),
             );
         }
-    }
+    });
 }
 
 #[test]

@@ -9,6 +9,8 @@ mod course;
 mod files;
 #[path = "harness/manual.rs"]
 mod manual;
+#[path = "harness/prepared_cache.rs"]
+mod prepared_cache;
 #[path = "harness/programs.rs"]
 mod programs;
 #[path = "harness/waiting.rs"]

@@ -46,14 +46,16 @@ fn once_the_interactor_has_rejected_it_is_wa_however_the_solution_ends() {
 
 #[test]
 fn a_solution_that_leaves_early_or_never_reads_or_flushes_is_wa_or_tle() {
-    let course = interactive("kattis", &format!("{ASKS} return 43 - right;"));
-    expect(&course.submit("a.c", c("")), "WA", "");
-    expect(&course.submit("a.c", c("for (;;) { puts(\"1\"); fflush(stdout); }")), "TLE", "idle");
-    expect(
-        &course.submit("a.c", c(&format!("{SOLVE} while (getchar() != EOF) {{}}"))),
-        "TLE",
-        "idle",
-    );
+    let never_flushes = format!("{SOLVE} while (getchar() != EOF) {{}}");
+    let cases = [
+        ("for (;;) { puts(\"1\"); fflush(stdout); }", "TLE", "idle"),
+        (&never_flushes, "TLE", "idle"),
+        ("", "WA", ""),
+    ];
+    in_parallel(cases, |(body, verdict, message)| {
+        let course = interactive("kattis", &format!("{ASKS} return 43 - right;"));
+        expect(&course.submit("a.c", c(body)), verdict, message);
+    });
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn judge_without(course: &Course, call: i64, errno: i32, arguments: &[&str]) -> 
 
 #[test]
 fn without_landlock_test_warns_and_grade_refuses() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("class/example-a/sum.c", c(SOLVE));
     let judge = |arguments: &[&str]| {
         judge_without(&course, libc::SYS_landlock_create_ruleset, libc::ENOSYS, arguments)
@@ -40,7 +40,7 @@ fn without_landlock_test_warns_and_grade_refuses() {
 
 #[test]
 fn a_sandbox_that_cannot_be_set_up_is_a_judge_error() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("sum.c", c(SOLVE));
     accepted(&course.report(&["sum.c"]));
     for (call, step) in
@@ -55,7 +55,7 @@ fn a_sandbox_that_cannot_be_set_up_is_a_judge_error() {
 
 #[test]
 fn with_only_landlocks_first_version_grading_works_and_stays_safe() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let mut gcc = course.program("gcc");
     gcc.arg(in_repository("tests/programs/first_landlock.c"))
         .args(["-shared", "-fPIC", "-o", "first.so"]);
@@ -97,7 +97,7 @@ fn with_only_landlocks_first_version_grading_works_and_stays_safe() {
 
 #[test]
 fn doctor_says_what_works_and_how_to_mend_what_does_not() {
-    let course = Course::empty();
+    let course = Course::empty().with_empty_cache();
     let ran = course.judge(&["doctor"]);
     assert!(ran.status == 0 && !ran.stdout.contains('✗'), "{}", ran.stdout);
     mentions(&ran.stdout, &["✓ C gcc", "✓ C++ g++", "✓ Rust rustc", "✓ reading files refused"]);

@@ -38,7 +38,7 @@ fn newer_gcc(course: &Course, folder: &str) -> PathBuf {
 
 /// A Python virtual environment in `../venv`, named by a table with no canary.
 fn course_with_venv() -> Course {
-    let course = Course::sum("limits.time = 10");
+    let course = Course::sum("limits.time = 10").with_empty_cache();
     shell(&course, "python3 -m venv --without-pip ../venv");
     let python = course.path("../venv/bin/python");
     let table = format!("[languages.python]\nextensions = ['py']\nrun = [{python:?}, '{{main}}']");
@@ -48,7 +48,7 @@ fn course_with_venv() -> Course {
 
 #[test]
 fn programs_get_the_cpp_library_of_a_gcc_in_its_own_prefix() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let compiler = newer_gcc(&course, "../gcc/lib64");
     let path = format!("{}:/usr/bin:/bin", compiler.parent().unwrap().display());
     course.write("sum.cpp", IN_CPP);
@@ -57,7 +57,7 @@ fn programs_get_the_cpp_library_of_a_gcc_in_its_own_prefix() {
 
 #[test]
 fn a_cpp_library_that_programs_cannot_find_is_not_the_students_fault() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let compiler = newer_gcc(&course, "../elsewhere");
     let table = format!(
         "{}[languages.cpp]\ncompile = [{compiler:?}, '{{sources}}', '-o', '{{binary}}']
@@ -98,7 +98,7 @@ fn an_interpreter_that_passes_a_limit_before_it_reads_the_source_is_a_judge_erro
 
 #[test]
 fn a_compiler_with_no_canary_is_at_fault_only_if_it_cannot_start() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let with_flag = |flag: &str| {
         let compile = format!("['gcc', '{flag}', '-xc', '{{sources}}', '-o', '{{binary}}']");
         let table = format!("[languages.own]\nextensions = ['own']\ncompile = {compile}");
@@ -115,7 +115,7 @@ fn a_compiler_with_no_canary_is_at_fault_only_if_it_cannot_start() {
 
 #[test]
 fn a_change_behind_a_compilers_wrapper_builds_again() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let printing = |number| format!("exec gcc -DNUMBER={number} \"$@\"");
     let source = c("printf(\"%d\", NUMBER);");
     for number in [4, 5] {
@@ -138,7 +138,7 @@ fn a_change_behind_a_compilers_wrapper_builds_again() {
 
 #[test]
 fn a_library_that_is_installed_after_a_failure_is_seen() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let folder = course.path("../libraries");
     fs::create_dir(&folder).unwrap();
     let checks = format!("['-g1', '-fsanitize=address', '-L{}', '-lasan-more']", folder.display());
@@ -153,7 +153,7 @@ fn a_library_that_is_installed_after_a_failure_is_seen() {
 
 #[test]
 fn a_table_sets_variables_and_gives_its_compiler_a_folder_to_write_in() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     let compiler = course.script("../bin/caching", "mkdir \"$OWN_CACHE\" && exec gcc \"$@\"");
     let table = format!(
         "[languages.c]\ncompile = [{compiler:?}, '{{sources}}', '-o', '{{binary}}']
@@ -165,14 +165,14 @@ fn a_table_sets_variables_and_gives_its_compiler_a_folder_to_write_in() {
 
 #[test]
 fn a_compiler_that_waits_for_its_own_output_is_stopped_long_before_its_time_limit() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("judge.toml", "compile.time = 600");
     expect(&course.submit("a.c", "#include \"/dev/stdout\""), "CE", "waited for something");
 }
 
 #[test]
 fn a_ulimit_that_stops_the_compiler_is_not_the_students_fault() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("sum.c", format!("char table[8 << 20] = {{1}};\n{}", c(SOLVE)));
     let script = format!("ulimit -f 4000; exec {JUDGE} test --json sum.c");
     expect(&Ran::of(course.program("sh").args(["-c", &script])).json(), "JE", "`ulimit -f`");
@@ -182,7 +182,7 @@ fn a_ulimit_that_stops_the_compiler_is_not_the_students_fault() {
 /// GCC reads a device to its end, where clang takes it for an empty file.
 #[test]
 fn an_endless_include_names_the_limit() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("judge.toml", "[compile]\nmemory = 128");
     expect(&course.submit("a.c", "#include \"/dev/urandom\""), "CE", "memory limit of 128 MiB");
     let unconfined = course.submit_with(&["--no-sandbox"], "a.c", "#include \"/dev/zero\"");
@@ -191,7 +191,7 @@ fn an_endless_include_names_the_limit() {
 
 #[test]
 fn doctor_gives_no_tick_to_checks_that_build_but_find_no_line() {
-    let course = Course::sum("");
+    let course = Course::sum("").with_empty_cache();
     course.write("judge.toml", without(&["cpp", "rust"]) + "languages.c.checks = ['-O0']");
     mentions(&course.judge(&["doctor"]).stdout, &["! C checks a crash cannot be traced"]);
 }

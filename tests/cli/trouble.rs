@@ -10,10 +10,12 @@ const MARKS: [(&str, u64); 3] = [("CE", 0), ("AC", 100), ("WA", 40)];
 impl Course {
     /// Its tests include a generated one too large to be kept in memory.
     pub fn class(students: usize) -> Self {
-        let course = Self::sum(
-            "reference = 'right.c'\ngroups = [{ name = '1', points = 40 }, \
-             { name = 'made', points = 60, generate = ['pair'] }]",
-        );
+        let settings = "reference = 'right.c'
+            groups = [
+                { name = '1', points = 40 },
+                { name = 'made', points = 60, generate = ['pair'] },
+            ]";
+        let course = Self::sum(settings).with_empty_cache();
         course.write("problems/sum/right.c", c(SOLVE));
         course.write("generators/pair.c", c("printf(\"30 %9000d\", 12);"));
         for student in 0..students {

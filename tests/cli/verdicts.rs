@@ -82,9 +82,9 @@ fn an_endless_loop_runs_out_of_cpu_time() {
 
 #[test]
 fn sleeping_or_stopping_for_ever_is_called_idle() {
-    for body in ["sleep(100);", "raise(SIGSTOP);"] {
+    in_parallel(["sleep(100);", "raise(SIGSTOP);"], |body| {
         expect(&run_c("[limits]\ntime = '100ms'", body), "TLE", "idle");
-    }
+    });
 }
 
 #[test]

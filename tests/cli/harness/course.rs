@@ -9,7 +9,7 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use super::{JUDGE, NOBODY, Ran, WITH_CLANG, on_path, text};
+use super::{JUDGE, NOBODY, Ran, WITH_CLANG, on_path, prepared_cache, text};
 
 pub struct Course {
     home: TempDir,
@@ -19,8 +19,17 @@ pub struct Course {
 }
 
 impl Course {
-    /// No workspace: the built-in problems serve.
+    /// No workspace: the built-in problems serve. The cache starts as a copy of the prepared one.
     pub fn empty() -> Self {
+        let course = Self::without_cache();
+        // Each course has its own links to clang, so no other course's entries would apply.
+        if !WITH_CLANG {
+            prepared_cache::copy_to(&course.cache());
+        }
+        course
+    }
+
+    pub(super) fn without_cache() -> Self {
         let home = tempfile::tempdir().expect("a temporary folder");
         for folder in ["work", "tmp"] {
             fs::create_dir(home.path().join(folder)).expect("a new folder");
@@ -53,6 +62,14 @@ impl Course {
             self.write(&format!("problems/{id}/tests/{name}.in"), input);
             self.write(&format!("problems/{id}/tests/{name}.ans"), answer);
         }
+    }
+
+    /// For tests in which the judge must find out about the compilers, and build, for itself.
+    pub fn with_empty_cache(self) -> Self {
+        if self.cache().exists() {
+            fs::remove_dir_all(self.cache()).expect("our folder");
+        }
+        self
     }
 
     pub fn run_by(mut self, user: Option<u32>) -> Self {
