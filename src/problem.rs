@@ -2,6 +2,7 @@
 
 mod groups;
 pub mod input;
+mod key_shapes;
 mod location;
 mod manifest;
 mod marks;

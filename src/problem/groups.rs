@@ -10,7 +10,7 @@ use toml::Spanned;
 use wildmatch::WildMatch;
 
 use super::input::{Description, Draw, Narrowing};
-use super::schema::OneOrMore;
+use super::key_shapes::OneOrMore;
 use super::stored::{Stored, is_sample};
 use super::{Group, Location, Origin, Points, Scoring, Test, Workspace};
 use crate::compare::Comparison;

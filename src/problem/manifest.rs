@@ -7,8 +7,8 @@ use toml::Spanned;
 
 use super::groups::{GroupTable, Layout};
 use super::input::{Description, FieldTable};
+use super::key_shapes::OneOrMore;
 use super::programs::{ProgramTable, SolutionTable, existing};
-use super::schema::OneOrMore;
 use super::settings::LimitsTable;
 use super::{
     Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored,

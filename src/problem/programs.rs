@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-use super::schema::OneOrMore;
+use super::key_shapes::OneOrMore;
 use super::{Location, Points, Verdict};
 use crate::support::document::{Document, one_or_more};
 use crate::support::error::{Place, Result};

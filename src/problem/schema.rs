@@ -8,26 +8,6 @@ use schemars::generate::SchemaSettings;
 use super::manifest::ProblemFile;
 use super::settings::SettingsFile;
 
-/// The shape of a key that takes one thing or a list of them.
-#[derive(JsonSchema)]
-#[serde(untagged)]
-#[schemars(inline)]
-#[expect(dead_code, reason = "it only describes")]
-pub enum OneOrMore<T> {
-    One(T),
-    More(Vec<T>),
-}
-
-/// The shape of a time, a size or a bound.
-#[derive(JsonSchema)]
-#[serde(untagged)]
-#[schemars(inline)]
-#[expect(dead_code, reason = "it only describes")]
-pub enum Amount {
-    Number(f64),
-    Text(String),
-}
-
 /// What makes `folder` a workspace: `judge.toml`, the schemas, and the file that points editors to them.
 pub fn workspace_files(folder: &Path) -> Vec<(PathBuf, Vec<u8>)> {
     let files = [

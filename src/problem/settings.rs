@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
-use super::schema::Amount;
+use super::key_shapes::Amount;
 use crate::sandbox::Limits;
 use crate::support::document::Document;
 use crate::support::error::Result;

@@ -8,7 +8,7 @@ use toml::{Spanned, Value};
 
 use super::bound::{Bound, Bounds};
 use super::{Alphabet, Description, Field, Kind};
-use crate::problem::schema::{Amount, OneOrMore};
+use crate::problem::key_shapes::{Amount, OneOrMore};
 use crate::support::document::Document;
 use crate::support::error::{Error, Result};
 
