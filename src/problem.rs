@@ -1,4 +1,6 @@
-//! Workspaces and problems, read once into values that have been checked.
+//! Workspaces and problems. `judge.toml` and `problem.toml` are read once, into values that have
+//! been checked. The doc comments on types that derive `JsonSchema` are the descriptions in
+//! `schemas/`, so changing one changes those files.
 
 mod groups;
 pub mod input;
@@ -8,6 +10,7 @@ mod manifest;
 mod marks;
 mod naming;
 mod programs;
+mod reference;
 mod schema;
 mod settings;
 mod starter;
@@ -37,39 +40,44 @@ use crate::support::text;
 use crate::support::units::Size;
 use input::{Description, Draw};
 
+/// The limit on a file that a person writes, such as `problem.toml` or a statement.
 pub const LARGEST_TEXT: Size = Size::mib(1);
+/// The limit on one test's input, or its answer.
 pub const LARGEST_TEST: Size = Size::mib(256);
 
 #[derive(Debug)]
 pub struct Problem {
     pub id: ProblemId,
     pub title: String,
+    /// The problem's place in teaching order. Problems without one come last.
     pub order: Option<i64>,
-    /// Test bytes are used as they are.
+    /// Whether test files are used byte for byte, with no change of encoding or line ends.
     pub binary: bool,
     pub limits: Limits,
     pub hints: Vec<String>,
-    /// For `judge explain`.
+    /// The algorithm that `judge explain` should draw for a counterexample.
     pub algorithm: Option<String>,
     pub feedback: Feedback,
-    /// What every input satisfies.
+    /// The `[[input]]` description, which every input must satisfy.
     pub input: Option<Description>,
     pub validators: Vec<ProgramSpec>,
     pub checker: Option<ProgramSpec>,
     pub interactor: Option<ProgramSpec>,
+    /// Solutions whose verdicts are known, for `judge verify` and for naming a student's mistake.
     pub solutions: Vec<Solution>,
     pub groups: Vec<Group>,
     /// In the order in which they run, group by group.
     pub tests: Vec<Test>,
     pub folder: Location,
+    /// The solution that gives the answers that are not stored. The file need not exist.
     pub reference: Location,
-    /// Headers for any of the workspace's programs.
+    /// The folder of headers that any of the workspace's programs may include.
     pub include: Location,
     /// `problem.toml` as written.
     pub manifest: Document,
-    /// For a handout, what was left out of it.
+    /// Set if the problem is a handout: the hidden tests that were left out of it.
     pub withheld: Option<Withheld>,
-    /// Stored tests that no group takes. Only a problem loaded for checking has any.
+    /// Stored tests that no group takes. Only [`Workspace::lenient_problem`] leaves any.
     pub strays: Vec<Location>,
 }
 
@@ -114,12 +122,14 @@ pub struct Group {
     pub name: String,
     pub points: Points,
     pub scoring: Scoring,
+    /// Whether students see only the verdicts of the group's tests.
     pub hidden: bool,
-    /// It has hidden random tests with no seed, which anyone with the description can draw again.
+    /// Whether the group has hidden random tests with no seed, which anyone who has the description
+    /// can draw again.
     pub guessable: bool,
-    /// Which stored tests it takes.
+    /// Wildcard patterns for the names of the group's stored tests.
     pub patterns: Vec<String>,
-    /// Indices of earlier groups.
+    /// Indices of the earlier groups that must pass in full.
     pub requires: Vec<usize>,
     /// Indices into the problem's tests.
     pub tests: Range<usize>,
@@ -127,10 +137,11 @@ pub struct Group {
     pub input: Option<Description>,
     pub comparison: Comparison,
     pub validator_arguments: Vec<String>,
-    /// For the checker and the interactor.
+    /// Passed to the checker and to the interactor.
     pub checker_arguments: Vec<String>,
 }
 
+// Whether a group's points need all of its tests, or each test earns its share of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Scoring {
@@ -142,14 +153,16 @@ pub enum Scoring {
 #[derive(Debug)]
 pub struct Test {
     pub name: String,
+    /// An index into the problem's groups.
     pub group: usize,
     pub input: Origin,
-    /// Without one, the answer is what the reference prints.
+    /// The stored answer. Without one, the answer is what the reference prints.
     pub answer: Option<Location>,
-    /// Its input file, or the line of `problem.toml` that asks for it.
+    /// The test's input file, or the line of `problem.toml` that asks for the test.
     pub place: Place,
 }
 
+/// Where a test's input comes from.
 #[derive(Debug)]
 pub enum Origin {
     Stored(Location),
@@ -173,12 +186,12 @@ impl fmt::Display for Withheld {
 }
 
 impl Group {
-    /// Whether both would give any output the same verdict.
+    /// Whether the two groups would give any output the same verdict.
     pub fn judges_like(&self, other: &Self) -> bool {
         self.comparison == other.comparison && self.checker_arguments == other.checker_arguments
     }
 
-    /// The most that one of its tests can earn.
+    /// The most points that depend on one of the group's tests.
     pub fn worth_of_a_test(&self) -> f64 {
         match self.scoring {
             Scoring::All => self.points.as_f64(),
@@ -192,7 +205,8 @@ impl Problem {
         self.groups.iter().map(|group| group.points).sum()
     }
 
-    /// The group whose rules apply to an input that is in none: the first that is worth anything.
+    /// The index of the group whose rules apply to an input that belongs to no group, such as a
+    /// student's own. It is the first group that is worth any points.
     pub fn usual_group(&self) -> usize {
         self.groups.iter().position(|group| group.points > Points::ZERO).unwrap_or(0)
     }
@@ -205,10 +219,13 @@ impl Problem {
         })
     }
 
-    /// Markdown, if the problem has a statement.
+    /// The statement in Markdown, if the problem has one.
     pub fn statement(&self) -> Result<Option<String>> {
         let file = self.folder.join("statement.md");
-        file.exists().then(|| Ok(text::decode(&file.read(LARGEST_TEXT)?))).transpose()
+        if !file.exists() {
+            return Ok(None);
+        }
+        Ok(Some(text::decode(&file.read(LARGEST_TEXT)?)))
     }
 
     /// Indices of the tests to show with the statement.

@@ -17,12 +17,16 @@ static BUILT_IN: [(&str, Dir); 3] = [
     ("generators", include_dir!("$CARGO_MANIFEST_DIR/generators")),
 ];
 
+/// A listing that goes deeper than this is probably following a link in a loop.
+const MOST_DEPTH: usize = 16;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Location {
     Disk(PathBuf),
     BuiltIn(PathBuf),
 }
 
+/// What a built-in path leads to.
 enum Embedded {
     Root,
     Folder(&'static Dir<'static>),
@@ -42,19 +46,29 @@ impl Location {
     }
 
     pub fn on_disk(&self) -> Option<&Path> {
-        matches!(self, Self::Disk(_)).then(|| self.path())
+        match self {
+            Self::Disk(path) => Some(path),
+            Self::BuiltIn(_) => None,
+        }
     }
 
     pub fn exists(&self) -> bool {
-        self.on_disk().map_or_else(|| self.embedded().is_some(), Path::exists)
+        match self {
+            Self::Disk(path) => path.exists(),
+            Self::BuiltIn(_) => self.embedded().is_some(),
+        }
     }
 
     pub fn is_folder(&self) -> bool {
-        let embedded = || matches!(self.embedded(), Some(Embedded::Root | Embedded::Folder(_)));
-        self.on_disk().map_or_else(embedded, Path::is_dir)
+        match self {
+            Self::Disk(path) => path.is_dir(),
+            Self::BuiltIn(_) => {
+                matches!(self.embedded(), Some(Embedded::Root | Embedded::Folder(_)))
+            }
+        }
     }
 
-    /// What a folder holds, without litter; nothing, if there is no such folder.
+    /// What a folder holds, without hidden files and other clutter. A missing folder holds nothing.
     pub fn entries(&self) -> Result<Vec<Self>> {
         let names: Vec<PathBuf> = match self.embedded() {
             Some(Embedded::Root) => BUILT_IN.iter().map(|(name, _)| name.into()).collect(),
@@ -75,9 +89,11 @@ impl Location {
         let mut found = Vec::new();
         let mut waiting = vec![(String::new(), self.clone())];
         while let Some((prefix, folder)) = waiting.pop() {
-            if prefix.matches('/').count() > 16 {
-                return Err(Error::input(format!("{folder} is more than 16 folders deep"))
-                    .remedy("look for a link that leads back to its own folder"));
+            if prefix.matches('/').count() > MOST_DEPTH {
+                return Err(Error::input(format!(
+                    "{folder} is more than {MOST_DEPTH} folders deep"
+                ))
+                .remedy("look for a link that leads back to its own folder"));
             }
             for entry in folder.entries()? {
                 let name = format!("{prefix}{}", entry.name());
@@ -99,25 +115,19 @@ impl Location {
         }
     }
 
-    /// A program of the problem's. A single file takes the headers that it
-    /// includes from beside it, or else from the `shared` folder.
+    /// Reads one of the problem's own programs. A single file takes the headers that it includes
+    /// from beside it, or else from the `shared` folder.
     pub fn source(&self, languages: &Languages, shared: &Self) -> Result<Source> {
-        let alone = match self.on_disk() {
+        let without_headers = match self.on_disk() {
             Some(path) => Source::of_jury_program(path, languages)?,
-            None => Source::of_file(
-                &self.to_string(),
-                self.name(),
-                self.read(LARGEST_TEXT)?,
-                languages,
-            )?,
+            None => {
+                let bytes = self.read(LARGEST_TEXT)?;
+                Source::of_file(&self.to_string(), self.name(), bytes, languages)?
+            }
         };
-        alone.with_headers(|name| {
-            let places = [self.beside(name), shared.join(name)];
-            places
-                .iter()
-                .find(|header| header.exists())
-                .map(|header| header.read(LARGEST_TEXT))
-                .transpose()
+        without_headers.with_headers(|name| {
+            let header = [self.beside(name), shared.join(name)].into_iter().find(Self::exists);
+            header.map(|header| header.read(LARGEST_TEXT)).transpose()
         })
     }
 
@@ -137,14 +147,16 @@ impl Location {
         let Self::BuiltIn(path) = self else { return None };
         let mut parts = path.iter();
         let Some(top) = parts.next() else { return Some(Embedded::Root) };
-        let (_, folder) = BUILT_IN.iter().find(|(name, _)| *name == top)?;
-        parts.try_fold(Embedded::Folder(folder), |within, name| {
-            let Embedded::Folder(folder) = within else { return None };
-            Some(match folder.entries().iter().find(|entry| entry.path().ends_with(name))? {
+        let (_, top_folder) = BUILT_IN.iter().find(|(name, _)| *name == top)?;
+        let mut found = Embedded::Folder(top_folder);
+        for name in parts {
+            let Embedded::Folder(folder) = found else { return None };
+            found = match folder.entries().iter().find(|entry| entry.path().ends_with(name))? {
                 DirEntry::Dir(folder) => Embedded::Folder(folder),
                 DirEntry::File(file) => Embedded::File(file.contents()),
-            })
-        })
+            };
+        }
+        Some(found)
     }
 }
 

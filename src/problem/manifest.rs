@@ -1,17 +1,18 @@
-//! `problem.toml`.
+//! Reads `problem.toml`, and the folder around it, into a [`Problem`].
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
-use super::groups::{GroupTable, Layout};
+use super::groups::{GroupReader, GroupTable};
 use super::input::{Description, FieldTable};
 use super::key_shapes::OneOrMore;
-use super::programs::{ProgramTable, SolutionTable, existing};
-use super::settings::LimitsTable;
+use super::programs::{ProgramTable, SolutionTable, existing_path};
+use super::settings::{LimitsTable, Settings};
 use super::{
-    Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, Withheld, Workspace, stored,
+    Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, ProgramSpec, Withheld,
+    reference, stored,
 };
 use crate::compare::Comparison;
 use crate::support::document::{Document, one_or_more};
@@ -69,61 +70,72 @@ pub struct ProblemFile {
     withheld: Option<Withheld>,
 }
 
-pub fn load(workspace: &Workspace, id: ProblemId, folder: Location) -> Result<Problem> {
+/// Loads the problem in `folder`. `root` and `settings` are those of its workspace.
+pub fn load(
+    id: ProblemId,
+    folder: Location,
+    root: &Location,
+    settings: &Settings,
+) -> Result<Problem> {
     let location = folder.join("problem.toml");
     let manifest = Document::new(location.to_string(), &location.read(LARGEST_TEXT)?);
     let file: ProblemFile = manifest.parse(FORMAT)?;
 
-    let helper = |table: ProgramTable| table.resolve(&folder, &manifest);
-    let (checker, interactor) =
-        (file.checker.map(helper).transpose()?, file.interactor.map(helper).transpose()?);
-    if let (Some(checker), Some(Convention::Kattis)) =
-        (&checker, interactor.as_ref().map(|it| it.convention))
-    {
-        return Err(Error::input("a Kattis interactor leaves nothing for a checker to read")
-            .at(checker.place.clone())
-            .remedy("let the interactor give the verdict, and remove [checker]"));
+    let resolve_program = |table: ProgramTable| table.resolve(&folder, &manifest);
+    let checker = file.checker.map(resolve_program).transpose()?;
+    let interactor = file.interactor.map(resolve_program).transpose()?;
+    if let (Some(checker), Some(interactor)) = (&checker, &interactor) {
+        check_can_work_together(checker, interactor)?;
     }
     let reference = match &file.reference {
-        Some(path) => existing(&folder, path, &manifest)?,
-        None => workspace.usual_reference(&id),
+        Some(path) => existing_path(&folder, path, &manifest)?,
+        None => reference::find(root, &id, &settings.languages),
     };
     let input = Description::new(&file.input, &manifest)?;
-    let layout = Layout {
-        workspace,
+    let group_reader = GroupReader {
         folder: &folder,
+        workspace_root: root,
+        languages: &settings.languages,
         document: &manifest,
         input: input.as_ref(),
         comparison: file.compare,
         can_draw: input.is_some() && reference.exists(),
     };
-    let mut stored = stored::find(&folder.join("tests"))?;
-    let (groups, tests) = layout.arrange(file.groups, &mut stored)?;
+    let layout = group_reader.lay_out(file.groups, stored::find(&folder.join("tests"))?)?;
+    let validators = file.validator.into_iter().map(resolve_program).collect::<Result<_>>()?;
+    let resolve_solution = |table: SolutionTable| table.resolve(&folder, &manifest);
+    let solutions = file.solutions.into_iter().map(resolve_solution).collect::<Result<_>>()?;
+
     Ok(Problem {
+        id,
         title: file.title,
         order: file.order,
         binary: file.binary,
-        limits: file.limits.over(workspace.settings.limits),
+        limits: file.limits.with_defaults(settings.limits),
         hints: file.hints,
         algorithm: file.algorithm,
         feedback: file.feedback,
-        validators: file.validator.into_iter().map(helper).collect::<Result<_>>()?,
-        solutions: file
-            .solutions
-            .into_iter()
-            .map(|table| table.resolve(&folder, &manifest))
-            .collect::<Result<_>>()?,
-        strays: stored.into_iter().map(|test| test.input).collect(),
-        include: workspace.root.join("include"),
-        withheld: file.withheld,
-        id,
         input,
+        validators,
         checker,
         interactor,
-        groups,
-        tests,
-        reference,
+        solutions,
+        groups: layout.groups,
+        tests: layout.tests,
         folder,
+        reference,
+        include: root.join("include"),
         manifest,
+        withheld: file.withheld,
+        strays: layout.unclaimed.into_iter().map(|test| test.input).collect(),
     })
+}
+
+fn check_can_work_together(checker: &ProgramSpec, interactor: &ProgramSpec) -> Result<()> {
+    if interactor.convention == Convention::Kattis {
+        return Err(Error::input("a Kattis interactor leaves nothing for a checker to read")
+            .at(checker.place.clone())
+            .remedy("let the interactor give the verdict, and remove [checker]"));
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Verdicts and points.
+//! Verdicts and points, and how each is written in TOML, JSON and messages.
 
 use std::fmt;
 
@@ -54,7 +54,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// Kept in hundredths, so that sums are exact.
+/// A number of points, kept in hundredths so that sums are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, JsonSchema)]
 #[schemars(with = "f64", description = "Up to two decimals.")]
 pub struct Points(u64);
@@ -63,10 +63,14 @@ impl Points {
     pub const ZERO: Self = Self(0);
     pub const HUNDRED: Self = Self(100 * 100);
 
-    /// A `fraction` from 0 to 1 of these points. Only all of it gives them all.
+    /// A `fraction`, from 0 to 1, of these points. Rounding never turns a part into full marks.
     pub fn share(self, fraction: f64) -> Self {
-        let rounded = (self.0 as f64 * fraction).round() as u64;
-        Self(if fraction < 1.0 { rounded.min(self.0.saturating_sub(1)) } else { self.0 })
+        if fraction < 1.0 {
+            let rounded = (self.0 as f64 * fraction).round() as u64;
+            Self(rounded.min(self.0.saturating_sub(1)))
+        } else {
+            self
+        }
     }
 
     /// A mark as text, which is `JE` when it is not known.
@@ -92,17 +96,18 @@ impl fmt::Display for Points {
 }
 
 impl Serialize for Points {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        match self.0 % 100 {
-            0 => to.serialize_u64(self.0 / 100),
-            _ => to.serialize_f64(self.as_f64()),
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.is_multiple_of(100) {
+            serializer.serialize_u64(self.0 / 100)
+        } else {
+            serializer.serialize_f64(self.as_f64())
         }
     }
 }
 
 impl<'de> Deserialize<'de> for Points {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        match f64::deserialize(from)? {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match f64::deserialize(deserializer)? {
             points if (0.0..=1e9).contains(&points) => Ok(Self((points * 100.0).round() as u64)),
             points => Err(de::Error::custom(format!("{points} cannot be points; use 0 to 10^9"))),
         }

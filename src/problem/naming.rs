@@ -10,9 +10,9 @@ pub struct ProblemId(String);
 /// How well a name matches an id, worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
-    /// Once a suffix such as ` (1)`, `-2` or ` - Copy` is dropped.
+    /// The name matches once a suffix such as ` (1)`, `-2` or ` - Copy` is dropped.
     Copy,
-    /// Apart from case and punctuation.
+    /// The name matches apart from case and punctuation.
     Loose,
     Exact,
 }
@@ -28,32 +28,37 @@ impl ProblemId {
         &self.0
     }
 
-    /// The one id that a file's name, without its extension, stands for.
-    pub fn named_by<'a>(stem: &str, ids: &'a [Self]) -> Option<(&'a Self, Fit)> {
-        let (mut stem, mut best) = (stem, Fit::Exact);
+    /// The id that a file's name, without its extension, stands for. `None` if it fits no id, or
+    /// fits several equally well.
+    pub fn named_by<'a>(mut stem: &str, ids: &'a [Self]) -> Option<(&'a Self, Fit)> {
+        let mut fit = Fit::Exact;
         loop {
             if let Some(id) = ids.iter().find(|id| id.0 == stem) {
-                return Some((id, best));
+                return Some((id, fit));
             }
-            // A number in brackets is always a browser's, never part of an id.
-            let bracketed = stem.ends_with(')');
-            let mut alike = ids.iter().filter(|id| !bracketed && letters(&id.0) == letters(stem));
-            if let Some(id) = alike.next() {
-                return alike.next().is_none().then_some((id, best.min(Fit::Loose)));
+            // A number in brackets was added by a browser, and is never part of an id.
+            if !stem.ends_with(')') {
+                let wanted = normalised(stem);
+                let mut alike = ids.iter().filter(|id| normalised(&id.0) == wanted);
+                if let Some(id) = alike.next() {
+                    let is_unique = alike.next().is_none();
+                    return is_unique.then_some((id, fit.min(Fit::Loose)));
+                }
             }
-            (stem, best) = (without_copy_suffix(stem)?, Fit::Copy);
+            stem = without_copy_suffix(stem)?;
+            fit = Fit::Copy;
         }
     }
 
-    /// The ids that some words of a name spell, as in `6501_find-all`.
+    /// The ids that consecutive words of a name spell, as `find-all` in `6501_find-all`.
     pub fn among_words<'a>(stem: &str, ids: &'a [Self]) -> Vec<&'a Self> {
         const MOST_WORDS: usize = 8;
         let words: Vec<_> = stem.split(|c: char| !c.is_alphanumeric()).collect();
         let runs: Vec<_> = (1..=MOST_WORDS)
             .flat_map(|length| words.windows(length))
-            .map(|run| letters(&run.join("-")))
+            .map(|run| normalised(&run.join("-")))
             .collect();
-        ids.iter().filter(|id| runs.contains(&letters(&id.0))).collect()
+        ids.iter().filter(|id| runs.contains(&normalised(&id.0))).collect()
     }
 }
 
@@ -63,8 +68,9 @@ impl fmt::Display for ProblemId {
     }
 }
 
-/// Punctuation between two digits is kept: `p1-2` is a copy of `p1`, not `p12`.
-fn letters(name: &str) -> String {
+/// A name in lower case and without punctuation, except between two digits: `p1-2` is a copy of
+/// `p1`, and must not be taken for `p12`.
+fn normalised(name: &str) -> String {
     let mut kept = String::new();
     for word in name.split(|c: char| !c.is_alphanumeric()) {
         let digit = |c: char| c.is_ascii_digit();
@@ -76,10 +82,11 @@ fn letters(name: &str) -> String {
     kept
 }
 
+/// Drops a final number or `copy`, as browsers and file managers add. `None` if there is none.
 fn without_copy_suffix(stem: &str) -> Option<&str> {
     let (rest, last) = stem.trim_end_matches([')', ' ']).rsplit_once(['-', '_', ' ', '('])?;
-    let number = !last.is_empty() && last.bytes().all(|byte| byte.is_ascii_digit());
-    (number || last.eq_ignore_ascii_case("copy")).then(|| rest.trim_end_matches([' ', '-']))
+    let is_number = !last.is_empty() && last.bytes().all(|byte| byte.is_ascii_digit());
+    (is_number || last.eq_ignore_ascii_case("copy")).then(|| rest.trim_end_matches([' ', '-']))
 }
 
 #[cfg(test)]

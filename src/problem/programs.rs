@@ -1,4 +1,5 @@
-//! The programs that `problem.toml` names: validators, a checker, an interactor, and known solutions.
+//! The programs that `problem.toml` names: validators, a checker, an interactor, and solutions
+//! whose verdicts are known.
 
 use std::path::{Component, Path};
 
@@ -20,25 +21,27 @@ pub enum Convention {
     Kattis,
 }
 
+/// A validator, a checker or an interactor, and how to call it.
 #[derive(Clone, Debug)]
 pub struct ProgramSpec {
     pub program: Location,
     pub convention: Convention,
     pub arguments: Vec<String>,
-    /// The score that it reports for full marks.
+    /// The score that the program reports for full marks.
     pub out_of: Option<f64>,
     pub place: Place,
 }
 
+/// A solution whose verdict the author has stated.
 #[derive(Debug)]
 pub struct Solution {
-    /// As written.
+    /// The path as it is written in `problem.toml`.
     pub name: String,
     pub file: Location,
-    /// Any one of these.
+    /// The solution must get one of these verdicts.
     pub expect: Vec<Verdict>,
     pub score: Option<Points>,
-    /// The mistake that it makes.
+    /// Describes the solution's mistake to a student who makes the same one.
     pub hint: Option<String>,
     pub place: Place,
 }
@@ -74,17 +77,14 @@ pub struct SolutionTable {
 
 impl ProgramTable {
     pub fn resolve(self, folder: &Location, document: &Document) -> Result<ProgramSpec> {
-        if let Some(bad) = self
-            .out_of
-            .as_ref()
-            .filter(|full| !(full.get_ref().is_normal() && *full.get_ref() > 0.0))
+        if let Some(out_of) = &self.out_of
+            && !(out_of.get_ref().is_normal() && *out_of.get_ref() > 0.0)
         {
-            return Err(document
-                .error(bad.span(), "`out_of` must be above 0")
-                .remedy("write the score that means full marks"));
+            let error = document.error(out_of.span(), "`out_of` must be above 0");
+            return Err(error.remedy("write the score that means full marks"));
         }
         Ok(ProgramSpec {
-            program: existing(folder, &self.program, document)?,
+            program: existing_path(folder, &self.program, document)?,
             convention: self.convention,
             arguments: self.arguments,
             out_of: self.out_of.map(Spanned::into_inner),
@@ -98,7 +98,7 @@ impl SolutionTable {
         let Self { file, expect, score, hint } = self;
         let place = document.place(file.span());
         Ok(Solution {
-            file: inside(folder, &file, document)?,
+            file: path_inside(folder, &file, document)?,
             name: file.into_inner(),
             expect,
             score,
@@ -108,29 +108,29 @@ impl SolutionTable {
     }
 }
 
-pub fn existing(
+/// Like [`path_inside`], for a file or folder that must exist.
+pub fn existing_path(
     folder: &Location,
     path: &Spanned<String>,
     document: &Document,
 ) -> Result<Location> {
-    let program = inside(folder, path, document)?;
+    let program = path_inside(folder, path, document)?;
     if !program.exists() {
-        return Err(document
-            .error(path.span(), format!("there is no {program}"))
-            .remedy("check the path"));
+        let error = document.error(path.span(), format!("there is no {program}"));
+        return Err(error.remedy("check the path"));
     }
     Ok(program)
 }
 
-/// A problem's files stay in its folder, so that it can be copied, packed and kept secret whole.
-fn inside(folder: &Location, path: &Spanned<String>, document: &Document) -> Result<Location> {
+/// Resolves a path that is written in `problem.toml`. It may not leave the problem's folder, so
+/// that the folder can be copied, packed and kept secret as a whole.
+fn path_inside(folder: &Location, path: &Spanned<String>, document: &Document) -> Result<Location> {
     let written = path.get_ref().replace('\\', "/");
     let parts: Vec<_> =
         Path::new(&written).components().filter(|part| *part != Component::CurDir).collect();
     if parts.is_empty() || !parts.iter().all(|part| matches!(part, Component::Normal(_))) {
-        return Err(document
-            .error(path.span(), format!("`{path}` is not inside the problem's folder"))
-            .remedy("put it there, or a link to it"));
+        let cause = format!("`{path}` is not inside the problem's folder");
+        return Err(document.error(path.span(), cause).remedy("put it there, or a link to it"));
     }
-    Ok(parts.iter().fold(folder.clone(), |within, part| within.join(part)))
+    Ok(parts.iter().fold(folder.clone(), |parent, part| parent.join(part)))
 }

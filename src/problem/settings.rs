@@ -1,4 +1,4 @@
-//! `judge.toml`.
+//! Reads `judge.toml`: the workspace's default limits, and its languages.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -17,12 +17,15 @@ use crate::toolchain::{LanguageTable, Languages};
 
 const FORMAT: u32 = 1;
 
-const RUN: Limits = Limits::new(Duration::from_secs(1), Size::mib(256), Size::mib(64));
-const COMPILE: Limits = Limits::new(Duration::from_secs(30), Size::mib(2048), Size::mib(128));
+const DEFAULT_RUN_LIMITS: Limits =
+    Limits::new(Duration::from_secs(1), Size::mib(256), Size::mib(64));
+const DEFAULT_COMPILE_LIMITS: Limits =
+    Limits::new(Duration::from_secs(30), Size::mib(2048), Size::mib(128));
 
 pub struct Settings {
-    /// The defaults for problems.
+    /// The limits of a problem that sets none.
     pub limits: Limits,
+    /// The limits on a compiler.
     pub compile: Limits,
     pub languages: Languages,
 }
@@ -64,15 +67,16 @@ impl Settings {
     pub fn parse(document: &Document) -> Result<Self> {
         let file: SettingsFile = document.parse(FORMAT)?;
         Ok(Self {
-            limits: file.limits.over(RUN),
-            compile: file.compile.over(COMPILE),
+            limits: file.limits.with_defaults(DEFAULT_RUN_LIMITS),
+            compile: file.compile.with_defaults(DEFAULT_COMPILE_LIMITS),
             languages: Languages::built_in()?.overlaid(file.languages, document)?,
         })
     }
 }
 
 impl LimitsTable {
-    pub fn over(&self, defaults: Limits) -> Limits {
+    /// The limits that the table sets, with the rest taken from `defaults`.
+    pub fn with_defaults(&self, defaults: Limits) -> Limits {
         Limits {
             time: self.time.unwrap_or(defaults.time),
             memory: self.memory.unwrap_or(defaults.memory),

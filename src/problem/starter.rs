@@ -1,4 +1,5 @@
-//! A first program for a problem: the author's own, or one that reads the input as described.
+//! The program that a student starts from: the author's own, or one made from a template that reads
+//! the input as `[[input]]` describes it.
 
 use serde_json::json;
 
@@ -16,10 +17,11 @@ const TEMPLATES: [(&str, &str); 3] = [
 ];
 
 /// Keywords of the three languages, and names that the templates use.
-const TAKEN: &str = "and as async auto await bool box break case catch char class const continue crate default \
-    delete do double dyn else enum errno explicit extern false float fn for friend goto if impl in inline int let \
-    linux long loop match mod move mut namespace new not operator or override priv private pub public ref register \
-    return self short signed sizeof static stdin stdout struct super switch template this throw trait true try type \
+const RESERVED_NAMES: &str = "and as async auto await bool box break case catch char class const \
+    continue crate default delete do double dyn else enum errno explicit extern false float fn \
+    for friend goto if impl in inline int let linux long loop match mod move mut namespace new \
+    not operator or override priv private pub public ref register return self short signed \
+    sizeof static stdin stdout struct super switch template this throw trait true try type \
     typedef union unix unsafe unsigned use using virtual void volatile where while xor yield \
     all_lines at free getchar item malloc main parts printf row scanf";
 
@@ -29,15 +31,14 @@ pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>>
     if own.exists() {
         return Ok(Some(text::decode(&own.read(LARGEST_TEXT)?)));
     }
-    let Some(template) = TEMPLATES.iter().find(|(id, _)| *id == language.id) else {
+    let Some(&(name, template)) = TEMPLATES.iter().find(|(id, _)| *id == language.id) else {
         return Ok(None);
     };
-    let rename = |name: &str| {
-        format!("{name}{}", if TAKEN.split(' ').any(|taken| taken == name) { "_" } else { "" })
+    let fields = match &problem.input {
+        // An interactive solution is not given the test, so it has no fields to read.
+        Some(description) if problem.interactor.is_none() => description.outline(&variable_name),
+        _ => Vec::new(),
     };
-    // An interactive solution is not given the test.
-    let description = problem.input.as_ref().filter(|_| problem.interactor.is_none());
-    let fields = description.map(|description| description.outline(&rename)).unwrap_or_default();
     let values = json!({
         "title": text::one_line(&problem.title).replace('\\', "/"),
         "id": problem.id,
@@ -45,9 +46,15 @@ pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>>
         "careful": any_by_line(&fields),
         "fields": fields,
     });
-    Templates::new(&[*template])?.fill(template.0, values).map(Some)
+    Templates::new(&[(name, template)])?.fill(name, values).map(Some)
 }
 
+fn variable_name(field: &str) -> String {
+    let is_reserved = RESERVED_NAMES.split(' ').any(|reserved| reserved == field);
+    if is_reserved { format!("{field}_") } else { field.into() }
+}
+
+/// Whether any field must be read by line, so that the program has to keep track of line ends.
 fn any_by_line(fields: &[Outline]) -> bool {
     fields.iter().any(|field| field.by_line || any_by_line(&field.fields))
 }

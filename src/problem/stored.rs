@@ -1,4 +1,4 @@
-//! Pairs the files under `tests/` into tests.
+//! Pairs the input and answer files under `tests/` into tests.
 
 use std::collections::BTreeMap;
 
@@ -6,50 +6,80 @@ use super::Location;
 use crate::support::error::{Error, Result};
 use crate::support::text;
 
-pub struct Stored {
+pub struct StoredTest {
     /// The path under `tests/`, without the extension.
     pub name: String,
     pub input: Location,
     pub answer: Option<Location>,
 }
 
-pub fn is_sample(name: &str) -> bool {
-    name.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("sample"))
+#[derive(Clone, Copy)]
+enum Extension {
+    In,
+    Ans,
+    Out,
 }
 
-/// Samples first, then in natural order.
-pub fn find(folder: &Location) -> Result<Vec<Stored>> {
-    let mut by_name: BTreeMap<String, [Option<Location>; 3]> = BTreeMap::new();
-    for (path, file) in folder.files()? {
-        let Some((name, role)) = role_of(&path) else { continue };
-        if let Some(twin) = by_name.entry(name.into()).or_default()[role].replace(file.clone()) {
-            return Err(Error::input(format!("{twin} and {file} are the same part of one test"))
-                .remedy("remove one of them"));
-        }
-    }
+/// The files that share one test's name. If both exist, `ans` is the answer and not `out`.
+#[derive(Default)]
+struct TestFiles {
+    input: Option<Location>,
+    ans: Option<Location>,
+    out: Option<Location>,
+}
+
+pub fn is_sample(name: &str) -> bool {
+    const PREFIX: &str = "sample";
+    name.get(..PREFIX.len()).is_some_and(|start| start.eq_ignore_ascii_case(PREFIX))
+}
+
+/// The tests below `folder`: samples first, and otherwise in natural order.
+pub fn find(folder: &Location) -> Result<Vec<StoredTest>> {
     let mut tests = Vec::new();
-    for (name, [input, ans, out]) in by_name {
-        match (input, ans.or(out)) {
-            (Some(input), answer) => tests.push(Stored { name, input, answer }),
+    for (name, files) in files_by_test(folder)? {
+        let answer = files.ans.or(files.out);
+        let Some(input) = files.input else {
             // Going on would grade with a test fewer than the author meant.
-            (None, answer) => {
-                let answer = answer.map(|answer| answer.to_string()).unwrap_or_default();
-                return Err(Error::input(format!("{answer} is an answer with no input"))
-                    .remedy(format!("add {name}.in beside it, or remove it")));
-            }
-        }
+            let answer = answer.map(|answer| answer.to_string()).unwrap_or_default();
+            return Err(Error::input(format!("{answer} is an answer with no input"))
+                .remedy(format!("add {name}.in beside it, or remove it")));
+        };
+        tests.push(StoredTest { name, input, answer });
     }
     tests.sort_by(|a, b| {
-        is_sample(&b.name).cmp(&is_sample(&a.name)).then_with(|| text::natural(&a.name, &b.name))
+        let samples_first = is_sample(&b.name).cmp(&is_sample(&a.name));
+        samples_first.then_with(|| text::natural(&a.name, &b.name))
     });
     Ok(tests)
 }
 
-/// Case does not matter, and neither does the `.txt` that Notepad adds.
-fn role_of(path: &str) -> Option<(&str, usize)> {
+fn files_by_test(folder: &Location) -> Result<BTreeMap<String, TestFiles>> {
+    let mut by_test = BTreeMap::<String, TestFiles>::new();
+    for (path, file) in folder.files()? {
+        let Some((name, extension)) = split_extension(&path) else { continue };
+        let files = by_test.entry(name.into()).or_default();
+        let slot = match extension {
+            Extension::In => &mut files.input,
+            Extension::Ans => &mut files.ans,
+            Extension::Out => &mut files.out,
+        };
+        if let Some(other) = slot {
+            return Err(Error::input(format!("{other} and {file} are the same part of one test"))
+                .remedy("remove one of them"));
+        }
+        *slot = Some(file);
+    }
+    Ok(by_test)
+}
+
+/// The extension's case does not matter, and neither does the `.txt` that Notepad adds.
+fn split_extension(path: &str) -> Option<(&str, Extension)> {
     let (name, extension) = path.rsplit_once('.')?;
-    match ["in", "ans", "out"].iter().position(|known| known.eq_ignore_ascii_case(extension)) {
-        None if extension.eq_ignore_ascii_case("txt") => role_of(name),
-        role => Some((name, role?)),
+    match extension.to_ascii_lowercase().as_str() {
+        "in" => Some((name, Extension::In)),
+        "ans" => Some((name, Extension::Ans)),
+        "out" => Some((name, Extension::Out)),
+        "txt" => split_extension(name),
+        _ => None,
     }
 }

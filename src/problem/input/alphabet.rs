@@ -2,20 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Bit `n` is set if the set holds the character with code `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "[u64; 2]")]
 pub struct Alphabet(u128);
 
 impl Alphabet {
     pub fn contains(self, byte: u8) -> bool {
-        byte < 128 && self.0 >> byte & 1 == 1
+        byte < 128 && self.0 & (1 << byte) != 0
     }
 
     pub fn is_within(self, other: Self) -> bool {
         self.0 & !other.0 == 0
     }
 
-    /// Small letters before the rest.
+    /// The letters with lower case first, then digits and capitals, and then the rest.
     pub fn plainest_first(self) -> Vec<u8> {
         let mut letters = self.letters();
         letters
@@ -23,7 +24,7 @@ impl Alphabet {
         letters
     }
 
-    /// In ASCII order; never empty.
+    /// The letters in ASCII order. There is at least one.
     pub fn letters(self) -> Vec<u8> {
         (0..128).filter(|&byte| self.contains(byte)).collect()
     }
@@ -41,25 +42,25 @@ impl TryFrom<String> for Alphabet {
 
     fn try_from(text: String) -> Result<Self, String> {
         if text.is_empty() || !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-            return Err(
-                "an alphabet is one or more printable ASCII characters; write \"a-z\"".into()
-            );
+            let cause = "an alphabet is one or more printable ASCII characters; write \"a-z\"";
+            return Err(cause.into());
         }
-        let (mut set, mut rest) = (0, text.as_bytes());
-        loop {
-            let (first, last);
-            (first, last, rest) = match rest {
-                [first, b'-', last, rest @ ..] => (*first, *last, rest),
-                [only, rest @ ..] => (*only, *only, rest),
-                [] => return Ok(Self(set)),
+        let mut set = 0;
+        let mut rest = text.as_bytes();
+        while let Some(&first) = rest.first() {
+            let (last, written_length) = match rest {
+                [_, b'-', last, ..] => (*last, 3),
+                _ => (first, 1),
             };
             if first > last {
-                let (first, last) = (first as char, last as char);
-                return Err(format!(
-                    "`{first}-{last}` runs backwards; put a plain `-` first or last"
-                ));
+                let range = format!("{}-{}", first as char, last as char);
+                return Err(format!("`{range}` runs backwards; put a plain `-` first or last"));
             }
-            set = (first..=last).fold(set, |set, byte| set | 1 << byte);
+            for byte in first..=last {
+                set |= 1 << byte;
+            }
+            rest = &rest[written_length..];
         }
+        Ok(Self(set))
     }
 }

@@ -3,11 +3,15 @@
 use std::ops::RangeInclusive;
 
 use serde::Serialize;
+use toml::Value;
 
 use crate::support::error::{Error, Result};
 
-/// Also what keeps the parser's recursion shallow.
-const LONGEST: usize = 200;
+/// In bytes. The limit also keeps the parser's recursion shallow.
+const LONGEST_BOUND: usize = 200;
+
+/// The earlier fields that a bound may name, each with its slot.
+pub type Scope<'a> = Vec<(&'a str, usize)>;
 
 #[derive(Clone, Debug, Hash, Serialize)]
 pub struct Bounds {
@@ -18,7 +22,9 @@ pub struct Bounds {
 #[derive(Clone, Debug, PartialEq, Hash, Serialize)]
 pub enum Bound {
     Number(i64),
+    /// The value, or the length, of an earlier field.
     Slot(usize),
+    /// An operator and its two operands.
     Both(Operator, Box<[Bound; 2]>),
 }
 
@@ -32,28 +38,58 @@ pub enum Operator {
 }
 
 impl Bounds {
-    pub fn given(&self, slots: &[i64]) -> RangeInclusive<i64> {
+    /// Reads `[least, most]`, or one exact bound.
+    pub fn parse(written: &Value, scope: &Scope) -> Result<Self> {
+        let bound = |value: &Value| match value {
+            Value::Integer(number) => Ok(Bound::Number(*number)),
+            Value::Float(number) if number.fract() == 0.0 && number.abs() <= 1e18 => {
+                Ok(Bound::Number(*number as i64))
+            }
+            Value::String(text) => Bound::parse(text, scope),
+            _ => Err(Error::input(format!("`{written}` is not a bound or a pair of bounds"))
+                .remedy("write [least, most], with integers or strings such as \"n - 1\"")),
+        };
+        let (least, most) = match written.as_array().map(Vec::as_slice) {
+            Some([least, most]) => (bound(least)?, bound(most)?),
+            _ => (bound(written)?, bound(written)?),
+        };
+        if let (Bound::Number(low), Bound::Number(high)) = (&least, &most)
+            && low > high
+        {
+            let error = Error::input(format!("nothing lies within {written}"));
+            return Err(error.remedy("put the least first"));
+        }
+        Ok(Self { least, most })
+    }
+
+    /// The allowed range, given the values and lengths of the earlier fields.
+    pub fn evaluate(&self, slots: &[i64]) -> RangeInclusive<i64> {
         self.least.value(slots)..=self.most.value(slots)
     }
 
     /// Keeps only what `other` allows too.
     pub fn tighten(&mut self, other: Self) {
-        self.least = both(Operator::Max, self.least.clone(), other.least);
-        self.most = both(Operator::Min, self.most.clone(), other.most);
+        self.least = binary(Operator::Max, self.least.clone(), other.least);
+        self.most = binary(Operator::Min, self.most.clone(), other.most);
     }
 
-    /// The one value allowed, as source code, if `variable` has a name for each field in it.
-    pub fn exact(&self, variable: &dyn Fn(usize) -> Option<String>) -> Option<String> {
-        let code = self.least.code(variable).filter(|_| self.least == self.most)?;
-        Some(if code.starts_with('(') { code[1..code.len() - 1].into() } else { code })
+    /// If only one value is allowed, source code that computes it. `variable` gives the name for
+    /// a slot; a bound that uses a slot with no name, `min` or `max` has no code.
+    pub fn exact_as_code(&self, variable: &dyn Fn(usize) -> Option<String>) -> Option<String> {
+        if self.least != self.most {
+            return None;
+        }
+        let code = self.least.code(variable)?;
+        let without_brackets = code.strip_prefix('(').and_then(|code| code.strip_suffix(')'));
+        Some(without_brackets.unwrap_or(&code).into())
     }
 
-    /// Supposing that earlier fields are at least 1.
+    /// Whether a length with these bounds can be 0, supposing that earlier fields are at least 1.
     pub fn may_be_zero(&self) -> bool {
         matches!(self.least, Bound::Number(..=0))
     }
 
-    /// The slot that both bounds are, for a length that an earlier field gives exactly.
+    /// The slot of the earlier field that gives this length exactly, if one does.
     pub fn exact_slot(&self) -> Option<usize> {
         match (&self.least, &self.most) {
             (Bound::Slot(least), Bound::Slot(most)) if least == most => Some(*least),
@@ -67,21 +103,23 @@ impl Bounds {
 }
 
 impl Bound {
-    /// `visible` lists the names in scope, each with its slot.
-    pub fn parse(text: &str, visible: &[(&str, usize)]) -> Result<Self> {
-        let mut parser = Parser { rest: text, visible };
+    fn parse(text: &str, scope: &Scope) -> Result<Self> {
         let unreadable = || {
             Error::input(format!("cannot read the bound `{text}`"))
                 .remedy("combine integers and earlier fields with +, -, *, min(a, b) and max(a, b)")
         };
-        match (text.len() <= LONGEST).then(|| parser.sum()) {
-            Some(Ok(bound)) if parser.rest.trim().is_empty() => Ok(bound),
-            Some(Err(Some(unknown))) => {
-                Err(Error::input(format!("no earlier field is named `{unknown}`"))
+        if text.len() > LONGEST_BOUND {
+            return Err(unreadable());
+        }
+        let mut parser = Parser { rest: text, scope };
+        match parser.sum() {
+            Ok(bound) if parser.rest.trim().is_empty() => Ok(bound),
+            Ok(_) | Err(ParseError::Syntax) => Err(unreadable()),
+            Err(ParseError::UnknownField(name)) => {
+                Err(Error::input(format!("no earlier field is named `{name}`"))
                     .remedy("a bound can only use a field that is written above it")
-                    .suggest(unknown, visible.iter().map(|(name, _)| *name)))
+                    .suggest(name, scope.iter().map(|(known, _)| *known)))
             }
-            _ => Err(unreadable()),
         }
     }
 
@@ -123,67 +161,89 @@ impl Bound {
     }
 }
 
-fn both(operator: Operator, a: Bound, b: Bound) -> Bound {
+fn binary(operator: Operator, a: Bound, b: Bound) -> Bound {
     Bound::Both(operator, Box::new([a, b]))
 }
 
+/// A recursive-descent parser for sums of products.
 struct Parser<'a> {
     rest: &'a str,
-    visible: &'a [(&'a str, usize)],
+    scope: &'a [(&'a str, usize)],
 }
 
-/// The error is the unknown name, if that is what is wrong.
-type Parsed<'a> = Result<Bound, Option<&'a str>>;
+enum ParseError<'a> {
+    Syntax,
+    UnknownField(&'a str),
+}
+
+type Parsed<'a> = Result<Bound, ParseError<'a>>;
 
 impl<'a> Parser<'a> {
     fn sum(&mut self) -> Parsed<'a> {
         let mut sum = self.product()?;
         loop {
-            let operator = match () {
-                () if self.take('+') => Operator::Add,
-                () if self.take('-') => Operator::Subtract,
-                () => return Ok(sum),
+            let operator = if self.take('+') {
+                Operator::Add
+            } else if self.take('-') {
+                Operator::Subtract
+            } else {
+                return Ok(sum);
             };
-            sum = both(operator, sum, self.product()?);
+            sum = binary(operator, sum, self.product()?);
         }
     }
 
     fn product(&mut self) -> Parsed<'a> {
         let mut product = self.atom()?;
         while self.take('*') {
-            product = both(Operator::Multiply, product, self.atom()?);
+            product = binary(Operator::Multiply, product, self.atom()?);
         }
         Ok(product)
     }
 
     fn atom(&mut self) -> Parsed<'a> {
         if self.take('-') {
-            return Ok(both(Operator::Subtract, Bound::Number(0), self.atom()?));
+            return Ok(binary(Operator::Subtract, Bound::Number(0), self.atom()?));
         }
         if self.take('(') {
-            return self.sum_before(')');
+            return self.sum_ending_in(')');
         }
-        let end = self.rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        let word;
-        (word, self.rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        let word = self.take_word();
         if matches!(word, "min" | "max") && self.take('(') {
             let operator = if word == "min" { Operator::Min } else { Operator::Max };
-            return Ok(both(operator, self.sum_before(',')?, self.sum_before(')')?));
+            return Ok(binary(operator, self.sum_ending_in(',')?, self.sum_ending_in(')')?));
         }
         if !word.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            return word.replace('_', "").parse().map(Bound::Number).map_err(|_| None);
+            return word
+                .replace('_', "")
+                .parse()
+                .map(Bound::Number)
+                .map_err(|_| ParseError::Syntax);
         }
-        let known = self.visible.iter().find(|(name, _)| *name == word);
-        known.map(|&(_, slot)| Bound::Slot(slot)).ok_or(Some(word))
+        match self.scope.iter().find(|(name, _)| *name == word) {
+            Some(&(_, slot)) => Ok(Bound::Slot(slot)),
+            None => Err(ParseError::UnknownField(word)),
+        }
     }
 
-    fn sum_before(&mut self, end: char) -> Parsed<'a> {
+    fn sum_ending_in(&mut self, end: char) -> Parsed<'a> {
         let sum = self.sum()?;
-        self.take(end).then_some(sum).ok_or(None)
+        if self.take(end) { Ok(sum) } else { Err(ParseError::Syntax) }
     }
 
+    /// Consumes a name or a number, which is empty if neither comes next.
+    fn take_word(&mut self) -> &'a str {
+        let end = self.rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+        let (word, rest) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+        self.rest = rest;
+        word
+    }
+
+    /// Skips white space, and consumes `symbol` if it comes next.
     fn take(&mut self, symbol: char) -> bool {
         self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+        let Some(rest) = self.rest.strip_prefix(symbol) else { return false };
+        self.rest = rest;
+        true
     }
 }

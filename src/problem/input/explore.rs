@@ -1,9 +1,9 @@
-//! Small inputs that are likely to expose a bug.
+//! Makes small inputs that are likely to expose a bug, for the counterexample search.
 //!
-//! Independent random strings almost never make a search go wrong. So each input
-//! has a few letters and one word over them, and its strings are put together
-//! from pieces of that word, of one another and of themselves. A few inputs have
-//! long runs of one letter instead, for the bugs that nothing short can show.
+//! Independent random strings almost never make a string search go wrong. So each input has a few
+//! letters and one base word over them, and its strings are put together from pieces of that word,
+//! of one another and of themselves. A few inputs have long runs of one letter instead, for the
+//! bugs that nothing short can show.
 
 use std::ops::RangeInclusive;
 
@@ -16,26 +16,31 @@ const MOST_ITEMS: i64 = 20_000;
 
 const LONGEST_RUN: i64 = 200;
 
+/// How many letters an input's strings use. Each entry is equally likely.
+const LETTER_COUNTS: [usize; 10] = [1, 2, 2, 2, 2, 2, 3, 3, 4, 6];
+
 impl Description {
-    /// The input with this number; later ones tend to be larger.
+    /// The input with this number, if it turns out valid. Later inputs tend to be larger.
     pub fn explore(&self, number: usize) -> Option<Vec<u8>> {
         let mut rng = SeededRng::new(&format!("explore {number}"));
-        let reach = (3 + number.isqrt() as i64).min(60);
+        let usual_size = (3 + number.isqrt() as i64).min(60);
+        let is_outsized = rng.one_in(40) && number > 200;
         let size =
-            if rng.one_in(40) && number > 200 { 5 * reach } else { rng.uniform(reach / 3..=reach) };
+            if is_outsized { 5 * usual_size } else { rng.uniform(usual_size / 3..=usual_size) };
         let mut explorer = Explorer {
             description: self,
-            slots: vec![0; self.names.len()],
-            letter_count: [1, 2, 2, 2, 2, 2, 3, 3, 4, 6][rng.below(10)],
-            plain_letters: !rng.one_in(8),
-            large_numbers: rng.one_in(4),
-            runs: number > 100 && number % 16 == 7,
+            slots: self.empty_slots(),
+            size,
+            letter_count: rng.pick(&LETTER_COUNTS),
+            uses_plain_letters: !rng.one_in(8),
+            uses_large_numbers: rng.one_in(4),
+            uses_long_runs: number > 100 && number % 16 == 7,
             letters: Vec::new(),
             words: Vec::new(),
-            items: 0,
+            item_count: 0,
             rng,
         };
-        self.write(&explorer.fields(&self.fields, size)?)
+        self.write(&explorer.fields(&self.fields)?)
     }
 }
 
@@ -43,118 +48,132 @@ struct Explorer<'a> {
     description: &'a Description,
     rng: SeededRng,
     slots: Vec<i64>,
+    /// How far a length may be above its least, and an ordinary number from 0.
+    size: i64,
     letter_count: usize,
-    /// `a`, `b`, `c` read best, but some bugs need capitals or digits.
-    plain_letters: bool,
-    large_numbers: bool,
-    runs: bool,
+    /// `a`, `b` and `c` read best, but some bugs need capitals or digits.
+    uses_plain_letters: bool,
+    uses_large_numbers: bool,
+    uses_long_runs: bool,
+    /// The few letters that the strings are made of.
     letters: Vec<u8>,
-    /// The shared word, then the strings so far.
+    /// The base word, and then the strings made so far.
     words: Vec<Vec<u8>>,
-    items: i64,
+    /// The sum of all the lengths chosen so far.
+    item_count: i64,
 }
 
 impl Explorer<'_> {
-    fn fields(&mut self, fields: &[Field], size: i64) -> Option<Vec<Value>> {
+    fn fields(&mut self, fields: &[Field]) -> Option<Vec<Value>> {
         let mut values = Vec::new();
         for field in fields {
-            let value = self.field(field, size)?;
+            let value = self.field(field)?;
             self.slots[field.slot] = value.measure();
             values.push(value);
         }
         Some(values)
     }
 
-    fn field(&mut self, field: &Field, size: i64) -> Option<Value> {
-        Some(match &field.kind {
+    fn field(&mut self, field: &Field) -> Option<Value> {
+        match &field.kind {
             Kind::Integer { range } if self.description.is_size(field.slot) => {
-                let size = if self.words.is_empty() { size } else { size.min(4) };
-                Value::Integer(self.length(range.given(&self.slots), size)?)
+                // After a string, a count is usually of queries about it, and a few are enough.
+                let size = if self.words.is_empty() { self.size } else { self.size.min(4) };
+                self.length(range.evaluate(&self.slots), size).map(Value::Integer)
             }
-            Kind::Integer { range } => Value::Integer(self.number(range.given(&self.slots), size)?),
+            Kind::Integer { range } => self.number(range.evaluate(&self.slots)).map(Value::Integer),
             Kind::String { length, alphabet } => {
-                Value::Text(self.string(length.given(&self.slots), *alphabet, size)?)
+                self.string(length.evaluate(&self.slots), *alphabet).map(Value::Text)
             }
             Kind::List { length, range } => {
-                let length = self.length(length.given(&self.slots), size)?;
-                Value::List(
-                    (0..length)
-                        .map(|_| self.number(range.given(&self.slots), size))
-                        .collect::<Option<_>>()?,
-                )
+                let length = self.length(length.evaluate(&self.slots), self.size)?;
+                let items = (0..length).map(|_| self.number(range.evaluate(&self.slots)));
+                items.collect::<Option<_>>().map(Value::List)
             }
             Kind::Lines { length, fields } => {
-                let length = self.length(length.given(&self.slots), size)?;
-                Value::Lines((0..length).map(|_| self.fields(fields, size)).collect::<Option<_>>()?)
+                let length = self.length(length.evaluate(&self.slots), self.size)?;
+                let lines = (0..length).map(|_| self.fields(fields));
+                lines.collect::<Option<_>>().map(Value::Lines)
+            }
+        }
+    }
+
+    /// A length at most `size` above the least allowed. It is the larger of two draws.
+    fn length(&mut self, allowed: RangeInclusive<i64>, size: i64) -> Option<i64> {
+        let least = (*allowed.start()).max(0);
+        let most = least.saturating_add(size).min(*allowed.end());
+        if least > most {
+            return None;
+        }
+        let length = self.rng.uniform(least..=most).max(self.rng.uniform(least..=most));
+        self.item_count = self.item_count.saturating_add(length);
+        (self.item_count <= MOST_ITEMS).then_some(length)
+    }
+
+    /// A number near 0 or, in an input with large numbers, often an extreme or arbitrary one.
+    fn number(&mut self, allowed: RangeInclusive<i64>) -> Option<i64> {
+        let (least, most) = allowed.into_inner();
+        if least > most {
+            return None;
+        }
+        Some(match self.rng.below(8) {
+            0 | 1 if self.uses_large_numbers => {
+                most.saturating_sub(self.rng.uniform(0..=1)).max(least)
+            }
+            2 if self.uses_large_numbers => least,
+            3..6 if self.uses_large_numbers => self.rng.uniform(least..=most),
+            _ => {
+                let nearest_to_zero = 0.clamp(least, most);
+                let low = nearest_to_zero.saturating_sub(self.size).max(least);
+                let high = nearest_to_zero.saturating_add(self.size).min(most);
+                self.rng.uniform(low..=high)
             }
         })
     }
 
-    fn length(&mut self, range: RangeInclusive<i64>, size: i64) -> Option<i64> {
-        let least = (*range.start()).max(0);
-        let range = Some(least..=least.saturating_add(size).min(*range.end()))
-            .filter(|range| !range.is_empty())?;
-        let length = self.rng.uniform(range.clone()).max(self.rng.uniform(range));
-        self.items = self.items.saturating_add(length);
-        (self.items <= MOST_ITEMS).then_some(length)
-    }
-
-    fn number(&mut self, range: RangeInclusive<i64>, size: i64) -> Option<i64> {
-        let (least, most) = Some(range.clone()).filter(|range| !range.is_empty())?.into_inner();
-        let near = 0.clamp(least, most);
-        Some(match self.rng.below(8) {
-            0 | 1 if self.large_numbers => most.saturating_sub(self.rng.uniform(0..=1)).max(least),
-            2 if self.large_numbers => least,
-            3..6 if self.large_numbers => self.rng.uniform(range),
-            _ => self.rng.uniform(
-                near.saturating_sub(size).max(least)..=near.saturating_add(size).min(most),
-            ),
-        })
-    }
-
-    fn string(
-        &mut self,
-        lengths: RangeInclusive<i64>,
-        alphabet: Alphabet,
-        size: i64,
-    ) -> Option<Vec<u8>> {
+    /// A string that may be too long for `lengths`; writing the input cuts it.
+    fn string(&mut self, lengths: RangeInclusive<i64>, alphabet: Alphabet) -> Option<Vec<u8>> {
         if !self.letters.iter().any(|&letter| alphabet.contains(letter)) {
             self.choose_letters(alphabet);
         }
         if self.words.is_empty() {
-            let length = self.rng.uniform(1..=size.min(16) * 2 / 3 + 1);
-            let word = self.assemble(length as usize);
-            self.words.push(word);
+            let length = self.rng.uniform(1..=self.size.min(16) * 2 / 3 + 1);
+            let base_word = self.assemble(length as usize);
+            self.words.push(base_word);
         }
+        let shortest = (*lengths.start()).min(MOST_ITEMS);
         let is_first = self.words.len() == 1;
         let mut text = match self.rng.below(8) {
-            _ if self.runs => self.run(lengths.clone())?,
+            _ if self.uses_long_runs => self.long_run(lengths)?,
             0..3 if !is_first => self.words[0].clone(),
             3..5 if !is_first => {
-                let from = self.rng.below(self.words.len());
-                self.piece(&self.words[from].clone())
+                let word = self.rng.below(self.words.len());
+                random_piece(&self.words[word], &mut self.rng)
             }
             _ => {
-                let length = self.length(lengths.clone(), size)?;
+                let length = self.length(lengths, self.size)?;
                 self.assemble(length as usize)
             }
         };
-        while (text.len() as i64) < (*lengths.start()).min(MOST_ITEMS) {
-            text.push(self.letter());
+        while (text.len() as i64) < shortest {
+            text.push(self.rng.pick(&self.letters));
         }
-        let own = self.letters.iter().copied().find(|&letter| alphabet.contains(letter))?;
-        text.iter_mut()
-            .filter(|letter| !alphabet.contains(**letter))
-            .for_each(|letter| *letter = own);
+        // A piece of another field's string may have letters that this field does not allow.
+        let allowed = self.letters.iter().copied().find(|&letter| alphabet.contains(letter))?;
+        for letter in text.iter_mut().filter(|letter| !alphabet.contains(**letter)) {
+            *letter = allowed;
+        }
         self.words.push(text.clone());
         Some(text)
     }
 
-    /// One letter throughout, but perhaps for an end.
-    fn run(&mut self, lengths: RangeInclusive<i64>) -> Option<Vec<u8>> {
-        let mut text = vec![self.letters[0]; self.length(lengths, LONGEST_RUN)? as usize];
-        let end = [0, text.len().saturating_sub(1), text.len()][self.rng.below(3)];
-        if let Some(letter) = text.get_mut(end) {
+    /// One letter throughout, except perhaps in the first or the last position.
+    fn long_run(&mut self, lengths: RangeInclusive<i64>) -> Option<Vec<u8>> {
+        let length = self.length(lengths, LONGEST_RUN)? as usize;
+        let mut text = vec![self.letters[0]; length];
+        // The third choice lies past the end, and leaves the run unbroken.
+        let odd_position = self.rng.pick(&[0, length.saturating_sub(1), length]);
+        if let Some(letter) = text.get_mut(odd_position) {
             *letter = *self.letters.last()?;
         }
         Some(text)
@@ -162,27 +181,25 @@ impl Explorer<'_> {
 
     fn choose_letters(&mut self, alphabet: Alphabet) {
         let all = alphabet.plainest_first();
-        self.letters = match self.plain_letters {
-            true => all.into_iter().take(self.letter_count).collect(),
-            false => (0..self.letter_count).map(|_| all[self.rng.below(all.len())]).collect(),
+        self.letters = if self.uses_plain_letters {
+            all.into_iter().take(self.letter_count).collect()
+        } else {
+            (0..self.letter_count).map(|_| self.rng.pick(&all)).collect()
         };
     }
 
-    fn letter(&mut self) -> u8 {
-        self.letters[self.rng.below(self.letters.len())]
-    }
-
+    /// Builds a string from pieces of earlier words, pieces of itself, and single letters.
     fn assemble(&mut self, length: usize) -> Vec<u8> {
         let mut text = Vec::new();
         while text.len() < length {
             let piece = match self.rng.below(8) {
                 0..3 if !self.words.is_empty() => {
-                    let from =
-                        if self.rng.one_in(3) { self.rng.below(self.words.len()) } else { 0 };
-                    self.piece(&self.words[from].clone())
+                    let from_any_word = self.rng.one_in(3);
+                    let word = if from_any_word { self.rng.below(self.words.len()) } else { 0 };
+                    random_piece(&self.words[word], &mut self.rng)
                 }
-                3..5 => self.piece(&text),
-                _ => vec![self.letter()],
+                3..5 => random_piece(&text, &mut self.rng),
+                _ => vec![self.rng.pick(&self.letters)],
             };
             text.extend(piece);
         }
@@ -193,15 +210,11 @@ impl Explorer<'_> {
             text[text.len() - length..].to_vec()
         }
     }
+}
 
-    /// The whole of a word, or a prefix, a suffix or a middle part.
-    fn piece(&mut self, word: &[u8]) -> Vec<u8> {
-        let start = if self.rng.one_in(3) { self.rng.below(word.len() + 1) } else { 0 };
-        let end = if self.rng.one_in(3) {
-            word.len()
-        } else {
-            start + self.rng.below(word.len() - start + 1)
-        };
-        word[start..end].to_vec()
-    }
+/// The whole of a word, or a prefix, a suffix or a middle part.
+fn random_piece(word: &[u8], rng: &mut SeededRng) -> Vec<u8> {
+    let start = if rng.one_in(3) { rng.below(word.len() + 1) } else { 0 };
+    let end = if rng.one_in(3) { word.len() } else { start + rng.below(word.len() - start + 1) };
+    word[start..end].to_vec()
 }

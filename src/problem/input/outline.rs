@@ -4,14 +4,15 @@ use serde::Serialize;
 
 use super::{Description, Field, Kind};
 
-#[derive(Serialize)]
+/// One field, as the starter templates see it.
+#[derive(Default, Serialize)]
 pub struct Outline {
     pub name: String,
     /// `integer`, `string`, `list` or `lines`.
     pub kind: &'static str,
     /// The length of a list or of lines, as arithmetic on earlier integers, if they fix it.
     pub count: Option<String>,
-    /// It cannot be read word by word: a string that may be empty or hold
+    /// Whether the field cannot be read word by word: it is a string that may be empty or hold
     /// spaces, or a list of unknown length.
     pub by_line: bool,
     pub same_line: bool,
@@ -24,6 +25,7 @@ impl Description {
         self.outline_of(&self.fields, &mut Vec::new(), rename)
     }
 
+    /// `integers` holds the slots of the integers read so far, which the program has as variables.
     fn outline_of(
         &self,
         fields: &[Field],
@@ -33,29 +35,32 @@ impl Description {
         let mut outlines = Vec::new();
         for field in fields {
             let variable = |slot| integers.contains(&slot).then(|| rename(&self.names[slot]));
-            let (kind, count, by_line) = match &field.kind {
-                Kind::Integer { .. } => ("integer", None, false),
+            let mut outline = Outline {
+                name: rename(&self.names[field.slot]),
+                same_line: field.same_line,
+                ..Outline::default()
+            };
+            match &field.kind {
+                Kind::Integer { .. } => {
+                    outline.kind = "integer";
+                    integers.push(field.slot);
+                }
                 Kind::String { length, alphabet } => {
-                    ("string", None, alphabet.contains(b' ') || length.may_be_zero())
+                    outline.kind = "string";
+                    outline.by_line = alphabet.contains(b' ') || length.may_be_zero();
                 }
                 Kind::List { length, .. } => {
-                    ("list", length.exact(&variable), length.exact(&variable).is_none())
+                    outline.kind = "list";
+                    outline.count = length.exact_as_code(&variable);
+                    outline.by_line = outline.count.is_none();
                 }
-                Kind::Lines { length, .. } => ("lines", length.exact(&variable), false),
-            };
-            integers.extend((kind == "integer").then_some(field.slot));
-            let fields = match &field.kind {
-                Kind::Lines { fields, .. } => self.outline_of(fields, integers, rename),
-                _ => Vec::new(),
-            };
-            outlines.push(Outline {
-                name: rename(&self.names[field.slot]),
-                kind,
-                count,
-                by_line,
-                same_line: field.same_line,
-                fields,
-            });
+                Kind::Lines { length, fields } => {
+                    outline.kind = "lines";
+                    outline.count = length.exact_as_code(&variable);
+                    outline.fields = self.outline_of(fields, integers, rename);
+                }
+            }
+            outlines.push(outline);
         }
         outlines
     }

@@ -1,21 +1,29 @@
-//! Makes a failing input smaller, a step at a time, keeping it valid and failing.
+//! Makes a failing input smaller, one edit at a time, keeping it valid and failing.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::value::Value;
-use super::{Description, Field, Kind};
+use super::{Alphabet, Description, Field, Kind};
+
+/// At most this many items of a field are edited one by one. Others are only removed in bulk.
+const MOST_EDITED_ITEMS: usize = 256;
+/// In a field of up to this many items, a removal is tried from every position.
+const SHORT_FIELD: usize = 32;
 
 impl Description {
     /// `fails` is only asked about valid inputs, and says `None` when time is up.
     pub fn shrink(&self, input: &[u8], mut fails: impl FnMut(&[u8]) -> Option<bool>) -> Vec<u8> {
         let mut best = input.to_vec();
         let mut tried = HashSet::new();
-        'improved: while let Ok(values) = self.read(&best, true) {
-            for step in steps(&self.fields, &values) {
+        'improved: while let Some(values) = self.values(&best) {
+            for edit in edits(&self.fields, &values) {
                 let mut changed = values.clone();
-                step.apply(&mut changed);
+                edit.apply(&mut changed);
                 let Some(candidate) = self.write(&changed) else { continue };
-                if rank(&candidate) >= rank(&best) || !tried.insert(blake3::hash(&candidate)) {
+                let is_simpler = complexity(&candidate) < complexity(&best);
+                if !is_simpler || !tried.insert(blake3::hash(&candidate)) {
                     continue;
                 }
                 match fails(&candidate) {
@@ -33,158 +41,194 @@ impl Description {
     }
 }
 
-/// Shorter comes first, and then plainer.
-fn rank(input: &[u8]) -> (usize, Vec<(bool, u8)>) {
+/// Orders inputs by length, and then byte by byte with lower-case letters first.
+fn complexity(input: &[u8]) -> (usize, Vec<(bool, u8)>) {
     (input.len(), input.iter().map(|&byte| (!byte.is_ascii_lowercase(), byte)).collect())
 }
 
-/// A field: its index, then perhaps a line of it and a field of that line.
+/// Where one value is among an input's values.
 #[derive(Clone, Copy)]
-struct Path(usize, Option<(usize, usize)>);
+struct ValuePath {
+    /// The index of a top-level field.
+    field: usize,
+    /// For a value inside a `lines` field: the line, and the index of the field on that line.
+    cell: Option<(usize, usize)>,
+}
 
-enum Step {
-    /// That many items from that position.
-    Remove(Path, usize, usize),
-    /// A string's bug often needs another string to change in the same way.
+/// A bug often needs several strings to change in the same way, so three edits apply to them all.
+enum Edit {
+    /// Removes these letters, items or lines of one value.
+    Remove(ValuePath, Range<usize>),
+    /// Removes the first occurrence of this piece from every longer string.
     RemoveFromAll(Vec<u8>),
+    /// Removes the first or the last letter of every string that has more than one.
     TrimAll {
         front: bool,
     },
-    Rename(u8, u8),
-    SetLetter(Path, usize, u8),
-    /// An integer, or the item of a list at that position.
-    SetNumber(Path, usize, i64),
+    /// Swaps two letters in every string, which keeps equal letters equal and others different.
+    SwapLetters(u8, u8),
+    SetLetter {
+        path: ValuePath,
+        position: usize,
+        letter: u8,
+    },
+    /// Sets an integer, or the item of a list at `position`.
+    SetNumber {
+        path: ValuePath,
+        position: usize,
+        number: i64,
+    },
 }
 
-/// Boldest first.
-fn steps(fields: &[Field], values: &[Value]) -> Vec<Step> {
-    let mut all = Vec::new();
-    for (index, (field, value)) in fields.iter().zip(values).enumerate() {
-        all.push((Path(index, None), field, value));
-        if let (Kind::Lines { fields, .. }, Value::Lines(lines)) = (&field.kind, value) {
-            for (number, line) in lines.iter().enumerate().take(MOST_DETAIL) {
-                let cells = fields.iter().zip(line).enumerate();
-                all.extend(cells.map(|(inner, (field, value))| {
-                    (Path(index, Some((number, inner))), field, value)
-                }));
-            }
-        }
-    }
-    let (mut removals, mut rest) =
-        (Vec::new(), vec![Step::TrimAll { front: true }, Step::TrimAll { front: false }]);
-    for (path, field, value) in all {
+/// The edits to try: removals with the largest first, and then the finer changes.
+fn edits(fields: &[Field], values: &[Value]) -> Vec<Edit> {
+    let mut removals = Vec::new();
+    let mut finer = vec![Edit::TrimAll { front: true }, Edit::TrimAll { front: false }];
+    for (path, kind, value) in editable_values(fields, values) {
         if !matches!(value, Value::Integer(_)) {
-            let length = value.measure() as usize;
-            let counts = std::iter::successors(Some(length), |&count| {
-                (count > 1).then(|| if count > 4 { count.div_ceil(2) } else { count - 1 })
-            });
-            for count in counts.filter(|&count| count > 0 && length / count <= MOST_DETAIL) {
-                let stride = if length <= 32 { 1 } else { count };
-                removals.extend(
-                    (0..=length - count)
-                        .step_by(stride)
-                        .map(|start| (count, Step::Remove(path, start, count))),
-                );
+            let ranges = ranges_to_remove(value.measure() as usize);
+            removals.extend(ranges.into_iter().map(|range| (path, range)));
+        }
+        match (kind, value) {
+            (_, Value::Integer(number)) => finer.extend(number_edits(path, 0, *number)),
+            (_, Value::List(items)) => {
+                for (position, &item) in items.iter().enumerate().take(MOST_EDITED_ITEMS) {
+                    finer.extend(number_edits(path, position, item));
+                }
+            }
+            (Kind::String { alphabet, .. }, Value::Text(text))
+                if text.len() <= MOST_EDITED_ITEMS =>
+            {
+                finer.extend(string_edits(path, text, *alphabet));
+            }
+            _ => {}
+        }
+    }
+    removals.sort_by_key(|(_, range)| Reverse(range.len()));
+    removals.into_iter().map(|(path, range)| Edit::Remove(path, range)).chain(finer).collect()
+}
+
+/// Each top-level value, followed by the values on its first lines if it has lines.
+fn editable_values<'a>(
+    fields: &'a [Field],
+    values: &'a [Value],
+) -> Vec<(ValuePath, &'a Kind, &'a Value)> {
+    let mut found = Vec::new();
+    for (index, (field, value)) in fields.iter().zip(values).enumerate() {
+        found.push((ValuePath { field: index, cell: None }, &field.kind, value));
+        let (Kind::Lines { fields, .. }, Value::Lines(lines)) = (&field.kind, value) else {
+            continue;
+        };
+        for (line, cells) in lines.iter().enumerate().take(MOST_EDITED_ITEMS) {
+            for (column, (field, value)) in fields.iter().zip(cells).enumerate() {
+                let path = ValuePath { field: index, cell: Some((line, column)) };
+                found.push((path, &field.kind, value));
             }
         }
-        simplifications(path, &field.kind, value, &mut rest);
     }
-    removals.sort_by_key(|&(count, _)| std::cmp::Reverse(count));
-    removals.into_iter().map(|(_, step)| step).chain(rest).collect()
+    found
 }
 
-/// Items beyond this many are only removed in bulk.
-const MOST_DETAIL: usize = 256;
-
-fn simplifications(path: Path, kind: &Kind, value: &Value, steps: &mut Vec<Step>) {
-    let smaller = |at: usize, number: i64| {
-        let nearer = [
-            0,
-            1,
-            number / 1000,
-            number / 10,
-            number / 2,
-            number - number / 10,
-            number - number.signum(),
-        ];
-        nearer
-            .into_iter()
-            .chain([number.saturating_abs()])
-            .map(move |to| Step::SetNumber(path, at, to))
-    };
-    match (kind, value) {
-        (_, Value::Integer(number)) => steps.extend(smaller(0, *number)),
-        (_, Value::List(items)) => steps.extend(
-            items.iter().enumerate().take(MOST_DETAIL).flat_map(|(at, &item)| smaller(at, item)),
-        ),
-        (Kind::String { alphabet, .. }, Value::Text(text)) if text.len() <= MOST_DETAIL => {
-            let plain: Vec<_> = alphabet.plainest_first().into_iter().take(3).collect();
-            let pieces = (1..=3).flat_map(|size| text.windows(size));
-            steps.extend(pieces.map(|piece| Step::RemoveFromAll(piece.into())));
-            steps.extend(
-                text.iter().flat_map(|&from| plain.iter().map(move |&to| Step::Rename(from, to))),
-            );
-            steps.extend((0..text.len()).map(|at| Step::SetLetter(path, at, plain[0])));
-        }
-        _ => {}
+/// Stretches of a field with `length` items: the whole, its halves, its quarters and so on, and
+/// at last every size from 4 down.
+fn ranges_to_remove(length: usize) -> Vec<Range<usize>> {
+    let mut ranges = Vec::new();
+    let mut size = length;
+    while size > 0 && length / size <= MOST_EDITED_ITEMS {
+        let stride = if length <= SHORT_FIELD { 1 } else { size };
+        ranges.extend((0..=length - size).step_by(stride).map(|start| start..start + size));
+        size = if size > 4 { size.div_ceil(2) } else { size - 1 };
     }
+    ranges
 }
 
-impl Step {
-    fn apply(&self, values: &mut [Value]) {
-        match *self {
-            Self::Remove(path, start, count) => match path.of(values) {
-                Value::Text(text) => drop(text.drain(start..start + count)),
-                Value::List(items) => drop(items.drain(start..start + count)),
-                Value::Lines(lines) => drop(lines.drain(start..start + count)),
+/// Moves a number towards 0 by ever smaller steps, and lastly drops its sign.
+fn number_edits(path: ValuePath, position: usize, number: i64) -> [Edit; 8] {
+    let replacements = [
+        0,
+        1,
+        number / 1000,
+        number / 10,
+        number / 2,
+        number - number / 10,
+        number - number.signum(),
+        number.saturating_abs(),
+    ];
+    replacements.map(|number| Edit::SetNumber { path, position, number })
+}
+
+/// Removes pieces of up to three letters, and replaces letters with the alphabet's plainest.
+fn string_edits(path: ValuePath, text: &[u8], alphabet: Alphabet) -> Vec<Edit> {
+    let plainest: Vec<_> = alphabet.plainest_first().into_iter().take(3).collect();
+    let pieces = (1..=3).flat_map(|size| text.windows(size));
+    let mut edits: Vec<_> = pieces.map(|piece| Edit::RemoveFromAll(piece.into())).collect();
+    for &letter in text {
+        edits.extend(plainest.iter().map(|&plain| Edit::SwapLetters(letter, plain)));
+    }
+    for position in 0..text.len() {
+        edits.push(Edit::SetLetter { path, position, letter: plainest[0] });
+    }
+    edits
+}
+
+impl Edit {
+    fn apply(self, values: &mut [Value]) {
+        match self {
+            Self::Remove(path, range) => match path.find_in(values) {
+                Value::Text(text) => drop(text.drain(range)),
+                Value::List(items) => drop(items.drain(range)),
+                Value::Lines(lines) => drop(lines.drain(range)),
                 Value::Integer(_) => {}
             },
-            Self::RemoveFromAll(ref piece) => each_text(values, &mut |text| {
-                if let Some(at) =
-                    memchr::memmem::find(text, piece).filter(|_| text.len() > piece.len())
+            Self::RemoveFromAll(piece) => for_each_string(values, &mut |text| {
+                if text.len() > piece.len()
+                    && let Some(start) = memchr::memmem::find(text, &piece)
                 {
-                    text.drain(at..at + piece.len());
+                    text.drain(start..start + piece.len());
                 }
             }),
-            Self::TrimAll { front } => each_text(values, &mut |text| {
+            Self::TrimAll { front } => for_each_string(values, &mut |text| {
                 if text.len() > 1 {
                     text.remove(if front { 0 } else { text.len() - 1 });
                 }
             }),
-            // Swapping keeps equal letters equal, and different ones different.
-            Self::Rename(a, b) => each_text(values, &mut |text| {
-                text.iter_mut()
-                    .filter(|letter| [a, b].contains(letter))
-                    .for_each(|letter| *letter ^= a ^ b);
+            Self::SwapLetters(first, second) => for_each_string(values, &mut |text| {
+                for letter in text {
+                    if *letter == first {
+                        *letter = second;
+                    } else if *letter == second {
+                        *letter = first;
+                    }
+                }
             }),
-            Self::SetLetter(path, at, letter) => {
-                if let Value::Text(text) = path.of(values) {
-                    text[at] = letter;
+            Self::SetLetter { path, position, letter } => {
+                if let Value::Text(text) = path.find_in(values) {
+                    text[position] = letter;
                 }
             }
-            Self::SetNumber(path, at, number) => match path.of(values) {
+            Self::SetNumber { path, position, number } => match path.find_in(values) {
                 Value::Integer(value) => *value = number,
-                Value::List(items) => items[at] = number,
+                Value::List(items) => items[position] = number,
                 Value::Text(_) | Value::Lines(_) => {}
             },
         }
     }
 }
 
-impl Path {
-    fn of(self, values: &mut [Value]) -> &mut Value {
-        match (&mut values[self.0], self.1) {
-            (Value::Lines(lines), Some((line, field))) => &mut lines[line][field],
+impl ValuePath {
+    fn find_in(self, values: &mut [Value]) -> &mut Value {
+        match (&mut values[self.field], self.cell) {
+            (Value::Lines(lines), Some((line, column))) => &mut lines[line][column],
             (value, _) => value,
         }
     }
 }
 
-fn each_text(values: &mut [Value], change: &mut dyn FnMut(&mut Vec<u8>)) {
+fn for_each_string(values: &mut [Value], change: &mut dyn FnMut(&mut Vec<u8>)) {
     for value in values {
         match value {
             Value::Text(text) => change(text),
-            Value::Lines(lines) => lines.iter_mut().for_each(|line| each_text(line, change)),
+            Value::Lines(lines) => lines.iter_mut().for_each(|line| for_each_string(line, change)),
             Value::Integer(_) | Value::List(_) => {}
         }
     }

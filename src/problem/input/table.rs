@@ -1,12 +1,10 @@
-//! Reads `[[input]]` tables, and the tighter bounds that groups put on them.
-
-use std::collections::BTreeMap;
+//! Reads the `[[input]]` tables of `problem.toml` into a [`Description`].
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::bound::{Bound, Bounds};
+use super::bound::{Bounds, Scope};
 use super::{Alphabet, Description, Field, Kind};
 use crate::problem::key_shapes::{Amount, OneOrMore};
 use crate::support::document::Document;
@@ -43,198 +41,124 @@ enum Shape {
     Lines,
 }
 
-/// Tighter bounds, by the name of the field.
-pub type Narrowing = BTreeMap<String, Tighter>;
-
-#[derive(Deserialize, JsonSchema)]
-#[serde(
-    deny_unknown_fields,
-    expecting = "a field's bounds; write `name = { range = [1, 10] }`, or `length` for a string or a list"
-)]
-pub struct Tighter {
-    /// [least, most], or one exact bound; a bound may name earlier fields.
-    #[schemars(with = "Option<OneOrMore<Amount>>")]
-    range: Option<Value>,
-    /// Like `range`, for how many characters, items or lines.
-    #[schemars(with = "Option<OneOrMore<Amount>>")]
-    length: Option<Value>,
-    /// Such as "a-zA-Z0-9".
-    #[schemars(with = "Option<String>")]
-    alphabet: Option<Alphabet>,
-}
-
-type Scope<'a> = Vec<(&'a str, usize)>;
-
 impl Description {
     /// `None` when there are no tables.
     pub fn new(tables: &[Spanned<FieldTable>], document: &Document) -> Result<Option<Self>> {
-        let mut names = Vec::new();
-        let fields = read_fields(tables, Vec::new(), &mut names, false, document)?;
-        Ok((!fields.is_empty()).then_some(Self { fields, names }))
-    }
-
-    pub fn narrowed(&self, by: &Narrowing) -> Result<Self> {
-        if let Some(name) = by.keys().find(|name| !self.names.contains(name)) {
-            return Err(Error::input(format!("[[input]] has no field `{name}`"))
-                .remedy(format!("use one of: {}", self.names.join(", ")))
-                .suggest(name, self.names.iter().map(String::as_str)));
-        }
-        let mut narrowed = self.clone();
-        narrow(&mut narrowed.fields, Vec::new(), &self.names, by)?;
-        Ok(narrowed)
+        let mut reader = TableReader { document, names: Vec::new() };
+        let fields = reader.fields(tables, Scope::new(), false)?;
+        Ok((!fields.is_empty()).then_some(Self { fields, names: reader.names }))
     }
 }
 
-fn read_fields<'a>(
-    tables: &'a [Spanned<FieldTable>],
-    mut scope: Scope<'a>,
-    names: &mut Vec<String>,
-    nested: bool,
-    document: &Document,
-) -> Result<Vec<Field>> {
-    let mut fields: Vec<Field> = Vec::new();
-    for spanned in tables {
+struct TableReader<'a> {
+    document: &'a Document,
+    /// The names of the fields read so far, by slot.
+    names: Vec<String>,
+}
+
+impl<'a> TableReader<'a> {
+    /// `is_nested` says that these are the fields of a `lines` field, and so share one line.
+    fn fields(
+        &mut self,
+        tables: &'a [Spanned<FieldTable>],
+        mut scope: Scope<'a>,
+        is_nested: bool,
+    ) -> Result<Vec<Field>> {
+        let mut fields: Vec<Field> = Vec::new();
+        for spanned in tables {
+            let table = spanned.get_ref();
+            let joins_line = is_nested || table.same_line;
+            let checked = table.check(&self.names, joins_line, fields.last());
+            checked.map_err(|error| error.at(self.document.place(spanned.span())))?;
+            let slot = self.names.len();
+            self.names.push(table.name.clone());
+            let kind = self.kind(spanned, &scope)?;
+            fields.push(Field { slot, same_line: joins_line && !fields.is_empty(), kind });
+            scope.push((&table.name, slot));
+        }
+        Ok(fields)
+    }
+
+    fn kind(&mut self, spanned: &'a Spanned<FieldTable>, scope: &Scope<'a>) -> Result<Kind> {
         let table = spanned.get_ref();
-        let here = |error: Error| error.at(document.place(spanned.span()));
-        table.check(names, nested, fields.last()).map_err(here)?;
-        let slot = names.len();
-        names.push(table.name.clone());
-        let read = |written: &Option<Value>, key| bounds(table.needs(written, key)?, &scope);
-        let (range, length) = (
-            || read(&table.range, "range").map_err(here),
-            || read(&table.length, "length").map_err(here),
-        );
-        let kind = match table.shape {
+        let document = self.document;
+        let at_table = |error: Error| error.at(document.place(spanned.span()));
+        let missing = |key: &str| {
+            let error = Error::input(format!("the field `{}` has no `{key}`", table.name));
+            at_table(error.remedy(format!("add `{key} = ...`")))
+        };
+        let bounds = |written: &Option<Value>, key: &str| match written {
+            Some(written) => Bounds::parse(written, scope).map_err(at_table),
+            None => Err(missing(key)),
+        };
+        let range = || bounds(&table.range, "range");
+        let length = || bounds(&table.length, "length");
+        Ok(match table.shape {
             Shape::Integer => Kind::Integer { range: range()? },
             Shape::List => Kind::List { length: length()?, range: range()? },
             Shape::String => {
-                let alphabet = *table.needs(&table.alphabet, "alphabet").map_err(here)?;
+                let alphabet = table.alphabet.ok_or_else(|| missing("alphabet"))?;
                 Kind::String { length: length()?, alphabet }
             }
             Shape::Lines => {
-                let inner = table.fields.as_ref().filter(|inner| !inner.is_empty());
-                let inner = table.needs(&inner, "fields").map_err(here)?;
-                Kind::Lines {
-                    length: length()?,
-                    fields: read_fields(inner, scope.clone(), names, true, document)?,
+                let inner = table.fields.as_deref().unwrap_or_default();
+                if inner.is_empty() {
+                    return Err(missing("fields"));
                 }
+                Kind::Lines { length: length()?, fields: self.fields(inner, scope.clone(), true)? }
             }
-        };
-        let same_line = !fields.is_empty() && (nested || table.same_line);
-        fields.push(Field { slot, same_line, kind });
-        scope.push((&table.name, slot));
+        })
     }
-    Ok(fields)
 }
 
 impl FieldTable {
-    fn needs<'a, T>(&self, value: &'a Option<T>, key: &str) -> Result<&'a T> {
-        value.as_ref().ok_or_else(|| {
-            Error::input(format!("the field `{}` has no `{key}`", self.name))
-                .remedy(format!("add `{key} = ...`"))
-        })
-    }
-
-    fn check(&self, names: &[String], nested: bool, previous: Option<&Field>) -> Result<()> {
+    /// Checks the name, the keys and the position. `joins_line` says that the field is to share
+    /// a line with the `previous` one.
+    fn check(&self, names: &[String], joins_line: bool, previous: Option<&Field>) -> Result<()> {
         let fail = |cause: &str, remedy: &str| {
             Err(Error::input(format!("the field `{}` {cause}", self.name)).remedy(remedy))
         };
-        let word = self.name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && self.name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        let stray = [
-            ("range", self.range.is_some() && !matches!(self.shape, Shape::Integer | Shape::List)),
-            ("length", self.length.is_some() && self.shape == Shape::Integer),
-            ("alphabet", self.alphabet.is_some() && self.shape != Shape::String),
-            ("fields", self.fields.is_some() && self.shape != Shape::Lines),
-        ];
-        let joins = previous.filter(|_| nested || self.same_line).map(|previous| &previous.kind);
-        if !word {
+        if !is_identifier(&self.name) {
             fail("has a name that bounds cannot use", "use a letter, then letters, digits and _")
         } else if names.contains(&self.name) {
             fail("appears twice", "give each field its own name")
-        } else if let Some((key, _)) = stray.iter().find(|(_, stray)| *stray) {
+        } else if let Some(key) = self.key_of_another_type() {
             fail(&format!("is of a type that has no `{key}`"), "remove the key, or change the type")
-        } else if self.shape == Shape::Lines && (nested || self.same_line) {
+        } else if joins_line && self.shape == Shape::Lines {
             fail("must start a line of its own", "move it, or check the input with a program")
-        } else if joins.is_some_and(|kind| !can_be_followed(kind)) {
+        } else if joins_line && previous.is_some_and(|field| !can_be_followed(&field.kind)) {
             fail("follows a field that takes the rest of its line", "put it on a new line")
         } else {
             Ok(())
         }
     }
+
+    /// The first key that is set although the field's type has no use for it.
+    fn key_of_another_type(&self) -> Option<&'static str> {
+        if self.range.is_some() && !matches!(self.shape, Shape::Integer | Shape::List) {
+            Some("range")
+        } else if self.length.is_some() && self.shape == Shape::Integer {
+            Some("length")
+        } else if self.alphabet.is_some() && self.shape != Shape::String {
+            Some("alphabet")
+        } else if self.fields.is_some() && self.shape != Shape::Lines {
+            Some("fields")
+        } else {
+            None
+        }
+    }
 }
 
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// Whether a space ends such a field, so that another can follow it on the same line.
 fn can_be_followed(kind: &Kind) -> bool {
     match kind {
         Kind::Integer { .. } => true,
         Kind::String { alphabet, .. } => !alphabet.contains(b' '),
         Kind::List { .. } | Kind::Lines { .. } => false,
-    }
-}
-
-fn narrow<'a>(
-    fields: &mut [Field],
-    mut scope: Scope<'a>,
-    names: &'a [String],
-    by: &Narrowing,
-) -> Result<()> {
-    for field in fields {
-        let name = &names[field.slot];
-        let (range, length, alphabet) = match &mut field.kind {
-            Kind::Integer { range } => (Some(range), None, None),
-            Kind::String { length, alphabet } => (None, Some(length), Some(alphabet)),
-            Kind::List { length, range } => (Some(range), Some(length), None),
-            Kind::Lines { length, fields } => {
-                narrow(fields, scope.clone(), names, by)?;
-                (None, Some(length), None)
-            }
-        };
-        if let Some(tighter) = by.get(name) {
-            let lacks = |key| {
-                Error::input(format!("the field `{name}` has no `{key}`")).remedy("remove that key")
-            };
-            for (key, own, written) in
-                [("range", range, &tighter.range), ("length", length, &tighter.length)]
-            {
-                if let Some(written) = written {
-                    own.ok_or_else(|| lacks(key))?.tighten(bounds(written, &scope)?);
-                }
-            }
-            if let Some(smaller) = tighter.alphabet {
-                let own = alphabet.ok_or_else(|| lacks("alphabet"))?;
-                if !smaller.is_within(*own) {
-                    return Err(Error::input(format!(
-                        "this alphabet has characters that `{name}` may not hold"
-                    ))
-                    .remedy("use a part of the field's own alphabet"));
-                }
-                *own = smaller;
-            }
-        }
-        scope.push((name, field.slot));
-    }
-    Ok(())
-}
-
-fn bounds(written: &Value, scope: &Scope) -> Result<Bounds> {
-    let bound = |value: &Value| match value {
-        Value::Integer(number) => Ok(Bound::Number(*number)),
-        Value::Float(number) if number.fract() == 0.0 && number.abs() <= 1e18 => {
-            Ok(Bound::Number(*number as i64))
-        }
-        Value::String(text) => Bound::parse(text, scope),
-        _ => Err(Error::input(format!("`{written}` is not a bound or a pair of bounds"))
-            .remedy("write [least, most], with integers or strings such as \"n - 1\"")),
-    };
-    let (least, most) = match written.as_array().map(Vec::as_slice) {
-        Some([least, most]) => (bound(least)?, bound(most)?),
-        _ => (bound(written)?, bound(written)?),
-    };
-    match (&least, &most) {
-        (Bound::Number(low), Bound::Number(high)) if low > high => {
-            Err(Error::input(format!("nothing lies within {written}"))
-                .remedy("put the least first"))
-        }
-        _ => Ok(Bounds { least, most }),
     }
 }

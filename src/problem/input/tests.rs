@@ -1,3 +1,5 @@
+//! Checks, draws, varies and shrinks inputs of one description that has every kind of field.
+
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -119,17 +121,23 @@ proptest::proptest! {
     #![proptest_config(crate::seeded(300))]
 
     #[test]
-    fn a_shrunk_input_is_valid_no_longer_and_still_fails(seed in 0..1000u32, salt: u8, rarity in 1..6u8) {
+    fn a_shrunk_input_is_valid_no_longer_and_still_fails(
+        seed in 0..1000u32,
+        salt: u8,
+        rarity in 1..6u8,
+    ) {
         let description = everything();
-        let input = description.draw(&Draw { seed: seed.to_string(), step: 3, steps: 5, tiny: false }).unwrap();
-        // A fault with no pattern to it, which the first input has.
-        let mark = |bytes: &[u8]| (Digest::of_bytes(bytes).0[0] ^ salt) % rarity;
+        let draw = Draw { seed: seed.to_string(), step: 3, steps: 5, tiny: false };
+        let input = description.draw(&draw).unwrap();
+        // An input "fails" if it hashes to the same class as the first: a fault with no pattern.
+        let class = |bytes: &[u8]| (Digest::of_bytes(bytes).0[0] ^ salt) % rarity;
         let shrunk = description.shrink(&input, |candidate| {
             assert_eq!(description.validate(candidate), Ok(()));
-            Some(mark(candidate) == mark(&input))
+            Some(class(candidate) == class(&input))
         });
-        proptest::prop_assert!(description.validate(&shrunk).is_ok() && shrunk.len() <= input.len());
-        proptest::prop_assert_eq!(mark(&shrunk), mark(&input));
+        proptest::prop_assert_eq!(description.validate(&shrunk), Ok(()));
+        proptest::prop_assert!(shrunk.len() <= input.len());
+        proptest::prop_assert_eq!(class(&shrunk), class(&input));
     }
 
     #[test]
@@ -138,12 +146,15 @@ proptest::proptest! {
         most in r"(n|text|[0-9]{1,2})( [-+*] (n|text|[0-9]|9223372036854775807)){0,3}",
         alphabet in r"[ab\- z]{0,4}",
     ) {
-        let text = EVERYTHING.replace(r#"[-5, "min(n, 3) * 2"]"#, &format!("[{least:?}, {most:?}]")).replace("a-b", &alphabet);
+        let text = EVERYTHING
+            .replace(r#"[-5, "min(n, 3) * 2"]"#, &format!("[{least:?}, {most:?}]"))
+            .replace("a-b", &alphabet);
         match parse(&text) {
             Err(error) => proptest::prop_assert!(error.place.is_some() && error.remedy.is_some()),
             Ok(description) => {
                 let description = description.unwrap();
-                let drawn = description.draw(&Draw { seed: most, step: 1, steps: 2, tiny: false }).ok();
+                let draw = Draw { seed: most, step: 1, steps: 2, tiny: false };
+                let drawn = description.draw(&draw).ok();
                 for input in drawn.into_iter().chain(description.explore(7)) {
                     proptest::prop_assert_eq!(description.validate(&input), Ok(()));
                 }
