@@ -9,6 +9,7 @@
 mod fingerprints;
 mod groups;
 mod index;
+mod literals;
 mod scores;
 #[cfg(test)]
 mod tests;

@@ -12,11 +12,6 @@ mod judge {
     #[allow(unused, reason = "its unit tests do not run here")]
     pub mod similarity;
 }
-#[path = "../../src/support/text"]
-mod support {
-    #[path = "code.rs"]
-    pub mod text;
-}
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -3,7 +3,7 @@
 //! choice of integer type, and the contents of literals.
 
 use super::Submitted;
-use crate::support::text::literal_or_comment;
+use super::literals::literal_or_comment;
 
 pub struct Token<'a> {
     /// As it was written.

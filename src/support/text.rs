@@ -1,7 +1,6 @@
 //! Text on its way in (any encoding becomes UTF-8) and on its way out (nothing
 //! invisible reaches a terminal).
 
-mod code;
 mod decode;
 mod order;
 mod saved;
@@ -10,7 +9,6 @@ mod visible;
 
 use unicode_normalization::UnicodeNormalization;
 
-pub use code::literal_or_comment;
 pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use saved::{Saved, guess_warning};

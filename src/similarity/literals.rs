@@ -1,4 +1,5 @@
-//! The little that Rust, C and C++ share of their syntax.
+//! Finds the end of a comment or a literal, by the rules that Rust, C and C++ share. The tokeniser
+//! needs one set of rules for every language, so it does not use `support::text::Syntax`.
 
 /// The length of the comment, string or character that `code` starts with, if it starts with one.
 pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
