@@ -1,4 +1,5 @@
-//! What every layer uses, and that knows nothing of judging.
+//! Errors, text, files, archives and units: what every layer uses. Nothing here knows about
+//! judging.
 
 pub mod archive;
 pub mod cancel;

@@ -51,13 +51,14 @@ impl Content {
         Ok(())
     }
 
+    /// Up to `most` bytes from `start` on.
     pub fn slice(&self, start: u64, most: usize) -> io::Result<Vec<u8>> {
         let mut buffer = Vec::new();
         self.fill(&mut buffer, start, most)?;
         Ok(buffer)
     }
 
-    /// Its last bytes.
+    /// The last `most` bytes, or all of them if there are fewer.
     pub fn tail(&self, most: usize) -> io::Result<Vec<u8>> {
         self.slice(self.len().saturating_sub(most as u64), most)
     }
@@ -81,11 +82,11 @@ impl Content {
         Ok(())
     }
 
-    /// Writes it as a file, with the folders above it.
+    /// Writes the bytes as a file, making the folders above it.
     pub fn save(&self, path: &Path) -> Result<()> {
-        fs::create_dir_all(files::parent(path))
-            .and_then(|()| self.copy_to(File::create(path)?))
-            .writing(path)
+        fs::create_dir_all(files::parent(path)).writing(path)?;
+        let file = File::create(path).writing(path)?;
+        self.copy_to(file).writing(path)
     }
 
     pub fn copy_to(&self, mut to: impl Write) -> io::Result<()> {

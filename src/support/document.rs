@@ -1,10 +1,11 @@
-//! Versioned files: TOML, kept as text so that any error can point into it, and JSON.
+//! Files with a format version. A TOML file is kept as text, so that any error can point into it.
+
+mod json;
+mod wording;
 
 use std::fmt;
-use std::io::{self, Write};
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
@@ -12,12 +13,15 @@ use serde::de::{self, DeserializeOwned, IntoDeserializer, MapAccess, SeqAccess, 
 use serde::{Deserialize, Deserializer, Serialize};
 use toml::Spanned;
 
-use crate::support::error::{Error, Place, Result};
-use crate::support::units::Size;
-use crate::support::{files, text};
+pub use json::{read_json, write_json};
 
+use crate::support::error::{Error, Place, Result};
+use crate::support::text;
+
+/// The remedy for a file that is too new, by which that error is also recognised.
 const UPGRADE: &str = "install a newer judge";
 
+/// The text of a TOML file, and the name by which messages call it.
 #[derive(Clone, Debug)]
 pub struct Document {
     name: String,
@@ -47,19 +51,21 @@ impl Document {
         }
     }
 
-    /// Its keys and values, without the comments.
+    /// The file's keys and values, without the comments.
     pub fn table(&self) -> Result<toml::Table> {
         self.deserialize()
     }
 
     /// The first line that sets `key`, or else the file as a whole.
     pub fn place_of(&self, key: &str) -> Place {
-        let sets = |line: &str| {
-            line.split('=').next().is_some_and(|left| left.trim().rsplit('.').next() == Some(key))
+        let sets_key = |line: &str| {
+            let dotted_key = line.split('=').next().unwrap_or_default().trim();
+            dotted_key.rsplit('.').next() == Some(key)
         };
-        Place::new(&self.name, self.text.lines().position(sets).map(|index| index + 1))
+        Place::new(&self.name, self.text.lines().position(sets_key).map(|index| index + 1))
     }
 
+    /// The place of a range of bytes in the text.
     pub fn place(&self, span: Range<usize>) -> Place {
         let line = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
         Place {
@@ -74,40 +80,10 @@ impl Document {
     }
 
     fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(&self.text).map_err(|cause| self.explain(&cause))
-    }
-
-    /// Rewords serde's messages, which quote the wrong word and then the right ones.
-    fn explain(&self, cause: &toml::de::Error) -> Error {
-        let (span, message) = (cause.span().unwrap_or(0..0), cause.message());
-        let quoted: Vec<_> = message.split('`').skip(1).step_by(2).collect();
-        let starts = |start| message.starts_with(start);
-        match quoted.split_first() {
-            Some((word, known))
-                if known.contains(&"limits")
-                    && ["time", "memory"].iter().any(|limit| word.starts_with(limit)) =>
-            {
-                self.error(span, format!("unknown key `{word}`")).remedy(
-                    "limits go under [limits], as in `time = \"2s\"` and `memory = \"256MiB\"`",
-                )
-            }
-            Some((word, known)) if starts("unknown field") || starts("unknown variant") => {
-                let kind = if starts("unknown field") { "key" } else { "value" };
-                self.error(span, format!("unknown {kind} `{word}`"))
-                    .remedy(format!("use one of: {}", known.join(", ")))
-                    .suggest(word, known.iter().copied())
-            }
-            Some((key, _)) if starts("missing field") => self
-                .error(span, format!("the key `{key}` is missing"))
-                .remedy(format!("add a line `{key} = ...`")),
-            _ => match message.split_once("; ") {
-                Some((cause, remedy)) => self.error(span, cause).remedy(remedy),
-                None => self.error(span, message).remedy(
-                    "mend this line: text goes in straight \"quotes\", lists in [brackets], \
-                     numbers and true or false in neither",
-                ),
-            },
-        }
+        toml::from_str(&self.text).map_err(|cause| {
+            let span = cause.span().unwrap_or(0..0);
+            wording::reword(cause.message()).at(self.place(span))
+        })
     }
 }
 
@@ -116,47 +92,28 @@ fn too_new(what: impl fmt::Display, version: u32, newest: u32) -> Error {
         .remedy(UPGRADE)
 }
 
-/// Reads a file of the judge's own whose `schema` is at most `newest`.
-pub fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        schema: u32,
-    }
-    let bytes = files::read(path, Size::mib(2048))?;
-    let bytes = if text::is_marked_or_wide(&bytes) { text::tidy(&bytes) } else { bytes };
-    let damaged = |cause| {
-        Error::input(format!("{} is not as the judge wrote it: {cause}", path.display()))
-            .remedy("grade again")
-    };
-    match serde_json::from_slice(&bytes).map_err(damaged)? {
-        Versioned { schema } if schema > newest => Err(too_new(path.display(), schema, newest)),
-        _ => serde_json::from_slice(&bytes).map_err(damaged),
-    }
-}
-
-/// For a file that can be done without: any failure to read it gives the default, unless it is of a newer format.
+/// Recovers from the failure to read a file that can be done without, by giving the default. A file
+/// in a newer format stays an error.
 pub fn default_unless_too_new<T: Default>(error: Error) -> Result<T> {
     if error.remedy.as_deref() == Some(UPGRADE) { Err(error) } else { Ok(T::default()) }
 }
 
-pub fn write_json(value: &impl Serialize, mut out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut out, value)?;
-    out.write_all(b"\n")
-}
-
+/// The TOML value that `value` serialises to.
 pub fn value_of(value: impl Serialize) -> Result<toml::Value> {
-    toml::Value::try_from(value)
-        .map_err(|cause| Error::judge(format!("cannot write TOML: {cause}")))
+    toml::Value::try_from(value).map_err(unwritable)
 }
 
 pub fn as_toml(value: &impl Serialize) -> Result<String> {
-    toml::to_string_pretty(value)
-        .map_err(|cause| Error::judge(format!("cannot write TOML: {cause}")))
+    toml::to_string_pretty(value).map_err(unwritable)
+}
+
+fn unwritable(cause: toml::ser::Error) -> Error {
+    Error::judge(format!("cannot write TOML: {cause}"))
 }
 
 /// For `deserialize_with` on a key that takes one table or string, or a list of them.
 pub fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
-    from: D,
+    deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
     struct Items<T>(PhantomData<T>);
     impl<'de, T: Deserialize<'de>> Visitor<'de> for Items<T> {
@@ -178,5 +135,5 @@ pub fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
             Vec::deserialize(SeqAccessDeserializer::new(list))
         }
     }
-    from.deserialize_any(Items(PhantomData))
+    deserializer.deserialize_any(Items(PhantomData))
 }

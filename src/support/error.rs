@@ -1,5 +1,5 @@
-//! The one error type: what failed, whose fault it is, how to mend it, and
-//! where in a file it lies.
+//! The one error type: what failed, whose fault it is, how to mend it, and where in a file the
+//! fault lies.
 
 use std::fmt::{self, Display};
 use std::io;
@@ -26,11 +26,13 @@ pub struct Error {
     pub place: Option<Arc<Place>>,
 }
 
-/// A file, perhaps a line of it, and perhaps the very stretch of its text.
+/// A file, and perhaps a line of it.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub file: String,
     pub line: Option<usize>,
+    /// The file's whole text and the bytes at fault, so that the error can quote and underline
+    /// them.
     pub excerpt: Option<(Arc<str>, Range<usize>)>,
 }
 
@@ -48,10 +50,12 @@ impl Display for Place {
 }
 
 impl Error {
+    /// An error that the user's command or files caused.
     pub fn input(message: impl Into<String>) -> Self {
         Self { blame: Blame::Input, message: message.into(), remedy: None, place: None }
     }
 
+    /// An error of the judge, the machine or the problem.
     pub fn judge(message: impl Into<String>) -> Self {
         Self { blame: Blame::Judge, ..Self::input(message) }
     }
@@ -60,7 +64,7 @@ impl Error {
         Self { remedy: Some(remedy.into()), ..self }
     }
 
-    /// For a failure to read or write a path that the user gave.
+    /// Blames the input. It is for a failure to read or write a path that the user gave.
     pub fn on_input(self) -> Self {
         Self { blame: Blame::Input, ..self }
     }
@@ -69,12 +73,13 @@ impl Error {
         Self { place: Some(Arc::new(place)), ..self }
     }
 
-    /// Suggests the candidate nearest to a mistyped `word`, if any is near.
+    /// If a candidate is near the mistyped `word`, replaces the remedy with "did you mean ...?".
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        const LEAST_SIMILARITY: f64 = 0.72;
         let word = word.to_lowercase();
-        let likeness = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
-        match candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-            Some(nearest) if likeness(nearest) > 0.72 => {
+        let similarity = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
+        match candidates.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b))) {
+            Some(nearest) if similarity(nearest) > LEAST_SIMILARITY => {
                 self.remedy(format!("did you mean `{nearest}`?"))
             }
             _ => self,
@@ -91,6 +96,7 @@ impl Error {
 
 /// Names the action behind a failed system call.
 pub trait IoContext<T>: Sized {
+    /// Gives the message "cannot ACTION: CAUSE", and a remedy if the cause has a usual one.
     fn doing(self, action: impl Display) -> Result<T>;
 
     fn reading(self, path: &Path) -> Result<T> {

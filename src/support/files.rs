@@ -13,7 +13,8 @@ use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
 
-/// Opens an ordinary file of at most `limit` bytes; a pipe or a device could block for ever.
+/// Opens an ordinary file of at most `limit` bytes. A pipe or a device is refused, since reading it
+/// could block for ever.
 pub fn open(path: &Path, limit: Size) -> Result<(File, Metadata)> {
     let metadata = fs::metadata(path).reading(path)?;
     let name = path.display();
@@ -41,14 +42,17 @@ pub fn read(path: &Path, limit: Size) -> Result<Vec<u8>> {
 
 /// A folder's entries in natural order.
 pub fn list(folder: &Path) -> Result<Vec<fs::DirEntry>> {
-    let entries = fs::read_dir(folder).reading(folder)?;
-    let named = entries.map(|entry| entry.map(|entry| (name_of(&entry.path()), entry)));
-    let mut named = named.collect::<io::Result<Vec<_>>>().reading(folder)?;
-    named.sort_by(|a, b| text::natural(&a.0, &b.0));
+    let mut named = Vec::new();
+    for entry in fs::read_dir(folder).reading(folder)? {
+        let entry = entry.reading(folder)?;
+        named.push((name_of(&entry.path()), entry));
+    }
+    named.sort_by(|(a, _), (b, _)| text::natural(a, b));
     Ok(named.into_iter().map(|(_, entry)| entry).collect())
 }
 
-/// The nearest folder at or above the current one with a fitting file of this name, as a path from here.
+/// The nearest folder at or above the current one that has a file of this name which `fits`
+/// accepts. The path is relative, as in `../..`.
 pub fn nearest(name: &str, fits: impl Fn(&Path) -> bool) -> Result<Option<PathBuf>> {
     let here = std::env::current_dir().doing("find the current folder")?;
     let depth = here.ancestors().position(|folder| fits(&folder.join(name)));
@@ -61,21 +65,21 @@ pub fn name_of(path: &Path) -> String {
     name.to_str().map_or_else(|| text::decode(name.as_encoded_bytes()), String::from)
 }
 
-/// What editors, file managers and archivers leave beside people's work.
+/// Whether this is a hidden file, or one that editors, file managers and archivers leave beside
+/// people's work.
 pub fn is_clutter(name: &str) -> bool {
     let names = ["__MACOSX", "Thumbs.db", "desktop.ini"];
     name.starts_with('.')
         || name.ends_with('~')
         || name.starts_with("tempCodeRunnerFile.")
-        || names.iter().any(|n| n.eq_ignore_ascii_case(name))
+        || names.iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
-/// Clutter, or a folder that a build tool made.
+/// Whether this is [clutter](is_clutter), or a folder that a build tool made.
 pub fn is_litter(name: &str) -> bool {
-    is_clutter(name)
-        || name.starts_with("cmake-build-")
-        || ["target", "CMakeFiles", "__pycache__", "node_modules", "venv", "site-packages"]
-            .contains(&name)
+    const BUILD_FOLDERS: [&str; 6] =
+        ["target", "CMakeFiles", "__pycache__", "node_modules", "venv", "site-packages"];
+    is_clutter(name) || name.starts_with("cmake-build-") || BUILD_FOLDERS.contains(&name)
 }
 
 /// Writes a file and the folders above it.
@@ -95,27 +99,27 @@ pub fn write_runnable(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     fs::set_permissions(path, fs::Permissions::from_mode(0o755)).writing(path)
 }
 
+/// The error for a path that would have to be overwritten.
 pub fn in_the_way(path: &Path) -> Error {
     Error::input(format!("{} is already there, so nothing was written", path.display()))
 }
 
 /// Writes every file or, if one of them is there with other contents, none.
 pub fn write_new(files: &[(PathBuf, Vec<u8>)], remedy: &str) -> Result<()> {
-    let differs = |(path, bytes): &&(PathBuf, Vec<u8>)| {
-        path.symlink_metadata().is_ok()
-            && read(path, Size(bytes.len() as u64)).ok().as_ref() != Some(bytes)
-    };
-    if let Some((path, _)) = files.iter().find(differs) {
-        return Err(in_the_way(path).remedy(remedy));
+    for (path, bytes) in files {
+        let is_same = || read(path, Size(bytes.len() as u64)).is_ok_and(|found| found == *bytes);
+        if path.symlink_metadata().is_ok() && !is_same() {
+            return Err(in_the_way(path).remedy(remedy));
+        }
     }
     files.iter().try_for_each(|(path, bytes)| write(path, bytes)).map_err(Error::on_input)
 }
 
-/// Makes a folder all at once, from what `fill` puts in a draft of it. It may not exist yet, unless empty.
+/// Makes a folder all at once, from what `fill` puts in a draft of it. If `path` exists already, it
+/// must be an empty folder.
 pub fn make_folder<T>(path: &Path, fill: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
-    if path.symlink_metadata().is_ok()
-        && !fs::read_dir(path).is_ok_and(|mut inside| inside.next().is_none())
-    {
+    let is_empty_folder = || fs::read_dir(path).is_ok_and(|mut entries| entries.next().is_none());
+    if path.symlink_metadata().is_ok() && !is_empty_folder() {
         return Err(in_the_way(path).remedy("remove it, or choose another name"));
     }
     let draft = Draft::folder(parent(path), drafts::PREFIX, 0o777);
@@ -143,11 +147,21 @@ pub fn parent(path: &Path) -> &Path {
 
 /// Enough of a file's metadata to notice that it was changed or replaced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Stamp(u64, u64, i64, i64);
+pub struct Stamp {
+    inode: u64,
+    size: u64,
+    modified_seconds: i64,
+    modified_nanoseconds: i64,
+}
 
 impl Stamp {
     pub fn new(metadata: &Metadata) -> Self {
-        Self(metadata.ino(), metadata.len(), metadata.mtime(), metadata.mtime_nsec())
+        Self {
+            inode: metadata.ino(),
+            size: metadata.len(),
+            modified_seconds: metadata.mtime(),
+            modified_nanoseconds: metadata.mtime_nsec(),
+        }
     }
 
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {

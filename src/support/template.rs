@@ -12,31 +12,26 @@ pub struct Templates(Environment<'static>);
 
 impl Templates {
     pub fn new(sources: &[(&'static str, &'static str)]) -> Result<Self> {
-        let mut syntax = SyntaxConfig::builder();
+        let syntax = SyntaxConfig::builder()
+            .trim_blocks(true)
+            .lstrip_blocks(true)
+            .keep_trailing_newline(true)
+            .build()
+            .map_err(template_error)?;
         let mut environment = Environment::new();
-        environment.set_syntax(
-            syntax
-                .trim_blocks(true)
-                .lstrip_blocks(true)
-                .keep_trailing_newline(true)
-                .build()
-                .map_err(broken)?,
-        );
-        sources
-            .iter()
-            .try_for_each(|(name, source)| environment.add_template(name, source))
-            .map_err(broken)?;
+        environment.set_syntax(syntax);
+        for (name, source) in sources {
+            environment.add_template(name, source).map_err(template_error)?;
+        }
         Ok(Self(environment))
     }
 
     pub fn fill(&self, name: &str, values: impl Serialize) -> Result<String> {
-        self.0
-            .get_template(name)
-            .and_then(|template| template.render(Serde(values)))
-            .map_err(broken)
+        let template = self.0.get_template(name).map_err(template_error)?;
+        template.render(Serde(values)).map_err(template_error)
     }
 }
 
-fn broken(cause: minijinja::Error) -> Error {
+fn template_error(cause: minijinja::Error) -> Error {
     Error::judge(format!("a built-in template failed: {cause}"))
 }

@@ -1,5 +1,5 @@
-//! Text on its way in (any encoding becomes UTF-8) and on its way out (nothing
-//! invisible reaches a terminal).
+//! Text on its way in, where any encoding becomes UTF-8, and on its way out, where nothing
+//! invisible may reach a terminal.
 
 mod decode;
 mod order;
@@ -15,16 +15,17 @@ pub use saved::{Saved, guess_warning};
 pub use syntax::Syntax;
 pub use visible::{for_shell, one_line, shorten, visible};
 
-/// One spelling for letters with accents, which macOS and Windows-1258 write in parts.
+/// Unicode's composed form (NFC). macOS and Windows-1258 write an accented letter in parts.
 pub fn composed(text: &str) -> String {
     text.nfc().collect()
 }
 
-/// Without the differences that nobody means: full-width letters, unseen characters, kinds and runs of space.
+/// Text without the differences that nobody intends: full-width letters become ordinary ones,
+/// invisible characters go, and each run of white space becomes one space.
 pub fn plain(text: &str) -> String {
     let seen: String = text
         .nfkc()
-        .filter(|&character| character.is_whitespace() || !visible::is_unseen(character))
+        .filter(|&character| character.is_whitespace() || !visible::is_invisible(character))
         .collect();
     seen.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
+/// A number of bytes.
 pub struct Size(pub u64);
 
 impl Size {
@@ -39,9 +40,9 @@ impl Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let step = (self.0.max(1).ilog2() / 10).min(3);
-        let count = self.0 as f64 / (1u64 << (10 * step)) as f64;
-        let unit = ["B", "KiB", "MiB", "GiB"][step as usize];
+        let power_of_1024 = (self.0.max(1).ilog2() / 10).min(3);
+        let count = self.0 as f64 / (1u64 << (10 * power_of_1024)) as f64;
+        let unit = ["B", "KiB", "MiB", "GiB"][power_of_1024 as usize];
         write!(out, "{} {unit}", (count * 10.0).round() / 10.0)
     }
 }
@@ -57,11 +58,13 @@ pub fn parse_time(text: &str) -> Result<Duration, String> {
     match seconds {
         Some(seconds) if (0.001..=600.0).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
         _ => Err(format!(
-            "`{text}` is not a time from 1ms to 600s; write \"2s\", \"500ms\", or a number of seconds"
+            "`{text}` is not a time from 1ms to 600s; \
+             write \"2s\", \"500ms\", or a number of seconds"
         )),
     }
 }
 
+/// A time for people: `4.2 ms`, `120 ms` or `1.25 s`.
 pub fn show_time(time: Duration) -> String {
     match time.as_secs_f64() * 1000.0 {
         ms if ms < 9.95 => format!("{ms:.1} ms"),
@@ -70,6 +73,7 @@ pub fn show_time(time: Duration) -> String {
     }
 }
 
+/// Reads a number and its unit. `scale` gives the factor for a unit, in lower case.
 fn quantity(text: &str, scale: impl Fn(&str) -> Option<f64>) -> Option<f64> {
     let text = text.trim().to_ascii_lowercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
@@ -86,6 +90,7 @@ pub fn written_time<'de, D: Deserializer<'de>>(from: D) -> Result<Option<Duratio
     parse_time(&written(from)?).map(Some).map_err(de::Error::custom)
 }
 
+/// A TOML string's contents, or any other value as it is written.
 fn written<'de, D: Deserializer<'de>>(from: D) -> Result<String, D::Error> {
     Ok(match toml::Value::deserialize(from)? {
         toml::Value::String(text) => text,

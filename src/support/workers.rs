@@ -4,14 +4,15 @@ use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-/// Starts the items in order, and returns the results in the same order.
+/// Applies `work` to every item on up to `threads` threads, of which the caller's is one. Items are
+/// started in order, and the results are returned in that order.
 pub fn map<'a, T: Sync, R: Send>(
     threads: usize,
     items: &'a [T],
     work: impl Fn(&'a T) -> R + Sync,
 ) -> Vec<R> {
     let next = AtomicUsize::new(0);
-    let drain = || {
+    let work_until_done = || {
         let mut done = Vec::new();
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
@@ -22,9 +23,9 @@ pub fn map<'a, T: Sync, R: Send>(
     let mut done = thread::scope(|scope| {
         // A thread that cannot start leaves its share to the others.
         let others: Vec<_> = (1..threads.min(items.len()))
-            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, drain).ok())
+            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, work_until_done).ok())
             .collect();
-        let mut done = drain();
+        let mut done = work_until_done();
         for other in others {
             done.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic)));
         }

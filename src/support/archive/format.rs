@@ -1,4 +1,4 @@
-//! Tells archives by their names, and their formats by their first bytes.
+//! Recognises an archive by its file name, and its format by its first bytes.
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
@@ -7,12 +7,12 @@ use std::io::{self, Read, Seek};
 pub enum Format {
     Zip,
     Tar,
-    /// Each of these three is taken to hold a tar.
+    /// Gzip, bzip2 and xz streams are taken to hold a tar.
     Gzip,
     Bzip2,
     Xz,
     SevenZip,
-    /// One that the judge cannot read, by its name.
+    /// A format that the judge cannot read, with its name.
     Other(&'static str),
 }
 
@@ -23,8 +23,8 @@ const EXTENSIONS: [&str; 18] = [
 ];
 
 impl Format {
-    /// People rename archives to get them past an upload form, so the name is not asked.
-    /// A zip is known by its end, so it is the last guess.
+    /// Goes by the contents alone, since people rename archives to get them past an upload form. A
+    /// zip is identified by its end, so a file with no known start is tried as one.
     pub fn of(file: &mut File) -> io::Result<Self> {
         const TAR_MAGIC_OFFSET: usize = 257;
         let mut start = Vec::new();
@@ -56,5 +56,8 @@ pub fn stem(name: &str) -> Option<&str> {
         let is_suffix = |character: char| character.is_ascii_digit() || "- ()".contains(character);
         inner.trim_end_matches(is_suffix).eq_ignore_ascii_case("tar")
     };
-    Some(stem.rsplit_once('.').filter(|(_, inner)| is_tar(inner)).map_or(stem, |(stem, _)| stem))
+    match stem.rsplit_once('.') {
+        Some((before_tar, inner)) if is_tar(inner) => Some(before_tar),
+        _ => Some(stem),
+    }
 }

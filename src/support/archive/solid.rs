@@ -14,9 +14,9 @@ use crate::support::content::CHUNK;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 
-/// For a decoder's dictionary. The strongest presets of xz and 7-Zip need 64 and 256 MiB.
+/// The limit on a decoder's dictionary. The strongest presets of xz and 7-Zip need 64 and 256 MiB.
 const DECODER_MEMORY_KIB: u32 = 320 * 1024;
-/// A tar's header, padding and long name, for each member.
+/// The bytes allowed for each member's header, padding and long name in a tar.
 const TAR_OVERHEAD: u64 = 2048;
 
 pub struct Spool<'a> {
@@ -26,18 +26,26 @@ pub struct Spool<'a> {
     pub size: Size,
     /// How many members have been read, repeated ones included.
     count: usize,
-    /// Where each name is among the entries.
-    places: HashMap<Vec<u8>, usize>,
+    /// Each name's index in `entries`.
+    index_by_name: HashMap<Vec<u8>, usize>,
     folder: &'a Path,
-    shown: &'a str,
+    display_name: &'a str,
     bounds: Bounds,
 }
 
 impl<'a> Spool<'a> {
-    pub fn new(folder: &'a Path, shown: &'a str, bounds: Bounds) -> Result<Self> {
+    pub fn new(folder: &'a Path, display_name: &'a str, bounds: Bounds) -> Result<Self> {
         let file = tempfile::tempfile_in(folder).writing(folder)?;
-        let (entries, places) = Default::default();
-        Ok(Self { file, entries, size: Size(0), count: 0, places, folder, shown, bounds })
+        Ok(Self {
+            file,
+            entries: Vec::new(),
+            size: Size(0),
+            count: 0,
+            index_by_name: HashMap::new(),
+            folder,
+            display_name,
+            bounds,
+        })
     }
 
     pub fn fill(&mut self, file: File, format: Format) -> Result<()> {
@@ -46,11 +54,10 @@ impl<'a> Spool<'a> {
             Format::SevenZip => self.fill_from_7z(file),
             Format::Gzip => self.fill_from_tar(flate2::bufread::MultiGzDecoder::new(file)),
             Format::Bzip2 => self.fill_from_tar(bzip2::bufread::MultiBzDecoder::new(file)),
-            Format::Xz => self.fill_from_tar(lzma_rust2::XzReader::new_mem_limit(
-                file,
-                true,
-                DECODER_MEMORY_KIB,
-            )),
+            Format::Xz => {
+                let decoder = lzma_rust2::XzReader::new_mem_limit(file, true, DECODER_MEMORY_KIB);
+                self.fill_from_tar(decoder)
+            }
             _ => self.fill_from_tar(file),
         }
     }
@@ -76,7 +83,8 @@ impl<'a> Spool<'a> {
                 continue;
             }
             let is_file = kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse();
-            let (name, size) = (member.path_bytes().into_owned(), Size(member.size()));
+            let name = member.path_bytes().into_owned();
+            let size = Size(member.size());
             self.add(name, size, !is_file, &mut member)?;
         }
         Ok(())
@@ -103,7 +111,7 @@ impl<'a> Spool<'a> {
     fn add(&mut self, name: Vec<u8>, size: Size, is_link: bool, from: &mut dyn Read) -> Result<()> {
         const LONGEST_NAME: usize = 4096;
         if self.count >= self.bounds.members {
-            return Err(self.bounds.too_many(self.shown, None));
+            return Err(self.bounds.too_many(self.display_name, None));
         }
         if self.size.0.saturating_add(size.0) > self.bounds.unpacked.0 {
             return Err(self.too_large());
@@ -113,22 +121,28 @@ impl<'a> Spool<'a> {
         }
         self.count += 1;
         let position = self.size.0;
-        let (mut from, mut buffer) = (from.take(size.0), vec![0; CHUNK]);
-        while from.limit() > 0 {
-            let count = from.read(&mut buffer).ok().filter(|count| *count > 0);
-            let count = count.ok_or_else(|| self.damaged())?;
-            self.file.write_all(&buffer[..count]).writing(self.folder)?;
-            self.size.0 += count as u64;
-        }
+        self.append(from, size)?;
         let entry = Entry { position, name: name.clone(), size, is_link, is_repeated: false };
-        match self.places.get(&name) {
+        match self.index_by_name.get(&name) {
             // `tar -r` adds a newer version of a file at the end. A hard link adds nothing.
             Some(_) if is_link => {}
-            Some(&place) => self.entries[place] = Entry { is_repeated: true, ..entry },
+            Some(&index) => self.entries[index] = Entry { is_repeated: true, ..entry },
             None => {
-                self.places.insert(name, self.entries.len());
+                self.index_by_name.insert(name, self.entries.len());
                 self.entries.push(entry);
             }
+        }
+        Ok(())
+    }
+
+    /// Copies exactly `size` bytes to the end of the spool file.
+    fn append(&mut self, from: &mut dyn Read, size: Size) -> Result<()> {
+        let mut from = from.take(size.0);
+        let mut buffer = vec![0; CHUNK];
+        while from.limit() > 0 {
+            let Ok(count @ 1..) = from.read(&mut buffer) else { return Err(self.damaged()) };
+            self.file.write_all(&buffer[..count]).writing(self.folder)?;
+            self.size.0 += count as u64;
         }
         Ok(())
     }
@@ -149,15 +163,13 @@ impl<'a> Spool<'a> {
     }
 
     fn too_large(&self) -> Error {
-        Error::input(format!(
-            "{} holds more than the limit of {}",
-            self.shown, self.bounds.unpacked
-        ))
-        .remedy("pack only the sources")
+        let limit = self.bounds.unpacked;
+        Error::input(format!("{} holds more than the limit of {limit}", self.display_name))
+            .remedy("pack only the sources")
     }
 
     fn unreadable(&self, cause: impl Display) -> Error {
-        Error::input(format!("{} cannot be unpacked: {cause}", self.shown))
+        Error::input(format!("{} cannot be unpacked: {cause}", self.display_name))
             .remedy("download it again, or pack it as a zip")
     }
 }

@@ -14,7 +14,7 @@ use crate::support::units::Size;
 
 pub type Zip = ZipArchive<BufReader<File>>;
 
-pub fn list(file: File, path: &Path, shown: &str) -> Result<(Zip, Vec<Entry>)> {
+pub fn list(file: File, path: &Path, display_name: &str) -> Result<(Zip, Vec<Entry>)> {
     let damaged = |cause: ZipError| {
         let cause = match cause {
             ZipError::InvalidArchive(_) => {
@@ -22,12 +22,12 @@ pub fn list(file: File, path: &Path, shown: &str) -> Result<(Zip, Vec<Entry>)> {
             }
             other => other.to_string(),
         };
-        Error::input(format!("{shown} cannot be read as a zip: {cause}"))
+        Error::input(format!("{display_name} cannot be read as a zip: {cause}"))
             .remedy("download or pack it again")
     };
     let mut zip = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
     if zip.len() > super::MOST_MEMBERS {
-        return Err(Bounds::WIDEST.too_many(shown, Some(zip.len())));
+        return Err(Bounds::WIDEST.too_many(display_name, Some(zip.len())));
     }
     let repeated = repeated_names(path, zip.central_directory_start()).reading(path)?;
     let mut entries = Vec::new();
@@ -44,18 +44,28 @@ pub fn list(file: File, path: &Path, shown: &str) -> Result<(Zip, Vec<Entry>)> {
     Ok((zip, entries))
 }
 
-/// The `zip` crate shows only the last member of a name, so its directory is read again here.
+/// The names that several members have. The `zip` crate shows only the last member of a name, so
+/// the central directory, which starts at the offset `directory`, is read again here.
 fn repeated_names(path: &Path, directory: u64) -> io::Result<HashSet<Vec<u8>>> {
+    const SIGNATURE: &[u8] = b"PK\x01\x02";
+    const HEADER_SIZE: usize = 46;
+    /// Where a header has the lengths of the name, the extra field and the comment that follow it.
+    const LENGTH_OFFSETS: [usize; 3] = [28, 30, 32];
+
     let mut file = BufReader::new(File::open(path)?);
     file.seek(SeekFrom::Start(directory))?;
-    let (mut seen, mut repeated, mut head) = (HashSet::new(), HashSet::new(), [0; 46]);
-    while file.read_exact(&mut head).is_ok() && head.starts_with(b"PK\x01\x02") {
-        let [name, extra, comment] =
-            [28, 30, 32].map(|at| u16::from_le_bytes([head[at], head[at + 1]]));
-        let mut name = vec![0; name.into()];
+    let mut seen = HashSet::new();
+    let mut repeated = HashSet::new();
+    let mut header = [0; HEADER_SIZE];
+    while file.read_exact(&mut header).is_ok() && header.starts_with(SIGNATURE) {
+        let [name_length, extra_length, comment_length] =
+            LENGTH_OFFSETS.map(|at| u16::from_le_bytes([header[at], header[at + 1]]));
+        let mut name = vec![0; name_length.into()];
         file.read_exact(&mut name)?;
-        file.seek_relative(i64::from(extra) + i64::from(comment))?;
-        repeated.extend(seen.replace(name));
+        file.seek_relative(i64::from(extra_length) + i64::from(comment_length))?;
+        if let Some(earlier) = seen.replace(name) {
+            repeated.insert(earlier);
+        }
     }
     Ok(repeated)
 }

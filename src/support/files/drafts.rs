@@ -17,15 +17,17 @@ use super::parent;
 /// How the name of an unfinished file or folder starts.
 pub const PREFIX: &str = ".judge-draft-";
 
-/// The drafts that exist. An interrupted judge keeps this locked until it has gone.
-static LIVE: RwLock<Vec<Leftover>> = RwLock::new(Vec::new());
+/// The drafts that exist. An interrupted judge keeps this locked until its process has ended.
+static LIVE: RwLock<Vec<LiveDraft>> = RwLock::new(Vec::new());
 
-struct Leftover {
+/// What has to be removed if a draft is not finished.
+struct LiveDraft {
     path: PathBuf,
-    /// The folders that were made to hold it, innermost first.
-    made_for_it: Vec<PathBuf>,
+    /// The folders that were made to hold the draft, innermost first.
+    new_parents: Vec<PathBuf>,
 }
 
+/// A file or folder under a temporary name. It is removed when dropped, unless it was finished.
 pub struct Draft {
     path: PathBuf,
     /// The file, or the lock on the folder.
@@ -33,30 +35,30 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// A new, locked folder in `place`, whose name starts with `prefix`.
-    pub fn folder(place: &Path, prefix: &str, mode: u32) -> io::Result<Self> {
-        sweep(place, prefix);
-        Self::register(place, || {
+    /// A new, locked folder in `within`, whose name starts with `prefix`.
+    pub fn folder(within: &Path, prefix: &str, mode: u32) -> io::Result<Self> {
+        remove_abandoned(within, prefix);
+        Self::register(within, || {
             let permissions = fs::Permissions::from_mode(mode);
             let folder = tempfile::Builder::new()
                 .prefix(prefix)
                 .permissions(permissions)
-                .tempdir_in(place)?;
+                .tempdir_in(within)?;
             let handle = File::open(folder.path())?;
-            // Where locks do not work, no sweep can take one either.
+            // Where locks do not work, `remove_abandoned` cannot take one either, and keeps off.
             let _ = handle.try_lock();
             Ok(Self { path: folder.keep(), handle })
         })
     }
 
-    /// A new file in `place`.
-    pub fn file(place: &Path) -> io::Result<Self> {
-        Self::register(place, || {
+    /// A new file in `within`.
+    pub fn file(within: &Path) -> io::Result<Self> {
+        Self::register(within, || {
             let permissions = fs::Permissions::from_mode(0o666);
             let file = tempfile::Builder::new()
                 .prefix(PREFIX)
                 .permissions(permissions)
-                .tempfile_in(place)?;
+                .tempfile_in(within)?;
             let (handle, path) = file.keep()?;
             Ok(Self { path, handle })
         })
@@ -70,18 +72,20 @@ impl Draft {
         &self.handle
     }
 
-    /// Gives it its final name.
+    /// Gives the draft its final name.
     pub fn finish(self, path: &Path) -> io::Result<()> {
         unless_interrupted(|| fs::rename(&self.path, path))
     }
 
-    fn register(place: &Path, make: impl FnOnce() -> io::Result<Self>) -> io::Result<Self> {
+    /// Makes the folder `within` if need be, and adds the draft that `make` creates there to
+    /// `LIVE`.
+    fn register(within: &Path, make: impl FnOnce() -> io::Result<Self>) -> io::Result<Self> {
         let mut live = LIVE.write().unwrap_or_else(PoisonError::into_inner);
         let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
-        let made_for_it = place.ancestors().take_while(is_missing).map(PathBuf::from).collect();
-        fs::create_dir_all(place)?;
+        let new_parents = within.ancestors().take_while(is_missing).map(PathBuf::from).collect();
+        fs::create_dir_all(within)?;
         let draft = make()?;
-        live.push(Leftover { path: draft.path.clone(), made_for_it });
+        live.push(LiveDraft { path: draft.path.clone(), new_parents });
         Ok(draft)
     }
 }
@@ -89,21 +93,23 @@ impl Draft {
 impl Drop for Draft {
     fn drop(&mut self) {
         let mut live = LIVE.write().unwrap_or_else(PoisonError::into_inner);
-        live.extract_if(.., |leftover| leftover.path == self.path).for_each(|own| own.remove());
+        live.extract_if(.., |entry| entry.path == self.path).for_each(|own| own.remove());
     }
 }
 
-impl Leftover {
-    /// A finished draft has left its path, and keeps the folders above it from being empty.
+impl LiveDraft {
+    /// Removes the draft and the folders that were made for it. This is harmless for a finished
+    /// draft, which is no longer at `path` and keeps those folders from being empty.
     fn remove(&self) {
         let _ = fs::remove_file(&self.path).or_else(|_| fs::remove_dir_all(&self.path));
-        for folder in &self.made_for_it {
+        for folder in &self.new_parents {
             let _ = fs::remove_dir(folder);
         }
     }
 
-    /// While other threads and compilers still work in it. It is first moved aside, so that they
-    /// find all of it gone at once, and cannot take a missing file for a failed build.
+    /// Removes a draft that other threads and compilers may still be working in. It is first moved
+    /// aside, so that they find all of it gone at once, and cannot take one missing file for a
+    /// failed build.
     fn remove_in_use(&self) {
         let aside = parent(&self.path).join(format!("{}-gone", super::name_of(&self.path)));
         if fs::rename(&self.path, &aside).is_ok() && fs::remove_file(&aside).is_err() {
@@ -116,15 +122,15 @@ impl Leftover {
     }
 }
 
-/// Runs `write`, which might bring back a draft that an interrupt has removed. After an interrupt
-/// it never returns.
+/// Runs `write`, or blocks for ever if the judge has been interrupted, since `write` might then
+/// bring back a draft that was just removed.
 pub fn unless_interrupted<T>(write: impl FnOnce() -> T) -> T {
     let _live = LIVE.read().unwrap_or_else(PoisonError::into_inner);
     write()
 }
 
-/// From now on, a signal that asks the judge to stop removes every draft, and then ends the judge
-/// as it would have.
+/// From now on, a signal that asks the judge to stop first removes every draft, and then has its
+/// default effect.
 pub fn remove_drafts_on_interrupt() {
     let watched = [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
     let Ok(mut signals) = Signals::new([0; 0]) else { return };
@@ -132,7 +138,7 @@ pub fn remove_drafts_on_interrupt() {
     let wait = move || {
         if let Some(signal) = signals.forever().next() {
             let live = LIVE.write().unwrap_or_else(PoisonError::into_inner);
-            live.iter().rev().for_each(Leftover::remove_in_use);
+            live.iter().rev().for_each(LiveDraft::remove_in_use);
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     };
@@ -142,7 +148,8 @@ pub fn remove_drafts_on_interrupt() {
     }
 }
 
-/// As `nohup` ignores a hang-up, and a shell's background job Ctrl-C.
+/// Whether the judge was started with this signal ignored, as `nohup` does with a hang-up and a
+/// shell's background job with Ctrl-C.
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
@@ -150,18 +157,22 @@ fn is_ignored(signal: i32) -> bool {
     mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
 }
 
+fn is_abandoned(path: &Path) -> bool {
+    /// A folder made this instant may not be locked yet.
+    const GRACE_PERIOD: Duration = Duration::from_secs(60);
+    let Ok(metadata) = fs::symlink_metadata(path) else { return false };
+    let age = metadata.modified().ok().and_then(|modified| modified.elapsed().ok());
+    metadata.is_dir()
+        && metadata.uid() == rustix::process::geteuid().as_raw()
+        && age.is_some_and(|age| age > GRACE_PERIOD)
+        && File::open(path).is_ok_and(|folder| folder.try_lock().is_ok())
+}
+
 /// Removes this user's folders with the prefix that no running judge holds.
-fn sweep(place: &Path, prefix: &str) {
-    let abandoned = |path: &Path| {
-        let metadata = fs::symlink_metadata(path).ok()?;
-        // A folder made this instant may not be locked yet.
-        let settled = metadata.modified().ok()?.elapsed().ok()? > Duration::from_secs(60);
-        let ours = metadata.is_dir() && metadata.uid() == rustix::process::geteuid().as_raw();
-        (ours && settled).then(|| File::open(path).ok()?.try_lock().ok())?
-    };
-    for entry in fs::read_dir(place).into_iter().flatten().flatten() {
-        let named = entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes());
-        if named && abandoned(&entry.path()).is_some() {
+fn remove_abandoned(within: &Path, prefix: &str) {
+    for entry in fs::read_dir(within).into_iter().flatten().flatten() {
+        let has_prefix = entry.file_name().as_encoded_bytes().starts_with(prefix.as_bytes());
+        if has_prefix && is_abandoned(&entry.path()) {
             let _ = fs::remove_dir_all(entry.path());
         }
     }

@@ -1,4 +1,5 @@
-//! The one place where users' files are decoded.
+//! The one place where users' files are decoded: byte-order marks, UTF-16, legacy code pages and
+//! line ends.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
@@ -11,11 +12,11 @@ pub fn decode(bytes: &[u8]) -> String {
     })
 }
 
-/// Undoes what a file itself shows (a byte-order mark, UTF-16, CR and CRLF) and
-/// guesses at no code page: for test data, where bytes matter.
+/// Undoes what is evident from the file itself (a byte-order mark, UTF-16, CR and CRLF line ends)
+/// but guesses no code page. It is for test data, whose other bytes must stay as they are.
 pub fn tidy(bytes: &[u8]) -> Vec<u8> {
     let converted;
-    let bytes = match (bytes.strip_prefix(b"\xEF\xBB\xBF"), marked_or_wide(bytes)) {
+    let bytes = match (bytes.strip_prefix(b"\xEF\xBB\xBF"), evident_encoding(bytes)) {
         (Some(unmarked), _) => unmarked,
         (None, Some(encoding)) => {
             converted = encoding.decode(bytes).0;
@@ -23,14 +24,22 @@ pub fn tidy(bytes: &[u8]) -> Vec<u8> {
         }
         (None, None) => bytes,
     };
+    with_unix_line_ends(bytes)
+}
+
+fn with_unix_line_ends(bytes: &[u8]) -> Vec<u8> {
     let mut clean = Vec::with_capacity(bytes.len());
     let mut rest = bytes;
     while let Some(at) = memchr::memchr(b'\r', rest) {
         clean.extend_from_slice(&rest[..at]);
-        // CR CR LF is what a CRLF file becomes after a second conversion.
-        let end = [&b"\r\r\n"[..], b"\r\n"].into_iter().find(|end| rest[at..].starts_with(end));
         clean.push(b'\n');
-        rest = &rest[at + end.map_or(1, <[u8]>::len)..];
+        let line_end_length = match rest[at..] {
+            // CR CR LF is what a CRLF file becomes after a second conversion.
+            [b'\r', b'\r', b'\n', ..] => 3,
+            [b'\r', b'\n', ..] => 2,
+            _ => 1,
+        };
+        rest = &rest[at + line_end_length..];
     }
     clean.extend_from_slice(rest);
     clean
@@ -38,47 +47,64 @@ pub fn tidy(bytes: &[u8]) -> Vec<u8> {
 
 /// Whether a file that starts like this has a byte-order mark or is UTF-16.
 pub fn is_marked_or_wide(start: &[u8]) -> bool {
-    marked_or_wide(start).is_some()
+    evident_encoding(start).is_some()
 }
 
-pub(super) fn marked_or_wide(bytes: &[u8]) -> Option<&'static Encoding> {
+/// The encoding that a byte-order mark names, or UTF-16 if the bytes look like it.
+pub(super) fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return Some(encoding);
     }
+    if !bytes.len().is_multiple_of(2) {
+        return None;
+    }
     // Unmarked UTF-16 shows itself by the zero half of each ASCII character.
-    let pairs = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;
-    let ascii = |high: usize| {
+    let (units, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
+    let is_mostly_ascii = |value_of: fn([u8; 2]) -> u16| {
         let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-        pairs.iter().filter(|pair| pair[high] == 0 && is_text(pair[1 - high])).count()
+        let ascii = units.iter().filter(|&&unit| u8::try_from(value_of(unit)).is_ok_and(is_text));
+        ascii.count() * 2 > units.len().max(2)
     };
-    let halves = [(1, UTF_16LE), (0, UTF_16BE)];
-    let wide = halves.into_iter().find(|&(high, _)| ascii(high) * 2 > pairs.len().max(2));
-    wide.map(|(_, encoding)| encoding).filter(|_| bytes.len().is_multiple_of(2))
+    if is_mostly_ascii(u16::from_le_bytes) {
+        Some(UTF_16LE)
+    } else if is_mostly_ascii(u16::from_be_bytes) {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// The likeliest encoding of text that is not UTF-8.
 pub fn code_page(bytes: &[u8]) -> &'static Encoding {
-    // A stray byte or two do not make UTF-8 anything else.
-    let (mut sound, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        stray += chunk.invalid().len();
-    }
-    if sound > 3 * stray {
+    if is_mostly_utf8(bytes) {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    // In these three a character can end in the byte of `\`. Left as one at the
-    // end of a comment it would swallow the next line, and a short comment gives
-    // the detector too little to go on.
-    let splices = bytes.windows(3).any(|three| three[0] >= 0x80 && &three[1..] == b"\\\n");
-    let fits = |page: &&'static Encoding| !page.decode_without_bom_handling(bytes).1;
-    if splices && guess.is_single_byte() {
-        return [BIG5, GBK, SHIFT_JIS].into_iter().find(fits).unwrap_or(guess);
+    // In Big5, GBK and Shift JIS a character can end in the byte of `\`. Decoded as a backslash
+    // at the end of a comment, it would join the next line to the comment. A short comment gives
+    // the detector too little to go on, so these three are tried before a single-byte guess.
+    let may_join_lines = bytes.windows(3).any(|three| matches!(three, [0x80..=0xff, b'\\', b'\n']));
+    if may_join_lines && guess.is_single_byte() {
+        let decodes_cleanly = |page: &&'static Encoding| {
+            let (_, had_errors) = page.decode_without_bom_handling(bytes);
+            !had_errors
+        };
+        return [BIG5, GBK, SHIFT_JIS].into_iter().find(decodes_cleanly).unwrap_or(guess);
     }
     guess
+}
+
+/// A stray byte or two among many valid characters do not make UTF-8 text anything else.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut multi_byte_characters = 0;
+    let mut stray_bytes = 0;
+    for chunk in bytes.utf8_chunks() {
+        multi_byte_characters += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray_bytes += chunk.invalid().len();
+    }
+    multi_byte_characters > 3 * stray_bytes
 }
 
 #[cfg(test)]

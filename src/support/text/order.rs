@@ -2,16 +2,19 @@
 
 use std::cmp::Ordering;
 
+/// Compares numbers by value and letters without regard to case. Only equal names are equal.
 pub fn natural(a: &str, b: &str) -> Ordering {
     pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
 }
 
-/// A run of digits sorts as the character `0`, then by its value.
+/// A sort key for each character or run of digits. A run sorts where the character `0` does, and
+/// then by its value: by its length without leading zeros, and then by its digits.
 fn pieces(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
     runs.map(|run| match run[0] {
         b'0'..=b'9' => {
-            let value = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
+            let leading_zeros = run.iter().take_while(|&&digit| digit == b'0').count();
+            let value = &run[leading_zeros..];
             (b'0', value.len(), value)
         }
         other => (other.to_ascii_lowercase(), 0, &[][..]),

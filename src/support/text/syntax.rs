@@ -59,6 +59,7 @@ impl Syntax {
         })
     }
 
+    /// Replaces the chosen kinds of text with spaces, and in C also whatever is under `#if 0`.
     fn blanked(self, text: &str, is_blanked: impl Fn(Kind) -> bool) -> String {
         let mut bytes = text.as_bytes().to_vec();
         let mut at = 0;
@@ -76,7 +77,8 @@ impl Syntax {
         if self == Self::C { without_disabled_code(&code) } else { code.into_owned() }
     }
 
-    /// What starts at this offset, and its length in bytes.
+    /// The kind and the length in bytes of the comment or literal that starts at this offset, if
+    /// any.
     fn comment_or_literal(self, text: &[u8], at: usize) -> Option<(Kind, usize)> {
         use Syntax::*;
         let (before, rest) = text.split_at(at);
@@ -149,6 +151,7 @@ fn ends_in_number(before: &[u8]) -> bool {
     first.is_some_and(u8::is_ascii_digit)
 }
 
+/// The length up to and including the first `end` at or after `from`; with none, all of `rest`.
 fn length_through(rest: &[u8], from: usize, end: &[u8]) -> usize {
     memmem::find(&rest[from..], end).map_or(rest.len(), |at| from + at + end.len())
 }
@@ -159,11 +162,18 @@ fn spliced_line_length(rest: &[u8]) -> usize {
 }
 
 fn nested_comment_length(rest: &[u8]) -> usize {
-    let (mut depth, mut at) = (1, 2);
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 && at < rest.len() {
         match rest[at..] {
-            [b'/', b'*', ..] => (depth, at) = (depth + 1, at + 2),
-            [b'*', b'/', ..] => (depth, at) = (depth - 1, at + 2),
+            [b'/', b'*', ..] => {
+                depth += 1;
+                at += 2;
+            }
+            [b'*', b'/', ..] => {
+                depth -= 1;
+                at += 2;
+            }
             _ => at += 1,
         }
     }
@@ -230,7 +240,9 @@ mod tests {
 
         #[test]
         fn blanking_keeps_every_offset_and_line(text in "([/*#\"'\\\\rR()1ก \n]|#if 0\n){0,24}") {
-            let line_ends = |text: &str| text.match_indices('\n').map(|(at, _)| at).collect::<Vec<_>>();
+            let line_ends = |text: &str| -> Vec<_> {
+                text.match_indices('\n').map(|(at, _)| at).collect()
+            };
             for syntax in [C, Rust, Python, Java, Shell] as [Syntax; 5] {
                 let code = syntax.code_only(&text);
                 prop_assert_eq!((code.len(), line_ends(&code)), (text.len(), line_ends(&text)));

@@ -1,4 +1,5 @@
-//! Spells out whatever would be unseen in, or acted on by, a terminal.
+//! Makes text safe to show: escapes whatever a terminal would hide or act on, quotes words for a
+//! shell, and shortens long text.
 
 use std::fmt::Write;
 
@@ -11,7 +12,7 @@ pub fn visible(bytes: impl AsRef<[u8]>) -> String {
                 '\n' | '\t' => shown.write_char(character),
                 '\r' => shown.write_str("\\r"),
                 _ if character.is_ascii_control() => write!(shown, "\\x{:02x}", character as u32),
-                _ if is_unseen(character) => write!(shown, "{}", character.escape_unicode()),
+                _ if is_invisible(character) => write!(shown, "{}", character.escape_unicode()),
                 _ => shown.write_char(character),
             };
         }
@@ -29,9 +30,13 @@ pub fn one_line(bytes: impl AsRef<[u8]>) -> String {
 
 /// One word of a command that a user may paste into a shell.
 pub fn for_shell(word: &str) -> String {
-    let plain =
+    let needs_no_quotes =
         !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_./=:,+".contains(c));
-    if plain { word.into() } else { format!("'{}'", one_line(word).replace('\'', "'\\''")) }
+    if needs_no_quotes {
+        word.into()
+    } else {
+        format!("'{}'", one_line(word).replace('\'', "'\\''"))
+    }
 }
 
 /// At most `lines` lines of at most `width` characters, with `…` where more was cut.
@@ -50,7 +55,8 @@ pub fn shorten(text: &str, lines: usize, width: usize) -> String {
     short
 }
 
-pub(super) fn is_unseen(character: char) -> bool {
+/// Controls, white space other than the ordinary space, and marks of zero width or of direction.
+pub(super) fn is_invisible(character: char) -> bool {
     character.is_control()
         || (character.is_whitespace() && character != ' ')
         || matches!(character,
