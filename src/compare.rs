@@ -1,7 +1,5 @@
-//! Compares a program's output with the answer, as two streams.
-//!
-//! Both are read as tokens with gaps of white space between them. The modes
-//! differ only in which gaps count as equal.
+//! Compares a program's output with the answer, as two streams. Both are read as tokens with gaps
+//! of white space between them, and the modes differ only in which gaps count as equal.
 
 mod cursor;
 mod difference;
@@ -60,61 +58,86 @@ impl Hash for Comparison {
     }
 }
 
-/// Where two outputs part, as offsets into the expected and the actual one.
-struct Parting {
-    /// The starts of the tokens or gaps that differ.
-    starts: [u64; 2],
-    /// How many bytes of them agree.
-    agreeing: u64,
+/// The first pair of tokens, or of gaps, that differ.
+struct Mismatch {
+    /// Where the token or gap starts in the answer.
+    expected_start: u64,
+    /// Where it starts in the program's output.
+    actual_start: u64,
+    /// How many bytes the two tokens have in common at their start.
+    common_length: u64,
     in_gap: bool,
 }
 
 impl Comparison {
+    /// The first difference between the answer and an output, or `None` if the output is right.
     pub fn difference(
         &self,
         expected: &Content,
         actual: &Content,
     ) -> io::Result<Option<Difference>> {
-        let parting = self.parting(expected, actual)?;
-        parting.map(|at| Difference::describe([expected, actual], &at, self.mode)).transpose()
+        let Some(mismatch) = self.first_mismatch(expected, actual)? else { return Ok(None) };
+        Difference::describe(expected, actual, &mismatch, self.mode).map(Some)
     }
 
-    fn parting(&self, expected: &Content, actual: &Content) -> io::Result<Option<Parting>> {
-        let (mut want, mut got) = (Cursor::new(expected), Cursor::new(actual));
+    fn first_mismatch(&self, expected: &Content, actual: &Content) -> io::Result<Option<Mismatch>> {
+        let mut expected = Cursor::new(expected);
+        let mut actual = Cursor::new(actual);
         loop {
-            cursor::skip_identical(&mut want, &mut got)?;
-            let gaps = [want.offset(), got.offset()];
-            let same_gap = want.gap(self.mode)? == got.gap(self.mode)?;
-            let ended = [want.rest()?.is_empty(), got.rest()?.is_empty()];
+            cursor::skip_identical(&mut expected, &mut actual)?;
+
+            let gaps = Mismatch::starting_at(&expected, &actual);
+            let is_same_gap = expected.gap(self.mode)? == actual.gap(self.mode)?;
+            let expected_ended = expected.is_at_end()?;
+            let actual_ended = actual.is_at_end()?;
+            // Where only one side has ended, the missing token is what gets reported.
             let gap_counts = match self.mode {
                 Mode::Tokens => false,
-                Mode::Lines => ended == [false, false],
-                Mode::Exact => ended[0] == ended[1],
+                Mode::Lines => !expected_ended && !actual_ended,
+                Mode::Exact => expected_ended == actual_ended,
             };
-            if gap_counts && !same_gap {
-                return Ok(Some(Parting { starts: gaps, agreeing: 0, in_gap: true }));
+            if gap_counts && !is_same_gap {
+                return Ok(Some(Mismatch { in_gap: true, ..gaps }));
             }
-            if ended == [true, true] {
+            if expected_ended && actual_ended {
                 return Ok(None);
             }
-            let starts = [want.offset(), got.offset()];
-            if let Some(agreeing) = cursor::match_tokens(&mut want, &mut got, self.case_sensitive)?
-                && !self.close_enough([&mut want, &mut got], starts)?
+
+            let tokens = Mismatch::starting_at(&expected, &actual);
+            if let Some(common_length) =
+                cursor::compare_tokens(&mut expected, &mut actual, self.case_sensitive)?
+                && !self.within_tolerance(&mut expected, &mut actual, &tokens)?
             {
-                return Ok(Some(Parting { starts, agreeing, in_gap: false }));
+                return Ok(Some(Mismatch { common_length, ..tokens }));
             }
         }
     }
 
-    /// Whether the two unequal tokens at `starts` are numbers within the tolerance.
-    fn close_enough(&self, [want, got]: [&mut Cursor; 2], starts: [u64; 2]) -> io::Result<bool> {
+    /// Whether two unequal tokens, in which the cursors stand, are numbers within the tolerance.
+    fn within_tolerance(
+        &self,
+        expected: &mut Cursor,
+        actual: &mut Cursor,
+        tokens: &Mismatch,
+    ) -> io::Result<bool> {
         if self.float_absolute.is_none() && self.float_relative.is_none() {
             return Ok(false);
         }
-        let (Some(want), Some(got)) = (want.number(starts[0])?, got.number(starts[1])?) else {
-            return Ok(false);
-        };
-        Ok(number::within(want, got, self.float_absolute, self.float_relative))
+        let expected = expected.number(tokens.expected_start)?;
+        let actual = actual.number(tokens.actual_start)?;
+        let (Some(expected), Some(actual)) = (expected, actual) else { return Ok(false) };
+        Ok(number::within(expected, actual, self.float_absolute, self.float_relative))
+    }
+}
+
+impl Mismatch {
+    fn starting_at(expected: &Cursor, actual: &Cursor) -> Self {
+        Self {
+            expected_start: expected.offset(),
+            actual_start: actual.offset(),
+            common_length: 0,
+            in_gap: false,
+        }
     }
 }
 

@@ -8,18 +8,26 @@ use crate::support::content::{CHUNK, Content};
 
 /// Tests use a tiny buffer, so that every token meets its edges.
 const BUFFER: usize = if cfg!(test) { 5 } else { CHUNK };
+/// Bytes are compared this many at a time, so that the compiler can use vector instructions.
+const BLOCK: usize = if cfg!(test) { 2 } else { 32 };
 
 pub struct Cursor<'a> {
     content: &'a Content,
     buffer: Vec<u8>,
     /// The offset of the buffer in the content.
     base: u64,
+    /// How many bytes of the buffer have been read.
     used: usize,
 }
 
-/// What counts of a run of white space: its line ends, and a hash of the rest.
+/// The parts of a run of white space that the mode compares.
 #[derive(Default, PartialEq)]
-pub struct Gap(u64, u64);
+pub struct Gap {
+    /// Counted only in `Mode::Lines`.
+    line_ends: u64,
+    /// A hash of the white space after the last line end that was counted.
+    hash: u64,
+}
 
 impl<'a> Cursor<'a> {
     pub fn new(content: &'a Content) -> Self {
@@ -30,11 +38,17 @@ impl<'a> Cursor<'a> {
         self.base + self.used as u64
     }
 
+    #[inline]
+    pub fn is_at_end(&mut self) -> io::Result<bool> {
+        Ok(self.rest()?.is_empty())
+    }
+
     /// The unread part of the buffer, which is empty only at the end.
     #[inline]
-    pub fn rest(&mut self) -> io::Result<&[u8]> {
+    fn rest(&mut self) -> io::Result<&[u8]> {
         if self.used == self.buffer.len() {
-            (self.base, self.used) = (self.offset(), 0);
+            self.base = self.offset();
+            self.used = 0;
             self.content.fill(&mut self.buffer, self.base, BUFFER)?;
         }
         Ok(&self.buffer[self.used..])
@@ -45,6 +59,7 @@ impl<'a> Cursor<'a> {
         Ok(self.rest()?.first().copied())
     }
 
+    /// Reads the white space up to the next token.
     #[inline]
     pub fn gap(&mut self, mode: Mode) -> io::Result<Gap> {
         if mode == Mode::Tokens {
@@ -53,16 +68,19 @@ impl<'a> Cursor<'a> {
             }
             return Ok(Gap::default());
         }
-        let (mut line_ends, mut hasher) = (0, DefaultHasher::new());
+        let mut line_ends = 0;
+        let mut hasher = DefaultHasher::new();
         while let Some(byte) = self.peek()?.filter(|&byte| is_space(byte)) {
             self.used += 1;
             if byte == b'\n' && mode == Mode::Lines {
-                (line_ends, hasher) = (line_ends + 1, DefaultHasher::new());
+                line_ends += 1;
+                // White space at the end of a line does not count.
+                hasher = DefaultHasher::new();
             } else {
                 hasher.write_u8(byte);
             }
         }
-        Ok(Gap(line_ends, hasher.finish()))
+        Ok(Gap { line_ends, hash: hasher.finish() })
     }
 
     /// Reads to the end of the token that began at `start`, and gives its value if it has one.
@@ -74,15 +92,19 @@ impl<'a> Cursor<'a> {
             }
         }
         let length = (self.offset() - start) as usize;
+        if length > number::LONGEST {
+            return Ok(None);
+        }
         Ok(match start.checked_sub(self.base) {
-            _ if length > number::LONGEST => None,
-            Some(within) => number::parse(&self.buffer[within as usize..self.used]),
+            Some(in_buffer) => number::parse(&self.buffer[in_buffer as usize..self.used]),
+            // The token began in an earlier buffer.
             None => number::parse(&self.content.slice(start, length)?),
         })
     }
 }
 
-/// Moves both cursors, which are between tokens, past whole tokens that are byte for byte the same.
+/// Moves both cursors, which must be between tokens, past whole tokens that are byte for byte the
+/// same. This is the fast path for a right output.
 #[inline]
 pub fn skip_identical(a: &mut Cursor, b: &mut Cursor) -> io::Result<()> {
     let rest = a.rest()?;
@@ -94,9 +116,10 @@ pub fn skip_identical(a: &mut Cursor, b: &mut Cursor) -> io::Result<()> {
     Ok(())
 }
 
-/// Reads a token from each. If they differ, stops there and says how many bytes agreed.
+/// Reads a token from each cursor, and returns `None` if the two are equal. Otherwise it stops at
+/// the first byte that differs, and returns how many came before it.
 #[inline]
-pub fn match_tokens(
+pub fn compare_tokens(
     a: &mut Cursor,
     b: &mut Cursor,
     case_sensitive: bool,
@@ -120,14 +143,14 @@ pub fn match_tokens(
 /// Crosses a very long token a block at a time.
 fn skip_inside_token(a: &mut Cursor, b: &mut Cursor) -> io::Result<()> {
     let pairs = a.rest()?.as_chunks::<BLOCK>().0.iter().zip(b.rest()?.as_chunks().0);
-    let solid = |block: &[u8; BLOCK]| block.iter().fold(true, |all, &byte| all & !is_space(byte));
-    let length = BLOCK * pairs.take_while(|(x, y)| x == y && solid(x)).count();
+    // Unlike `all`, `fold` has no early exit to keep the compiler from using vector instructions.
+    let has_no_space =
+        |block: &[u8; BLOCK]| block.iter().fold(true, |all, &byte| all & !is_space(byte));
+    let length = BLOCK * pairs.take_while(|(x, y)| x == y && has_no_space(x)).count();
     a.used += length;
     b.used += length;
     Ok(())
 }
-
-const BLOCK: usize = if cfg!(test) { 2 } else { 32 };
 
 #[inline]
 fn common_prefix(a: &[u8], b: &[u8]) -> usize {

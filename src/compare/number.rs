@@ -1,8 +1,8 @@
-//! Decimal tokens and tolerances.
+//! Reads tokens as decimal numbers, and compares them within a tolerance.
 
 use serde::{Deserialize, Deserializer, de};
 
-/// A longer token compares as text.
+/// A token of more bytes than this is compared as text.
 pub const LONGEST: usize = 4096;
 
 /// Only finite decimals are numbers: `nan`, `inf` and `0x10` are text.
@@ -18,6 +18,7 @@ pub fn within(expected: f64, actual: f64, absolute: Option<f64>, relative: Optio
     (expected - actual).abs() <= allowed + rounding
 }
 
+/// For `deserialize_with` on a tolerance.
 pub fn tolerance<'de, D: Deserializer<'de>>(from: D) -> Result<Option<f64>, D::Error> {
     match f64::deserialize(from)? {
         bound if bound.is_finite() && bound >= 0.0 => Ok(Some(bound)),

@@ -1,3 +1,5 @@
+//! Checks the comparer on examples, and against a naive model of the manual's rules.
+
 use proptest::prelude::*;
 
 use super::*;
