@@ -13,7 +13,8 @@ pub use naive::naive;
 pub use rabin_karp::{Hasher, rabin_karp};
 pub use z::z;
 
-/// One run. A search stops at its first match; `failure` and `z` slide a string under itself.
+/// One run of an algorithm. A search stops at its first match. `failure` and `z` slide a string
+/// under itself, so for them the text is the pattern.
 pub struct Trace<'a> {
     pub text: &'a [char],
     pub pattern: &'a [char],
@@ -24,12 +25,31 @@ pub struct Trace<'a> {
 /// The algorithm, with the table that it uses or builds.
 pub enum Method {
     Naive,
-    RabinKarp { hasher: Hasher, wanted: u64, weight: u64 },
-    Kmp { failure: Vec<usize> },
-    Failure { failure: Vec<usize> },
-    Z { z: Vec<usize> },
-    CharacterJump { last: Vec<(char, usize)> },
-    BothRules { bad_character: Vec<(char, Vec<usize>)>, good_suffix: Vec<usize> },
+    /// `wanted` is the pattern's hash, and `weight` the factor of a window's first character.
+    RabinKarp {
+        hasher: Hasher,
+        wanted: u64,
+        weight: u64,
+    },
+    Kmp {
+        failure: Vec<usize>,
+    },
+    /// Building the failure function itself.
+    Failure {
+        failure: Vec<usize>,
+    },
+    Z {
+        z: Vec<usize>,
+    },
+    /// Boyer-Moore with only each character's last position in the pattern.
+    CharacterJump {
+        last: Vec<(char, usize)>,
+    },
+    /// Boyer-Moore with the shifts of its two rules, for each position of a mismatch.
+    BothRules {
+        bad_character: Vec<(char, Vec<usize>)>,
+        good_suffix: Vec<usize>,
+    },
 }
 
 /// All that happens while the pattern stays in one place.
@@ -38,6 +58,7 @@ pub struct Step {
     pub reason: Reason,
 }
 
+/// One position of the pattern under the text, and the comparisons that were made there.
 pub struct Alignment {
     /// The position in the text above the pattern's first character.
     pub at: usize,
@@ -45,7 +66,7 @@ pub struct Alignment {
     pub known: usize,
     /// The positions in the pattern that were compared, in order.
     pub compared: Vec<usize>,
-    /// The last of them, if it differs from the text.
+    /// The last position that was compared, if the pattern differs from the text there.
     pub mismatch: Option<usize>,
 }
 
@@ -60,31 +81,35 @@ pub enum Reason {
         matched: usize,
         border: usize,
     },
-    /// `before` is the hash of the window one to the left.
+    /// A window of Rabin-Karp. `before` is the hash of the window one to the left, and `hit` says
+    /// whether `hash` is the pattern's.
     Window {
         hash: u64,
         before: Option<u64>,
         hit: bool,
     },
+    /// The character jump. `last` is where the pattern last has the text's mismatched character.
     Jump {
         last: Option<usize>,
         shift: usize,
     },
+    /// The shifts that Boyer-Moore's two rules allow, of which the larger is taken.
     Rules {
         bad_character: usize,
         good_suffix: usize,
     },
-    /// The value of z here, and the box that this position lies in.
+    /// The value of z at this position, and the Z-box that the position lies in.
     Prefix {
         length: usize,
         inside: Option<ZBox>,
     },
 }
 
-/// `string[left..right]` is a copy of a prefix, where the position's twin has the value `mirrored`.
+/// `string[left..right]` is a copy of a prefix of the string.
 pub struct ZBox {
     pub left: usize,
     pub right: usize,
+    /// The value of z at the corresponding position in that prefix.
     pub mirrored: usize,
 }
 
@@ -93,6 +118,7 @@ impl Trace<'_> {
         self.steps.iter().map(|step| step.alignment.compared.len()).sum()
     }
 
+    /// The position in the text at which the pattern was found.
     pub fn found(&self) -> Option<usize> {
         let last = &self.steps.last()?.alignment;
         (last.matched() == self.pattern.len()).then_some(last.at)
@@ -122,17 +148,19 @@ impl Alignment {
         alignment
     }
 
+    /// Compares from left to right, after the `known` characters.
     fn rightwards(text: &[char], pattern: &[char], at: usize, known: usize) -> Self {
         Self { known, ..Self::compare(text, pattern, at, known..pattern.len()) }
     }
 
+    /// How many of the pattern's characters are known to match.
     pub fn matched(&self) -> usize {
         self.known + self.compared.len() - usize::from(self.mismatch.is_some())
     }
 }
 
-/// Steps from the left end for as long as the pattern fits. `step` also gives the shift to the
-/// next one, or nothing after a match.
+/// Slides the pattern from the left end of the text for as long as it fits. Given a position,
+/// `step` returns what happened there and the shift to the next, which is `None` after a match.
 fn slide(
     text: &[char],
     pattern: &[char],

@@ -38,7 +38,7 @@ pub struct Submitted<'a> {
     pub text: &'a str,
 }
 
-/// Submissions are given by their indices.
+/// What the comparison of one problem's submissions found. Submissions are given by their indices.
 #[derive(Debug)]
 pub struct Findings {
     /// The largest first.
@@ -84,8 +84,8 @@ pub struct Pair {
 /// The submissions to one problem, ready to be compared.
 pub struct Comparison {
     programs: Vec<Program>,
-    /// Who is compared with whom. What is common is judged within a family of languages, or a few
-    /// Rust users' idioms would all look rare.
+    /// The programs of each family of languages. Only those of one family are compared, and what is
+    /// common is judged within it; otherwise a few Rust users' idioms would all look rare.
     families: Vec<Vec<usize>>,
     too_short: Vec<usize>,
 }

@@ -12,11 +12,12 @@ use crate::support::content::Content;
 pub struct Digest(pub [u8; 32]);
 
 impl Digest {
-    /// A cache key. It also covers this build of the judge.
+    /// The cache key for a `kind` of entry that is made from `parts`. It also covers this build of
+    /// the judge, so that no build trusts another's entries.
     pub fn key(kind: &str, parts: impl Hash) -> Self {
-        let mut sink = Sink(blake3::Hasher::new());
-        (env!("CARGO_PKG_VERSION"), env!("JUDGE_FINGERPRINT"), kind, parts).hash(&mut sink);
-        sink.0.finalize().into()
+        let mut hasher = KeyHasher(blake3::Hasher::new());
+        (env!("CARGO_PKG_VERSION"), env!("JUDGE_FINGERPRINT"), kind, parts).hash(&mut hasher);
+        hasher.0.finalize().into()
     }
 
     pub fn of_bytes(bytes: &[u8]) -> Self {
@@ -30,10 +31,11 @@ impl Digest {
     }
 }
 
-/// Feeds a `Hash` value, whose encoding is prefix-free, to BLAKE3.
-struct Sink(blake3::Hasher);
+/// Feeds a `Hash` value to BLAKE3. `Hash` gives a prefix-free encoding, so different values give
+/// different bytes.
+struct KeyHasher(blake3::Hasher);
 
-impl Hasher for Sink {
+impl Hasher for KeyHasher {
     fn write(&mut self, bytes: &[u8]) {
         self.0.update(bytes);
     }
@@ -64,8 +66,7 @@ impl Serialize for Digest {
 
 impl<'de> Deserialize<'de> for Digest {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        blake3::Hash::from_hex(String::deserialize(from)?)
-            .map(Self::from)
-            .map_err(de::Error::custom)
+        let hex = String::deserialize(from)?;
+        blake3::Hash::from_hex(hex).map(Self::from).map_err(de::Error::custom)
     }
 }

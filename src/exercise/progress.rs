@@ -1,7 +1,9 @@
-//! What a student has solved and been told, in a small file in their folder.
+//! Which problems a student has solved and which hints they have seen, kept in a small file in
+//! their folder.
 
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -24,6 +26,7 @@ pub struct Progress {
     problems: BTreeMap<ProblemId, Standing>,
 }
 
+/// A student's progress on one problem.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Standing {
@@ -65,11 +68,12 @@ impl Progress {
         let standing = self.problems.entry(report.problem.clone()).or_default();
         let rank = |score, verdict| (verdict == Some(Verdict::Accepted), score);
         if rank(Some(score), Some(report.verdict)) >= rank(standing.best, standing.verdict) {
-            (standing.best, standing.verdict) = (Some(score), Some(report.verdict));
+            standing.best = Some(score);
+            standing.verdict = Some(report.verdict);
         }
     }
 
-    /// Returns how many of the problem's `available` hints may now be shown.
+    /// Reveals one more hint, and returns how many of the problem's `available` hints may be shown.
     pub fn reveal_hint(&mut self, id: &ProblemId, available: usize) -> usize {
         let standing = self.problems.entry(id.clone()).or_default();
         standing.hints = standing.hints.saturating_add(1).min(available);
@@ -90,15 +94,15 @@ impl Standing {
     }
 }
 
-/// In the workspace; with none, the nearest at or above here that is this user's own, or a new one here.
+/// The progress file is in the workspace. With no workspace, it is the nearest one at or above the
+/// current folder that this user owns, or else a new one in the current folder.
 fn path(workspace: &Workspace) -> Result<PathBuf> {
-    use std::os::unix::fs::MetadataExt;
     let is_own = |file: &Path| {
         file.metadata().is_ok_and(|found| found.uid() == rustix::process::geteuid().as_raw())
     };
-    let folder = workspace
-        .folder
-        .clone()
-        .map_or_else(|| files::nearest(FILE, is_own), |folder| Ok(Some(folder)))?;
-    Ok(folder.unwrap_or_default().join(FILE))
+    let folder = match &workspace.folder {
+        Some(folder) => folder.clone(),
+        None => files::nearest(FILE, is_own)?.unwrap_or_default(),
+    };
+    Ok(folder.join(FILE))
 }

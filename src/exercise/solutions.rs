@@ -1,45 +1,48 @@
-//! A student's solutions in the current folder.
+//! Finds a student's solutions in the current folder, and starts new ones there.
 
 use std::path::PathBuf;
 
 use crate::problem::{Problem, ProblemId, starter};
 use crate::support::error::{Error, Result};
 use crate::support::files;
-use crate::toolchain::Languages;
+use crate::toolchain::{Language, Languages};
 
 /// Each file or folder here whose name is that of a problem.
 pub fn solutions(ids: &[ProblemId], languages: &Languages) -> Result<Vec<(ProblemId, PathBuf)>> {
     let named = files::list(".".as_ref())?.into_iter().filter_map(|entry| {
         let name = files::name_of(&entry.path());
+        if files::is_litter(&name) {
+            return None;
+        }
         let stem = if entry.path().is_dir() { &name } else { languages.recognise(&name)?.0 };
-        let (id, _) = ProblemId::named_by(stem, ids).filter(|_| !files::is_litter(&name))?;
+        let (id, _) = ProblemId::named_by(stem, ids)?;
         Some((id.clone(), entry.file_name().into()))
     });
     Ok(named.collect())
 }
 
-/// Writes `<id>.<ext>`, unless that would replace anything.
+/// Writes the problem's starter as `<id>.<extension>`, unless that would replace anything.
 pub fn start(problem: &Problem, languages: &Languages, language: &str) -> Result<PathBuf> {
-    let ids = || languages.iter().map(|known| known.id.as_str());
-    let by_extension =
-        || languages.recognise(&format!(".{language}")).map(|(_, known)| known.clone());
-    let language = languages
-        .iter()
-        .find(|known| known.id == language)
-        .cloned()
-        .or_else(by_extension)
-        .ok_or_else(|| {
-            Error::input(format!("there is no language `{language}`"))
-                .remedy(format!("use one of: {}", ids().collect::<Vec<_>>().join(", ")))
-        })?;
+    let language = find_language(languages, language)?;
     let path = PathBuf::from(format!("{}.{}", problem.id, language.extensions[0]));
-    let text = starter(problem, &language)?.ok_or_else(|| {
+    let text = starter(problem, language)?.ok_or_else(|| {
         Error::input(format!("{} has no starter in {}", problem.id, language.name))
             .remedy(format!("write {} yourself", path.display()))
     })?;
-    files::write_new(
-        &[(path.clone(), text.into())],
-        "go on with it, or move it away to start again",
-    )?;
+    let remedy = "go on with it, or move it away to start again";
+    files::write_new(&[(path.clone(), text.into())], remedy)?;
     Ok(path)
+}
+
+/// The language with this id, or else with this extension.
+fn find_language<'a>(languages: &'a Languages, name: &str) -> Result<&'a Language> {
+    if let Some(language) = languages.iter().find(|language| language.id == name) {
+        return Ok(language);
+    }
+    if let Some((_, language)) = languages.recognise(&format!(".{name}")) {
+        return Ok(language);
+    }
+    let ids: Vec<_> = languages.iter().map(|language| language.id.as_str()).collect();
+    Err(Error::input(format!("there is no language `{name}`"))
+        .remedy(format!("use one of: {}", ids.join(", "))))
 }

@@ -8,6 +8,7 @@ pub fn character_jump<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
     let table = last_occurrences(pattern);
     let steps = search(text, pattern, |j, character| {
         let last = table.get(&character).copied();
+        // Lines that occurrence up with the text, or moves by 1 if it lies right of the mismatch.
         let shift = j + 1 - j.min(last.map_or(0, |last| last + 1));
         (Reason::Jump { last, shift }, shift)
     });
@@ -24,13 +25,15 @@ pub fn both_rules<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
         (Reason::Rules { bad_character, good_suffix }, bad_character.max(good_suffix))
     });
     let row = |character| {
-        (character, positions.clone().map(|j| bad_character_shift(pattern, j, character)).collect())
+        let shifts = positions.clone().map(|j| bad_character_shift(pattern, j, character));
+        (character, shifts.collect())
     };
     let bad_character = last_occurrences(pattern).into_keys().map(row).collect();
     Trace { text, pattern, method: Method::BothRules { bad_character, good_suffix }, steps }
 }
 
-/// `rule` is given a mismatch's position in the pattern and its character in the text.
+/// Given a mismatch's position in the pattern and its character in the text, `rule` returns the
+/// shift and the reason for it.
 fn search(
     text: &[char],
     pattern: &[char],
@@ -51,11 +54,13 @@ fn last_occurrences(pattern: &[char]) -> BTreeMap<char, usize> {
     last
 }
 
+/// The distance from `j` to the nearest `character` on its left, or past the pattern's start.
 fn bad_character_shift(pattern: &[char], j: usize, character: char) -> usize {
     1 + pattern[..j].iter().rev().take_while(|&&own| own != character).count()
 }
 
-/// The weak rule: it does not ask that a different character come under the mismatch.
+/// The least shift after which the pattern agrees with the suffix that matched after `j`. This is
+/// the weak rule: it does not ask that a different character come under the mismatch.
 fn good_suffix_shift(pattern: &[char], j: usize) -> usize {
     let m = pattern.len();
     let agrees = |&shift: &usize| pattern[..m - shift].ends_with(&pattern[shift.max(j + 1)..]);

@@ -14,13 +14,15 @@ pub fn failure(pattern: &[char]) -> Trace<'_> {
     Trace { text: pattern, pattern, method: Method::Failure { failure }, steps }
 }
 
-/// Straight from the definition: the strings are short.
+/// For each prefix, the length of its longest proper border. The strings are short, so this follows
+/// the definition.
 fn borders(pattern: &[char]) -> Vec<usize> {
     let longest = |j| (1..=j).rfind(|&length| pattern[..=j].ends_with(&pattern[..length]));
     (0..pattern.len()).map(|j| longest(j).unwrap_or(0)).collect()
 }
 
-/// Unlike the other searches, it goes on when the pattern overhangs the text.
+/// Searches from position `at`. Unlike the other searches, it goes on when the pattern overhangs
+/// the end of the text.
 fn scan(text: &[char], pattern: &[char], failure: &[usize], mut at: usize) -> Vec<Step> {
     let mut steps = Vec::new();
     let mut known = 0;
@@ -32,12 +34,18 @@ fn scan(text: &[char], pattern: &[char], failure: &[usize], mut at: usize) -> Ve
             Some(0) => Reason::Next,
             Some(matched) => Reason::Border { matched, border: failure[matched - 1] },
         };
-        (at, known) = match reason {
-            Reason::Next => (at + 1, 0),
-            Reason::Border { matched, border } => (at + matched - border, border),
-            _ => (text.len(), 0),
-        };
+        let is_last = matches!(reason, Reason::Found | Reason::TextEnds);
+        if let Reason::Border { matched, border } = reason {
+            at += matched - border;
+            known = border;
+        } else {
+            at += 1;
+            known = 0;
+        }
         steps.push(Step { alignment, reason });
+        if is_last {
+            break;
+        }
     }
     steps
 }

@@ -2,7 +2,7 @@
 
 use super::{Alignment, Method, Reason, Step, Trace, slide};
 
-/// Both numbers are below 2^31, so every product fits in 64 bits.
+/// A polynomial hash. Both numbers are below 2^31, so every product fits in 64 bits.
 #[derive(Clone, Copy)]
 pub struct Hasher {
     pub base: u64,
@@ -20,7 +20,8 @@ impl Hasher {
 }
 
 pub fn rabin_karp<'a>(text: &'a [char], pattern: &'a [char], hasher: Hasher) -> Trace<'a> {
-    let (m, Hasher { base, modulus }) = (pattern.len(), hasher);
+    let m = pattern.len();
+    let Hasher { base, modulus } = hasher;
     let wanted = hasher.hash(pattern);
     let weight = (1..m).fold(1, |power, _| power * base % modulus);
     let mut previous = None;
@@ -33,7 +34,8 @@ pub fn rabin_karp<'a>(text: &'a [char], pattern: &'a [char], hasher: Hasher) -> 
             }
         };
         let hit = hash == wanted;
-        let alignment = Alignment::compare(text, pattern, at, (0..m).filter(|_| hit));
+        let to_compare = if hit { 0..m } else { 0..0 };
+        let alignment = Alignment::compare(text, pattern, at, to_compare);
         let shift = (alignment.matched() < m).then_some(1);
         let reason = Reason::Window { hash, before: previous.replace(hash), hit };
         (Step { alignment, reason }, shift)

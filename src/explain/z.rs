@@ -5,6 +5,7 @@ use super::{Alignment, Method, Reason, Step, Trace, ZBox};
 pub fn z(string: &[char]) -> Trace<'_> {
     let mut z = vec![string.len()];
     let mut steps = Vec::new();
+    // The Z-box that reaches furthest is `string[left..right]`.
     let (mut left, mut right) = (0, 0);
     for i in 1..string.len() {
         let inside = (i < right).then(|| ZBox { left, right, mirrored: z[i - left] });

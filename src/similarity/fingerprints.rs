@@ -22,7 +22,7 @@ pub struct Program {
 struct Run {
     hash: u64,
     first_token: usize,
-    /// The first and the last.
+    /// The lines of the run's first and last tokens.
     lines: [u32; 2],
 }
 

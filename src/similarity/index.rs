@@ -1,4 +1,4 @@
-//! Who has each fingerprint, and what it weighs as evidence.
+//! Which programs have each fingerprint, and what the fingerprint weighs as evidence.
 
 use std::collections::{BTreeMap, HashSet};
 

@@ -16,7 +16,8 @@ const LEAST_EVIDENCE: f64 = 40.0;
 const WORDING_PART: f64 = 0.3;
 /// A lighter program is scored as if it weighed this much, since a few lines match by chance.
 const LEAST_WEIGHT: f64 = 20.0;
-/// So many of the versions nearest to a program may be copies of it, and say nothing of chance.
+/// This many of the versions nearest to a program may be copies of it, so their overlaps are not
+/// taken as chance.
 const NEAREST_VERSIONS: usize = 10;
 
 #[derive(Clone, Copy)]
@@ -27,8 +28,8 @@ pub struct ScoredPair {
     pub score: f64,
     /// The weight of the structure that the two share.
     evidence: f64,
-    /// Whether it ties a version that most of the class has to that version's first program.
-    ties_most: bool,
+    /// Whether both programs are of the version that most of the class has, and one is its first.
+    links_majority: bool,
     /// Whether the two differ at most in layout and comments.
     is_identical: bool,
 }
@@ -44,7 +45,7 @@ impl ScoredPair {
     /// Identical programs, and one that most of the class shares, are reported whatever they score.
     pub fn is_reported(&self) -> bool {
         let is_alike = self.score >= THRESHOLD && self.evidence >= LEAST_EVIDENCE;
-        is_alike || self.is_identical || self.ties_most
+        is_alike || self.is_identical || self.links_majority
     }
 
     pub fn likeliest_first(&self, other: &Self) -> Ordering {
@@ -70,7 +71,7 @@ pub fn add_family(
     let mut structure = index(|program| &program.structure);
     let mut wording = index(|program| &program.wording);
     let versions = versions::assign(&programs, &structure);
-    let version_of_most = versions::of_most(&versions);
+    let majority_version = versions::majority(&versions);
     structure.discount_idioms(&versions);
     wording.discount_idioms(&versions);
 
@@ -88,7 +89,7 @@ pub fn add_family(
                 members: [family[first], family[second]],
                 score,
                 evidence: shared_structure[first],
-                ties_most: version_of_most == Some(first) && versions[second] == first,
+                links_majority: majority_version == Some(first) && versions[second] == first,
                 is_identical: programs[first].wording == programs[second].wording,
             };
             if keep(&pair) {

@@ -14,7 +14,7 @@ pub struct Token<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role<'a> {
-    /// The author chose it, and so could have chosen another.
+    /// An identifier, which a copier can change freely.
     Name,
     /// A keyword, an operator or a literal, with the text that stands for it in the structure.
     Syntax(&'a [u8]),
@@ -32,7 +32,8 @@ pub fn family(language: &str) -> &str {
 
 pub fn of<'a>(submitted: &Submitted<'a>) -> Vec<Token<'a>> {
     let family = family(submitted.language);
-    let (mut rest, mut line) = (submitted.text.as_bytes(), 1);
+    let mut rest = submitted.text.as_bytes();
+    let mut line = 1;
     let mut tokens = Vec::new();
     while !rest.is_empty() {
         let (length, role) = next(rest, family);
@@ -62,7 +63,7 @@ fn next<'a>(code: &'a [u8], family: &str) -> (usize, Option<Role<'a>>) {
         (_, b'#', _) => (line(), None),
         (b"using", _, "c") | (b"use", _, "rust") | (b"import", ..) => (statement(), None),
         (b"std", ..) if code.starts_with(b"std::") => (5, Some(Role::Decoration)),
-        // How the kept text of a source spells a no-break space or another unseen character.
+        // The stored text of a source has such escapes for no-break spaces and other invisibles.
         (b"", ..) if code.starts_with(b"\\u{") => {
             (memchr::memchr(b'}', code).map_or(code.len(), |end| end + 1), None)
         }

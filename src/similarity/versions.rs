@@ -7,7 +7,7 @@ use super::index::Index;
 const NEAR_COPY: f64 = 0.8;
 /// Programs with a smaller share of fingerprints in common are not worth checking token by token.
 const WORTH_CHECKING: f64 = 0.4;
-/// So few programs are never "most of the class".
+/// A version needs more programs than this to count as most of the class.
 const FEW: usize = 4;
 
 /// Each program's version, which is the index of that version's first program. A program must be
@@ -35,7 +35,7 @@ pub fn assign(programs: &[&Program], structure: &Index) -> Vec<usize> {
 }
 
 /// The version that more than half of the programs are, if there is one.
-pub fn of_most(versions: &[usize]) -> Option<usize> {
+pub fn majority(versions: &[usize]) -> Option<usize> {
     let mut sizes = vec![0; versions.len()];
     for &version in versions {
         sizes[version] += 1;
