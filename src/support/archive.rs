@@ -100,8 +100,8 @@ impl Entry {
 }
 
 impl Archive {
-    /// Opens a zip. `display_name` stands for the file in messages. With no `code_page`, one is guessed
-    /// from all the names together.
+    /// Opens a zip. `display_name` stands for the file in messages. With no `code_page`, one is
+    /// guessed from all the names together.
     pub fn open(
         path: &Path,
         display_name: &str,
