@@ -18,16 +18,18 @@ mod publish;
 mod run_options;
 mod show;
 mod start;
+mod status;
 mod test;
 mod verify;
 mod watch;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::render;
 use crate::support::error::Blame;
+use status::Status;
 
 /// Judge solutions to programming problems, one at a time or a whole class, in a sandbox.
 #[derive(Parser)]
@@ -74,15 +76,6 @@ enum Command {
     Completions(completions::Completions),
 }
 
-/// The exit statuses, a public contract.
-#[derive(Clone, Copy)]
-enum Status {
-    Success = 0,
-    Rejected = 1,
-    BadInput = 2,
-    Failed = 3,
-}
-
 pub fn run() -> ExitCode {
     let done = match Cli::parse().command {
         Command::List(command) => command.run(),
@@ -99,7 +92,7 @@ pub fn run() -> ExitCode {
         Command::Verify(command) => command.run(),
         Command::Pack(command) => command.run(),
         Command::Doctor(command) => command.run(),
-        Command::Completions(command) => command.run(),
+        Command::Completions(command) => command.run(Cli::command()),
         Command::Import(command) => command.run(),
         Command::Export(command) => command.run(),
         Command::Cache(command) => command.run(),

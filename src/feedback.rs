@@ -4,17 +4,17 @@
 mod case;
 mod counterexample;
 mod crash;
+mod depth;
 mod diagnosis;
 mod growth;
 mod habits;
 mod mistake;
 mod search;
 
-use std::time::Duration;
-
 use serde::{Deserialize, Serialize};
 
 pub use crash::{locate as locate_crash, trace as trace_crash};
+pub use depth::Depth;
 pub use diagnosis::{Counterexample, Crash, Diagnosis};
 pub use search::CounterexampleSearch;
 
@@ -28,16 +28,6 @@ use search::Failure;
 
 /// A longer counterexample may only show that the machine was busy while it was being shrunk.
 const LONGEST_CACHED_INPUT: usize = 200;
-
-/// How hard to look.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub enum Depth {
-    /// At the source and the report alone.
-    Glance,
-    Full,
-    /// For this long, even after an `AC`.
-    Stress(Duration),
-}
 
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
@@ -55,18 +45,6 @@ pub struct Findings {
     pub dialogue: Option<Dialogue>,
     /// Why something could not be done.
     pub notes: Vec<String>,
-}
-
-impl Depth {
-    /// Whether a submission with this verdict is run again.
-    pub fn looks_into(self, verdict: Verdict) -> bool {
-        use Verdict::*;
-        match self {
-            Self::Glance => false,
-            Self::Full => matches!(verdict, WrongAnswer | RuntimeError | TimeLimit),
-            Self::Stress(_) => matches!(verdict, Accepted | WrongAnswer | RuntimeError | TimeLimit),
-        }
-    }
 }
 
 pub fn diagnose(report: &Report, suite: &Suite, source: &Source, options: Options) -> Findings {

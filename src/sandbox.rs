@@ -5,8 +5,10 @@
 //! On Linux the job goes to a confined launcher (see `linux`). With
 //! `--no-sandbox`, and on other systems, it goes to the `portable` runner.
 
+mod exec;
+mod job;
 mod limits;
-#[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere/linux.rs")]
 mod linux;
 mod meter;
 mod policy;
@@ -14,23 +16,24 @@ mod portable;
 mod queue;
 mod rlimits;
 mod streams;
+#[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere/system.rs")]
+mod system;
 mod watchdog;
 
-use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use rustix::io::Errno;
 use serde::{Deserialize, Serialize};
 
+pub use job::Job;
 pub use limits::{End, Limit, Limits, Outcome};
-pub use linux::{forbids_programs, landlock_version, machine_memory, own_binary};
-pub use policy::{Policy, Role};
+pub use linux::landlock_version;
+pub use policy::{Confinement, Policy, Role};
 pub use queue::Priority;
 pub use streams::{Capture, feed};
+pub use system::{forbids_programs, machine_memory};
 
 use crate::support::cancel::CancelToken;
 use crate::support::content::Content;
@@ -45,26 +48,6 @@ pub enum Mode {
     /// The kernel has no Landlock: system calls are filtered, but files are within reach.
     NoLandlock,
     Portable,
-}
-
-/// What to run, apart from its three streams.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Job {
-    /// The first is the full path of the program.
-    pub arguments: Vec<OsString>,
-    /// The whole environment.
-    pub environment: Vec<(String, OsString)>,
-    pub folder: OsString,
-    pub limits: Limits,
-    /// It may read its own folder of `/proc`, as sanitizers must. This adds to its
-    /// confinement, which should serve no other job.
-    pub sees_itself: bool,
-}
-
-/// A [`Policy`] made ready for any number of runs.
-pub struct Confinement {
-    role: Role,
-    paths: Option<std::os::fd::OwnedFd>,
 }
 
 /// A finished run with what it printed.
@@ -210,32 +193,17 @@ pub fn serve_if_asked() -> Option<ExitCode> {
     }
 }
 
-/// Makes an outcome of a failure to execute a job, if the fault is in the file that was built for
-/// it: a source can make its compiler write a library, or name a loader that does not exist.
-/// A lack of memory or of descriptors, or a missing interpreter, stays an error.
-fn not_executable(job: &Job, cause: io::Error, mut stderr: &File) -> io::Result<Outcome> {
-    let program = Path::new(&job.arguments[0]);
-    let was_built = program.starts_with(&job.folder) && program.is_file();
-    let machine_faults = [Errno::NOMEM, Errno::AGAIN, Errno::MFILE, Errno::NFILE, Errno::TXTBSY];
-    match Errno::from_io_error(&cause) {
-        Some(errno) if was_built && !machine_faults.contains(&errno) => {
-            writeln!(stderr, "cannot execute the program: {cause}")?;
-            Ok(Outcome::NOT_EXECUTABLE)
-        }
-        _ => Err(cause),
-    }
-}
-
-/// A program that another thread has only just written is "busy" for as long as
-/// a half-started sibling process still holds a copy of the descriptor.
-fn when_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
-    for _ in 0..500 {
-        match start() {
-            Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy => {
-                std::thread::sleep(std::time::Duration::from_millis(10));
-            }
-            started => return started,
+/// Launchers are copies of the running binary. The unit tests' binary has the test harness for its
+/// `main`, so there a copy must turn into a launcher before that starts.
+#[cfg(all(test, target_os = "linux"))]
+#[allow(unsafe_code)]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static SERVE_BEFORE_MAIN: extern "C" fn() = {
+    extern "C" fn serve() {
+        if serve_if_asked().is_some() {
+            std::process::exit(0);
         }
     }
-    start()
-}
+    serve
+};

@@ -1,8 +1,6 @@
 //! `judge completions`.
 
-use clap::CommandFactory;
-
-use super::{Cli, Status, console};
+use super::{Status, console};
 use crate::support::error::Result;
 
 /// Print a script that lets a shell complete the judge's commands
@@ -15,9 +13,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(self, mut cli: clap::Command) -> Result<Status> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "judge", &mut script);
+        clap_complete::generate(self.shell, &mut cli, "judge", &mut script);
         console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
     }
 }

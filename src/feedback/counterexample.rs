@@ -2,9 +2,10 @@
 
 use std::time::{Duration, Instant};
 
+use super::case::Case;
+use super::depth::Depth;
 use super::diagnosis::Counterexample;
 use super::search::{CounterexampleSearch, Failure};
-use super::{Case, Depth};
 use crate::problem::input::Draw;
 use crate::problem::{Problem, Verdict};
 use crate::support::content::{CHUNK, Content};

@@ -6,7 +6,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Case;
+use super::case::Case;
 use super::search::Failure;
 use crate::cache::Digest;
 use crate::judging::{RunMode, TestData};

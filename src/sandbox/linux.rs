@@ -16,9 +16,9 @@ mod bpf;
 mod launcher;
 mod message;
 mod paths;
+mod rule;
 mod spawn;
 mod syscalls;
-mod system;
 
 use std::fs::File;
 use std::io;
@@ -31,16 +31,15 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 pub use launcher::serve;
 pub use paths::{landlock_version, ruleset};
-pub use system::{anonymous, forbids_programs, machine_memory, own_binary, seal};
 
+use super::system::own_binary;
 use super::{Confinement, Job, Outcome};
 use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
+use message::Reply;
 
 pub const HAS_SANDBOX: bool = true;
 pub const LAUNCHER: &str = "__launcher";
-
-type Reply = Result<Outcome, String>;
 
 /// The launchers that are between jobs.
 #[derive(Default)]
@@ -117,17 +116,3 @@ impl Drop for Launcher {
         let _ = self.process.wait();
     }
 }
-
-/// Launchers are copies of the running binary. The unit tests' binary has the test harness for its
-/// `main`, so there a copy must turn into a launcher before that starts.
-#[cfg(test)]
-#[used]
-#[unsafe(link_section = ".init_array")]
-static SERVE_BEFORE_MAIN: extern "C" fn() = {
-    extern "C" fn serve() {
-        if super::serve_if_asked().is_some() {
-            std::process::exit(0);
-        }
-    }
-    serve
-};

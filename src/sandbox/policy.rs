@@ -1,6 +1,7 @@
 //! What a program may reach.
 
 use std::fs;
+use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,12 @@ pub struct Policy {
     /// Files and folders to read and execute. Those that do not exist are ignored.
     pub read: Vec<PathBuf>,
     pub write: Vec<PathBuf>,
+}
+
+/// A [`Policy`] made ready for any number of runs.
+pub struct Confinement {
+    pub(super) role: Role,
+    pub(super) paths: Option<OwnedFd>,
 }
 
 impl Policy {

@@ -13,8 +13,10 @@ use std::process::{Child, Command, ExitCode, Stdio};
 use rustix::process::{Pid, Signal, kill_process_group, setrlimit};
 use wait_timeout::ChildExt;
 
+use super::exec::{not_executable, when_not_busy};
+use super::system::own_binary;
 use super::watchdog::Watchdog;
-use super::{End, Job, Outcome, Role, not_executable, own_binary, rlimits, when_not_busy};
+use super::{End, Job, Outcome, Role, rlimits};
 use crate::support::cancel::CancelToken;
 use crate::support::error::{IoContext, Result};
 

@@ -3,7 +3,8 @@
 
 use rustix::process::{Resource, Rlimit, Signal, getrlimit};
 
-use super::{Limits, Outcome, Role};
+use super::system::machine_memory;
+use super::{End, Limits, Outcome, Role};
 use crate::support::error::{Error, Result};
 use crate::support::units::Size;
 
@@ -39,14 +40,14 @@ pub fn for_run(limits: Limits, role: Role) -> Rlimits {
 /// Over the memory limit, so that endless recursion is always MLE, and well over it so that a large
 /// local array is judged by how much of it is used. Every thread reserves as much, so it must fit.
 fn stack_for(memory: Size) -> u64 {
-    let roomy = memory.0.saturating_mul(4).min(super::machine_memory().0 / 4).min(mappable() / 64);
+    let roomy = memory.0.saturating_mul(4).min(machine_memory().0 / 4).min(mappable() / 64);
     roomy.max(memory.0 + Size::mib(8).0)
 }
 
 /// Fails if a program died of a `ulimit` that is tighter than the problem's own limit.
 pub fn check_fair(outcome: &Outcome, limits: Limits, role: Role) -> Result<()> {
     let end = outcome.end;
-    if end == super::End::SUCCESS {
+    if end == End::SUCCESS {
         return Ok(());
     }
     let crashed = end.is_signal(Signal::SEGV) || end.is_signal(Signal::ABORT);

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
-use super::linux::{self, anonymous};
+use super::system::{anonymous, seal};
 use super::{Job, Role};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
@@ -20,7 +20,7 @@ pub fn feed(input: &Content) -> Result<File> {
         let mut file = anonymous()?;
         input.copy_to(&mut file)?;
         file.rewind()?;
-        linux::seal(&file)?;
+        seal(&file)?;
         io::Result::Ok(file)
     };
     attempt().doing("prepare a program's input")

@@ -4,6 +4,7 @@
 //! several of those, and `attempts` lists the sets of files to compile with one of them.
 
 mod attempts;
+mod gathering;
 mod listing;
 mod names;
 mod outline;
@@ -14,7 +15,8 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use attempts::{Attempt, Home};
+pub use attempts::Attempt;
+pub use gathering::Home;
 pub use names::is_aside_file;
 pub use ranking::{Naming, Rank};
 

@@ -11,6 +11,8 @@ use libc::{
     sock_filter,
 };
 
+use super::rule::{Rule, Test};
+
 #[cfg(target_arch = "x86_64")]
 const AUDIT_ARCH: u32 = 0xC000_003E;
 #[cfg(target_arch = "aarch64")]
@@ -21,26 +23,6 @@ const NUMBER: u32 = 0;
 const ARCH: u32 = 4;
 const fn low(argument: u32) -> u32 {
     16 + 8 * argument
-}
-
-/// What happens to a call.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Rule {
-    Allow,
-    Fail(i32),
-    Kill,
-    If(Test, Box<Rule>, Box<Rule>),
-}
-
-/// A question about the argument with the given index. All but `Above` look at its low half.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Test {
-    OneOf(u32, Vec<u32>),
-    /// The bits under a mask equal a value.
-    Masked(u32, u32, u32),
-    AnyBit(u32, u32),
-    Above(u32, u64),
-    OwnPid(u32),
 }
 
 pub struct Filter {

@@ -14,10 +14,12 @@ use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 use rustix::thread::{self, CapabilitySet, CapabilitySets};
 
 use super::bpf::{self, Filter};
+use super::message::{self, Reply};
 use super::spawn::{Spawned, check, spawn};
-use super::{Reply, message, syscalls, system};
+use super::syscalls;
+use crate::sandbox::exec::{not_executable, when_not_busy};
 use crate::sandbox::watchdog::Watchdog;
-use crate::sandbox::{End, Job, Limit, Outcome, Role, meter, not_executable, when_not_busy};
+use crate::sandbox::{End, Job, Limit, Outcome, Role, meter, system};
 use crate::support::units::Size;
 
 struct Launcher {
@@ -87,7 +89,7 @@ impl Launcher {
         thread::set_capabilities(None, sets)?;
 
         let filter = |role| {
-            bpf::assemble(&syscalls::rules(role, super::machine_memory().0))
+            bpf::assemble(&syscalls::rules(role, system::machine_memory().0))
                 .ok_or_else(|| io::Error::other("the seccomp filter is too long"))
         };
         Ok(Self {

@@ -13,6 +13,10 @@ use rustix::net::{
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use crate::sandbox::Outcome;
+
+pub type Reply = Result<Outcome, String>;
+
 const ROOM: usize = rustix::cmsg_space!(ScmRights(4));
 
 pub fn send(

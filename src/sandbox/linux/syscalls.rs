@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use libc::*;
 
-use super::bpf::{Rule, Test};
+use super::rule::{Rule, Test};
 use crate::sandbox::Role;
 
 #[rustfmt::skip]
