@@ -6,6 +6,7 @@ mod builder;
 mod canary;
 mod compile;
 mod elf;
+mod executables;
 mod fault;
 mod headers;
 mod host;

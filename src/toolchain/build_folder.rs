@@ -61,6 +61,11 @@ impl<'a> BuildFolder<'a> {
         self.folder.path()
     }
 
+    /// Where the compiler writes what it makes.
+    pub fn binary(&self) -> PathBuf {
+        self.root().join(BINARY)
+    }
+
     pub fn run(&self) -> Result<Captured> {
         self.run_on(self.source)
     }
@@ -124,7 +129,7 @@ impl<'a> BuildFolder<'a> {
     /// `None` if there is no program, which a source can bring about.
     pub fn products(&self) -> Result<Option<Vec<PathBuf>>> {
         let language = &self.source.language;
-        let binary = self.root().join(BINARY);
+        let binary = self.binary();
         if language.uses("{binary}") {
             if !binary.exists() {
                 return Ok(None);

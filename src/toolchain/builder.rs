@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
@@ -12,8 +12,9 @@ use tempfile::TempDir;
 use super::canary::{self, Health};
 use super::headers::Headers;
 use super::installed::Installed;
+use super::linking::LinkerChoice;
 use super::probe::Prober;
-use super::{Host, Language, Languages, Program, Source, compile, linking};
+use super::{Host, Language, Languages, Program, Source, compile};
 use crate::cache::Digest;
 use crate::sandbox::{Limits, Mode};
 use crate::support::content::Content;
@@ -36,7 +37,7 @@ pub struct Builder {
 
 #[derive(Default)]
 pub(super) struct Toolchain {
-    static_flags: OnceLock<Vec<String>>,
+    pub linker: LinkerChoice,
     pub headers: Headers,
     installed: RetryCell<Installed>,
     health: RetryCell<Health>,
@@ -104,10 +105,6 @@ impl Builder {
             let installed = self.toolchain(language).installed.get()?;
             Some((&**language, installed.version.as_str()))
         })
-    }
-
-    pub(super) fn static_flags(&self, language: &Arc<Language>) -> &[String] {
-        self.toolchain(language).static_flags.get_or_init(|| linking::static_flags(self, language))
     }
 
     /// Tells of a source that will soon be built, so that shared work can be planned.

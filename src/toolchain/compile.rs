@@ -11,7 +11,7 @@ use tempfile::TempDir;
 use super::build_folder::BuildFolder;
 use super::installed::Family;
 use super::library::Library;
-use super::{Builder, Source, fault, linking, messages};
+use super::{Builder, Source, fault, headers, linking, messages};
 use crate::sandbox::{Captured, End, Limit};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
@@ -49,17 +49,19 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     }
     let mut build_folder = BuildFolder::new(builder, source)?;
     build_folder.tentative = true;
-    let static_flags = builder.static_flags(language);
-    build_folder.flags.extend(static_flags.iter().map(Into::into));
-    let precompiled =
-        builder.toolchain(language).headers.offer(builder, source, &mut build_folder)?;
+    let toolchain = builder.toolchain(language);
+    // If the machine is at fault, the build below will say so.
+    let link = toolchain.linker.static_link(builder, language).unwrap_or_default();
+    link.apply_to(&mut build_folder);
+    let precompiled = toolchain.headers.offer(builder, source, &mut build_folder)?;
     let mut run = build_folder.run()?;
     let stands = match run.outcome.end {
-        End::SUCCESS => !linking::replaces_library(&run.stdout),
+        End::SUCCESS if precompiled && headers::is_named_in(&run.stderr) => false,
+        End::SUCCESS => !linking::replaces_library(&run.stdout, &build_folder.binary()),
         // Trying again would only double the wait.
         End::Exceeded(Limit::Time | Limit::Idle) => true,
-        _ if fault::is_suspected(&run) => false,
-        _ => !precompiled && (static_flags.is_empty() || !linking::failed(&run.stderr)),
+        _ if precompiled || fault::is_suspected(&run) => false,
+        _ => link.flags.is_empty() || !linking::failed(&run.stderr),
     };
     if !stands {
         return plainly(builder, source);

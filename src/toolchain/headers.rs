@@ -1,188 +1,115 @@
-//! Precompiled C++ headers, built once and only when they will pay.
+//! Precompiled C++ headers for GCC, each built only when it will pay.
 //!
-//! A header is offered with `-I`, under the name of the source's first include,
-//! and only to a source that starts by including all that the header holds. So
-//! nothing of the student's can come before it, and it declares nothing more.
-//! GCC reads it in place of that first include, which is therefore made up for
-//! a line or two later, when the source names a header of the bundle.
+//! `header` says which headers fit a source, `demand` whether one is worth building, `precompile`
+//! builds and tries it, and `store` keeps it.
 
-use std::fs::File;
-use std::os::unix::fs::symlink;
+mod demand;
+mod header;
+mod precompile;
+mod store;
+
 use std::path::PathBuf;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use super::build_folder::{BuildFolder, TEMPORARY};
+use super::build_folder::BuildFolder;
 use super::installed::Family;
-use super::program::BINARY;
-use super::{Builder, Language, Source, preamble};
+use super::{Builder, Source};
 use crate::cache::Digest;
-use crate::sandbox::End;
-use crate::support::content::Content;
-use crate::support::error::{IoContext, Result};
-use crate::support::files;
-use crate::support::units::Size;
+use crate::support::error::Result;
+use demand::{Batch, Demand, Tally};
+use header::Header;
+use store::Store;
 
-/// Largest first.
-const BUNDLES: [&[&str]; 3] =
-    [&["bits/stdc++.h"], &["iostream", "string", "vector", "algorithm"], &["iostream"]];
+pub use header::is_named_in;
 
-/// Building a header takes about as long as it saves on this many compilations.
-const PAYS_AFTER: usize = 3;
-
+/// The precompiled headers of one language.
 #[derive(Default)]
-pub struct Headers([Header; BUNDLES.len()]);
-
-#[derive(Default)]
-struct Header {
-    /// How many compilations of this run will want it.
-    expected_builds: AtomicUsize,
-    /// What earlier runs left.
-    found: OnceLock<Found>,
-    building: AtomicBool,
-    built: OnceLock<Option<PathBuf>>,
+pub struct Headers {
+    demand: Demand,
+    store: Store,
 }
 
-enum Found {
-    Ready(PathBuf),
-    /// This many compilations have gone without it.
-    Missed(usize),
-    /// The compiler would not build it, or not use it.
-    Useless,
+/// A header that fits a source.
+struct Candidate<'a> {
+    header: Header<'a>,
+    key: Digest,
 }
 
 impl Headers {
+    /// Counts a source that will soon be compiled towards the headers that it wants.
     pub fn expect_build(&self, builder: &Builder, source: &Source) {
-        if let Some(&bundle) = bundles_for(builder, source).1.first() {
-            self.0[bundle].expected_builds.fetch_add(1, Relaxed);
+        for candidate in candidates(builder, source) {
+            if candidate.header.pays_after.is_some() {
+                self.demand.announce(candidate.key);
+            }
         }
     }
 
-    /// Sets `bench` up to use the best header there is, and says whether there was one.
+    /// Sets `build_folder` up to use the best header there is, and says whether there was one.
+    /// While one worker builds a header, the others compile without waiting for it.
     pub fn offer(
         &self,
         builder: &Builder,
         source: &Source,
         build_folder: &mut BuildFolder,
     ) -> Result<bool> {
-        let (first, bundles) = bundles_for(builder, source);
-        let ready = |&bundle: &usize| {
-            let header = self.0[bundle].get(builder, source, bundle, bundle == bundles[0])?;
-            Some((BUNDLES[bundle], header))
-        };
-        let Some((bundle, header)) = bundles.iter().find_map(ready) else { return Ok(false) };
-        if !bundle.contains(&first) {
-            let once = format!(
-                "#ifndef __JUDGE_FIRST\n#define __JUDGE_FIRST\n#include_next <{first}>\n#endif\n"
-            );
-            forward(build_folder, bundle[0], &once)?;
+        let candidates = candidates(builder, source);
+        let batches: Vec<_> =
+            candidates.iter().map(|candidate| self.demand.start_build(candidate.key)).collect();
+        let mut better_is_coming = false;
+        for (candidate, batch) in candidates.iter().zip(batches) {
+            let mut file = self.store.find(&builder.host.cache, candidate.key);
+            better_is_coming |= self.demand.is_being_built(candidate.key);
+            if file.is_none() && !better_is_coming {
+                file = self.build_if_it_pays(builder, source, candidate, batch);
+            }
+            if let Some(file) = file {
+                candidate.header.attach(build_folder, file)?;
+                return Ok(true);
+            }
         }
-        attach(build_folder, first, header).map(|()| true)
+        Ok(false)
     }
-}
 
-/// The source's first include, and the bundles that fit it.
-fn bundles_for<'a>(builder: &Builder, source: &'a Source) -> (&'a str, Vec<usize>) {
-    let is_gcc = source.language.accelerate
-        && builder.installed(&source.language).is_ok_and(|found| found.family == Family::Gcc);
-    let [unit] = source.units()[..] else { return ("", Vec::new()) };
-    let included =
-        if is_gcc { preamble::standard_includes(&source.files()[unit]) } else { Vec::new() };
-    let fits = |&bundle: &usize| BUNDLES[bundle].iter().all(|header| included.contains(header));
-    (included.first().copied().unwrap_or_default(), (0..BUNDLES.len()).filter(fits).collect())
-}
-
-impl Header {
-    /// Only the bundle that is `best` for a source is ever built for it. While one
-    /// worker builds, the others compile without waiting.
-    fn get(
+    /// Builds a missing header, or else counts one more compilation that went without it.
+    fn build_if_it_pays(
         &self,
         builder: &Builder,
         source: &Source,
-        bundle: usize,
-        best: bool,
+        Candidate { header, key }: &Candidate,
+        batch: Batch,
     ) -> Option<PathBuf> {
-        let text: String =
-            BUNDLES[bundle].iter().map(|header| format!("#include <{header}>\n")).collect();
-        let stub = Source::of_text(&source.language, &text);
-        let build_key = builder.key(&stub).ok()?;
-        let (key, tally) =
-            (Digest::key("header", build_key), Digest::key("header misses", build_key));
-        let found = self.found.get_or_init(|| {
-            match (builder.host.cache.get(key), builder.host.cache.load(tally)) {
-                (Some(entry), _) => Found::Ready(entry.path),
-                (None, Some(None)) => Found::Useless,
-                (None, missed) => Found::Missed(missed.flatten().unwrap_or(0)),
-            }
-        });
-        let missed = match found {
-            Found::Ready(path) => return Some(path.clone()),
-            Found::Missed(missed) if best => *missed,
-            Found::Missed(_) | Found::Useless => return self.built.get()?.clone(),
-        };
-        if missed < PAYS_AFTER
-            && self.expected_builds.load(Relaxed) <= PAYS_AFTER * builder.host.sandbox.workers()
-        {
-            builder
-                .host
-                .cache
-                .save(tally, &Some(missed + self.expected_builds.load(Relaxed).max(1)));
+        let cache = &builder.host.cache;
+        let pays_after = header.pays_after?;
+        let tally = Tally::load(cache, *key);
+        let should_build = tally.pays(batch, pays_after, builder.host.sandbox.workers())
+            && (header.is_shared() || store::make_room_for_preamble(cache));
+        if !should_build {
+            tally.with_miss().save(cache, *key);
             return None;
         }
-        if !self.building.swap(true, Relaxed) {
-            let built = build(builder, &stub, BUNDLES[bundle][0], key);
-            if let Ok(built) = &built {
-                builder.host.cache.save(tally, &built.as_ref().map(|_| 0));
-            }
-            let _ = self.built.set(built.ok().flatten());
+        let _claim = self.demand.claim(*key)?;
+        // Another worker may have finished it since it was looked for.
+        if let Some(file) = self.store.find(cache, *key) {
+            return Some(file);
         }
-        self.built.get()?.clone()
+        let built = precompile::build(builder, &source.language, header);
+        // An error is the machine's and may soon pass, so it only starts the count again.
+        let tally = if matches!(built, Ok(None)) { Tally::refused_now() } else { Tally::default() };
+        tally.save(cache, *key);
+        self.store.keep(cache, *key, built.ok()??, header.is_shared())
     }
 }
 
-fn build(builder: &Builder, stub: &Source, first: &str, key: Digest) -> Result<Option<PathBuf>> {
-    let mut language = Language::clone(&stub.language);
-    language.compile.splice(1..1, ["-c", "-x", "c++-header"].map(String::from));
-    let as_header = stub.in_language(language);
-    let mut build_folder = BuildFolder::new(builder, &as_header)?;
-    build_folder.limits.output = build_folder.limits.output.max(Size::mib(1024));
-    if build_folder.run()?.outcome.end != End::SUCCESS {
-        return Ok(None);
+/// The headers that fit a source, best first.
+fn candidates<'a>(builder: &Builder, source: &'a Source) -> Vec<Candidate<'a>> {
+    let language = &source.language;
+    let is_gcc = || builder.installed(language).is_ok_and(|tools| tools.family == Family::Gcc);
+    if !language.accelerate || !language.owns("cpp") || !is_gcc() {
+        return Vec::new();
     }
-    let path = build_folder.root().join(BINARY);
-
-    // GCC silently drops a header that does not match; `-H` marks one that it uses with `!`.
-    let mut trial = BuildFolder::new(builder, stub)?;
-    attach(&mut trial, first, path.clone())?;
-    trial.flags.extend(["-H", "-fsyntax-only"].map(Into::into));
-    if trial.run()?.stderr.slice(0, 2).ok().as_deref() != Some(b"! ") {
-        return Ok(None);
-    }
-
-    let file = File::open(&path).reading(&path)?;
-    let len = file.metadata().reading(&path)?.len();
-    let content = Content::of_file(file, len);
-    Ok(Some(
-        match builder.host.cache.put(key, &content, Digest::of_content(&content).reading(&path)?) {
-            Some(entry) => entry.path,
-            None => build_folder.folder.keep().join(BINARY),
-        },
-    ))
-}
-
-fn attach(build_folder: &mut BuildFolder, name: &str, header: PathBuf) -> Result<()> {
-    // Should GCC pass over the precompiled form, it finds this, and goes on to the real header.
-    let link = forward(build_folder, name, "")?
-        .with_file_name(format!("{}.gch", files::name_of(name.as_ref())));
-    symlink(&header, &link).writing(&link)?;
-    build_folder.flags.push(format!("-I{TEMPORARY}/headers").into());
-    build_folder.readable.push(header);
-    Ok(())
-}
-
-/// Writes a header that is found before the real one of this name, and ends by including it.
-fn forward(build_folder: &BuildFolder, name: &str, start: &str) -> Result<PathBuf> {
-    let path = build_folder.root().join(TEMPORARY).join("headers").join(name);
-    let text = format!("#pragma GCC system_header\n{start}#include_next <{name}>\n");
-    files::write(&path, text).map(|()| path)
+    let with_key = |header: Header<'a>| {
+        let build_key = builder.key(&Source::of_text(language, &header.text())).ok()?;
+        Some(Candidate { key: Digest::key("header", (build_key, header.is_shared())), header })
+    };
+    header::fitting(source).into_iter().filter_map(with_key).collect()
 }

@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use super::executables::{is_program, search};
 use super::language::TEMPORARY_FOLDER;
 use super::probe::Prober;
 use super::{Language, identity, wrapper};
@@ -300,22 +300,4 @@ fn without_repeats(paths: impl Iterator<Item = PathBuf>) -> Vec<PathBuf> {
         }
     }
     kept
-}
-
-/// Looks on `PATH`, past compiler caches: they write where the sandbox does not let them.
-pub fn search(name: &str) -> Option<PathBuf> {
-    if name.contains('/') {
-        return std::path::absolute(name).ok().filter(|path| is_program(path));
-    }
-    let is_cache = |path: &Path| {
-        fs::read_link(path)
-            .is_ok_and(|to| ["ccache", "sccache", "distcc"].iter().any(|c| to.ends_with(c)))
-    };
-    let path = std::env::var_os("PATH")?;
-    let folders = std::env::split_paths(&path).filter(|folder| folder.is_absolute());
-    folders.map(|folder| folder.join(name)).find(|path| is_program(path) && !is_cache(path))
-}
-
-fn is_program(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|found| found.is_file() && found.permissions().mode() & 0o111 != 0)
 }

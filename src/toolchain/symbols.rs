@@ -6,7 +6,8 @@ use std::ffi::OsString;
 
 use regex_lite::{Captures, Regex};
 
-use super::installed::{Family, search};
+use super::executables::search;
+use super::installed::Family;
 use super::program::BINARY;
 use super::{Builder, Language, Program};
 use crate::sandbox::{Job, Role};

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::installed::search;
+use super::executables::search;
 use crate::support::files;
 
 const MOST_BYTES: u64 = 16 * 1024;
