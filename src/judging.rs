@@ -1,4 +1,7 @@
 //! Takes a problem and a source, and returns a [`Report`]. Prints nothing.
+//!
+//! Start at [`judge`]. It works on a [`Suite`], whose parts are the jury's programs, the input
+//! validator, the set of tests, and the runner that gives one test its verdict.
 
 mod checker;
 mod dialogue;
@@ -9,197 +12,25 @@ mod jury;
 mod jury_program;
 mod own_input;
 mod report;
+mod response;
 mod result_cache;
 mod runner;
 mod score;
 mod suite;
 mod test_data;
+mod test_loop;
 mod test_run;
 mod test_set;
 mod testlib;
 mod validator;
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-
 pub use dialogue::{Dialogue, Speaker};
 pub use evidence::Evidence;
 pub use jury::program_locations;
 pub use own_input::try_input;
-pub use report::{Compilation, Report, TestReport};
+pub use report::{Report, TestReport};
 pub use suite::{PreparedProblem, Suite};
 pub use test_data::TestData;
+pub use test_loop::{Extent, Options, Step, judge};
 pub use test_run::{PARTLY, RunMode, TestRun, plain_message};
 pub use testlib::may_be_partial;
-
-use crate::problem::{Group, Scoring, Verdict};
-use crate::support::error::{Error, Result};
-use crate::support::workers;
-use crate::toolchain::{Build, Health, Source};
-use result_cache::ResultCache;
-
-#[derive(Clone, Copy)]
-pub struct Options<'a> {
-    /// Run every test again, whatever the cache holds.
-    pub fresh: bool,
-    /// How many of this submission's tests may be under way at once.
-    pub threads: usize,
-    pub extent: Extent,
-    pub progress: &'a (dyn Fn(Step) + Sync),
-}
-
-/// Which tests to run.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
-    /// Those that can change the score.
-    Scoring,
-    UntilFailure,
-    Everything,
-}
-
-/// What the judge is about to do.
-#[derive(Clone, Copy)]
-pub enum Step {
-    Compiling,
-    /// The test with this index.
-    Testing(usize),
-}
-
-pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
-    let report = Report::new(suite.problem, &source.language.id);
-    let judged = ResultCache::open(suite, source, options.fresh).and_then(|result_cache| {
-        let judging = Judging { suite, source, options, result_cache, build: OnceLock::new() };
-        let compile = judging.compilation()?;
-        let runs = if compile.ok { judging.run_groups() } else { Vec::new() };
-        judging.result_cache.close(&suite.host.cache, &compile);
-        Ok((compile, runs))
-    });
-    match judged {
-        Ok((compile, runs)) => score::complete(report, suite.problem, compile, runs),
-        Err(error) => report.failed(&error),
-    }
-}
-
-/// One submission on its way through one problem.
-struct Judging<'a> {
-    suite: &'a Suite<'a>,
-    source: &'a Source,
-    options: Options<'a>,
-    result_cache: ResultCache,
-    build: OnceLock<Result<Build>>,
-}
-
-impl Judging<'_> {
-    /// A program whose results are all remembered is never built.
-    fn compilation(&self) -> Result<Compilation> {
-        if let Some(remembered) = self.result_cache.compilation() {
-            return Ok(remembered);
-        }
-        (self.options.progress)(Step::Compiling);
-        // A spare worker gets the tests ready meanwhile.
-        let built = AtomicBool::new(self.options.threads == 1);
-        workers::map(self.options.threads, &[true, false], |&builds| {
-            if builds {
-                let _ = self.build();
-                built.store(true, Relaxed);
-            }
-            let tests = (0..self.suite.problem.tests.len()).take_while(|_| !built.load(Relaxed));
-            tests.for_each(|index| drop(self.suite.tests.data(index)));
-        });
-        let build = self.build()?;
-        Ok(Compilation { ok: build.program.is_some(), message: build.message.clone() })
-    }
-
-    fn build(&self) -> Result<&Build> {
-        let build = self.build.get_or_init(|| self.suite.builder.build(self.source));
-        build.as_ref().map_err(Clone::clone)
-    }
-
-    /// One entry for each test; `None` where it was skipped.
-    fn run_groups(&self) -> Vec<Option<TestRun>> {
-        let groups = &self.suite.problem.groups;
-        let mut runs: Vec<Option<TestRun>> = Vec::new();
-        for group in groups {
-            let passed = |run: &Option<TestRun>| {
-                run.as_ref().is_some_and(|run| run.verdict == Verdict::Accepted)
-            };
-            let may_run = match self.options.extent {
-                Extent::Scoring => group
-                    .requires
-                    .iter()
-                    .all(|&earlier| runs[groups[earlier].tests.clone()].iter().all(passed)),
-                Extent::UntilFailure => runs.iter().all(passed),
-                Extent::Everything => true,
-            };
-            if may_run {
-                runs.extend(self.run_group(group));
-            }
-            runs.resize(group.tests.end, None);
-        }
-        runs
-    }
-
-    /// Stops after the first failure of an all-or-nothing group. Later tests that
-    /// were already under way are dropped, so the report is the same for any `-j`.
-    fn run_group(&self, group: &Group) -> Vec<Option<TestRun>> {
-        let last_needed = AtomicUsize::new(group.tests.end - 1);
-        let indices: Vec<_> = group.tests.clone().collect();
-        let mut runs = workers::map(self.options.threads, &indices, |&index| {
-            let run = (index <= last_needed.load(Relaxed)).then(|| self.run_test(index))?;
-            let settles = match self.options.extent {
-                Extent::Scoring => run.credit == 0.0 && group.scoring == Scoring::All,
-                Extent::UntilFailure => run.verdict.is_failure(),
-                Extent::Everything => false,
-            };
-            if settles {
-                last_needed.fetch_min(index, Relaxed);
-            }
-            Some(run)
-        });
-        runs.truncate(last_needed.into_inner() + 1 - group.tests.start);
-        runs
-    }
-
-    fn run_test(&self, index: usize) -> TestRun {
-        let attempt = || {
-            self.suite.host.cancel_token().check()?;
-            if let Some(remembered) =
-                self.result_cache.recall(|| self.suite.tests.predicted_key(index))
-            {
-                return Ok(remembered);
-            }
-            (self.options.progress)(Step::Testing(index));
-            let data = self.suite.tests.data(index)?;
-            if let Some(remembered) = self.result_cache.recall(|| Some(data.key)) {
-                return Ok(remembered);
-            }
-            let gone = || {
-                Error::judge("the submission compiled once, but not again")
-                    .remedy("run again with --fresh")
-            };
-            let program = self.build()?.program.as_ref().ok_or_else(gone)?;
-            let (run, _) = self.suite.runner.run(program, &data, RunMode::Graded)?;
-            if !matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer) {
-                self.check_language(&run)?;
-            }
-            self.result_cache.remember(data.key, &run);
-            Ok(run)
-        };
-        attempt().unwrap_or_else(|error: Error| TestRun::failed(&error))
-    }
-
-    /// Fails unless a run that ended badly can be held against the submission, not its language.
-    fn check_language(&self, run: &TestRun) -> Result<()> {
-        let language = &self.source.language;
-        let health = self.suite.builder.check_health(language)?;
-        if run.message == failure::NOT_EXECUTABLE && health != Health::RanAProgram {
-            let remedy = format!(
-                "mend [languages.{}] in judge.toml, or give it a `canary` to show that it works",
-                language.id
-            );
-            let message = format!("the program that {} built cannot be started", language.name);
-            return Err(Error::judge(message).remedy(remedy));
-        }
-        Ok(())
-    }
-}

@@ -58,74 +58,62 @@ const SIGNALS: [(Signal, &str); 8] = [
     (Signal::KILL, "it was killed"),
 ];
 
-/// `None` for a run that ended well.
+/// The verdict and its message; `None` for a run that ended well.
 pub fn describe(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdict, String)>> {
-    let Limits { time, memory, output, .. } = limits;
-    let said = || {
-        LAST_WORDS
-            .iter()
-            .find(|(words, _)| stderr.contains(words))
-            .map(|(_, cause)| cause.to_string())
-    };
-    let end = match end {
-        End::Exited(1..) | End::Signalled(_)
-            if OUT_OF_MEMORY.iter().any(|words| stderr.contains(words)) =>
-        {
-            End::Exceeded(Limit::Allocation)
+    let was_refused_memory = OUT_OF_MEMORY.iter().any(|words| stderr.contains(words));
+    let message = match end {
+        End::SUCCESS => return Ok(None),
+        End::Exceeded(limit) => return describe_limit(limit, limits).map(Some),
+        End::Exited(_) | End::Signalled(_) if was_refused_memory => {
+            return describe_limit(Limit::Allocation, limits).map(Some);
         }
-        end => end,
+        End::NotExecutable => NOT_EXECUTABLE.into(),
+        End::Exited(code) => {
+            // Python exits with 1 on an exception, and Rust with 101 on a panic.
+            let known = meaning_of(stderr).filter(|_| matches!(code, 1 | 101));
+            known.map_or_else(|| format!("it exited with status {code}, not 0"), String::from)
+        }
+        End::Signalled(number) => {
+            let usual = SIGNALS.iter().find(|(signal, _)| end.is_signal(*signal));
+            let known = meaning_of(stderr).filter(|_| end.is_signal(Signal::ABORT));
+            let known = known.or(usual.map(|(_, meaning)| *meaning));
+            known.map_or_else(|| format!("it was ended by signal {number}"), String::from)
+        }
     };
-    Ok(Some(match end {
-        End::Exited(0) => return Ok(None),
-        End::Exceeded(Limit::Starved) => {
+    Ok(Some((Verdict::RuntimeError, message)))
+}
+
+fn describe_limit(limit: Limit, limits: Limits) -> Result<(Verdict, String)> {
+    use Verdict::{MemoryLimit, OutputLimit, RuntimeError, TimeLimit};
+    let Limits { memory, output, .. } = limits;
+    let [time, idle] = [limits.time, limits.idle()].map(show_time);
+    Ok(match limit {
+        Limit::Starved => {
             return Err(Error::judge("the machine is too busy to time a program")
                 .remedy("run again when it is quieter"));
         }
-        End::Exceeded(Limit::Time) => {
-            (Verdict::TimeLimit, format!("it used more than {} of CPU time", show_time(time)))
-        }
-        End::Exceeded(Limit::Idle) => {
-            let idle = show_time(limits.idle());
-            (
-                Verdict::TimeLimit,
-                format!(
-                    "it was idle for {idle}, sleeping or waiting for something that never came"
-                ),
-            )
-        }
-        End::Exceeded(Limit::Memory) => (
-            Verdict::MemoryLimit,
+        Limit::Time => (TimeLimit, format!("it used more than {time} of CPU time")),
+        Limit::Idle => (
+            TimeLimit,
+            format!("it was idle for {idle}, sleeping or waiting for something that never came"),
+        ),
+        Limit::Memory => (
+            MemoryLimit,
             format!("it used more than {memory} of memory, its stack of calls included"),
         ),
-        End::Exceeded(Limit::Allocation) => {
-            (Verdict::MemoryLimit, format!("it asked for far more than {memory} of memory at once"))
+        Limit::Allocation => {
+            (MemoryLimit, format!("it asked for far more than {memory} of memory at once"))
         }
-        End::Exceeded(Limit::Output) => {
-            (Verdict::OutputLimit, format!("it printed more than {output}"))
+        Limit::Output => (OutputLimit, format!("it printed more than {output}")),
+        Limit::Threads => {
+            (RuntimeError, format!("it started more than {} threads", Limits::THREADS))
         }
-        End::Exceeded(Limit::Threads) => {
-            (Verdict::RuntimeError, format!("it started more than {} threads", Limits::THREADS))
-        }
-        End::NotExecutable => (Verdict::RuntimeError, NOT_EXECUTABLE.into()),
-        End::Exited(code) => {
-            let known = said().filter(|_| matches!(code, 1 | 101));
-            (
-                Verdict::RuntimeError,
-                known.unwrap_or_else(|| format!("it exited with status {code}, not 0")),
-            )
-        }
-        End::Signalled(number) => {
-            let usual = SIGNALS
-                .iter()
-                .find(|(signal, _)| end.is_signal(*signal))
-                .map(|(_, cause)| cause.to_string());
-            let known = said().filter(|_| end.is_signal(Signal::ABORT)).or(usual);
-            (
-                Verdict::RuntimeError,
-                known.unwrap_or_else(|| format!("it was ended by signal {number}")),
-            )
-        }
-    }))
+    })
+}
+
+/// What a runtime's dying message means, if it is a known one.
+fn meaning_of(stderr: &str) -> Option<&'static str> {
+    LAST_WORDS.iter().find(|(words, _)| stderr.contains(words)).map(|(_, meaning)| *meaning)
 }
 
 /// The last lines of stderr, where a crash leaves its message.

@@ -13,8 +13,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::checker::{Checker, CheckerFiles, Response};
+use super::checker::{Checker, CheckerFiles};
 use super::dialogue::{Speaker, Transcript};
+use super::response::Response;
 use super::test_data::TestData;
 use super::test_run::RunMode;
 use crate::problem::Group;
@@ -23,6 +24,7 @@ use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::toolchain::{Call, Program};
 
+/// How the solution's or the interactor's run went.
 pub struct Party {
     pub outcome: Outcome,
     pub stderr: Content,
@@ -74,7 +76,8 @@ impl Interaction<'_> {
                 (response, None) => Some(response),
             }
         };
-        let Party { outcome, stderr, .. } = solution;
+        let Party { mut outcome, stderr, .. } = solution;
+        outcome.is_idleness_in_doubt |= interactor.outcome.cpu > BUSY;
         Ok((Captured { outcome, stdout: Content::empty(), stderr }, response))
     }
 
@@ -117,35 +120,12 @@ pub fn converse(
     grace: Duration,
     transcript: Option<&Transcript>,
 ) -> Result<[Party; 2]> {
-    let (interactor, ended) = (files.call_opposite(limits)?, AtomicUsize::new(0));
-    let take_part = |speaker: Speaker, mut from: File, to: File| {
-        let is_judge = speaker == Speaker::Judge;
-        let (call, grace) =
-            if is_judge { (&interactor, Duration::ZERO) } else { (solution, grace) };
-        let stderr = Capture::new()?;
-        let outcome = call.run(permit, [&from, &to, stderr.file()])?;
-        let (crashed, now) =
-            (matches!(outcome.end, End::Exited(1..) | End::Signalled(_)), Instant::now());
-        while crashed && ended.load(SeqCst) == 0 && now.elapsed() < grace {
-            thread::sleep(Duration::from_millis(2));
-        }
-        let ended_first = ended.fetch_add(1, SeqCst) == 0;
-        transcript.filter(|_| is_judge).inspect(|transcript| transcript.judge_left());
-        drop(to);
-        let party = Party { outcome, stderr: stderr.finish()?, ended_first };
-        // One that is left to talk on is heard out, so that it does not die of a closed pipe.
-        // That is not needed once the verdict is settled.
-        let is_settled =
-            if is_judge { !files.may_accept(outcome.end) } else { party.failed_first() };
-        if !is_settled {
-            // The program shared this handle, and may have made it non-blocking.
-            rustix::io::ioctl_fionbio(&from, false).doing("read from a pipe")?;
-            io::copy(&mut from, &mut io::sink()).doing("read from a pipe")?;
-        }
-        Ok(party)
-    };
+    let interactor = files.call_opposite(limits)?;
+    let conversation =
+        Conversation { permit, files, grace, transcript, ended: AtomicUsize::new(0) };
     thread::scope(|scope| {
-        let line = |speaker: Speaker| {
+        // The two ends of one direction. With a transcript, a thread in the middle listens.
+        let channel = |speaker: Speaker| {
             let [from, to] = pipe()?;
             let Some(transcript) = transcript else { return Result::Ok([from, to]) };
             let [relayed, onward] = pipe()?;
@@ -154,16 +134,62 @@ pub fn converse(
                 .doing("start a thread")?;
             Ok([relayed, to])
         };
-        let ([questions, ask], [replies, reply]) =
-            (line(Speaker::Solution)?, line(Speaker::Judge)?);
-        let other = thread::Builder::new()
-            .spawn_scoped(scope, || take_part(Speaker::Judge, questions, reply))
-            .doing("start a thread")?;
-        let solution: Result<Party> = take_part(Speaker::Solution, replies, ask);
+        let [questions, ask] = channel(Speaker::Solution)?;
+        let [replies, reply] = channel(Speaker::Judge)?;
+        let run_interactor = || conversation.run(Speaker::Judge, &interactor, questions, reply);
+        let other =
+            thread::Builder::new().spawn_scoped(scope, run_interactor).doing("start a thread")?;
+        let solution = conversation.run(Speaker::Solution, solution, replies, ask);
         let interactor =
             other.join().unwrap_or_else(|_| Err(Error::judge("the interactor's thread failed")));
         Ok([solution?, interactor?])
     })
+}
+
+/// What the two parties' threads share.
+struct Conversation<'a> {
+    permit: &'a WorkerPermit<'a>,
+    files: &'a CheckerFiles<'a>,
+    grace: Duration,
+    transcript: Option<&'a Transcript>,
+    /// How many of the two have ended.
+    ended: AtomicUsize,
+}
+
+impl Conversation<'_> {
+    /// Runs one party, which reads `stdin` and writes `stdout`.
+    fn run(&self, speaker: Speaker, call: &Call, mut stdin: File, stdout: File) -> Result<Party> {
+        let stderr = Capture::new()?;
+        let outcome = call.run(self.permit, [&stdin, &stdout, stderr.file()])?;
+        let crashed = matches!(outcome.end, End::Exited(1..) | End::Signalled(_));
+        if crashed && speaker == Speaker::Solution {
+            self.wait_for_interactor();
+        }
+        let ended_first = self.ended.fetch_add(1, SeqCst) == 0;
+        if let (Speaker::Judge, Some(transcript)) = (speaker, self.transcript) {
+            transcript.judge_left();
+        }
+        drop(stdout);
+        let party = Party { outcome, stderr: stderr.finish()?, ended_first };
+        let is_verdict_settled = match speaker {
+            Speaker::Judge => !self.files.may_accept(outcome.end),
+            Speaker::Solution => party.failed_first(),
+        };
+        // Whatever the other party still writes is read, so that it does not die of a closed pipe.
+        if !is_verdict_settled {
+            // The program shared this handle, and may have made it non-blocking.
+            rustix::io::ioctl_fionbio(&stdin, false).doing("read from a pipe")?;
+            io::copy(&mut stdin, &mut io::sink()).doing("read from a pipe")?;
+        }
+        Ok(party)
+    }
+
+    fn wait_for_interactor(&self) {
+        let started = Instant::now();
+        while self.ended.load(SeqCst) == 0 && started.elapsed() < self.grace {
+            thread::sleep(Duration::from_millis(2));
+        }
+    }
 }
 
 fn pipe() -> Result<[File; 2]> {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::checker::{Checker, Role};
+use super::checker::Checker;
 use super::jury_program::{JuryBuild, JuryProgram};
+use super::response::Role;
 use crate::cache::Digest;
 use crate::problem::{Location, Origin, Problem, Solution, Verdict};
 use crate::support::error::Result;

@@ -5,12 +5,13 @@
 //! the cache, so a submission costs one read and at most one write.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+use super::report::Compilation;
+use super::suite::Suite;
 use super::test_run::TestRun;
-use super::{Compilation, Suite};
 use crate::cache::{Cache, Digest};
 use crate::support::error::Result;
 use crate::toolchain::Source;
@@ -18,8 +19,14 @@ use crate::toolchain::Source;
 pub struct ResultCache {
     key: Digest,
     earlier: Option<Record>,
-    /// Results of this run, recalled or new, and whether any is new.
-    current: Mutex<(BTreeMap<Digest, TestRun>, bool)>,
+    current: Mutex<Current>,
+}
+
+/// The results that this judging has used or made, by the key of each test.
+#[derive(Default)]
+struct Current {
+    runs: BTreeMap<Digest, TestRun>,
+    has_run_a_test: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,23 +46,24 @@ impl ResultCache {
         self.earlier.as_ref().map(|record| record.compile.clone())
     }
 
-    pub fn recall(&self, key: impl FnOnce() -> Option<Digest>) -> Option<TestRun> {
+    /// `key` gives the test's key, and is called only if there are earlier results.
+    pub fn get(&self, key: impl FnOnce() -> Option<Digest>) -> Option<TestRun> {
         let (key, run) = self.earlier.as_ref()?.runs.get_key_value(&key()?)?;
-        self.current.lock().unwrap_or_else(PoisonError::into_inner).0.insert(*key, run.clone());
+        self.current().runs.insert(*key, run.clone());
         Some(run.clone())
     }
 
-    pub fn remember(&self, key: Digest, run: &TestRun) {
-        let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
-        current.1 = true;
+    pub fn insert(&self, key: Digest, run: &TestRun) {
+        let mut current = self.current();
+        current.has_run_a_test = true;
         if !run.borderline {
-            current.0.insert(key, run.clone());
+            current.runs.insert(key, run.clone());
         }
     }
 
-    pub fn close(self, cache: &Cache, compile: &Compilation) {
-        let (mut runs, changed) = self.current.into_inner().unwrap_or_else(PoisonError::into_inner);
-        if !changed {
+    pub fn save(self, cache: &Cache, compile: &Compilation) {
+        let Current { mut runs, has_run_a_test } = std::mem::take(&mut *self.current());
+        if !has_run_a_test {
             return;
         }
         // Some older results stay, for the author who changes a test and changes it back.
@@ -64,5 +72,9 @@ impl ResultCache {
             older.filter(|(key, _)| !runs.contains_key(key)).take(runs.len() + 64).collect();
         runs.extend(older);
         cache.save(self.key, &Record { compile: compile.clone(), runs });
+    }
+
+    fn current(&self) -> MutexGuard<'_, Current> {
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,15 +1,15 @@
 //! Runs a program on one test, and gives the verdict.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::checker::{Response, Ruling};
 use super::dialogue::{Dialogue, Transcript};
 use super::evidence::Evidence;
 use super::failure;
 use super::interaction::{Interaction, converse};
 use super::jury::Jury;
+use super::response::{Response, Ruling};
 use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun, plain_message};
 use crate::cache::Digest;
@@ -22,8 +22,8 @@ use crate::toolchain::{Call, Program};
 
 const READING: &str = "read a test or the output on it";
 
-/// By the key of a test, whether its control run has passed; see [`TestRunner::control_run`].
-pub type ControlRuns = Mutex<BTreeMap<Digest, std::sync::Arc<RetryCell<()>>>>;
+/// By the key of a test, the outcome of its control run; see [`TestRunner::control_run`].
+pub type ControlRuns = Mutex<BTreeMap<Digest, Arc<RetryCell<()>>>>;
 
 #[derive(Clone, Copy)]
 pub struct TestRunner<'a> {

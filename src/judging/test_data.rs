@@ -42,13 +42,13 @@ impl TestData {
 #[derive(Clone)]
 pub struct Blob {
     pub digest: Digest,
-    home: Home,
+    storage: Storage,
     /// The scratch folder that holds its file, which goes with the last clone.
     _folder: Option<Arc<TempDir>>,
 }
 
 #[derive(Clone)]
-enum Home {
+enum Storage {
     Memory(Content),
     File { path: PathBuf, len: u64, stamp: Option<Stamp> },
 }
@@ -94,17 +94,17 @@ impl Blob {
     }
 
     pub fn len(&self) -> u64 {
-        match &self.home {
-            Home::Memory(content) => content.len(),
-            Home::File { len, .. } => *len,
+        match &self.storage {
+            Storage::Memory(content) => content.len(),
+            Storage::File { len, .. } => *len,
         }
     }
 
     /// `None` if the file has gone or changed.
     pub fn open(&self) -> Result<Option<Content>> {
-        match &self.home {
-            Home::Memory(content) => Ok(Some(content.clone())),
-            Home::File { path, len, stamp } => {
+        match &self.storage {
+            Storage::Memory(content) => Ok(Some(content.clone())),
+            Storage::File { path, len, stamp } => {
                 let file = match File::open(path) {
                     Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(None),
                     opened => opened.reading(path)?,
@@ -121,7 +121,7 @@ impl Blob {
         if content.len() <= SMALL * 16 {
             return Ok(Self {
                 digest,
-                home: Home::Memory(content.to_vec().doing("read a test")?.into()),
+                storage: Storage::Memory(content.to_vec().doing("read a test")?.into()),
                 _folder: None,
             });
         }
@@ -133,10 +133,10 @@ impl Blob {
     }
 
     fn at(path: &Path, stamp: Option<Stamp>, content: &Content, digest: Digest) -> Result<Self> {
-        let home = match content.len() {
-            0..=SMALL => Home::Memory(content.to_vec().reading(path)?.into()),
-            len => Home::File { path: path.into(), len, stamp },
+        let storage = match content.len() {
+            0..=SMALL => Storage::Memory(content.to_vec().reading(path)?.into()),
+            len => Storage::File { path: path.into(), len, stamp },
         };
-        Ok(Self { digest, home, _folder: None })
+        Ok(Self { digest, storage, _folder: None })
     }
 }

@@ -78,8 +78,8 @@ pub struct Outcome {
     pub kernel: Duration,
     pub wall: Duration,
     pub memory: Size,
-    /// Much of its idle time may have been a wait for its pages to be read from a disk.
-    pub waited_for_disk: bool,
+    /// Its idle time may be the machine's doing, as when its pages had to be read from a disk.
+    pub is_idleness_in_doubt: bool,
 }
 
 impl End {
@@ -102,7 +102,7 @@ impl Outcome {
         kernel: Duration::ZERO,
         wall: Duration::ZERO,
         memory: Size(0),
-        waited_for_disk: false,
+        is_idleness_in_doubt: false,
     };
 
     /// Applies the limits to the final figures: a program may pass one and end between two samples.
@@ -125,7 +125,7 @@ impl Outcome {
         let is_close_call = (limits.time.mul_f64(0.8)..limits.cutoff()).contains(&self.cpu);
         match self.end {
             End::Exceeded(Limit::Starved) => true,
-            End::Exceeded(Limit::Idle) => self.waited_for_disk,
+            End::Exceeded(Limit::Idle) => self.is_idleness_in_doubt,
             End::Exceeded(Limit::Time) => is_close_call,
             End::Exceeded(_) => false,
             // The kernel may have killed it because the machine ran out of memory.

@@ -93,6 +93,6 @@ fn supervise(
         kernel: std::time::Duration::ZERO,
         wall,
         memory: watchdog.memory(),
-        waited_for_disk: watchdog.waited_for_disk(),
+        is_idleness_in_doubt: watchdog.waited_for_disk(),
     })
 }

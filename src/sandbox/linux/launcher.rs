@@ -147,7 +147,7 @@ impl Launcher {
             kernel: time(usage.ru_stime),
             wall,
             memory,
-            waited_for_disk: watchdog.waited_for_disk(),
+            is_idleness_in_doubt: watchdog.waited_for_disk(),
         })
     }
 
