@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::mutants::{Mutant, mutants};
-use super::verify::Log;
+use super::verifier::Verifier;
 use crate::feedback::CounterexampleSearch;
 use crate::judging::{Extent, Suite};
 use crate::problem::{Points, Verdict};
@@ -37,40 +37,43 @@ pub struct Survivor {
     pub test_file: Option<String>,
 }
 
-pub fn mutate(log: &mut Log) -> Option<Mutation> {
-    let suite = log.suite;
+pub fn mutate(verifier: &mut Verifier) -> Option<Mutation> {
+    let suite = verifier.suite;
     let reference = suite
         .jury
         .reference()
         .source()
-        .map_err(|error| log.fault(error.remedy("--mutate needs a reference")))
+        .map_err(|error| verifier.fault(error.remedy("--mutate needs a reference")))
         .ok()?;
     let mutants = mutants(reference.main_text(), reference.language.syntax());
     let source_of = |mutant: &Mutant| reference.with_main_text(&mutant.text);
-    let verdicts = workers::map(log.threads(), &mutants, |mutant| {
-        let report = log.judge(&source_of(mutant), Extent::UntilFailure, 1)?;
+    let verdicts = workers::map(verifier.threads(), &mutants, |mutant| {
+        let report = verifier.judge(&source_of(mutant), Extent::UntilFailure, 1)?;
         if report.verdict == Verdict::JudgeError {
             Err(Error::judge(report.message))
         } else {
             Ok(report.verdict)
         }
     });
-    let verdicts =
-        verdicts.into_iter().collect::<Result<Vec<_>>>().map_err(|error| log.fault(error)).ok()?;
+    let verdicts = verdicts
+        .into_iter()
+        .collect::<Result<Vec<_>>>()
+        .map_err(|error| verifier.fault(error))
+        .ok()?;
 
     let mut survivors: Vec<Survivor> = Vec::new();
     for (mutant, _) in
         mutants.iter().zip(&verdicts).filter(|(_, verdict)| **verdict == Verdict::Accepted)
     {
         let found =
-            telling_input(suite, &source_of(mutant)).map_err(|error| log.fault(error)).ok()?;
+            telling_input(suite, &source_of(mutant)).map_err(|error| verifier.fault(error)).ok()?;
         let test_file = found
             .as_ref()
             .and_then(|(input, group)| new_test_file(suite, input, *group, &survivors));
         let input = found.map(|(input, _)| input);
         if input.is_some() {
             let error = Error::input(format!("the tests accept the wrong line `{}`", mutant.after));
-            log.fault(
+            verifier.fault(
                 error
                     .at(Place::new(&suite.problem.reference, Some(mutant.line)))
                     .remedy("add the input offered for it as a test"),

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Log, Severity};
+use crate::authoring::finding::Severity;
+use crate::authoring::verifier::Verifier;
 use crate::judging::Suite;
 use crate::problem::{ProgramSpec, Verdict};
 use crate::support::error::{Error, Place, Result};
@@ -10,8 +11,8 @@ use crate::support::error::{Error, Place, Result};
 /// Beside the first of each group.
 const TESTS_TRIED: usize = 5;
 
-pub fn check(log: &mut Log) {
-    let (suite, problem) = (log.suite, log.suite.problem);
+pub fn check(verifier: &mut Verifier) {
+    let (suite, problem) = (verifier.suite, verifier.suite.problem);
     let Some(spec) = problem.interactor.as_ref().or(problem.checker.as_ref()) else { return };
     let spread = (0..problem.tests.len()).step_by(problem.tests.len().div_ceil(TESTS_TRIED));
     let tried: BTreeSet<_> =
@@ -24,17 +25,17 @@ pub fn check(log: &mut Log) {
             spec.program
         );
         let remedy = format!("add {}, or list an accepted solution", problem.reference);
-        log.warn(Error::input(cause).at(spec.place.clone()).remedy(remedy));
+        verifier.warn(Error::input(cause).at(spec.place.clone()).remedy(remedy));
     }
     if let Err(error) = tried.iter().try_for_each(|&index| rejects_junk(suite, spec, index)) {
-        return log.fault(error.at(spec.place.clone()));
+        return verifier.fault(error.at(spec.place.clone()));
     }
     // Other answers than a sample's may be only notes for the checker.
     let samples = problem.samples().map(|index| (index, Severity::Fault));
     let others = tried.into_iter().filter(|_| !is_solved).map(|index| (index, Severity::Warning));
     for (index, severity) in samples.chain(others).filter(|_| problem.interactor.is_none()) {
         if let Err(error) = accepts_answer(suite, spec, index) {
-            return log.add(severity, error);
+            return verifier.add(severity, error);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Log;
+use crate::authoring::verifier::Verifier;
 use crate::judging::{Extent, Report};
 use crate::problem::{Points, Solution, Verdict};
 use crate::support::error::{Error, Place, Result};
@@ -10,7 +10,7 @@ use crate::support::{text, workers};
 use crate::toolchain::Source;
 
 #[derive(Serialize)]
-pub struct Judged {
+pub struct JudgedSolution {
     pub file: String,
     pub expect: Vec<Verdict>,
     pub expect_score: Option<Points>,
@@ -21,17 +21,18 @@ pub struct Judged {
 }
 
 /// The reference must pass every test, and so agree with every stored answer.
-pub fn reference(log: &mut Log) -> Option<Judged> {
-    let (suite, problem) = (log.suite, log.suite.problem);
+pub fn reference(verifier: &mut Verifier) -> Option<JudgedSolution> {
+    let (suite, problem) = (verifier.suite, verifier.suite.problem);
     if !problem.reference.exists() {
         return None;
     }
-    let source = suite.jury.reference().source().map_err(|error| log.fault(error)).ok()?.clone();
-    let report = log.judge(&source, Extent::Everything, log.threads());
-    let report = report.map_err(|error| log.fault(error)).ok()?;
+    let source =
+        suite.jury.reference().source().map_err(|error| verifier.fault(error)).ok()?.clone();
+    let report = verifier.judge(&source, Extent::Everything, verifier.threads());
+    let report = report.map_err(|error| verifier.fault(error)).ok()?;
     let itself = || Place::new(&problem.reference, None);
     if !report.compile.ok {
-        log.fault(
+        verifier.fault(
             Error::input(format!("the reference gets {}{}", report.verdict, why(&report)))
                 .at(itself()),
         );
@@ -40,7 +41,7 @@ pub fn reference(log: &mut Log) -> Option<Judged> {
         problem.tests.iter().zip(&report.tests).filter(|(_, result)| result.verdict.is_failure())
     {
         let (name, said) = (&test.name, &result.message);
-        log.fault(match (&test.answer, result.verdict) {
+        verifier.fault(match (&test.answer, result.verdict) {
             (Some(answer), Verdict::WrongAnswer) => {
                 let line = result
                     .evidence
@@ -59,7 +60,7 @@ pub fn reference(log: &mut Log) -> Option<Judged> {
         });
     }
     let ok = report.verdict == Verdict::Accepted;
-    Some(Judged {
+    Some(JudgedSolution {
         file: "(reference)".into(),
         expect: vec![Verdict::Accepted],
         expect_score: None,
@@ -69,14 +70,14 @@ pub fn reference(log: &mut Log) -> Option<Judged> {
     })
 }
 
-pub fn listed(log: &mut Log) -> Vec<Judged> {
-    let (suite, problem) = (log.suite, log.suite.problem);
-    let judge = |solution: &Solution| -> Result<Judged> {
+pub fn listed(verifier: &mut Verifier) -> Vec<JudgedSolution> {
+    let (suite, problem) = (verifier.suite, verifier.suite.problem);
+    let judge = |solution: &Solution| -> Result<JudgedSolution> {
         let source = solution.file.source(suite.builder.languages(), &problem.include)?;
-        let report = log.judge(&source, Extent::Scoring, 1)?;
+        let report = verifier.judge(&source, Extent::Scoring, 1)?;
         let ok = solution.expect.contains(&report.verdict)
             && solution.score.is_none_or(|score| report.score == Some(score));
-        Ok(Judged {
+        Ok(JudgedSolution {
             file: solution.name.clone(),
             expect: solution.expect.clone(),
             expect_score: solution.score,
@@ -87,18 +88,18 @@ pub fn listed(log: &mut Log) -> Vec<Judged> {
     };
     let mut all = Vec::new();
     for (solution, judged) in
-        problem.solutions.iter().zip(workers::map(log.threads(), &problem.solutions, judge))
+        problem.solutions.iter().zip(workers::map(verifier.threads(), &problem.solutions, judge))
     {
         match &judged {
             Ok(judged) if judged.ok => {
                 for reason in &judged.report.needs_look {
                     let error = Error::input(format!("{} needs a look. {reason}", judged.file));
                     let remedy = "make it give one result on any output; `judge test` shows more";
-                    log.warn(error.at(solution.place.clone()).remedy(remedy));
+                    verifier.warn(error.at(solution.place.clone()).remedy(remedy));
                 }
             }
-            Ok(judged) => log.fault(surprise(judged).at(solution.place.clone())),
-            Err(error) => log.fault(error.clone().at(solution.place.clone())),
+            Ok(judged) => verifier.fault(surprise(judged).at(solution.place.clone())),
+            Err(error) => verifier.fault(error.clone().at(solution.place.clone())),
         }
         all.extend(judged);
     }
@@ -106,7 +107,7 @@ pub fn listed(log: &mut Log) -> Vec<Judged> {
         let is_listed = file == problem.reference
             || problem.solutions.iter().any(|solution| solution.file == file);
         if !is_listed && suite.builder.languages().recognise(&file.name()).is_some() {
-            log.warn(
+            verifier.warn(
                 Error::input(format!("{} is not judged", file.name()))
                     .at(Place::new(file, None))
                     .remedy("list it under [[solutions]]"),
@@ -116,7 +117,7 @@ pub fn listed(log: &mut Log) -> Vec<Judged> {
     all
 }
 
-fn surprise(Judged { file, expect, expect_score, report, .. }: &Judged) -> Error {
+fn surprise(JudgedSolution { file, expect, expect_score, report, .. }: &JudgedSolution) -> Error {
     let with = |score: &Option<Points>| {
         score.map(|score| format!(" with {score} points")).unwrap_or_default()
     };

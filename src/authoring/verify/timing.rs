@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::solutions::Judged;
-use super::{Log, Severity};
+use super::solutions::JudgedSolution;
+use crate::authoring::finding::Severity;
+use crate::authoring::verifier::Verifier;
 use crate::judging::{RunMode, Suite};
 use crate::problem::Verdict;
 use crate::support::error::{Error, Result};
@@ -18,30 +19,31 @@ const CUTOFF: f64 = 3.0;
 #[derive(Serialize)]
 pub struct Timing {
     pub limit_ms: f64,
-    pub slowest_accepted: Time,
-    pub fastest_too_slow: Option<Time>,
+    pub slowest_accepted: SolutionTime,
+    pub fastest_too_slow: Option<SolutionTime>,
     /// `None` if no limit would leave room on both sides.
     pub suggested_ms: Option<f64>,
 }
 
 #[derive(Clone, Serialize)]
-pub struct Time {
+pub struct SolutionTime {
     pub file: String,
     pub cpu_ms: f64,
     /// It was stopped, and would have taken longer.
     pub stopped: bool,
 }
 
-pub fn room(log: &mut Log, solutions: &[Judged]) -> Option<Timing> {
-    let suite = log.suite;
+pub fn room(verifier: &mut Verifier, solutions: &[JudgedSolution]) -> Option<Timing> {
+    let suite = verifier.suite;
     let limit_ms = suite.problem.limits.time.as_secs_f64() * 1000.0;
-    let by_time = |a: &Time, b: &Time| a.cpu_ms.total_cmp(&b.cpu_ms);
+    let by_time = |a: &SolutionTime, b: &SolutionTime| a.cpu_ms.total_cmp(&b.cpu_ms);
     let slowest_accepted = solutions.iter().filter_map(accepted_time).max_by(by_time)?;
-    let too_slow =
-        workers::map(log.threads(), solutions, |judged| too_slow_time(suite, judged, limit_ms));
+    let too_slow = workers::map(verifier.threads(), solutions, |judged| {
+        too_slow_time(suite, judged, limit_ms)
+    });
     let fastest_too_slow = too_slow
         .into_iter()
-        .filter_map(|time| time.map_err(|error| log.fault(error)).ok()?)
+        .filter_map(|time| time.map_err(|error| verifier.fault(error)).ok()?)
         .min_by(by_time);
     let suggested_ms = suggest(slowest_accepted.cpu_ms, fastest_too_slow.as_ref());
 
@@ -50,7 +52,7 @@ pub fn room(log: &mut Log, solutions: &[Judged]) -> Option<Timing> {
         || "make the tests larger, to widen the gap".into(),
         |ms| format!("set `time` to {}", show(ms)),
     );
-    let mut complain = |time: &Time, is_fault: bool, role: &str| {
+    let mut complain = |time: &SolutionTime, is_fault: bool, role: &str| {
         let message = format!(
             "{} {role} in {}, too near the limit of {}",
             time.file,
@@ -59,7 +61,7 @@ pub fn room(log: &mut Log, solutions: &[Judged]) -> Option<Timing> {
         );
         let error =
             Error::input(message).at(suite.problem.manifest.place_of("time")).remedy(&remedy);
-        log.add(if is_fault { Severity::Fault } else { Severity::Warning }, error);
+        verifier.add(if is_fault { Severity::Fault } else { Severity::Warning }, error);
     };
     if slowest_accepted.cpu_ms > 0.5 * limit_ms {
         complain(&slowest_accepted, slowest_accepted.cpu_ms > 0.8 * limit_ms, "passes");
@@ -71,7 +73,9 @@ pub fn room(log: &mut Log, solutions: &[Judged]) -> Option<Timing> {
 }
 
 /// Its longest time in a group that it is right to pass.
-fn accepted_time(Judged { file, expect, ok, report, .. }: &Judged) -> Option<Time> {
+fn accepted_time(
+    JudgedSolution { file, expect, ok, report, .. }: &JudgedSolution,
+) -> Option<SolutionTime> {
     if expect.contains(&Verdict::Accepted) && expect.contains(&Verdict::TimeLimit) {
         return None;
     }
@@ -83,17 +87,20 @@ fn accepted_time(Judged { file, expect, ok, report, .. }: &Judged) -> Option<Tim
         (passed && *ok) || expect[..] == [Verdict::Accepted]
     };
     let times = report.tests.iter().filter(|test| counts(&test.group)).map(|test| test.cpu_ms);
-    times.reduce(f64::max).map(|cpu_ms| Time { file: file.clone(), cpu_ms, stopped: false })
+    times.reduce(f64::max).map(|cpu_ms| SolutionTime { file: file.clone(), cpu_ms, stopped: false })
 }
 
 /// Its longest time in the group that it comes nearest to passing, of those it must not.
 fn too_slow_time(
     suite: &Suite,
-    Judged { file, expect, report, source, .. }: &Judged,
+    JudgedSolution { file, expect, report, source, .. }: &JudgedSolution,
     limit_ms: f64,
-) -> Result<Option<Time>> {
-    let time =
-        |cpu_ms: f64| Time { file: file.clone(), cpu_ms, stopped: cpu_ms >= CUTOFF * limit_ms };
+) -> Result<Option<SolutionTime>> {
+    let time = |cpu_ms: f64| SolutionTime {
+        file: file.clone(),
+        cpu_ms,
+        stopped: cpu_ms >= CUTOFF * limit_ms,
+    };
     if expect.first() != Some(&Verdict::TimeLimit) || expect.contains(&Verdict::Accepted) {
         return Ok(None);
     }
@@ -119,14 +126,15 @@ fn too_slow_time(
                 break;
             }
         }
-        nearest = nearest.filter(|other: &Time| other.cpu_ms < longest.cpu_ms).or(Some(longest));
+        nearest =
+            nearest.filter(|other: &SolutionTime| other.cpu_ms < longest.cpu_ms).or(Some(longest));
     }
     Ok(nearest)
 }
 
 /// A round limit of about four times the accepted time, and at least twice it,
 /// that is at most half of the slow time.
-fn suggest(accepted_ms: f64, too_slow: Option<&Time>) -> Option<f64> {
+fn suggest(accepted_ms: f64, too_slow: Option<&SolutionTime>) -> Option<f64> {
     let ceiling = too_slow.filter(|time| !time.stopped).map_or(f64::MAX, |time| time.cpu_ms / 2.0);
     let round = [10.0, 100.0, 1e3, 1e4, 1e5]
         .into_iter()

@@ -23,7 +23,7 @@ const TEMPLATES: [(&str, &str); 2] = [
 ];
 
 /// An output validator's first flags: what its test is worth in the package, and here.
-pub const OWN_FLAGS: usize = 2;
+pub const ADAPTER_FLAGS: usize = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Adapter {
@@ -33,7 +33,7 @@ pub struct Adapter {
     /// It writes `score.txt`.
     pub scores: bool,
     /// In the order in which they run.
-    pub programs: Vec<Wrapped>,
+    pub programs: Vec<WrappedProgram>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub enum Role {
 
 /// Its sources are in the folder that is named after its role.
 #[derive(Serialize, Deserialize)]
-pub struct Wrapped {
+pub struct WrappedProgram {
     pub role: Role,
     pub convention: Convention,
     pub arguments: Vec<String>,
@@ -68,7 +68,7 @@ impl Role {
     }
 }
 
-impl Wrapped {
+impl WrappedProgram {
     pub fn new(role: Role, helper: &ProgramSpec, source: &Source) -> Self {
         let within = |name: &str| format!("{{here}}/{}/{name}", role.name());
         let fill = |word: &String| match word.as_str() {
@@ -99,7 +99,7 @@ fn first_version() -> u32 {
 }
 
 impl Adapter {
-    pub fn new(scores: bool, programs: Vec<Wrapped>) -> Self {
+    pub fn new(scores: bool, programs: Vec<WrappedProgram>) -> Self {
         Self { version: 2, scores, programs }
     }
 
@@ -142,7 +142,7 @@ impl Adapter {
 
 /// The entry in `problem.toml` for an imported program. One that came `wrapped` in an adapter gets
 /// back the convention and the arguments that it was exported with.
-pub fn program_table(program: String, wrapped: Option<&Wrapped>) -> ProgramTable {
+pub fn program_table(program: String, wrapped: Option<&WrappedProgram>) -> ProgramTable {
     ProgramTable {
         program,
         convention: wrapped.map_or(Convention::Kattis, |wrapped| wrapped.convention),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::portable;
-use super::programs::Examiner;
+use super::programs::OutputValidator;
 use crate::formats::names::numbered;
 use crate::formats::notes::Notes;
 use crate::formats::yaml;
@@ -20,7 +20,7 @@ const LENIENT: &str = "first_error accept_if_any_accepted";
 
 pub struct Layout<'a> {
     suite: &'a Suite<'a>,
-    examiner: &'a Examiner,
+    examiner: &'a OutputValidator,
     input_flags: Vec<Vec<String>>,
     /// The tests to show, all of one group.
     samples: Vec<usize>,
@@ -29,7 +29,7 @@ pub struct Layout<'a> {
 }
 
 /// One folder of tests.
-struct Leaf {
+struct TestFolder {
     path: String,
     group: usize,
     tests: Vec<usize>,
@@ -38,7 +38,11 @@ struct Leaf {
 }
 
 impl<'a> Layout<'a> {
-    pub fn new(suite: &'a Suite, examiner: &'a Examiner, input_flags: Vec<Vec<String>>) -> Self {
+    pub fn new(
+        suite: &'a Suite,
+        examiner: &'a OutputValidator,
+        input_flags: Vec<Vec<String>>,
+    ) -> Self {
         let problem = suite.problem;
         // What an interactor is given must not be shown.
         let mut samples: Vec<_> =
@@ -73,13 +77,13 @@ impl<'a> Layout<'a> {
     pub fn write(&self, out: &Path, model: &Source, notes: &mut Notes) -> Result<String> {
         let data = out.join("data");
         let mut leaves = self.secret_leaves(&data)?;
-        leaves.extend(self.samples.first().map(|&first| Leaf {
+        leaves.extend(self.samples.first().map(|&first| TestFolder {
             path: "sample".into(),
             group: self.suite.problem.tests[first].group,
             tests: self.samples.clone(),
             counts: false,
         }));
-        let output_flags = |leaf: &Leaf| {
+        let output_flags = |leaf: &TestFolder| {
             self.line(&self.examiner.flags(&self.groups()[leaf.group], self.points(leaf)))
         };
         let flags = leaves.iter().map(output_flags).collect::<Result<Vec<_>>>()?;
@@ -118,9 +122,9 @@ impl<'a> Layout<'a> {
     }
 
     /// Also writes the settings of the folders above them.
-    fn secret_leaves(&self, data: &Path) -> Result<Vec<Leaf>> {
+    fn secret_leaves(&self, data: &Path) -> Result<Vec<TestFolder>> {
         let groups = self.groups();
-        let leaf = |path, group: usize, counts| Leaf {
+        let leaf = |path, group: usize, counts| TestFolder {
             path,
             group,
             tests: groups[group].tests.clone().collect(),
@@ -166,7 +170,7 @@ impl<'a> Layout<'a> {
         Ok(leaves)
     }
 
-    fn save(&self, leaf: &Leaf, folder: &Path, model: &Source) -> Result<()> {
+    fn save(&self, leaf: &TestFolder, folder: &Path, model: &Source) -> Result<()> {
         let (suite, problem) = (self.suite, self.suite.problem);
         // The format wants an answer that passes, where the judge gives a checker an empty one.
         let lacks = |index: usize| {
@@ -245,7 +249,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn points(&self, leaf: &Leaf) -> f64 {
+    fn points(&self, leaf: &TestFolder) -> f64 {
         if leaf.counts { self.groups()[leaf.group].points.as_f64() } else { 0.0 }
     }
 

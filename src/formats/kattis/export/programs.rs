@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{TEMPLATES, portable};
 use crate::compare::Mode;
-use crate::formats::kattis::adapter::{self, Adapter, Role, Wrapped};
+use crate::formats::kattis::adapter::{self, Adapter, Role, WrappedProgram};
 use crate::formats::kattis::flags;
 use crate::formats::names::{is_portable, numbered};
 use crate::formats::notes::Notes;
@@ -17,7 +17,7 @@ use crate::support::files;
 use crate::support::template::Templates;
 use crate::toolchain::Source;
 
-pub struct Examiner {
+pub struct OutputValidator {
     /// As `problem.yaml` says it.
     pub validation: String,
     /// It can give part of a test's points.
@@ -32,14 +32,14 @@ enum Kind {
     Adapted,
 }
 
-impl Examiner {
+impl OutputValidator {
     /// For a group's tests, in a folder where each can earn `points`.
     pub fn flags(&self, group: &Group, points: f64) -> Vec<String> {
         let own = match &self.kind {
             Kind::Comparison => return flags::write(group.comparison),
             Kind::Direct(arguments) => arguments.clone(),
             Kind::Adapted => {
-                let own: [f64; adapter::OWN_FLAGS] = [points, group.worth_of_a_test()];
+                let own: [f64; adapter::ADAPTER_FLAGS] = [points, group.worth_of_a_test()];
                 own.map(|number| number.to_string()).into()
             }
         };
@@ -47,7 +47,7 @@ impl Examiner {
     }
 }
 
-pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Examiner> {
+pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<OutputValidator> {
     let problem = suite.problem;
     let folder = out.join("output_validators/validator");
     let mut programs = Vec::new();
@@ -67,7 +67,7 @@ pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Examiner
                 files::write(&folder.join("lines.c"), include_str!("../templates/lines.c"))?;
             }
             let validation = if by_lines { "custom" } else { "default" }.into();
-            return Ok(Examiner { validation, scores, kind: Kind::Comparison });
+            return Ok(OutputValidator { validation, scores, kind: Kind::Comparison });
         }
         [(_, helper, source)] if helper.convention == Convention::Kattis && !scores => {
             write_source(source, &folder)?;
@@ -85,7 +85,7 @@ pub fn examiner(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Examiner
         [("custom", true), ("interactive", problem.interactor.is_some()), ("score", scores)];
     let words: Vec<_> =
         words.into_iter().filter_map(|(word, holds)| holds.then_some(word)).collect();
-    Ok(Examiner { validation: words.join(" "), scores, kind })
+    Ok(OutputValidator { validation: words.join(" "), scores, kind })
 }
 
 /// Returns the flags for each group.
@@ -163,7 +163,9 @@ fn adapt(programs: &[(Role, &ProgramSpec, Source)], scores: bool, folder: &Path)
     programs
         .iter()
         .try_for_each(|(role, _, source)| write_source(source, &folder.join(role.name())))?;
-    let programs =
-        programs.iter().map(|(role, helper, source)| Wrapped::new(*role, helper, source)).collect();
+    let programs = programs
+        .iter()
+        .map(|(role, helper, source)| WrappedProgram::new(*role, helper, source))
+        .collect();
     Adapter::new(scores, programs).write(folder)
 }

@@ -3,7 +3,7 @@
 use super::metadata::Version;
 use super::programs::Programs;
 use crate::formats::imported::ImportedProblem;
-use crate::formats::kattis::adapter::{self, Adapter, Role, Wrapped};
+use crate::formats::kattis::adapter::{self, Adapter, Role, WrappedProgram};
 use crate::formats::names::file_name;
 use crate::formats::notes::unsupported;
 use crate::formats::program::Program;
@@ -36,7 +36,7 @@ pub fn read(
                 require(programs, &format!("{from}/{}", wrapped.role.name()), "", imported)?;
             add(program, wrapped.role, Some(wrapped), imported);
         }
-        let adapter_flags = adapter::OWN_FLAGS;
+        let adapter_flags = adapter::ADAPTER_FLAGS;
         return Ok(Some(OutputValidator { name: name.into(), gives_scores: false, adapter_flags }));
     }
 
@@ -120,7 +120,12 @@ fn require(
     })
 }
 
-fn add(program: Program, role: Role, wrapped: Option<&Wrapped>, imported: &mut ImportedProblem) {
+fn add(
+    program: Program,
+    role: Role,
+    wrapped: Option<&WrappedProgram>,
+    imported: &mut ImportedProblem,
+) {
     let table = Some(adapter::program_table(program.add_to(imported), wrapped));
     if role == Role::Interactor {
         imported.manifest.interactor = table;

@@ -1,0 +1,62 @@
+//! What every check of `judge verify` works with: the problem, a way to judge sources on it, and
+//! the findings so far.
+
+use super::finding::{Finding, Severity};
+use crate::engine::{Engine, LoadedProblem, Request, Urgency};
+use crate::judging::{Extent, Report, Suite};
+use crate::support::error::{Error, Place, Result};
+use crate::toolchain::Source;
+
+/// The findings so far, and the name of the check that is running.
+pub struct Verifier<'a> {
+    pub suite: &'a Suite<'a>,
+    engine: &'a Engine,
+    problem: &'a LoadedProblem,
+    progress: &'a (dyn Fn(&str) + Sync),
+    check: &'static str,
+    pub findings: Vec<Finding>,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(
+        engine: &'a Engine,
+        problem: &'a LoadedProblem,
+        suite: &'a Suite<'a>,
+        progress: &'a (dyn Fn(&str) + Sync),
+    ) -> Self {
+        Self { suite, engine, problem, progress, check: "", findings: Vec::new() }
+    }
+
+    /// With no place of its own, a finding points at `problem.toml`.
+    pub fn add(&mut self, severity: Severity, error: Error) {
+        let manifest = Place::new(self.suite.problem.folder.join("problem.toml"), None);
+        if !self.findings.iter().any(|earlier| earlier.message == error.message) {
+            self.findings.push(Finding::new(self.check, severity, error, manifest));
+        }
+    }
+
+    pub fn fault(&mut self, error: Error) {
+        self.add(Severity::Fault, error);
+    }
+
+    pub fn warn(&mut self, error: Error) {
+        self.add(Severity::Warning, error);
+    }
+
+    /// Judges a source on the problem, with so many of its tests under way at once.
+    pub fn judge(&self, source: &Source, extent: Extent, threads: usize) -> Result<Report> {
+        let request = Request { extent, threads, ..Request::new(Urgency::Batch) };
+        self.engine.judge(self.problem, source, &request).map(|full| full.report)
+    }
+
+    /// Enough threads to keep every worker busy.
+    pub fn threads(&self) -> usize {
+        self.suite.host.sandbox.threads()
+    }
+
+    pub fn run<T>(&mut self, check: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.check = check;
+        (self.progress)(check);
+        work(self)
+    }
+}
