@@ -1,6 +1,8 @@
-//! The `build` and `run` scripts that make a program of ours answer as the package format
-//! demands. They are made from `adapter.toml` alone, so an import can see that they are
-//! unchanged and take the programs back without running them.
+//! An adapter lets a validator, checker or interactor of the judge's serve in a package. It is a
+//! pair of `build` and `run` scripts, which translate to the format's calling convention.
+//!
+//! The scripts are made from `adapter.toml` alone. So an import can see that they are unchanged,
+//! and take the programs back without running any script.
 
 use std::path::Path;
 
@@ -22,17 +24,31 @@ const TEMPLATES: [(&str, &str); 2] = [
     ("run", include_str!("templates/run.jinja")),
 ];
 
-/// An output validator's first flags: what its test is worth in the package, and here.
+/// How many of an output validator's flags the adapter takes for itself. They come first, and say
+/// what the test is worth in the package and what it is worth in the judge.
 pub const ADAPTER_FLAGS: usize = 2;
 
+/// Text in a source that suggests that it can give part of a test's points.
+const SIGNS_OF_SCORES: [&str; 7] = [
+    "score.txt",
+    "score_multiplier",
+    "accept_with_score",
+    "quitp",
+    "_pc(",
+    "\"points ",
+    "\"partially correct",
+];
+
+/// The contents of `adapter.toml`.
 #[derive(Serialize, Deserialize)]
 pub struct Adapter {
-    /// Which scripts it gives. Those of an earlier version are only made to be recognised.
+    /// The version of the scripts. Those of an earlier version are still made, but only to
+    /// recognise them in a package that an earlier release exported.
     #[serde(default = "first_version")]
     version: u32,
-    /// It writes `score.txt`.
+    /// Whether the adapter writes `score.txt`.
     pub scores: bool,
-    /// In the order in which they run.
+    /// The programs, in the order in which they run.
     pub programs: Vec<WrappedProgram>,
 }
 
@@ -44,16 +60,17 @@ pub enum Role {
     Checker,
 }
 
-/// Its sources are in the folder that is named after its role.
+/// A program inside an adapter. Its sources are in the folder that is named after its role.
 #[derive(Serialize, Deserialize)]
 pub struct WrappedProgram {
     pub role: Role,
     pub convention: Convention,
     pub arguments: Vec<String>,
     pub out_of: Option<f64>,
-    /// It can give testlib's result `_pc`.
+    /// Whether it can give testlib's partial result, `_pc`.
     #[serde(default)]
     may_be_partial: bool,
+    /// The command that builds it. Here and in `run`, `{here}` stands for the adapter's folder.
     compile: Vec<String>,
     run: Vec<String>,
 }
@@ -69,31 +86,32 @@ impl Role {
 }
 
 impl WrappedProgram {
-    pub fn new(role: Role, helper: &ProgramSpec, source: &Source) -> Self {
-        let within = |name: &str| format!("{{here}}/{}/{name}", role.name());
-        let fill = |word: &String| match word.as_str() {
-            "{sources}" => source.units().into_iter().map(within).collect(),
+    pub fn new(role: Role, spec: &ProgramSpec, source: &Source) -> Self {
+        let in_folder = |name: &str| format!("{{here}}/{}/{name}", role.name());
+        let fill_placeholders = |word: &String| match word.as_str() {
+            "{sources}" => source.units().into_iter().map(in_folder).collect(),
             _ => vec![
-                word.replace("{binary}", &within("program"))
-                    .replace("{main}", &within(source.main())),
+                word.replace("{binary}", &in_folder("program"))
+                    .replace("{main}", &in_folder(source.main())),
             ],
         };
         let language = &source.language;
         Self {
             role,
-            convention: helper.convention,
-            arguments: helper.arguments.clone(),
-            out_of: helper.out_of,
+            convention: spec.convention,
+            arguments: spec.arguments.clone(),
+            out_of: spec.out_of,
             may_be_partial: judging::may_be_partial(source),
-            compile: language.compile.iter().flat_map(fill).collect(),
+            compile: language.compile.iter().flat_map(fill_placeholders).collect(),
             run: match &language.run[..] {
-                [] => vec![within("program")],
-                run => run.iter().flat_map(fill).collect(),
+                [] => vec![in_folder("program")],
+                run => run.iter().flat_map(fill_placeholders).collect(),
             },
         }
     }
 }
 
+/// An `adapter.toml` of the first version does not state it.
 fn first_version() -> u32 {
     1
 }
@@ -111,24 +129,26 @@ impl Adapter {
         Ok(())
     }
 
-    /// `None` unless the folder's scripts are just those that its `adapter.toml` gives.
+    /// The adapter in a package's `folder`, if its scripts are just those that its `adapter.toml`
+    /// gives.
     pub fn recognise(package: &Package, folder: &str) -> Option<Self> {
         let read = |name| package.text(&format!("{folder}/{name}")).ok();
         let adapter: Self = toml::from_str(&read("adapter.toml")?).ok()?;
-        let unchanged =
+        let is_unchanged =
             |(name, _)| read(name).is_some_and(|text| adapter.script(name).ok() == Some(text));
-        (!adapter.programs.is_empty() && TEMPLATES.into_iter().all(unchanged)).then_some(adapter)
+        (!adapter.programs.is_empty() && TEMPLATES.into_iter().all(is_unchanged)).then_some(adapter)
     }
 
     fn script(&self, name: &str) -> Result<String> {
-        let command = |words: &[String]| shell(words).replace("{here}", "'\"$here\"'");
+        // The script's variable `here` must stand outside the single quotes.
+        let command = |words: &[String]| shell_words(words).replace("{here}", "'\"$here\"'");
         let programs = self.programs.iter().map(|program| {
             json!({
                 "role": program.role,
                 "convention": program.convention,
                 "out_of": program.out_of.map(|full| full.to_string()).unwrap_or_default(),
                 "may_be_partial": u8::from(program.may_be_partial),
-                "arguments": shell(&program.arguments),
+                "arguments": shell_words(&program.arguments),
                 "compile": command(&program.compile),
                 "run": command(&program.run),
             })
@@ -152,22 +172,13 @@ pub fn program_table(program: String, wrapped: Option<&WrappedProgram>) -> Progr
 }
 
 /// Whether a checker or interactor seems able to give part of a test's points.
-/// Headers are not searched: testlib.h and its like offer that to every program.
+/// Headers are not searched, since testlib.h and its like offer that to every program.
 pub fn gives_scores(source: &Source) -> bool {
-    let signs = [
-        "score.txt",
-        "score_multiplier",
-        "accept_with_score",
-        "quitp",
-        "_pc(",
-        "\"points ",
-        "\"partially correct",
-    ];
-    let mut own = source.files().iter().filter(|(name, _)| !source.language.is_header(name));
-    own.any(|(_, text)| signs.iter().any(|sign| text.contains(sign)))
+    let mut units = source.files().iter().filter(|(name, _)| !source.language.is_header(name));
+    units.any(|(_, text)| SIGNS_OF_SCORES.iter().any(|sign| text.contains(sign)))
 }
 
-/// Each word in quotes, after a space.
-fn shell(words: &[String]) -> String {
+/// Quotes each word for the shell, and puts a space before it.
+fn shell_words(words: &[String]) -> String {
     words.iter().map(|word| format!(" '{}'", word.replace('\'', r"'\''"))).collect()
 }

@@ -1,23 +1,31 @@
-//! Judges the reference and the listed solutions, and files each under the verdict that the package will give it.
+//! Judges the reference and the listed solutions, and writes each to the folder of the verdict that
+//! the package will give it.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::data::Layout;
-use super::portable;
-use super::programs::{source_of, write_source};
+use super::layout::Layout;
+use super::programs::{portable_source, write_source};
 use crate::engine::{Engine, LoadedProblem, Request, Urgency};
+use crate::formats::names::to_portable;
 use crate::formats::notes::Notes;
 use crate::judging::Report;
-use crate::problem::{Location, Points, Verdict};
+use crate::problem::{Location, Points, Problem, Verdict};
 use crate::support::error::{Error, Result};
-use crate::support::workers;
+use crate::support::{files, workers};
 use crate::toolchain::Source;
 
-pub struct Written {
+pub struct WrittenSolutions {
     pub count: usize,
-    /// An accepted one.
-    pub model: Source,
+    /// The first of them that is accepted.
+    pub accepted: Source,
+}
+
+/// The package's `submissions/`.
+struct SubmissionsFolder {
+    path: PathBuf,
+    /// The verdict's folder and the name, without an extension, of each submission so far.
+    taken: HashSet<(&'static str, String)>,
 }
 
 pub fn write(
@@ -26,83 +34,81 @@ pub fn write(
     layout: &Layout,
     out: &Path,
     notes: &mut Notes,
-) -> Result<Written> {
+) -> Result<WrittenSolutions> {
     let suite = &loaded.suite();
     let problem = suite.problem;
-    let mut all: Vec<(&Location, &[Verdict])> =
-        problem.solutions.iter().map(|it| (&it.file, &it.expect[..])).collect();
-    if problem.reference.exists() && all.iter().all(|(file, _)| **file != problem.reference) {
-        all.insert(0, (&problem.reference, &[Verdict::Accepted]));
-    }
-    let judged = workers::map(suite.host.sandbox.threads(), &all, |(file, _)| {
-        let source = source_of(suite, file)?;
+    let solutions = solutions_of(problem);
+    let results = workers::map(suite.host.sandbox.threads(), &solutions, |(file, _)| {
+        let source = portable_source(suite, file)?;
         let judged = engine.judge(loaded, &source, &Request::new(Urgency::Batch))?;
-        Result::<_>::Ok((judged.report, source))
+        Result::<_>::Ok((source, judged.report))
     });
-    let (mut model, mut taken) = (None, HashSet::new());
-    for ((file, expect), judged) in all.into_iter().zip(judged) {
-        let (report, source) = judged?;
-        let advice = format!("`judge verify {}` says more", problem.id);
-        if report.verdict == Verdict::JudgeError {
-            return Err(Error::judge(report.message).remedy(advice));
-        } else if !expect.contains(&report.verdict) {
-            return Err(Error::input(format!(
-                "{file} gets {}, which is not what it should",
-                report.verdict
-            ))
-            .remedy(advice));
+
+    let mut folder = SubmissionsFolder { path: out.join("submissions"), taken: HashSet::new() };
+    let mut accepted = None;
+    for ((file, expect), result) in solutions.into_iter().zip(results) {
+        let (source, report) = result?;
+        check_verdict(problem, file, expect, &report)?;
+        let verdict = report.verdict;
+        match verdict_folder(&report, layout) {
+            Some(verdict_folder) => folder.add(verdict_folder, file, &source)?,
+            None => notes.push(format!(
+                "{} is left out: the format has no folder for {verdict}.",
+                file.name()
+            )),
         }
-        let Some(verdict) = folder_for(&report, layout) else {
-            notes.push(format!(
-                "{} is left out: the format has no folder for {}.",
-                file.name(),
-                report.verdict
-            ));
-            continue;
-        };
-        // No two submissions in a folder may share a name, whatever their extensions.
-        let name = if source.files().len() == 1 {
-            portable(source.main())
-        } else {
-            portable(&file.name())
-        };
-        let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
-        let mut stem = stem.to_string();
-        while !taken.insert((verdict, stem.clone())) {
-            stem = format!("{stem}-{}", source.language.extensions[0].replace('+', "p"));
+        if verdict == Verdict::Accepted {
+            accepted.get_or_insert(source);
         }
-        let path = out.join("submissions").join(verdict).join(&stem);
-        match source.files().len() {
-            1 => crate::support::files::write(
-                &path.with_file_name(format!("{stem}.{extension}")),
-                source.main_text(),
-            )?,
-            _ => write_source(&source, &path)?,
-        }
-        model = model.or((report.verdict == Verdict::Accepted).then_some(source));
     }
-    let model = model.ok_or_else(|| {
+    let accepted = accepted.ok_or_else(|| {
         Error::input(format!("{} has no accepted solution, and a package needs one", problem.id))
             .remedy(format!("add {}, or list one under [[solutions]]", problem.reference))
     })?;
-    Ok(Written { count: taken.len(), model })
+    Ok(WrittenSolutions { count: folder.taken.len(), accepted })
 }
 
-fn folder_for(report: &Report, layout: &Layout) -> Option<&'static str> {
+/// The reference and the listed solutions, each with the verdicts that it may get.
+fn solutions_of(problem: &Problem) -> Vec<(&Location, &[Verdict])> {
+    let listed = problem.solutions.iter().map(|solution| (&solution.file, &solution.expect[..]));
+    let mut solutions: Vec<_> = listed.collect();
+    let reference = &problem.reference;
+    if reference.exists() && solutions.iter().all(|(file, _)| *file != reference) {
+        solutions.insert(0, (reference, &[Verdict::Accepted]));
+    }
+    solutions
+}
+
+fn check_verdict(
+    problem: &Problem,
+    file: &Location,
+    expect: &[Verdict],
+    report: &Report,
+) -> Result<()> {
+    let error = match report.verdict {
+        Verdict::JudgeError => Error::judge(&report.message),
+        verdict if expect.contains(&verdict) => return Ok(()),
+        verdict => Error::input(format!("{file} gets {verdict}, which is not what it should")),
+    };
+    Err(error.remedy(format!("`judge verify {}` says more", problem.id)))
+}
+
+/// The folder in `submissions/` for a solution with this report, if the format has one.
+fn verdict_folder(report: &Report, layout: &Layout) -> Option<&'static str> {
     let mut verdict = report.verdict;
-    // With scores, the package accepts whatever earns something, and ignores the samples.
-    if layout.is_scoring() && verdict != Verdict::Accepted {
-        let secret = || layout.secret.iter().map(|&index| &report.groups[index]);
-        if secret()
-            .any(|group| group.verdict == Verdict::Accepted || group.score > Some(Points::ZERO))
-        {
+    // A scoring package accepts whatever earns something, and ignores the samples.
+    if layout.is_scoring && verdict != Verdict::Accepted {
+        let secret: Vec<_> =
+            layout.secret_groups.iter().map(|&index| &report.groups[index]).collect();
+        let earns_something = secret
+            .iter()
+            .any(|group| group.verdict == Verdict::Accepted || group.score > Some(Points::ZERO));
+        if earns_something {
             return Some("partially_accepted");
         }
-        verdict = secret()
-            .next()
-            .map(|group| group.verdict)
-            .filter(|own| own.is_failure())
-            .unwrap_or(verdict);
+        if let Some(first) = secret.first().filter(|first| first.verdict.is_failure()) {
+            verdict = first.verdict;
+        }
     }
     match verdict {
         Verdict::Accepted => Some("accepted"),
@@ -110,5 +116,25 @@ fn folder_for(report: &Report, layout: &Layout) -> Option<&'static str> {
         Verdict::TimeLimit => Some("time_limit_exceeded"),
         Verdict::RuntimeError | Verdict::MemoryLimit => Some("run_time_error"),
         _ => None,
+    }
+}
+
+impl SubmissionsFolder {
+    /// Writes the solution that was read from `file`: as one file if it has one, else as a folder.
+    fn add(&mut self, verdict: &'static str, file: &Location, source: &Source) -> Result<()> {
+        let is_one_file = source.files().len() == 1;
+        let name = if is_one_file { to_portable(source.main()) } else { to_portable(&file.name()) };
+        let (stem, extension) = name.rsplit_once('.').unwrap_or((&name, ""));
+        // No two submissions in a folder may share a name, whatever their extensions.
+        let mut stem = stem.to_string();
+        while !self.taken.insert((verdict, stem.clone())) {
+            stem = format!("{stem}-{}", source.language.extensions[0].replace('+', "p"));
+        }
+        let folder = self.path.join(verdict);
+        if is_one_file {
+            files::write(&folder.join(format!("{stem}.{extension}")), source.main_text())
+        } else {
+            write_source(source, &folder.join(stem))
+        }
     }
 }
