@@ -1,4 +1,5 @@
-//! Writing a problem, checking it, and handing it out.
+//! An instructor's work on a problem: starting it (`judge new`), checking it (`judge verify`) and
+//! handing it out (`judge pack`).
 
 mod finding;
 mod mutants;

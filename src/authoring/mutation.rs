@@ -1,4 +1,4 @@
-//! Finds the mutants of the reference that the tests fail to catch.
+//! Judges mutants of the reference, and finds those that the tests fail to catch.
 
 use std::time::Duration;
 
@@ -8,137 +8,141 @@ use super::mutants::{Mutant, mutants};
 use super::verifier::Verifier;
 use crate::feedback::CounterexampleSearch;
 use crate::judging::{Extent, Suite};
-use crate::problem::{Points, Verdict};
+use crate::problem::{Group, Points, Problem, Verdict};
 use crate::support::content::Content;
 use crate::support::error::{Error, Place, Result};
 use crate::support::workers;
 use crate::toolchain::Source;
 
-const INPUTS_TRIED: usize = 1500;
-const TIME_TO_TRY: Duration = Duration::from_secs(20);
+/// The most inputs to try on each survivor.
+const SEARCH_INPUTS: usize = 1500;
+/// The longest time to search for on each survivor.
+const SEARCH_TIME: Duration = Duration::from_secs(20);
+/// The verdicts that show a mutant to be wrong.
+const FAILURES: [Verdict; 5] = [
+    Verdict::WrongAnswer,
+    Verdict::RuntimeError,
+    Verdict::TimeLimit,
+    Verdict::MemoryLimit,
+    Verdict::OutputLimit,
+];
 
 #[derive(Serialize)]
 pub struct Mutation {
     /// How many mutants compiled.
     pub tried: usize,
-    /// Whether inputs could be tried on the survivors, which takes `[[input]]`.
+    /// Whether new inputs could be tried on the survivors, for which the problem needs `[[input]]`.
     pub searched: bool,
     pub survivors: Vec<Survivor>,
 }
 
+/// A mutant that passes every test.
 #[derive(Serialize)]
 pub struct Survivor {
+    /// The number of the changed line.
     pub line: usize,
+    /// That line in the reference.
     pub before: String,
+    /// That line in the mutant.
     pub after: String,
-    /// An input that tells it from the reference. With none, it may be just as right.
+    /// An input on which the mutant fails. If none was found, the mutant may be right.
     pub input: Option<String>,
-    /// Where that input could go, as a new test.
+    /// The file in which that input could become a new test.
     pub test_file: Option<String>,
 }
 
-pub fn mutate(verifier: &mut Verifier) -> Option<Mutation> {
+struct Counterexample {
+    input: String,
+    /// The group by whose rules the mutant fails on the input.
+    group: usize,
+}
+
+/// Adds a fault for each survivor that is shown to be wrong. Returns `None` after any other fault.
+pub fn check(verifier: &mut Verifier) -> Option<Mutation> {
+    let result = judge_mutants(verifier);
+    verifier.ok_or_fault(result)
+}
+
+fn judge_mutants(verifier: &mut Verifier) -> Result<Mutation> {
     let suite = verifier.suite;
-    let reference = suite
-        .jury
-        .reference()
-        .source()
-        .map_err(|error| verifier.fault(error.remedy("--mutate needs a reference")))
-        .ok()?;
+    let reference = suite.jury.reference().source();
+    let reference = reference.map_err(|error| error.remedy("--mutate needs a reference"))?;
     let mutants = mutants(reference.main_text(), reference.language.syntax());
     let source_of = |mutant: &Mutant| reference.with_main_text(&mutant.text);
     let verdicts = workers::map(verifier.threads(), &mutants, |mutant| {
         let report = verifier.judge(&source_of(mutant), Extent::UntilFailure, 1)?;
-        if report.verdict == Verdict::JudgeError {
-            Err(Error::judge(report.message))
-        } else {
-            Ok(report.verdict)
+        match report.verdict {
+            Verdict::JudgeError => Err(Error::judge(report.message)),
+            verdict => Ok(verdict),
         }
     });
-    let verdicts = verdicts
-        .into_iter()
-        .collect::<Result<Vec<_>>>()
-        .map_err(|error| verifier.fault(error))
-        .ok()?;
+    let verdicts: Vec<_> = verdicts.into_iter().collect::<Result<_>>()?;
 
-    let mut survivors: Vec<Survivor> = Vec::new();
-    for (mutant, _) in
-        mutants.iter().zip(&verdicts).filter(|(_, verdict)| **verdict == Verdict::Accepted)
-    {
-        let found =
-            telling_input(suite, &source_of(mutant)).map_err(|error| verifier.fault(error)).ok()?;
-        let test_file = found
-            .as_ref()
-            .and_then(|(input, group)| new_test_file(suite, input, *group, &survivors));
-        let input = found.map(|(input, _)| input);
-        if input.is_some() {
-            let error = Error::input(format!("the tests accept the wrong line `{}`", mutant.after));
-            verifier.fault(
-                error
-                    .at(Place::new(&suite.problem.reference, Some(mutant.line)))
-                    .remedy("add the input offered for it as a test"),
-            );
+    let mut survivors = Vec::new();
+    for (mutant, &verdict) in mutants.into_iter().zip(&verdicts) {
+        if verdict != Verdict::Accepted {
+            continue;
         }
-        survivors.push(Survivor {
-            line: mutant.line,
-            before: mutant.before.clone(),
-            after: mutant.after.clone(),
-            input,
-            test_file,
-        });
+        let counterexample = find_counterexample(suite, &source_of(&mutant))?;
+        let mut test_file = None;
+        if let Some(counterexample) = &counterexample {
+            test_file = new_test_file(suite, counterexample, &survivors);
+            verifier.fault(wrong_line_accepted(suite.problem, &mutant));
+        }
+        let Mutant { line, before, after, .. } = mutant;
+        let input = counterexample.map(|counterexample| counterexample.input);
+        survivors.push(Survivor { line, before, after, input, test_file });
     }
-    Some(Mutation {
+    Ok(Mutation {
         tried: verdicts.iter().filter(|&&verdict| verdict != Verdict::CompileError).count(),
         searched: suite.problem.input.is_some(),
         survivors,
     })
 }
 
-/// With the group by whose rules the mutant fails on it.
-fn telling_input(suite: &Suite, mutant: &Source) -> Result<Option<(String, usize)>> {
-    let (Some(description), Some(program)) =
-        (&suite.problem.input, suite.builder.build(mutant)?.program)
-    else {
-        return Ok(None);
-    };
-    let wanted = [
-        Verdict::WrongAnswer,
-        Verdict::RuntimeError,
-        Verdict::TimeLimit,
-        Verdict::MemoryLimit,
-        Verdict::OutputLimit,
-    ];
-    let search = CounterexampleSearch::new(suite, &program, &wanted, suite.problem.limits.time);
-    let failure = search.smallest(description, INPUTS_TRIED, TIME_TO_TRY, None);
-    Ok(failure.map(|failure| (String::from_utf8_lossy(&failure.input).into(), failure.test.group)))
+fn wrong_line_accepted(problem: &Problem, mutant: &Mutant) -> Error {
+    Error::input(format!("the tests accept the wrong line `{}`", mutant.after))
+        .at(Place::new(&problem.reference, Some(mutant.line)))
+        .remedy("add the input offered for it as a test")
 }
 
-/// A free name that the first fitting group would take, of those that judge as the `failed` one.
-fn new_test_file(
-    suite: &Suite,
-    input: &str,
-    failed: usize,
-    earlier: &[Survivor],
-) -> Option<String> {
-    if let Some(twin) = earlier.iter().find(|survivor| survivor.input.as_deref() == Some(input)) {
+fn find_counterexample(suite: &Suite, mutant: &Source) -> Result<Option<Counterexample>> {
+    let Some(program) = suite.builder.build(mutant)?.program else { return Ok(None) };
+    let Some(description) = &suite.problem.input else { return Ok(None) };
+    let search = CounterexampleSearch::new(suite, &program, &FAILURES, suite.problem.limits.time);
+    let failure = search.smallest(description, SEARCH_INPUTS, SEARCH_TIME, None);
+    Ok(failure.map(|failure| Counterexample {
+        input: String::from_utf8_lossy(&failure.input).into(),
+        group: failure.test.group,
+    }))
+}
+
+/// A free file name that would put the counterexample in the first group where it is valid, counts
+/// for points, and is judged by the rules that the mutant failed. Survivors with the same input
+/// share a file.
+fn new_test_file(suite: &Suite, found: &Counterexample, earlier: &[Survivor]) -> Option<String> {
+    let problem = suite.problem;
+    let has_same_input = |survivor: &&Survivor| survivor.input.as_ref() == Some(&found.input);
+    if let Some(twin) = earlier.iter().find(has_same_input) {
         return twin.test_file.clone();
     }
-    let problem = suite.problem;
-    let content = Content::from(input.as_bytes());
-    let mut groups = problem.groups.iter().enumerate().filter(|&(index, group)| {
+    let input = Content::from(found.input.as_bytes());
+    let mut fitting_groups = problem.groups.iter().enumerate().filter(|&(index, group)| {
         group.points > Points::ZERO
-            && group.judges_like(&problem.groups[failed])
-            && suite.validator.fits(index, &content).unwrap_or(false)
+            && group.judges_like(&problem.groups[found.group])
+            && suite.validator.fits(index, &input).unwrap_or(false)
     });
-    groups.find_map(|(_, group)| {
-        let start = group.patterns.iter().find_map(|pattern| {
-            pattern.strip_suffix('*').filter(|start| !start.contains(['*', '?']))
-        })?;
-        let mut files =
-            (1..).map(|number| problem.folder.join(format!("tests/{start}mutant-{number}.in")));
-        let free = files.find(|file| {
-            !file.exists() && !earlier.iter().any(|other| other.test_file == Some(file.to_string()))
-        });
-        free.map(|file| file.to_string())
-    })
+    let prefix = fitting_groups.find_map(|(_, group)| test_name_prefix(group))?;
+    let is_offered =
+        |file: &str| earlier.iter().any(|survivor| survivor.test_file.as_deref() == Some(file));
+    (1..)
+        .map(|number| problem.folder.join(format!("tests/{prefix}mutant-{number}.in")))
+        .find(|file| !file.exists() && !is_offered(&file.to_string()))
+        .map(|file| file.to_string())
+}
+
+/// A start of a name that puts any test in the group, such as `small-` for the pattern `small-*`.
+fn test_name_prefix(group: &Group) -> Option<&str> {
+    let mut prefixes = group.patterns.iter().filter_map(|pattern| pattern.strip_suffix('*'));
+    prefixes.find(|prefix| !prefix.contains(['*', '?']))
 }

@@ -1,19 +1,20 @@
 //! Writes a handout: a workspace with all that students may have, and nothing else.
 //!
-//! Nothing is copied by default and then filtered. Each file and each key is
-//! named here, so whatever a problem holds beyond them stays behind, comments too.
+//! Nothing is copied wholesale and then filtered. Each file and each key that students get is named
+//! here, so whatever else a problem holds stays behind, and so do its comments.
 
 use std::path::Path;
 
-use toml::Table;
+use toml::{Table, Value};
 
 use crate::judging::Suite;
-use crate::problem::{Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace};
+use crate::problem::{self, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace};
 use crate::support::document::{as_toml, value_of};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
-const PROBLEM_KEYS: [&str; 12] = [
+/// The keys of `problem.toml` that a handout keeps.
+const PUBLIC_KEYS: [&str; 12] = [
     "format",
     "title",
     "order",
@@ -36,98 +37,117 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
         let problem = suite.problem;
         let folder = out.join("problems").join(problem.id.as_str());
         files::write(&folder.join("problem.toml"), as_toml(&manifest(problem)?)?)?;
-        statement(problem, &folder)?;
-        for (name, file) in problem.folder.join("attachments").files()? {
-            files::write_runnable(
-                &folder.join("attachments").join(name),
-                file.read(LARGEST_TEST)?,
-            )?;
-        }
-        for language in suite.builder.languages().iter() {
-            if let Some(starter) = crate::problem::starter(problem, language)? {
-                files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;
-            }
-        }
-        for (role, spec) in examiners(problem) {
-            let source = spec.program.source(suite.builder.languages(), &problem.include)?;
-            source
-                .files()
-                .iter()
-                .try_for_each(|(name, text)| files::write(&folder.join(role).join(name), text))?;
-        }
-        for index in visible(problem).flat_map(|group| group.tests.clone()) {
-            let test = suite.tests.data(index)?;
-            test.input.save(&folder.join(format!("tests/{}.in", test.name)))?;
-            test.answer.save(&folder.join(format!("tests/{}.ans", test.name)))?;
-        }
+        write_statement(problem, &folder)?;
+        write_attachments(problem, &folder)?;
+        write_starters(suite, &folder)?;
+        write_checkers(suite, &folder)?;
+        write_visible_tests(suite, &folder)?;
     }
     Ok(())
 }
 
+/// The handout's `problem.toml`.
 fn manifest(problem: &Problem) -> Result<Table> {
     let mut table = problem.manifest.table()?;
-    table
-        .retain(|key, _| PROBLEM_KEYS.contains(&key) && (key != "hints" || problem.feedback.hints));
-    for (role, _) in examiners(problem) {
+    table.retain(|key, _| PUBLIC_KEYS.contains(&key));
+    table.retain(|key, _| key != "hints" || problem.feedback.hints);
+    for (role, _) in checkers(problem) {
         table[role]["program"] = role.into();
     }
     let groups: Vec<_> =
-        visible(problem).map(|group| group_table(problem, group)).collect::<Result<_>>()?;
+        visible_groups(problem).map(|group| group_table(problem, group)).collect::<Result<_>>()?;
     if groups.is_empty() {
-        return Err(Error::input(format!(
-            "every test of {} is hidden, so a handout would have none",
-            problem.id
-        ))
-        .remedy(format!("add {}", problem.folder.join("tests/sample-1.in"))));
+        let id = &problem.id;
+        let message = format!("every test of {id} is hidden, so a handout would have none");
+        let sample = problem.folder.join("tests/sample-1.in");
+        return Err(Error::input(message).remedy(format!("add {sample}")));
     }
-    let hidden = || problem.groups.iter().filter(|group| group.hidden);
+    let hidden_groups = || problem.groups.iter().filter(|group| group.hidden);
     let withheld = Withheld {
-        tests: hidden().map(|group| group.tests.len()).sum(),
-        points: hidden().map(|group| group.points).sum(),
+        tests: hidden_groups().map(|group| group.tests.len()).sum(),
+        points: hidden_groups().map(|group| group.points).sum(),
     };
     table.insert("withheld".into(), value_of(withheld)?);
     table.insert("groups".into(), groups.into());
     Ok(table)
 }
 
+/// A visible group, which lists its tests by name and requires no hidden group.
 fn group_table(problem: &Problem, group: &Group) -> Result<Table> {
-    let required =
-        group.requires.iter().map(|&index| &problem.groups[index]).filter(|other| !other.hidden);
-    let tests = problem.tests[group.tests.clone()].iter().map(|test| &test.name);
+    let required = group.requires.iter().map(|&index| &problem.groups[index]);
+    let requires: Vec<_> =
+        required.filter(|other| !other.hidden).map(|other| &other.name).collect();
+    let tests: Vec<_> = problem.tests[group.tests.clone()].iter().map(|test| &test.name).collect();
     let entries = [
         ("name", value_of(&group.name)?),
         ("points", value_of(group.points)?),
         ("scoring", value_of(group.scoring)?),
-        ("requires", value_of(required.map(|other| &other.name).collect::<Vec<_>>())?),
-        ("tests", value_of(tests.collect::<Vec<_>>())?),
+        ("requires", value_of(requires)?),
+        ("tests", value_of(tests)?),
         ("checker_arguments", value_of(&group.checker_arguments)?),
         ("compare", value_of(group.comparison)?),
     ];
-    let said = entries
-        .into_iter()
-        .filter(|(_, value)| value.as_array().is_none_or(|list| !list.is_empty()));
-    Ok(said.map(|(key, value)| (key.to_string(), value)).collect())
+    let is_empty_list = |value: &Value| value.as_array().is_some_and(Vec::is_empty);
+    let kept = entries.into_iter().filter(|(_, value)| !is_empty_list(value));
+    Ok(kept.map(|(key, value)| (key.to_string(), value)).collect())
 }
 
-/// With the pictures that it names.
-fn statement(problem: &Problem, folder: &Path) -> Result<()> {
+/// Writes the statement, and the pictures that it links to.
+fn write_statement(problem: &Problem, folder: &Path) -> Result<()> {
     let Some(statement) = problem.statement()? else { return Ok(()) };
     for (name, file) in problem.folder.files()? {
-        if PICTURES.iter().any(|end| name.to_lowercase().ends_with(end))
-            && statement.contains(&format!("({name}"))
-        {
+        let is_picture = PICTURES.iter().any(|extension| name.to_lowercase().ends_with(extension));
+        if is_picture && statement.contains(&format!("({name}")) {
             files::write(&folder.join(name), file.read(LARGEST_TEST)?)?;
         }
     }
     files::write(&folder.join("statement.md"), statement)
 }
 
-fn visible(problem: &Problem) -> impl Iterator<Item = &Group> {
+fn write_attachments(problem: &Problem, folder: &Path) -> Result<()> {
+    for (name, file) in problem.folder.join("attachments").files()? {
+        files::write_runnable(&folder.join("attachments").join(name), file.read(LARGEST_TEST)?)?;
+    }
+    Ok(())
+}
+
+fn write_starters(suite: &Suite, folder: &Path) -> Result<()> {
+    for language in suite.builder.languages().iter() {
+        if let Some(starter) = problem::starter(suite.problem, language)? {
+            files::write(&folder.join(format!("starter.{}", language.extensions[0])), starter)?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes the sources of the checker and of the interactor, each to a folder named after its role.
+fn write_checkers(suite: &Suite, folder: &Path) -> Result<()> {
+    for (role, spec) in checkers(suite.problem) {
+        let source = spec.program.source(suite.builder.languages(), &suite.problem.include)?;
+        for (name, text) in source.files() {
+            files::write(&folder.join(role).join(name), text)?;
+        }
+    }
+    Ok(())
+}
+
+/// Every input and answer is stored, since a handout has no generator and no reference.
+fn write_visible_tests(suite: &Suite, folder: &Path) -> Result<()> {
+    for index in visible_groups(suite.problem).flat_map(|group| group.tests.clone()) {
+        let test = suite.tests.data(index)?;
+        test.input.save(&folder.join(format!("tests/{}.in", test.name)))?;
+        test.answer.save(&folder.join(format!("tests/{}.ans", test.name)))?;
+    }
+    Ok(())
+}
+
+fn visible_groups(problem: &Problem) -> impl Iterator<Item = &Group> {
     problem.groups.iter().filter(|group| !group.hidden)
 }
 
-/// No test can be judged without these.
-fn examiners(problem: &Problem) -> impl Iterator<Item = (&'static str, &ProgramSpec)> {
+/// The checker and the interactor, each with its key in `problem.toml`. Students get these programs
+/// because no test can be judged without them.
+fn checkers(problem: &Problem) -> impl Iterator<Item = (&'static str, &ProgramSpec)> {
     [("checker", &problem.checker), ("interactor", &problem.interactor)]
         .into_iter()
         .filter_map(|(role, spec)| Some((role, spec.as_ref()?)))

@@ -7,14 +7,15 @@ use crate::judging::{Extent, Report, Suite};
 use crate::support::error::{Error, Place, Result};
 use crate::toolchain::Source;
 
-/// The findings so far, and the name of the check that is running.
 pub struct Verifier<'a> {
     pub suite: &'a Suite<'a>,
     engine: &'a Engine,
     problem: &'a LoadedProblem,
+    /// Is told the name of each check as it starts.
     progress: &'a (dyn Fn(&str) + Sync),
+    /// The name of the check that is running.
     check: &'static str,
-    pub findings: Vec<Finding>,
+    findings: Vec<Finding>,
 }
 
 impl<'a> Verifier<'a> {
@@ -27,7 +28,8 @@ impl<'a> Verifier<'a> {
         Self { suite, engine, problem, progress, check: "", findings: Vec::new() }
     }
 
-    /// With no place of its own, a finding points at `problem.toml`.
+    /// Adds a finding, unless one has the same message. An error with no place of its own points
+    /// at `problem.toml`.
     pub fn add(&mut self, severity: Severity, error: Error) {
         let manifest = Place::new(self.suite.problem.folder.join("problem.toml"), None);
         if !self.findings.iter().any(|earlier| earlier.message == error.message) {
@@ -43,7 +45,16 @@ impl<'a> Verifier<'a> {
         self.add(Severity::Warning, error);
     }
 
-    /// Judges a source on the problem, with so many of its tests under way at once.
+    /// Gives the value of a success, and adds an error as a fault.
+    pub fn ok_or_fault<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.fault(error)).ok()
+    }
+
+    pub fn into_findings(self) -> Vec<Finding> {
+        self.findings
+    }
+
+    /// Judges a source on the problem, with up to `threads` of its tests running at once.
     pub fn judge(&self, source: &Source, extent: Extent, threads: usize) -> Result<Report> {
         let request = Request { extent, threads, ..Request::new(Urgency::Batch) };
         self.engine.judge(self.problem, source, &request).map(|full| full.report)
@@ -54,6 +65,7 @@ impl<'a> Verifier<'a> {
         self.suite.host.sandbox.threads()
     }
 
+    /// Runs `work` as the check of this name, to which its findings then belong.
     pub fn run<T>(&mut self, check: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
         self.check = check;
         (self.progress)(check);

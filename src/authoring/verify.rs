@@ -1,10 +1,12 @@
-//! What an instructor checks before handing a problem out. Each check is a
-//! small named function that adds findings.
+//! The checks that an instructor runs before handing a problem out. Each is a small function that
+//! adds findings to a [`Verifier`].
 
 mod checker;
 mod data;
 mod solutions;
 mod timing;
+
+use std::time::Instant;
 
 use serde::Serialize;
 
@@ -18,11 +20,11 @@ use crate::problem::ProblemId;
 use crate::support::error::{Error, Place};
 use solutions::JudgedSolution;
 
-/// One problem's part of `judge verify --json`, a public contract.
+/// One problem's part of `judge verify --json`, whose keys are a public contract.
 #[derive(Serialize)]
 pub struct Verification {
     pub id: ProblemId,
-    /// There is no fault; there may be warnings.
+    /// Whether there is no fault. There may still be warnings.
     pub ok: bool,
     pub tests: usize,
     pub findings: Vec<Finding>,
@@ -42,29 +44,40 @@ pub fn verify(
     let mut verifier = Verifier::new(engine, problem, suite, progress);
     verifier.run("statement", data::statement);
     verifier.run("samples", data::samples);
-    verifier.run("samples", data::sample_rules);
+    verifier.run("samples", data::sample_comparison);
     verifier.run("groups", data::groups);
-    let (mut solutions, mut timing, mut mutation) = (Vec::new(), None, None);
-    // The rest need every test, and would only repeat the same fault.
+
+    let mut solutions = Vec::new();
+    let mut timing = None;
+    let mut mutation = None;
+    // The other checks need every test. With one missing, they would only repeat that fault.
     if let Some(inputs) = verifier.run("inputs", data::inputs) {
-        let made = std::time::Instant::now();
+        let inputs_made = Instant::now();
         verifier.run("duplicates", |verifier| data::duplicates(verifier, &inputs));
         verifier.run("checker", checker::check);
         solutions.extend(verifier.run("answers", solutions::reference));
         solutions.extend(verifier.run("solutions", solutions::listed));
-        timing = verifier.run("time", |verifier| timing::room(verifier, &solutions));
-        verifier.run("generators", |verifier| data::generators(verifier, &inputs, made));
+        timing = verifier.run("time", |verifier| timing::check(verifier, &solutions));
+        verifier.run("generators", |verifier| data::generators(verifier, &inputs, inputs_made));
         if mutate {
-            mutation = verifier.run("mutants", mutation::mutate);
+            mutation = verifier.run("mutants", mutation::check);
         }
     }
-    let ok = verifier.findings.iter().all(|finding| finding.severity == Severity::Warning);
-    let (id, tests) = (suite.problem.id.clone(), suite.problem.tests.len());
-    Verification { id, ok, tests, findings: verifier.findings, solutions, timing, mutation }
+
+    let findings = verifier.into_findings();
+    Verification {
+        id: suite.problem.id.clone(),
+        ok: findings.iter().all(|finding| finding.severity == Severity::Warning),
+        tests: suite.problem.tests.len(),
+        findings,
+        solutions,
+        timing,
+        mutation,
+    }
 }
 
 impl Verification {
-    /// For a problem that cannot be loaded.
+    /// The result for a problem that cannot be loaded from its `folder`.
     pub fn unreadable(id: ProblemId, folder: Place, error: Error) -> Self {
         let findings = vec![Finding::new("format", Severity::Fault, error, folder)];
         Self {
