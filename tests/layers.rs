@@ -1,4 +1,8 @@
-//! Each module uses only those in earlier layers, as `docs/architecture.md` says.
+//! The shape of the code: each module uses only those in earlier layers, as `docs/architecture.md`
+//! says; no siblings import each other; and no line is too long.
+
+#[path = "layers/imports.rs"]
+mod imports;
 
 use std::fs;
 use std::path::Path;
@@ -47,4 +51,58 @@ fn no_module_uses_its_own_layer_or_a_later_one() {
             }
         }
     }
+}
+
+/// The text of each `.rs` file below a folder of the repository, with its path from the root.
+fn sources_in(folder: &str) -> Vec<(String, String)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut sources = Vec::new();
+    for entry in fs::read_dir(root.join(folder)).expect("a folder") {
+        let name = entry.expect("an entry").file_name();
+        let path = format!("{folder}/{}", name.display());
+        if root.join(&path).is_dir() {
+            sources.extend(sources_in(&path));
+        } else if path.ends_with(".rs") {
+            let text = fs::read_to_string(root.join(&path)).expect("a source");
+            sources.push((path, text));
+        }
+    }
+    sources.sort();
+    sources
+}
+
+#[test]
+fn no_sibling_modules_import_each_other_in_a_circle() {
+    let module_of = |path: &str| path["src/".len()..].trim_end_matches(".rs").replace('/', "::");
+    let sources = sources_in("src").into_iter();
+    let modules: Vec<_> = sources.map(|(path, code)| (module_of(&path), code)).collect();
+    let circles = imports::circles(&modules);
+    assert!(circles.is_empty(), "these modules import each other: {circles:#?}");
+}
+
+#[test]
+fn a_circle_is_found_through_re_exports_and_children_but_not_through_a_parent() {
+    let modules = [
+        ("top", "pub use a::Item as Renamed;\nuse d::Child;\npub struct Own;"),
+        ("top::a", "use super::{\n    Own,\n    b::{self, Other},\n};"),
+        ("top::b", "use inner::Other;"),
+        ("top::b::inner", "fn call() { crate::top::c::run() }"),
+        ("top::c", "use super::{Renamed, d};"),
+        ("top::d", "use super::Own;\n// use super::a;"),
+    ];
+    let modules = modules.map(|(path, code)| (path.to_string(), code.to_string()));
+    assert_eq!(Vec::from_iter(imports::circles(&modules)), ["top::a, top::b, top::c"]);
+}
+
+#[test]
+fn no_line_of_rust_is_over_100_columns() {
+    let mut too_long = Vec::new();
+    for (path, text) in ["src", "tests", "benches"].into_iter().flat_map(sources_in) {
+        for (index, line) in text.lines().enumerate() {
+            if line.chars().count() > 100 {
+                too_long.push(format!("{path}:{}", index + 1));
+            }
+        }
+    }
+    assert!(too_long.is_empty(), "these lines are too long: {too_long:#?}");
 }
