@@ -7,6 +7,7 @@ mod merge;
 mod results;
 mod results_folder;
 mod roster;
+mod shard;
 mod sheet;
 pub mod similar;
 mod sources;
@@ -14,8 +15,9 @@ mod worksheet;
 
 pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
 pub use grading::Grading;
-pub use merge::{Shard, machines_differ, merge};
+pub use merge::{machines_differ, merge};
 pub use results::{Change, Column, Results, Student, label};
 pub use results_folder::ResultsFolder;
 pub use roster::Roster;
+pub use shard::Shard;
 pub use sources::Sources;

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::Grading;
-use super::merge::Part;
+use super::shard::Part;
 use super::similar::Similarity;
 use crate::cache::Digest;
 use crate::engine::{FullReport, LoadedProblem};

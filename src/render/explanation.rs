@@ -1,9 +1,9 @@
 //! An algorithm's trace as a lecture slide: its table, the pattern sliding under the text with
 //! each comparison numbered, the reason for each shift, and the result.
 
+mod alignments;
 mod grid;
 mod reasons;
-mod stage;
 mod tables;
 
 use super::style::{FAINT, GOOD, PLAIN, STRONG, WARY, paint, wrap};
@@ -13,7 +13,7 @@ use crate::support::text::count;
 pub fn draw(trace: &Trace) -> String {
     let (title, idea) = introduction(&trace.method);
     let opening = wrap("", &paint(STRONG, title)) + &wrap("", &paint(PLAIN, idea));
-    let (table, steps) = (tables::draw(trace), stage::draw(trace));
+    let (table, steps) = (tables::draw(trace), alignments::draw(trace));
     let middle = if trace.builds_a_table() { [steps, table] } else { [table, steps] };
     let parts = [[opening, legend(trace)], middle].concat().into_iter().chain([result(trace)]);
     parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
