@@ -9,7 +9,8 @@ use crate::toolchain::Language;
 
 pub struct Handout<'a> {
     workspace: &'a Workspace,
-    /// By problem and language, as far as they have been needed.
+    /// Each starter that has been needed so far, by problem and language. `None` where there is
+    /// none.
     starters: RefCell<BTreeMap<(ProblemId, String), Option<String>>>,
 }
 
@@ -18,7 +19,7 @@ impl<'a> Handout<'a> {
         Self { workspace, starters: RefCell::default() }
     }
 
-    /// What becomes of a source for this problem, if it is not the student's own.
+    /// The reason to leave a source for this problem out, if it is not the student's own work.
     pub fn dismisses(
         &self,
         item: &Item,
@@ -26,24 +27,27 @@ impl<'a> Handout<'a> {
         id: &ProblemId,
         language: &Language,
     ) -> Option<Body> {
-        let is_examiner = |parts: &[String]| {
+        let is_jury_folder = |parts: &[String]| {
             parts[0] == "problems"
                 && parts[1] == id.as_str()
-                && ["checker", "interactor"].contains(&&parts[2][..])
+                && ["checker", "interactor"].contains(&parts[2].as_str())
         };
+        let is_jury_program = item.parts.windows(3).any(is_jury_folder);
+        let is_starter = self.is_starter(text, id, language);
+        if is_jury_program || (is_starter && item.name().starts_with("starter.")) {
+            return Some(Body::Routine("it is part of the handout".into()));
+        }
+        is_starter.then(|| Body::Skipped("it is the starter, unchanged".into()))
+    }
+
+    /// Whether the text is the problem's starter, apart from white space.
+    fn is_starter(&self, text: &str, id: &ProblemId, language: &Language) -> bool {
         let mut starters = self.starters.borrow_mut();
         let starter = starters.entry((id.clone(), language.id.clone())).or_insert_with(|| {
             let problem = self.workspace.lenient_problem(id.as_str()).ok()?;
             crate::problem::starter(&problem, language).ok()?
         });
-        let is_starter = starter
-            .as_ref()
-            .is_some_and(|starter| starter.split_whitespace().eq(text.split_whitespace()));
-        if item.parts.windows(3).any(is_examiner)
-            || (is_starter && item.name().starts_with("starter."))
-        {
-            return Some(Body::Routine("it is part of the handout".into()));
-        }
-        is_starter.then(|| Body::Skipped("it is the starter, unchanged".into()))
+        let Some(starter) = starter else { return false };
+        starter.split_whitespace().eq(text.split_whitespace())
     }
 }

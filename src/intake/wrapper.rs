@@ -1,4 +1,5 @@
-//! Sees through the folders that wrap a class, or each of its sections.
+//! Removes from paths the folders that only wrap a class, or one of its sections, so that each
+//! student's folder or archive comes to the top.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,40 +9,46 @@ use crate::problem::ProblemId;
 use crate::support::archive;
 use crate::toolchain::Languages;
 
-/// A single student's folder looks much like a wrapper; where it could be either, `lean` decides for the wrapper.
-pub fn unwrap(items: &mut [Item], ids: &[ProblemId], languages: &Languages, lean: bool) {
+/// Removes every level of wrapping folders. A lone student's folder looks much like a wrapper;
+/// where it could be either, it is taken for a wrapper only if `prefer_wrapper` is set.
+pub fn unwrap(items: &mut [Item], ids: &[ProblemId], languages: &Languages, prefer_wrapper: bool) {
     while !items.iter().any(|item| is_named_by_platform(item, true)) {
         let folders = top_folders(items);
-        // Students' own files can look like Canvas's, so those do not make sections.
-        let is_download = |item: &Item| is_named_by_platform(item, folders.len() == 1);
+        let is_only_folder = folders.len() == 1;
+        // Students' own file names can look like Canvas's, so among several folders those names
+        // do not mark a section.
+        let is_from_platform = |item: &Item| is_named_by_platform(item, is_only_folder);
         let downloads: Vec<_> =
-            folders.iter().filter(|(_, inner)| inner.iter().any(is_download)).collect();
-        // One student among many cannot hand in for another by naming a folder as a platform would.
+            folders.iter().filter(|(_, inner)| inner.iter().any(is_from_platform)).collect();
+        let has_top_archive = items.iter().any(|item| item.parts.len() == 1 && item.is_archive());
+        // At least half of the folders must be downloads. Otherwise one student could hand in for
+        // another, by naming a folder as a platform would.
         let wrappers = if 2 * downloads.len() >= folders.len() {
             downloads
+        } else if is_only_folder && !has_top_archive {
+            let is_class = |inner| holds_students(inner, ids, languages, prefer_wrapper);
+            folders.iter().filter(|(_, inner)| is_class(inner)).collect()
         } else {
-            let is_alone = folders.len() == 1
-                && !items.iter().any(|item| item.parts.len() == 1 && item.is_archive());
-            folders
-                .iter()
-                .filter(|(_, inner)| is_alone && holds_students(inner, ids, languages, lean))
-                .collect()
+            Vec::new()
         };
         if wrappers.is_empty() {
             return;
         }
-        wrappers.into_iter().for_each(|(name, _)| leave(items, name));
+        for (name, _) in wrappers {
+            strip_folder(items, name);
+        }
     }
 }
 
-/// Drops the top folder, if there is only one.
+/// Removes the top folder, if there is only one.
 pub fn unwrap_once(items: &mut [Item]) {
     if let [only] = &top_folders(items).into_keys().collect::<Vec<_>>()[..] {
-        leave(items, only);
+        strip_folder(items, only);
     }
 }
 
-/// What each holds, by paths from within it.
+/// The items in each top folder, with paths from within it. A folder that holds nothing of interest
+/// is left out.
 fn top_folders(items: &[Item]) -> BTreeMap<String, Vec<Item>> {
     let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for item in items.iter().filter(|item| item.parts.len() > 1) {
@@ -52,30 +59,44 @@ fn top_folders(items: &[Item]) -> BTreeMap<String, Vec<Item>> {
     folders
 }
 
-fn leave(items: &mut [Item], folder: &str) {
-    let within = items.iter_mut().filter(|item| item.parts.len() > 1 && item.parts[0] == folder);
-    within.for_each(|item| drop(item.parts.remove(0)));
+fn strip_folder(items: &mut [Item], folder: &str) {
+    for item in items.iter_mut().filter(|item| item.parts.len() > 1 && item.parts[0] == folder) {
+        item.parts.remove(0);
+    }
 }
 
-fn holds_students(inner: &[Item], ids: &[ProblemId], languages: &Languages, lean: bool) -> bool {
+/// Whether a folder with these contents holds a class, and not one student's work.
+fn holds_students(
+    inner: &[Item],
+    ids: &[ProblemId],
+    languages: &Languages,
+    prefer_wrapper: bool,
+) -> bool {
     let is_source = |item: &Item| languages.recognise(item.name()).is_some();
-    let is_work = |item: &Item| {
-        let name = &item.parts[0];
+    // What is usual at the top of one student's folder.
+    let is_own_work = |item: &Item| {
+        let name = item.parts[0].as_str();
         (item.parts.len() == 1 && is_source(item))
-            || [".git", "src"].contains(&&name[..])
+            || [".git", "src"].contains(&name)
             || ProblemId::named_by(archive::stem(name).unwrap_or(name), ids).is_some()
     };
-    let held = || {
-        inner.iter().filter(|item| !is_work(item) && (item.parts.len() > 1 || item.is_archive()))
-    };
-    if !inner.iter().any(is_work) {
-        return held().map(|item| &item.parts[0]).collect::<BTreeSet<_>>().len()
-            >= if lean { 1 } else { 2 };
+    // The other archives, and the files of the other folders: each of those may be a student.
+    let candidates: Vec<_> = inner
+        .iter()
+        .filter(|item| !is_own_work(item) && (item.parts.len() > 1 || item.is_archive()))
+        .collect();
+    if !inner.iter().any(is_own_work) {
+        let students: BTreeSet<_> = candidates.iter().map(|item| &item.parts[0]).collect();
+        let fewest = if prefer_wrapper { 1 } else { 2 };
+        return students.len() >= fewest;
     }
-    // Beside a starter or a `.git`, it takes two zips, or two folders with a source of the same name.
-    let mut holders = BTreeMap::new();
-    held().filter(|item| item.parts.len() == 1).count() > 1
-        || held().filter(|item| is_source(item)).any(|item| {
-            *holders.entry(item.name().to_lowercase()).or_insert(&item.parts[0]) != &item.parts[0]
-        })
+    // A class may have a starter or a `.git` at its top too. It is then known by two archives, or
+    // by two folders with a source of the same name.
+    let archives = candidates.iter().filter(|item| item.parts.len() == 1).count();
+    let mut first_folder_with = BTreeMap::new();
+    let is_in_two_folders = |item: &&Item| {
+        let folder = item.parts[0].clone();
+        *first_folder_with.entry(item.name().to_lowercase()).or_insert(folder) != item.parts[0]
+    };
+    archives > 1 || candidates.iter().filter(|item| is_source(item)).any(is_in_two_folders)
 }
