@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -23,7 +23,8 @@ const SCHEMA: u32 = 1;
 #[derive(Default, Serialize, Deserialize)]
 struct Ledger {
     schema: u32,
-    /// While files are being replaced, each has its old digest and its new.
+    /// The digests that each file may have. While files are being replaced, each has its old digest
+    /// and its new one, so a judge that is killed meanwhile still knows its own.
     files: BTreeMap<String, Vec<Digest>>,
 }
 
@@ -31,16 +32,16 @@ struct Ledger {
 pub struct ResultsFolder {
     folder: PathBuf,
     ledger: Ledger,
+    /// Each draft's final name and digest. The draft itself is named by its index here.
     drafted: Vec<(String, Digest)>,
     _lock: File,
 }
 
 impl ResultsFolder {
     pub fn open(folder: &Path) -> Result<Self> {
-        let lock = fs::create_dir_all(folder)
-            .and_then(|()| File::open(folder))
-            .writing(folder)
-            .map_err(Error::on_input)?;
+        fs::create_dir_all(folder).writing(folder).map_err(Error::on_input)?;
+        let lock = File::open(folder).writing(folder).map_err(Error::on_input)?;
+        // Not every file system has locks, and the results are still wanted there.
         let _ = lock.lock();
         let ledger = folder.join(LEDGER);
         let ledger = if ledger.exists() {
@@ -54,7 +55,8 @@ impl ResultsFolder {
         Ok(Self { folder: folder.into(), ledger, drafted: Vec::new(), _lock: lock })
     }
 
-    /// A file that is `vital` is on the disk itself before it replaces the old one.
+    /// Writes the file that [`commit`](Self::commit) will put in place as `name`. A `vital` file is
+    /// synced to the disk before it replaces the old one.
     pub fn draft(
         &mut self,
         name: &str,
@@ -75,8 +77,8 @@ impl ResultsFolder {
         Ok(())
     }
 
-    /// Puts the drafts in place, and removes what the judge wrote before and has not now.
-    /// Returns each file that was moved aside, with its new name.
+    /// Puts the drafts in place, and removes the files that the judge wrote in an earlier run but
+    /// not in this one. Returns the old and the new path of each file that was moved aside.
     pub fn commit(mut self) -> Result<Vec<[PathBuf; 2]>> {
         let mut stale = self.ledger.files.clone();
         for (name, digest) in &self.drafted {
@@ -87,46 +89,39 @@ impl ResultsFolder {
         for (number, (name, _)) in self.drafted.iter().enumerate() {
             let path = self.folder.join(name);
             if path.symlink_metadata().is_ok() && !self.is_own(name) {
-                let mut free = (1..).map(|copy| {
-                    path.with_file_name(format!("kept-{copy}-{}", files::name_of(&path)))
-                });
-                let aside =
-                    free.find(|aside| aside.symlink_metadata().is_err()).unwrap_or_default();
+                let aside = free_name_beside(&path);
                 fs::rename(&path, &aside).writing(&aside)?;
                 moved.push([path.clone(), aside]);
             }
-            fs::create_dir_all(files::parent(&path))
-                .and_then(|()| fs::rename(self.draft_path(number), &path))
-                .writing(&path)?;
+            fs::create_dir_all(files::parent(&path)).writing(&path)?;
+            fs::rename(self.draft_path(number), &path).writing(&path)?;
             stale.remove(name);
         }
         for name in stale.keys().filter(|name| self.is_own(name)) {
-            fs::remove_file(self.folder.join(name)).writing(&self.folder.join(name))?;
+            let path = self.folder.join(name);
+            fs::remove_file(&path).writing(&path)?;
         }
         self.ledger.files =
             self.drafted.iter().map(|(name, digest)| (name.clone(), vec![*digest])).collect();
         self.save_ledger().map(|()| moved)
     }
 
+    /// Whether the file is one that the judge wrote, and is unchanged since.
     fn is_own(&self, name: &str) -> bool {
+        let Some(own_digests) = self.ledger.files.get(name) else { return false };
         let path = self.folder.join(name);
-        let inside = Path::new(name)
-            .components()
-            .all(|part| matches!(part, std::path::Component::Normal(_)));
+        let is_inside =
+            Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
         let is_file = path.symlink_metadata().is_ok_and(|found| found.is_file());
-        inside
-            && is_file
-            && digest(&path).is_ok_and(|found| {
-                self.ledger.files.get(name).is_some_and(|own| own.contains(&found))
-            })
+        is_inside && is_file && digest(&path).is_ok_and(|found| own_digests.contains(&found))
     }
 
     fn save_ledger(&mut self) -> Result<()> {
         self.ledger.schema = SCHEMA;
-        let (draft, path) = (self.folder.join(DRAFTS).join(LEDGER), self.folder.join(LEDGER));
-        fs::write(&draft, serde_json::to_vec(&self.ledger).unwrap_or_default())
-            .and_then(|()| fs::rename(draft, &path))
-            .writing(&path)
+        let draft = self.folder.join(DRAFTS).join(LEDGER);
+        let path = self.folder.join(LEDGER);
+        fs::write(&draft, serde_json::to_vec(&self.ledger).unwrap_or_default()).writing(&path)?;
+        fs::rename(draft, &path).writing(&path)
     }
 
     fn draft_path(&self, number: usize) -> PathBuf {
@@ -138,6 +133,13 @@ impl Drop for ResultsFolder {
     fn drop(&mut self) {
         let _ = fs::remove_dir_all(self.folder.join(DRAFTS));
     }
+}
+
+/// The first `kept-<number>-<name>` that is not taken.
+fn free_name_beside(path: &Path) -> PathBuf {
+    let name = files::name_of(path);
+    let mut candidates = (1..).map(|number| path.with_file_name(format!("kept-{number}-{name}")));
+    candidates.find(|candidate| candidate.symlink_metadata().is_err()).unwrap_or_default()
 }
 
 fn digest(path: &Path) -> io::Result<Digest> {

@@ -23,11 +23,14 @@ const MOST_BYTES: usize = 128 * 1024;
 #[derive(Serialize, Deserialize)]
 pub struct Sources {
     schema: u32,
+    /// Each problem's starter in each language. What submissions share with a starter is not
+    /// copying.
     starters: BTreeMap<ProblemId, Vec<Text>>,
     /// By problem, then by student.
     submissions: BTreeMap<ProblemId, BTreeMap<String, Text>>,
 }
 
+/// All the files of one program, joined.
 #[derive(Serialize, Deserialize)]
 struct Text {
     language: String,
@@ -54,20 +57,19 @@ impl Sources {
         for (name, text) in source.files().iter().filter(|(name, _)| **name != source.main()) {
             whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));
         }
-        self.submissions
-            .entry(problem.clone())
-            .or_default()
-            .insert(student.into(), Text::new(&source.language.id, &whole));
+        let by_student = self.submissions.entry(problem.clone()).or_default();
+        by_student.insert(student.into(), Text::new(&source.language.id, &whole));
     }
 
     pub fn read(path: &Path) -> Result<Self> {
         read_json(path, SCHEMA)
     }
 
+    /// Adds the submissions of another shard.
     pub(super) fn absorb(&mut self, other: Self) {
-        other.submissions.into_iter().for_each(|(problem, texts)| {
-            self.submissions.entry(problem).or_default().extend(texts)
-        });
+        for (problem, texts) in other.submissions {
+            self.submissions.entry(problem).or_default().extend(texts);
+        }
     }
 
     pub fn text(&self, student: &str, problem: &ProblemId) -> Option<&str> {
@@ -82,10 +84,7 @@ impl Sources {
             let submissions: Vec<_> = texts.values().map(Text::submitted).collect();
             let starters = self.starters.get(problem).into_iter().flatten();
             let starters: Vec<_> = starters.map(Text::submitted).collect();
-            let truncated =
-                texts.iter().filter(|(_, text)| text.bytes_left_out > 0).map(|(student, text)| {
-                    Truncated { student: student.clone(), bytes_left_out: text.bytes_left_out }
-                });
+            let truncated = texts.iter().filter_map(|(student, text)| text.truncation(student));
             let findings = Comparison::new(&submissions, &starters).findings();
             similarity.add(problem, &students, findings, truncated.collect());
         }
@@ -101,6 +100,11 @@ impl Text {
             text += &format!("\n… and {}", text::count(left_out.len(), "more byte"));
         }
         Self { language: language.into(), text, bytes_left_out: left_out.len() }
+    }
+
+    fn truncation(&self, student: &str) -> Option<Truncated> {
+        let bytes_left_out = self.bytes_left_out;
+        (bytes_left_out > 0).then(|| Truncated { student: student.into(), bytes_left_out })
     }
 
     fn submitted(&self) -> Submitted<'_> {
