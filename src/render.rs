@@ -1,5 +1,6 @@
-//! Views of reports, results and problems. Each returns text or fills a writer;
-//! colour is always written, and removed on the way out where it does not belong.
+//! Views of reports, results and problems: for the terminal, and as CSV, JUnit and HTML. Each view
+//! returns text or fills a writer. Terminal views always write colour codes, which `cli` strips
+//! where the output takes no colour.
 
 pub mod csv;
 mod diagnosis;

@@ -1,4 +1,4 @@
-//! `grades.csv`.
+//! Writes `grades.csv`: a row for each student, and a column for each problem.
 
 use std::io::{self, Write};
 
@@ -6,36 +6,55 @@ use crate::course::{Results, Student};
 use crate::intake::NEEDS_A_LOOK;
 use crate::support::text::one_line;
 
-/// A title, whether a student has anything to say under it, and the text of their cell.
-type Remark = (&'static str, fn(&Student) -> bool, fn(&Student) -> String);
+/// A column after the total. It is left out unless it applies to some student.
+struct OptionalColumn {
+    title: &'static str,
+    applies_to: fn(&Student) -> bool,
+    cell: fn(&Student) -> String,
+}
 
-/// These columns come last, and only when they say something.
-const REMARKS: [Remark; 4] = [
-    ("name", |student| student.name != student.id, |student| as_text(&student.name)),
-    ("late", |student| student.late, |student| if student.late { "late" } else { "" }.into()),
-    ("draft", |student| student.draft, |student| if student.draft { "draft" } else { "" }.into()),
-    (NEEDS_A_LOOK, |student| !student.needs_look.is_empty(), reasons_to_look),
+const OPTIONAL_COLUMNS: [OptionalColumn; 4] = [
+    OptionalColumn {
+        title: "name",
+        applies_to: |student| student.name != student.id,
+        cell: |student| as_text(&student.name),
+    },
+    OptionalColumn {
+        title: "late",
+        applies_to: |student| student.late,
+        cell: |student| if student.late { "late" } else { "" }.into(),
+    },
+    OptionalColumn {
+        title: "draft",
+        applies_to: |student| student.draft,
+        cell: |student| if student.draft { "draft" } else { "" }.into(),
+    },
+    OptionalColumn {
+        title: NEEDS_A_LOOK,
+        applies_to: |student| !student.needs_look.is_empty(),
+        cell: reasons_to_look,
+    },
 ];
 
 /// A cell is empty where nothing was handed in, and says why where the mark is unknown.
 pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    // Without the mark, Excel reads names in the machine's code page.
+    // Without the byte order mark, Excel reads names in the machine's code page.
     out.write_all("\u{feff}".as_bytes())?;
     let mut sheet = csv::Writer::from_writer(out);
-    let is_used = |(_, applies, _): &&Remark| results.students.iter().any(applies);
-    let remarks: Vec<_> = REMARKS.iter().filter(is_used).collect();
+    let is_used = |column: &&OptionalColumn| results.students.iter().any(column.applies_to);
+    let optional: Vec<_> = OPTIONAL_COLUMNS.iter().filter(is_used).collect();
     let ids = results.problems.iter().map(|problem| &problem.id);
 
     let mut header = vec!["student"];
     header.extend(ids.clone().map(|id| id.as_str()));
     header.push("total");
-    header.extend(remarks.iter().map(|(title, ..)| title));
+    header.extend(optional.iter().map(|column| column.title));
     sheet.write_record(header)?;
     for student in &results.students {
         let mut row = vec![as_text(&student.id)];
         row.extend(ids.clone().map(|id| student.mark_as_text(id).unwrap_or_default()));
         row.push(student.total_as_text());
-        row.extend(remarks.iter().map(|(.., cell)| cell(student)));
+        row.extend(optional.iter().map(|column| (column.cell)(student)));
         sheet.write_record(row)?;
     }
     sheet.flush()
@@ -46,17 +65,17 @@ fn reasons_to_look(student: &Student) -> String {
     as_text(&reasons.join(" "))
 }
 
-/// Keeps a spreadsheet from running a name as a formula.
-fn as_text(name: &str) -> String {
+/// Keeps a spreadsheet from running a user's text as a formula.
+fn as_text(text: &str) -> String {
     // Where the list separator is `;`, Excel starts a cell there too.
-    let name = one_line(name).split(';').map(guarded).collect::<Vec<_>>();
-    name.join(";")
+    let cells: Vec<_> = one_line(text).split(';').map(escape_formula).collect();
+    cells.join(";")
 }
 
-fn guarded(name: &str) -> String {
-    if name.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{name}")
+fn escape_formula(cell: &str) -> String {
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{cell}")
     } else {
-        name.into()
+        cell.into()
     }
 }

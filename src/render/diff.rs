@@ -1,4 +1,4 @@
-//! Lays the window around the first difference out as a diff, and draws it for the terminal.
+//! Lays out the lines around the first difference as a diff, for the terminal and for HTML.
 
 use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
@@ -6,26 +6,27 @@ use similar::{ChangeTag, TextDiff};
 use super::style::{BAD, FAINT, GOOD, STRONG, paint};
 use crate::compare::Difference;
 
+/// One line of the diff.
 #[derive(Serialize)]
 pub struct Row {
-    /// In the program's output.
+    /// The line's number in the program's output, if it is a line of that output.
     number: Option<u64>,
     /// `-` for the answer, `+` for the output, and a space for both.
     sign: char,
-    /// Stretches of the line, each with whether it is what changed.
+    /// The pieces of the line, each with whether it is highlighted as changed.
     parts: Vec<(bool, String)>,
     remark: &'static str,
 }
 
 pub fn rows(difference: &Difference) -> Vec<Row> {
-    let same = |line: &str| Row {
+    let unchanged = |line: &str| Row {
         number: None,
         sign: ' ',
         parts: vec![(false, line.trim_end_matches('\n').into())],
         remark: "",
     };
-    let mut rows: Vec<_> = difference.before.lines().map(same).collect();
-    let first = difference.line.saturating_sub(rows.len() as u64);
+    let mut rows: Vec<_> = difference.before.lines().map(unchanged).collect();
+    let first_number = difference.line.saturating_sub(rows.len() as u64);
     let diffs = aligned(&difference.expected, &difference.actual);
     for change in diffs.iter().flat_map(|diff| diff.iter_all_inline_changes()) {
         let whole: String = change.values().iter().map(|(_, part)| *part).collect();
@@ -35,19 +36,20 @@ pub fn rows(difference: &Difference) -> Vec<Row> {
             _ => "",
         };
         rows.push(match change.tag() {
-            ChangeTag::Equal => same(&whole),
+            ChangeTag::Equal => unchanged(&whole),
             tag => Row {
                 number: None,
                 sign: if tag == ChangeTag::Delete { '-' } else { '+' },
-                parts: marked(change.values(), &whole),
+                parts: with_visible_spaces(change.values(), &whole),
                 remark,
             },
         });
     }
-    let is_cut = |row: &Row| matches!(&row.parts[..], [(_, only)] if only == "…");
-    (first..)
-        .zip(rows.iter_mut().filter(|row| row.sign != '-' && !is_cut(row)))
-        .for_each(|(number, row)| row.number = Some(number));
+    let is_ellipsis = |row: &Row| matches!(&row.parts[..], [(_, only)] if only == "…");
+    let output_rows = rows.iter_mut().filter(|row| row.sign != '-' && !is_ellipsis(row));
+    for (number, row) in (first_number..).zip(output_rows) {
+        row.number = Some(number);
+    }
     rows
 }
 
@@ -61,23 +63,19 @@ pub fn draw(difference: &Difference) -> String {
             '+' => BAD,
             _ => FAINT,
         };
-        let label = paint(
-            FAINT,
-            format!("{:>width$}", number.map(|number| number.to_string()).unwrap_or_default()),
-        );
-        let text: String = parts
-            .iter()
-            .map(|(changed, part)| {
-                paint(if *changed { style.bold().invert() } else { style }, part)
-            })
-            .collect();
+        let number = number.map(|number| number.to_string()).unwrap_or_default();
+        let label = paint(FAINT, format!("{number:>width$}"));
+        let paint_part = |(changed, part): &(bool, String)| {
+            paint(if *changed { style.bold().invert() } else { style }, part)
+        };
+        let text: String = parts.iter().map(paint_part).collect();
         out += &format!("  {label} {} {text}{}\n", paint(style, sign), paint(FAINT, remark));
     }
     out
 }
 
-/// Line against line, unless lines have clearly been added or left out: one short
-/// line that happens to match another further on would only mislead.
+/// Compares each line with the line in the same place, unless lines have clearly been added or left
+/// out. One short line that happens to match another further on would only mislead.
 fn aligned<'a>(expected: &'a str, actual: &'a str) -> Vec<TextDiff<'a, 'a, str>> {
     let whole = TextDiff::from_lines(expected, actual);
     let equal = whole.iter_all_changes().filter(|change| change.tag() == ChangeTag::Equal).count();
@@ -92,17 +90,16 @@ fn aligned<'a>(expected: &'a str, actual: &'a str) -> Vec<TextDiff<'a, 'a, str>>
 }
 
 /// Shows tabs, and spaces that could be missed: those that changed, and those that end the line.
-fn marked(parts: &[(bool, &str)], whole: &str) -> Vec<(bool, String)> {
-    let mut left = whole.trim_end().len();
-    let mark = |&(changed, part): &(bool, &str)| {
-        let kept = if changed && part.trim().is_empty() { 0 } else { left.min(part.len()) };
-        left = left.saturating_sub(part.len());
-        (
-            changed,
-            format!("{}{}", &part[..kept], part[kept..].replace(' ', "·"))
-                .replace('\t', "→")
-                .replace('\n', ""),
-        )
+fn with_visible_spaces(parts: &[(bool, &str)], whole: &str) -> Vec<(bool, String)> {
+    // The bytes still to come before the line's trailing space.
+    let mut remaining = whole.trim_end().len();
+    let reveal = |&(changed, part): &(bool, &str)| {
+        let is_changed_space = changed && part.trim().is_empty();
+        let plain_length = if is_changed_space { 0 } else { remaining.min(part.len()) };
+        remaining = remaining.saturating_sub(part.len());
+        let (plain, spaces) = part.split_at(plain_length);
+        let shown = format!("{plain}{}", spaces.replace(' ', "·"));
+        (changed, shown.replace('\t', "→").replace('\n', ""))
     };
-    parts.iter().map(mark).filter(|(_, part)| !part.is_empty()).collect()
+    parts.iter().map(reveal).filter(|(_, part)| !part.is_empty()).collect()
 }

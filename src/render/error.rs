@@ -1,4 +1,4 @@
-//! An error, for the terminal, with the lines of the file that it points into.
+//! Draws an error for the terminal, with the lines of the file that it points into.
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource};
 
@@ -9,23 +9,20 @@ use crate::support::text::{self, one_line, visible};
 pub fn draw(error: &Error) -> String {
     let mut out = format!("{} {}\n", paint(BAD.bold(), "error:"), paint(PLAIN, &error.message));
     out.extend(error.place.as_deref().map(excerpt));
-    out.extend(
-        error
-            .remedy
-            .iter()
-            .map(|remedy| format!("{} {}\n", paint(CODE.bold(), "help:"), paint(PLAIN, remedy))),
-    );
+    if let Some(remedy) = &error.remedy {
+        out += &format!("{} {}\n", paint(CODE.bold(), "help:"), paint(PLAIN, remedy));
+    }
     out
 }
 
 fn excerpt(place: &Place) -> String {
-    drawn(place).unwrap_or_else(|| format!("  at {}\n", one_line(place.to_string())))
+    underlined_source(place).unwrap_or_else(|| format!("  at {}\n", one_line(place.to_string())))
 }
 
-/// Past this many bytes into a line, only its number is given.
+/// A place that ends more than this many bytes into its line is shown by its line number alone.
 const WIDEST: usize = 200;
 
-fn drawn(place: &Place) -> Option<String> {
+fn underlined_source(place: &Place) -> Option<String> {
     let (whole, span) = place.excerpt.as_ref()?;
     let before = whole.get(..span.start)?;
     let marked = whole.get(span.clone())?.lines().next().unwrap_or_default();

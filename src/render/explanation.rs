@@ -13,12 +13,15 @@ use crate::support::text::count;
 pub fn draw(trace: &Trace) -> String {
     let (title, idea) = introduction(&trace.method);
     let opening = wrap("", &paint(STRONG, title)) + &wrap("", &paint(PLAIN, idea));
-    let (table, steps) = (tables::draw(trace), alignments::draw(trace));
-    let middle = if trace.builds_a_table() { [steps, table] } else { [table, steps] };
-    let parts = [[opening, legend(trace)], middle].concat().into_iter().chain([result(trace)]);
-    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+    let table = tables::draw(trace);
+    let steps = alignments::draw(trace);
+    let [first, second] = if trace.builds_a_table() { [steps, table] } else { [table, steps] };
+    let mut parts = vec![opening, legend(trace), first, second, result(trace)];
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n")
 }
 
+/// The algorithm's name, and its idea in a sentence or two.
 fn introduction(method: &Method) -> (&'static str, &'static str) {
     match method {
         Method::Naive => (
@@ -60,8 +63,8 @@ fn legend(trace: &Trace) -> String {
     if trace.steps.is_empty() {
         return String::new();
     }
-    let remembers = trace.steps.iter().any(|step| step.alignment.known > 0);
-    let known = if remembers { "; (x) is known to match" } else { "" };
+    let skips_known = trace.steps.iter().any(|step| step.alignment.known > 0);
+    let known = if skips_known { "; (x) is known to match" } else { "" };
     wrap("", &paint(FAINT, format!("Comparisons are numbered; [x] is a mismatch{known}.")))
 }
 

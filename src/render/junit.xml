@@ -1,5 +1,8 @@
-{% macro tally(outcome) %}{{ cases | selectattr("outcome", "eq", outcome) | list | length }}{% endmacro %}
-  <testsuite name="{{ name }}" tests="{{ cases | length }}" failures="{{ tally("failure") }}" errors="{{ tally("error") }}" skipped="{{ tally("skipped") }}">
+{% set failures = cases | selectattr("outcome", "eq", "failure") | list | length %}
+{% set errors = cases | selectattr("outcome", "eq", "error") | list | length %}
+{% set skipped = cases | selectattr("outcome", "eq", "skipped") | list | length %}
+  <testsuite name="{{ name }}" tests="{{ cases | length }}" failures="{{ failures }}"
+    {{- " " }}errors="{{ errors }}" skipped="{{ skipped }}">
 {% for case in cases %}
   {% if case.outcome == "" %}
     <testcase classname="{{ name }}" name="{{ case.name }}" time="{{ case.seconds }}"/>
@@ -7,7 +10,10 @@
     <testcase classname="{{ name }}" name="{{ case.name }}" time="0"><skipped/></testcase>
   {% else %}
     <testcase classname="{{ name }}" name="{{ case.name }}" time="{{ case.seconds }}">
-      <{{ case.outcome }} type="{{ case.verdict }}" message="{{ case.verdict }}: {{ case.message | lines | first }}">{{ case.message }}</{{ case.outcome }}>
+      {% set summary = case.verdict ~ ": " ~ (case.message | lines | first) %}
+      <{{ case.outcome }} type="{{ case.verdict }}" message="{{ summary }}">
+        {{- case.message -}}
+      </{{ case.outcome }}>
     </testcase>
   {% endif %}
 {% endfor %}

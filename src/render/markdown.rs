@@ -1,4 +1,4 @@
-//! Markdown, for the terminal.
+//! Draws Markdown, such as a problem's statement, for the terminal.
 
 use anstyle::Style;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
@@ -15,19 +15,20 @@ pub fn draw(markdown: &str) -> String {
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
                 page.write(page.style(), &text)
             }
-            Event::Code(code) => page.write(CODE, &code.replace(' ', UNBROKEN)),
+            Event::Code(code) => page.write(CODE, &code.replace(' ', NO_BREAK_SPACE)),
             Event::SoftBreak => page.text.push(' '),
             Event::HardBreak => page.text.push('\n'),
             Event::Rule => page.out += &format!("{}\n\n", paint(FAINT, "────────")),
             _ => {}
         }
     }
-    page.out.replace(UNBROKEN, " ").trim_end().to_string() + "\n"
+    page.out.replace(NO_BREAK_SPACE, " ").trim_end().to_string() + "\n"
 }
 
-/// Stands for a space inside a code span until the lines are filled.
-const UNBROKEN: &str = "\u{e000}";
+/// Stands for a space inside a code span until the lines are wrapped, so the span stays whole.
+const NO_BREAK_SPACE: &str = "\u{e000}";
 
+/// The text drawn so far, and the Markdown elements that are still open.
 #[derive(Default)]
 struct Page {
     out: String,
@@ -40,7 +41,9 @@ struct Page {
     margins: Vec<String>,
     /// Replaces the last margin on an item's first line.
     bullet: Option<String>,
+    /// The target of each open link or image.
     links: Vec<String>,
+    /// The cells of the table being read.
     rows: Vec<Vec<String>>,
 }
 
@@ -69,12 +72,7 @@ impl Page {
                 self.lists.push(first);
             }
             Tag::Item => {
-                let number = self
-                    .lists
-                    .last_mut()
-                    .and_then(Option::as_mut)
-                    .map(|next| std::mem::replace(next, *next + 1));
-                let bullet = number.map_or_else(|| "  • ".into(), |number| format!("  {number}. "));
+                let bullet = self.next_bullet();
                 self.margins.push(" ".repeat(bullet.chars().count()));
                 self.bullet = Some(bullet);
             }
@@ -88,18 +86,24 @@ impl Page {
         }
     }
 
+    fn next_bullet(&mut self) -> String {
+        let Some(Some(next_number)) = self.lists.last_mut() else { return "  • ".into() };
+        let bullet = format!("  {next_number}. ");
+        *next_number += 1;
+        bullet
+    }
+
     fn end(&mut self, tag: TagEnd) {
         if matches!(tag, TagEnd::Heading(_) | TagEnd::Strong | TagEnd::Emphasis | TagEnd::TableHead)
         {
             self.styles.pop();
         }
         match tag {
-            TagEnd::Heading(_) | TagEnd::Paragraph | TagEnd::HtmlBlock => self.space(),
+            TagEnd::Heading(_) | TagEnd::Paragraph | TagEnd::HtmlBlock => self.end_block(),
             TagEnd::CodeBlock => {
-                let margin = self.margins.concat();
-                self.out +=
-                    &textwrap::indent(&std::mem::take(&mut self.text), &format!("{margin}    "));
-                self.space();
+                let indent = self.margins.concat() + "    ";
+                self.out += &textwrap::indent(&std::mem::take(&mut self.text), &indent);
+                self.end_block();
             }
             TagEnd::Item | TagEnd::BlockQuote(_) => {
                 self.flush();
@@ -108,24 +112,25 @@ impl Page {
             TagEnd::List(_) => {
                 self.lists.pop();
                 if self.lists.is_empty() {
-                    self.space();
+                    self.end_block();
                 }
             }
             TagEnd::Link | TagEnd::Image => {
                 let target = self.links.pop().unwrap_or_default();
                 self.write(FAINT, &format!(" ({target})"));
             }
-            TagEnd::TableCell => self
-                .rows
-                .last_mut()
-                .into_iter()
-                .for_each(|row| row.push(std::mem::take(&mut self.text))),
+            TagEnd::TableCell => {
+                if let Some(row) = self.rows.last_mut() {
+                    row.push(std::mem::take(&mut self.text));
+                }
+            }
             TagEnd::TableHead | TagEnd::TableRow => self.rows.push(Vec::new()),
             TagEnd::Table => self.out += &table(&std::mem::take(&mut self.rows), |_| false),
             _ => {}
         }
     }
 
+    /// Wraps the pending text within its margins, and adds it to the output.
     fn flush(&mut self) {
         if self.text.is_empty() {
             return;
@@ -138,7 +143,7 @@ impl Page {
     }
 
     /// Ends a block with one blank line.
-    fn space(&mut self) {
+    fn end_block(&mut self) {
         self.flush();
         if !self.out.ends_with("\n\n") {
             self.out.push('\n');

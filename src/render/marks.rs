@@ -1,72 +1,94 @@
-//! A class's marks, for the terminal.
+//! Draws a class's marks for the terminal, and the lists that go with them: what needs a look, what
+//! was not judged, and what changed.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::similar;
-use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, of_verdict, paint};
+use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, list, of_verdict, paint};
 use super::table::table;
 use crate::course::{Change, Filled, Results, Student};
 use crate::intake::{Look, NEEDS_A_LOOK, Unmatched};
 use crate::problem::{ProblemId, Verdict};
 use crate::support::text::{self, count, one_line};
 
-/// How much of a long list is shown; `results.json` has it all.
+/// How many lines of a long list are shown; `results.json` has them all.
 const SHOWN: usize = 20;
-/// The same, of one student's looks.
+/// How many of one student's reasons for a look are shown.
 const LOOKS_SHOWN: usize = 5;
 
 pub fn draw(results: &Results, is_regrade: bool) -> String {
-    let ids = results.problems.iter().map(|problem| problem.id.as_str());
-    let header =
-        ["student"].into_iter().chain(ids).chain(["total"]).map(|name| paint(STRONG, name));
-    let rows = results.students.iter().map(|student| row(results, student));
     let looks = results.students.iter().map(|student| (student.label(), &student.needs_look[..]));
-    let mut out = needs_look(looks);
-    out += &table(&[header.collect()].into_iter().chain(rows).collect::<Vec<_>>(), |column| {
-        (1..=results.problems.len() + 1).contains(&column)
-    });
+    let sections = [
+        needs_look(looks),
+        table_of_marks(results),
+        unmatched(&results.unmatched, SHOWN),
+        absent_students(results),
+        changes(results, is_regrade),
+        suspect_tests(results),
+        judge_errors(results),
+    ];
+    sections.concat()
+}
 
-    out += &unmatched(&results.unmatched, SHOWN);
-    let absent: Vec<_> = results
-        .students
-        .iter()
-        .filter(|student| student.submissions.is_empty() && student.needs_look.is_empty())
-        .map(Student::label)
-        .collect();
-    out +=
-        &list(&format!("Nothing to judge from {}", count(absent.len(), "student")), absent, SHOWN);
-    let changes: Vec<_> = results.changes.iter().map(|change| changed(results, change)).collect();
-    out += &list(&format!("{} changed", count(changes.len(), "mark")), changes, usize::MAX);
+fn table_of_marks(results: &Results) -> String {
+    let mut header = vec![paint(STRONG, "student")];
+    header.extend(results.problems.iter().map(|problem| paint(STRONG, &problem.id)));
+    header.push(paint(STRONG, "total"));
+    let number_columns = 1..header.len();
+    let mut rows = vec![header];
+    rows.extend(results.students.iter().map(|student| row(results, student)));
+    table(&rows, |column| number_columns.contains(&column))
+}
+
+fn absent_students(results: &Results) -> String {
+    let is_absent =
+        |student: &&Student| student.submissions.is_empty() && student.needs_look.is_empty();
+    let absent: Vec<_> = results.students.iter().filter(is_absent).map(Student::label).collect();
+    list(&format!("Nothing to judge from {}", count(absent.len(), "student")), &absent, SHOWN)
+}
+
+fn changes(results: &Results, is_regrade: bool) -> String {
     if is_regrade && results.changes.is_empty() {
-        out += "\nNo mark has changed since the last run.\n";
+        return "\nNo mark has changed since the last run.\n".into();
     }
+    let lines: Vec<_> = results.changes.iter().map(|change| changed(results, change)).collect();
+    list(&format!("{} changed", count(lines.len(), "mark")), &lines, usize::MAX)
+}
 
-    for problem in &results.problems {
-        if let Some(test) = failed_by_all(results, &problem.id) {
+/// A note on each problem with a test whose stored answer may be wrong.
+fn suspect_tests(results: &Results) -> String {
+    let mut out = String::new();
+    for id in results.problems.iter().map(|problem| &problem.id) {
+        if let Some(test) = failed_by_all(results, id).map(one_line) {
             let advice = format!(
-                "Nobody gets test {} of {1} right. If its answer could be wrong, run `judge verify {1}`.",
-                one_line(test),
-                problem.id
+                "Nobody gets test {test} of {id} right. \
+                 If its answer could be wrong, run `judge verify {id}`."
             );
             out += &format!("\n{}", labelled(WARY, "Note", &advice));
         }
     }
+    out
+}
 
-    let mut faults: BTreeMap<&str, usize> = BTreeMap::new();
+/// Each cause of a `JE` once, with how many submissions it left without a mark.
+fn judge_errors(results: &Results) -> String {
+    let mut causes: BTreeMap<&str, usize> = BTreeMap::new();
     for report in results.students.iter().flat_map(|student| &student.submissions) {
         if report.verdict == Verdict::JudgeError {
-            *faults.entry(&report.message).or_default() += 1;
+            *causes.entry(&report.message).or_default() += 1;
         }
     }
-    for (message, submissions) in faults {
+    let mut out = String::new();
+    for (message, submissions) in causes {
         let label = format!("No mark for {}", count(submissions, "submission"));
         out += &format!("\n{}", labelled(of_verdict(Verdict::JudgeError), &label, message));
     }
     out
 }
 
-/// Each student's label comes with their looks. Nothing at all if there are none.
+/// The list of reasons for a look, given each student's label and reasons. It opens the output, so
+/// its blank line comes after it. Empty if there are no reasons.
 pub fn needs_look<'a>(students: impl Iterator<Item = (String, &'a [Look])>) -> String {
     let students: Vec<_> = students.filter(|(_, looks)| !looks.is_empty()).collect();
     let mut lines = Vec::new();
@@ -80,49 +102,50 @@ pub fn needs_look<'a>(students: impl Iterator<Item = (String, &'a [Look])>) -> S
         }
     }
     let title = format!("Needs a look: {}", count(students.len(), "student"));
-    let list = list(&title, lines, usize::MAX);
+    let list = list(&title, &lines, usize::MAX);
     list.strip_prefix('\n').map(|list| format!("{list}\n")).unwrap_or_default()
 }
 
-/// A test that gives several submissions, and most of them, their wrong answer, and that none passes.
+/// The first test that no submission passes, and on which most of them, and at least two, get `WA`.
 fn failed_by_all<'a>(results: &'a Results, problem: &ProblemId) -> Option<&'a str> {
     let reports = results.students.iter().filter_map(|student| student.submission(problem));
     let reports: Vec<_> = reports.filter(|report| report.compile.ok).collect();
-    let count = |place: usize, verdict| {
-        reports
-            .iter()
-            .filter(|report| report.tests.get(place).is_some_and(|test| test.verdict == verdict))
-            .count()
+    let how_many_get = |verdict, place: usize| {
+        let runs = reports.iter().filter_map(|report| report.tests.get(place));
+        runs.filter(|test| test.verdict == verdict).count()
     };
     let tests = &reports.first()?.tests;
     let place = (0..tests.len()).find(|&place| {
-        count(place, Verdict::WrongAnswer) > (reports.len() / 2).max(1)
-            && count(place, Verdict::Accepted) == 0
+        how_many_get(Verdict::WrongAnswer, place) > (reports.len() / 2).max(1)
+            && how_many_get(Verdict::Accepted, place) == 0
     })?;
     Some(&tests[place].name)
 }
 
+/// The first `most` of the files that were not judged, apart from those of no interest.
 pub fn unmatched(files: &[Unmatched], most: usize) -> String {
     let lines: Vec<_> = files
         .iter()
         .filter(|file| !file.routine)
         .map(|file| format!("{}: {}", file.path, file.reason))
         .collect();
-    list(&format!("Not judged: {}", count(lines.len(), "file")), lines, most)
+    list(&format!("Not judged: {}", count(lines.len(), "file")), &lines, most)
 }
 
 pub fn gradebook(filled: &Filled) -> String {
     format!(
         "\ngradebook.csv has {}.\n{}{}",
         one_line(&filled.summary),
-        list("In place of other marks", filled.replaced.clone(), usize::MAX),
-        list("Not filled in", filled.left.clone(), usize::MAX)
+        list("In place of other marks", &filled.replaced, usize::MAX),
+        list("Not filled in", &filled.left, usize::MAX)
     )
 }
 
+/// The last lines: similar submissions, and where in the folder `out` the results are.
 pub fn closing(results: &Results, out: &Path) -> String {
-    let submissions =
-        count(results.students.iter().map(|student| student.submissions.len()).sum(), "submission");
+    let judged = results.students.iter().map(|student| student.submissions.len()).sum();
+    let submissions = count(judged, "submission");
+    let students = count(results.students.len(), "student");
     let similar = similar::summary(results);
     let out = one_line(out.display().to_string());
     let looks = match results.students.iter().filter(|one| !one.needs_look.is_empty()).count() {
@@ -130,30 +153,14 @@ pub fn closing(results: &Results, out: &Path) -> String {
         number => format!("The work of {} needs a look; see the top.\n", count(number, "student")),
     };
     format!(
-        "{similar}\nGraded {submissions} from {}. The marks are in {out}/grades.csv.\n\
-         Open {out}/index.html for the report.\n{looks}",
-        count(results.students.len(), "student")
+        "{similar}\nGraded {submissions} from {students}. The marks are in {out}/grades.csv.\n\
+         Open {out}/index.html for the report.\n{looks}"
     )
 }
 
-/// Nothing at all for no lines.
-pub(super) fn list(title: &str, lines: Vec<String>, most: usize) -> String {
-    let more = (lines.len() > most).then(|| format!("… and {} more", lines.len() - most));
-    let shown: String = lines
-        .into_iter()
-        .take(most)
-        .chain(more)
-        .map(|line| format!("  {}\n", one_line(line)))
-        .collect();
-    if shown.is_empty() { shown } else { format!("\n{}\n{shown}", paint(WARY.bold(), title)) }
-}
-
 fn changed(results: &Results, Change { student, problem, before, after }: &Change) -> String {
-    let name = results
-        .students
-        .iter()
-        .find(|known| known.id == *student)
-        .map_or_else(|| student.clone(), Student::label);
+    let known = results.students.iter().find(|known| known.id == *student);
+    let name = known.map_or_else(|| student.clone(), Student::label);
     let [before, after] =
         [before, after].map(|mark| if mark.is_empty() { "missing" } else { mark });
     format!("{name}, {problem}: {before} → {after}")
@@ -172,12 +179,13 @@ fn row(results: &Results, student: &Student) -> Vec<String> {
         [(student.late, "late"), (student.draft, "draft"), (has_doubtful_mark, NEEDS_A_LOOK)];
     let remarks: Vec<_> =
         remarks.iter().filter(|(holds, _)| *holds).map(|(_, word)| *word).collect();
-    [paint(PLAIN, name.trim_end())]
-        .into_iter()
-        .chain(marks)
-        .chain([paint(style, student.total_as_text())])
-        .chain((!remarks.is_empty()).then(|| paint(WARY, remarks.join(", "))))
-        .collect()
+    let mut cells = vec![paint(PLAIN, name.trim_end())];
+    cells.extend(marks);
+    cells.push(paint(style, student.total_as_text()));
+    if !remarks.is_empty() {
+        cells.push(paint(WARY, remarks.join(", ")));
+    }
+    cells
 }
 
 fn mark(student: &Student, problem: &ProblemId) -> String {

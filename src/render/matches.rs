@@ -1,4 +1,5 @@
-//! `judge grade --dry-run`: who matched what.
+//! What `judge grade --dry-run` prints: which file of each student would be judged for each
+//! problem.
 
 use std::collections::BTreeMap;
 
@@ -17,16 +18,16 @@ use crate::support::text::{count, one_line};
 pub struct Matches<'a> {
     schema: u32,
     problems: Vec<&'a ProblemId>,
-    students: Vec<Matched<'a>>,
+    students: Vec<StudentFiles<'a>>,
     unmatched: &'a [Unmatched],
 }
 
 #[derive(Serialize)]
-struct Matched<'a> {
+struct StudentFiles<'a> {
     id: &'a str,
     name: &'a str,
     late: bool,
-    /// As far as is known before anything is judged.
+    /// The reasons for a look that are known before anything is judged.
     needs_look: Vec<Look>,
     files: BTreeMap<&'a ProblemId, &'a str>,
 }
@@ -34,7 +35,7 @@ struct Matched<'a> {
 impl<'a> Matches<'a> {
     pub fn new(class: &'a Class, problems: &'a [Problem]) -> Self {
         let ids: Vec<_> = problems.iter().map(|problem| &problem.id).collect();
-        let students = class.students.iter().map(|student| Matched {
+        let students = class.students.iter().map(|student| StudentFiles {
             id: &student.id,
             name: &student.name,
             late: student.late,
@@ -52,28 +53,24 @@ impl<'a> Matches<'a> {
     pub fn draw(&self) -> String {
         let looks = self.students.iter().map(|one| (label(one.id, one.name), &one.needs_look[..]));
         let mut out = marks::needs_look(looks);
-        for student in &self.students {
-            let late = if student.late { paint(WARY, "  late") } else { String::new() };
-            let is_in_doubt = |id| student.needs_look.iter().any(|look| look.problems.contains(id));
-            let file = |id| match student.files.get(id) {
-                Some(file) => paint(PLAIN, one_line(file)),
-                None if is_in_doubt(id) => paint(WARY, NEEDS_A_LOOK),
-                None => paint(FAINT, "missing"),
-            };
-            let rows: Vec<_> =
-                self.problems.iter().map(|id| vec![paint(CODE, id), file(id)]).collect();
-            out += &format!(
-                "{}{late}\n{}",
-                paint(PLAIN.bold(), one_line(label(student.id, student.name))),
-                table(&rows, |_| false)
-            );
-        }
-        let found =
-            count(self.students.iter().map(|student| student.files.len()).sum(), "submission");
-        format!(
-            "{out}{}\nFound {found} from {}. Nothing was judged.\n",
-            marks::unmatched(self.unmatched, usize::MAX),
-            count(self.students.len(), "student")
-        )
+        out.extend(self.students.iter().map(|student| self.draw_student(student)));
+        out += &marks::unmatched(self.unmatched, usize::MAX);
+        let files = self.students.iter().map(|student| student.files.len()).sum();
+        let submissions = count(files, "submission");
+        let students = count(self.students.len(), "student");
+        format!("{out}\nFound {submissions} from {students}. Nothing was judged.\n")
+    }
+
+    fn draw_student(&self, student: &StudentFiles) -> String {
+        let name = paint(PLAIN.bold(), one_line(label(student.id, student.name)));
+        let late = if student.late { paint(WARY, "  late") } else { String::new() };
+        let is_in_doubt = |id| student.needs_look.iter().any(|look| look.problems.contains(id));
+        let file = |id| match student.files.get(id) {
+            Some(file) => paint(PLAIN, one_line(file)),
+            None if is_in_doubt(id) => paint(WARY, NEEDS_A_LOOK),
+            None => paint(FAINT, "missing"),
+        };
+        let rows: Vec<_> = self.problems.iter().map(|id| vec![paint(CODE, id), file(id)]).collect();
+        format!("{name}{late}\n{}", table(&rows, |_| false))
     }
 }

@@ -1,4 +1,4 @@
-//! The list of problems, and one problem's statement.
+//! Draws the list of problems, and one problem's statement and hints.
 
 use serde::Serialize;
 
@@ -15,11 +15,11 @@ use crate::support::units::show_time;
 #[derive(Serialize)]
 pub struct Listing<'a> {
     schema: u32,
-    problems: Vec<Listed<'a>>,
+    problems: Vec<ListedProblem<'a>>,
 }
 
 #[derive(Serialize)]
-struct Listed<'a> {
+struct ListedProblem<'a> {
     id: &'a ProblemId,
     title: &'a str,
     max_score: Points,
@@ -31,7 +31,7 @@ struct Listed<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(problems: &'a [Problem], progress: &Progress) -> Self {
-        let listed = problems.iter().map(|problem| Listed {
+        let listed = problems.iter().map(|problem| ListedProblem {
             id: &problem.id,
             title: &problem.title,
             progress: progress.of(&problem.id),
@@ -44,40 +44,42 @@ impl<'a> Listing<'a> {
     }
 
     pub fn draw(&self) -> String {
-        let row = |problem: &Listed| {
-            let (standing, most) = (&problem.progress, problem.max_score);
-            let style = standing.verdict.map_or(FAINT, of_verdict);
-            let mark = standing.verdict.map_or("·".into(), |verdict| {
-                if standing.is_solved() { "✓".into() } else { verdict.to_string() }
-            });
-            let points =
-                standing.best.map_or_else(|| format!("–/{most}"), |best| format!("{best}/{most}"));
-            vec![
-                paint(style, mark),
-                paint(CODE, problem.id),
-                paint(PLAIN, one_line(problem.title)),
-                paint(style, points),
-            ]
-        };
         let solved = self.problems.iter().filter(|problem| problem.progress.is_solved()).count();
         let next = self.problems.iter().find(|problem| !problem.progress.is_solved());
         let next = next.map(|problem| match problem.progress.verdict {
             None => format!(" Next: judge start {}", problem.id),
             Some(_) => format!(" Next: {}", problem.id),
         });
-        let rows = table(&self.problems.iter().map(row).collect::<Vec<_>>(), |column| column == 3);
-        format!("{rows}\n{solved} of {} solved.{}\n", self.problems.len(), next.unwrap_or_default())
+        let next = next.unwrap_or_default();
+        let rows: Vec<_> = self.problems.iter().map(ListedProblem::row).collect();
+        let rows = table(&rows, |column| column == 3);
+        format!("{rows}\n{solved} of {} solved.{next}\n", self.problems.len())
+    }
+}
+
+impl ListedProblem<'_> {
+    fn row(&self) -> Vec<String> {
+        let style = self.progress.verdict.map_or(FAINT, of_verdict);
+        let state = match self.progress.verdict {
+            None => "·".into(),
+            Some(_) if self.progress.is_solved() => "✓".into(),
+            Some(verdict) => verdict.to_string(),
+        };
+        let best = self.progress.best.map_or("–".into(), |best| best.to_string());
+        vec![
+            paint(style, state),
+            paint(CODE, self.id),
+            paint(PLAIN, one_line(self.title)),
+            paint(style, format!("{best}/{}", self.max_score)),
+        ]
     }
 }
 
 /// The first `shown` hints, with the newest standing out.
 pub fn hints(all: &[String], shown: usize) -> String {
     let drawn = (1..).zip(&all[..shown]).map(|(number, hint)| {
-        labelled(
-            if number == shown { CODE } else { FAINT },
-            &format!("Hint {number} of {}", all.len()),
-            hint,
-        )
+        let style = if number == shown { CODE } else { FAINT };
+        labelled(style, &format!("Hint {number} of {}", all.len()), hint)
     });
     drawn.collect::<Vec<_>>().join("\n")
 }
@@ -89,12 +91,11 @@ pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>;
         out += &format!("{}\n\n", paint(STRONG.underline(), one_line(&problem.title)));
     }
     out.extend(markdown.map(|markdown| markdown::draw(markdown) + "\n"));
-    let (time, memory) = (show_time(problem.limits.time), problem.limits.memory);
-    out += &format!(
-        "{}\n\n{time} of CPU time and {memory} of memory on each of {}.\n",
-        paint(STRONG, "Limits"),
-        count(problem.tests.len(), "test")
-    );
+    let time = show_time(problem.limits.time);
+    let memory = problem.limits.memory;
+    let tests = count(problem.tests.len(), "test");
+    out += &format!("{}\n\n", paint(STRONG, "Limits"));
+    out += &format!("{time} of CPU time and {memory} of memory on each of {tests}.\n");
     out += match problem.groups[problem.usual_group()].comparison.mode {
         _ if problem.interactor.is_some() => {
             "This problem is interactive: flush each line that you print.\n"
@@ -106,10 +107,8 @@ pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>;
     };
     for (number, sample) in (1..).zip(samples) {
         for (part, bytes) in ["input", "output"].iter().zip(sample) {
-            out += &block(
-                &format!("Sample {number} {part}"),
-                &text::shorten(&text::visible(bytes), 100, 2000),
-            );
+            let shown = text::shorten(&text::visible(bytes), 100, 2000);
+            out += &block(&format!("Sample {number} {part}"), &shown);
         }
     }
     out

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::marks::list;
+use super::style::list;
 use crate::course::Results;
 use crate::course::similar::{GroupKind, LeftOut, SimilarGroup};
 use crate::support::text::{count, one_line};
@@ -21,8 +21,9 @@ pub fn summary(results: &Results) -> String {
         format!("{}: {} ({}): {names}", group.problem, title(group), score_range(group))
     };
     let heading = format!("Similar submissions: {}", count(similarity.groups.len(), "group"));
-    let groups = list(&heading, similarity.groups.iter().map(line).collect(), GROUPS_SHOWN);
-    groups + &list("Not compared, or not listed", notes(results, STUDENTS_SHOWN), usize::MAX)
+    let groups: Vec<_> = similarity.groups.iter().map(line).collect();
+    let notes = notes(results, STUDENTS_SHOWN);
+    list(&heading, &groups, GROUPS_SHOWN) + &list("Not compared, or not listed", &notes, usize::MAX)
 }
 
 /// What `similar.html` and the title of its tab are filled with.

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use anstyle::{AnsiColor, Style};
 
 use crate::problem::Verdict;
-use crate::support::text;
+use crate::support::text::{self, one_line};
 
 pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
@@ -15,7 +15,8 @@ pub const BAD: Style = AnsiColor::Red.on_default();
 pub const WARY: Style = AnsiColor::Yellow.on_default();
 pub const CODE: Style = AnsiColor::Cyan.on_default();
 
-/// Also escapes the text, so whatever is painted is safe to print.
+/// Wraps the text in colour codes. It also escapes control characters, so whatever is painted is
+/// safe to print.
 pub fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{}{style:#}", text::visible(text.to_string()))
 }
@@ -30,24 +31,26 @@ pub fn of_verdict(verdict: Verdict) -> Style {
     }
 }
 
-/// A titled block of someone's text, behind a bar.
+/// A titled block of a user's or a program's text, with a bar down its left side.
 pub fn block(title: &str, body: &str) -> String {
     let bar = paint(FAINT, "│");
     let lines = body.lines().map(|line| format!("  {bar} {}\n", paint(PLAIN, line)));
     format!("\n{}\n{}", paint(STRONG, title), lines.collect::<String>())
 }
 
-/// The columns to draw in.
+/// How many columns of the terminal to draw in.
 pub fn width() -> usize {
     textwrap::termwidth().clamp(40, 100)
 }
 
-/// Fills already painted text to the terminal's width, after `lead` on its first line.
+/// Wraps painted text to the terminal's width. `lead` starts the first line, and the other lines
+/// are indented by as much.
 pub fn wrap(lead: &str, painted: &str) -> String {
     let hanging = " ".repeat(textwrap::core::display_width(lead));
     wrap_with(lead, &hanging, painted)
 }
 
+/// As [`wrap`], with `hanging` at the start of every line but the first.
 pub fn wrap_with(lead: &str, hanging: &str, painted: &str) -> String {
     // A path or a flag must stay in one piece, to be copied.
     let options = textwrap::Options::new(width())
@@ -60,4 +63,19 @@ pub fn wrap_with(lead: &str, hanging: &str, painted: &str) -> String {
 /// `label: text`, wrapped.
 pub fn labelled(style: Style, label: &str, text: &str) -> String {
     wrap(&format!("{} ", paint(style.bold(), format!("{label}:"))), &paint(PLAIN, text))
+}
+
+/// A blank line, a title and the first `most` lines. Empty if there are no lines.
+pub(super) fn list(title: &str, lines: &[String], most: usize) -> String {
+    if lines.is_empty() {
+        return String::new();
+    }
+    let mut out = format!("\n{}\n", paint(WARY.bold(), title));
+    for line in lines.iter().take(most) {
+        out += &format!("  {}\n", one_line(line));
+    }
+    if lines.len() > most {
+        out += &format!("  … and {} more\n", lines.len() - most);
+    }
+    out
 }

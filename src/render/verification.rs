@@ -1,4 +1,4 @@
-//! What `judge verify` found, for the terminal.
+//! Draws what `judge verify` found.
 
 use std::time::Duration;
 
@@ -21,27 +21,25 @@ pub fn draw(verification: &Verification) -> String {
     parts.join("\n") + "\n"
 }
 
+/// The last line: how many faults and warnings all the problems have together.
 pub fn total(all: &[Verification]) -> String {
-    let findings = |severity| {
-        all.iter().flat_map(|one| &one.findings).filter(|found| found.severity == severity).count()
-    };
-    let (faults, warnings) = (findings(Severity::Fault), findings(Severity::Warning));
+    let findings = || all.iter().flat_map(|problem| &problem.findings);
+    let faults = findings().filter(|found| found.severity == Severity::Fault).count();
+    let warnings = findings().filter(|found| found.severity == Severity::Warning).count();
     let style = if faults == 0 { GOOD } else { BAD };
-    let said = format!(
-        "{}: {}, {}",
-        count(all.len(), "problem"),
-        count(faults, "fault"),
-        count(warnings, "warning")
-    );
-    paint(style.bold(), said) + "\n"
+    let problems = count(all.len(), "problem");
+    let line = format!("{problems}: {}, {}", count(faults, "fault"), count(warnings, "warning"));
+    paint(style.bold(), line) + "\n"
 }
 
+/// A table of each listed solution's verdict on each group. `None` if no solution is listed.
 fn solutions(verification: &Verification) -> Option<String> {
-    let groups =
-        verification.solutions.first()?.report.groups.iter().map(|group| one_line(&group.name));
-    let header =
-        ["solution".into()].into_iter().chain(groups).chain(["score".into(), "expected".into()]);
-    let mut rows = vec![header.map(|name| paint(FAINT, name)).collect()];
+    let groups = &verification.solutions.first()?.report.groups;
+    let mut header = vec![paint(FAINT, "solution")];
+    header.extend(groups.iter().map(|group| paint(FAINT, one_line(&group.name))));
+    let score_column = header.len();
+    header.extend([paint(FAINT, "score"), paint(FAINT, "expected")]);
+    let mut rows = vec![header];
     for judged in &verification.solutions {
         let mut row = vec![paint(PLAIN, one_line(judged.file.trim_start_matches("solutions/")))];
         let verdicts = judged.report.groups.iter().map(|group| {
@@ -49,10 +47,9 @@ fn solutions(verification: &Verification) -> Option<String> {
         });
         row.extend(verdicts.map(|verdict| paint(of_verdict(verdict), verdict)));
         row.push(judged.report.score.map(|score| score.to_string()).unwrap_or_default());
-        let verdicts = judged.expect.iter().map(ToString::to_string).collect::<Vec<_>>().join("/");
-        let expected = judged
-            .expect_score
-            .map_or_else(|| verdicts.clone(), |score| format!("{verdicts} {score}"));
+        let verdicts: Vec<_> = judged.expect.iter().map(ToString::to_string).collect();
+        let mut expected = verdicts.join("/");
+        expected.extend(judged.expect_score.map(|score| format!(" {score}")));
         row.push(if judged.ok {
             paint(GOOD, format!("✓ {expected}"))
         } else {
@@ -60,60 +57,48 @@ fn solutions(verification: &Verification) -> Option<String> {
         });
         rows.push(row);
     }
-    let score = rows.first().map_or(0, |header: &Vec<String>| header.len() - 2);
-    Some(table(&rows, |column| column == score))
+    Some(table(&rows, |column| column == score_column))
 }
 
 fn timing(timing: &Timing) -> String {
     let show = |ms: f64| show_time(Duration::from_secs_f64(ms / 1000.0));
-    let row = |what: &str, time: String, file: &str| {
-        vec![paint(FAINT, what), time, paint(FAINT, one_line(file))]
+    let row = |what: &str, time: String, remark: &str| {
+        vec![paint(FAINT, what), time, paint(FAINT, one_line(remark))]
     };
-    let suggested = timing.suggested_ms.map_or_else(
-        || "no limit has room on both sides".into(),
-        |ms| format!("suggested: {}", show(ms)),
-    );
+    let suggested = match timing.suggested_ms {
+        Some(ms) => format!("suggested: {}", show(ms)),
+        None => "no limit has room on both sides".into(),
+    };
+    let accepted = &timing.slowest_accepted;
     let mut rows = vec![
-        row(
-            "slowest accepted",
-            show(timing.slowest_accepted.cpu_ms),
-            &timing.slowest_accepted.file,
-        ),
+        row("slowest accepted", show(accepted.cpu_ms), &accepted.file),
         row("time limit", show(timing.limit_ms), &suggested),
     ];
-    rows.extend(timing.fastest_too_slow.as_ref().map(|slow| {
-        row(
-            "fastest too slow",
-            format!("{}{}", if slow.stopped { "over " } else { "" }, show(slow.cpu_ms)),
-            &slow.file,
-        )
-    }));
+    if let Some(slow) = &timing.fastest_too_slow {
+        let over = if slow.stopped { "over " } else { "" };
+        rows.push(row("fastest too slow", format!("{over}{}", show(slow.cpu_ms)), &slow.file));
+    }
     table(&rows, |column| column == 1)
 }
 
 fn mutation(mutation: &Mutation) -> String {
     let caught = mutation.tried - mutation.survivors.len();
-    let head = format!(
-        "  The tests catch {caught} of {} of the reference.\n",
-        count(mutation.tried, "mutant")
-    );
-    [head]
-        .into_iter()
-        .chain(mutation.survivors.iter().map(|one| survivor(one, mutation.searched)))
-        .collect::<Vec<_>>()
-        .join("\n")
+    let mutants = count(mutation.tried, "mutant");
+    let mut parts = vec![format!("  The tests catch {caught} of {mutants} of the reference.\n")];
+    parts.extend(mutation.survivors.iter().map(|mutant| survivor(mutant, mutation.searched)));
+    parts.join("\n")
 }
 
+/// `searched` says whether an input that catches the mutant was looked for.
 fn survivor(survivor: &Survivor, searched: bool) -> String {
-    let (before, after) = (
-        paint(FAINT, format!("- {}", survivor.before)),
-        paint(PLAIN, format!("+ {}", survivor.after)),
-    );
+    let before = paint(FAINT, format!("- {}", survivor.before));
+    let after = paint(PLAIN, format!("+ {}", survivor.after));
     let out = format!("  line {} survives:\n    {before}\n    {after}\n", survivor.line);
     let Some(input) = &survivor.input else {
-        let why = match searched {
-            true => "No input was found that tells it from the reference.",
-            false => "No inputs were tried on it, as the problem has no [[input]].",
+        let why = if searched {
+            "No input was found that tells it from the reference."
+        } else {
+            "No inputs were tried on it, as the problem has no [[input]]."
         };
         return out + &format!("    {}\n", paint(FAINT, why));
     };
@@ -132,11 +117,8 @@ fn finding(finding: &Finding) -> String {
     let mut out =
         format!("  {} {place}\n", paint(style.bold(), format!("{word}[{}]", finding.check)));
     out += &wrap("    ", &paint(PLAIN, &finding.message));
-    out.extend(
-        finding
-            .remedy
-            .iter()
-            .map(|remedy| wrap(&format!("    {} ", paint(CODE, "help:")), &paint(PLAIN, remedy))),
-    );
+    if let Some(remedy) = &finding.remedy {
+        out += &wrap(&format!("    {} ", paint(CODE, "help:")), &paint(PLAIN, remedy));
+    }
     out
 }

@@ -9,10 +9,10 @@ use super::reasons;
 use crate::explain::{Alignment, Method, Trace};
 use crate::render::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, wrap};
 
-/// The text is drawn again before it scrolls off a small screen.
+/// After this many lines the text is drawn again, before it scrolls off a small screen.
 const LINES_UNDER_TEXT: usize = 20;
 
-struct Stage<'a> {
+struct Layout<'a> {
     trace: &'a Trace<'a>,
     grid: Grid,
     /// One past the last column: KMP lets the pattern overhang the text.
@@ -20,29 +20,32 @@ struct Stage<'a> {
 }
 
 pub fn draw(trace: &Trace) -> String {
-    let stage = Stage::new(trace);
+    let layout = Layout::new(trace);
     let mut drawn = Vec::new();
-    let (mut window, mut lines, mut counted) = (0..0, 0, 0);
+    let mut window = 0..0;
+    let mut lines_under_text = 0;
+    let mut counted = 0;
     for step in &trace.steps {
         let mut picture = String::new();
-        for next in stage.windows(&step.alignment, &window) {
-            if next != window || lines >= LINES_UNDER_TEXT {
-                (window, lines) = (next, 0);
-                picture += &stage.text(&window);
+        for next in layout.windows(&step.alignment, &window) {
+            if next != window || lines_under_text >= LINES_UNDER_TEXT {
+                window = next;
+                lines_under_text = 0;
+                picture += &layout.text(&window);
             }
-            picture += &stage.pattern(&step.alignment, counted, &window);
+            picture += &layout.pattern(&step.alignment, counted, &window);
         }
-        for line in reasons::of(trace, step) {
+        for line in reasons::lines(trace, step) {
             picture += &wrap(&" ".repeat(MARGIN + 1), &line);
         }
         counted += step.alignment.compared.len();
-        lines += picture.lines().count() + 1;
+        lines_under_text += picture.lines().count() + 1;
         drawn.push(picture);
     }
     drawn.join("\n")
 }
 
-impl<'a> Stage<'a> {
+impl<'a> Layout<'a> {
     fn new(trace: &'a Trace) -> Self {
         let last = trace.steps.last().filter(|_| !trace.builds_a_table());
         let end = last.map_or(0, |step| step.alignment.at + trace.pattern.len());
@@ -53,9 +56,11 @@ impl<'a> Stage<'a> {
         Self { trace, grid: Grid::new(MARGIN, bracketed.fold(digits, usize::max)), end }
     }
 
-    /// The window moves only when it must. A step too wide for one takes several.
+    /// The ranges of columns in which to draw a step. The window moves only when it must, and a
+    /// step that is too wide for one window takes several.
     fn windows(&self, alignment: &Alignment, current: &Range<usize>) -> Vec<Range<usize>> {
-        let (at, columns) = (alignment.at, self.grid.columns());
+        let at = alignment.at;
+        let columns = self.grid.columns();
         let mut needed = at..self.end.min(at + self.trace.pattern.len());
         if needed.len() > columns || self.trace.builds_a_table() {
             let compared = || alignment.compared.iter().map(|j| at + j);
@@ -68,10 +73,12 @@ impl<'a> Stage<'a> {
         if current.start <= needed.start && needed.end <= current.end {
             return vec![current.clone()];
         }
-        let first = match needed.len() <= columns {
-            true if needed.end <= columns => 0,
-            true => needed.start.min(self.end - columns),
-            false => needed.start,
+        let first = if needed.len() > columns {
+            needed.start
+        } else if needed.end <= columns {
+            0
+        } else {
+            needed.start.min(self.end - columns)
         };
         let starts = (first..needed.end).step_by(columns);
         starts.map(|start| start..self.end.min(start + columns)).collect()
@@ -87,7 +94,8 @@ impl<'a> Stage<'a> {
             + &self.grid.row(reasons::names(self.trace)[0], characters, cut)
     }
 
-    /// `counted` comparisons came before this step.
+    /// The pattern's row, and the numbers of its comparisons. `counted` comparisons came before
+    /// this step.
     fn pattern(&self, alignment: &Alignment, counted: usize, window: &Range<usize>) -> String {
         let Alignment { at, known, ref compared, mismatch } = *alignment;
         let pattern = self.trace.pattern;

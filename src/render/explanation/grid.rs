@@ -29,7 +29,7 @@ impl Cell {
         Self::new(PLAIN, "")
     }
 
-    /// Brackets say without colour what the colour says.
+    /// A cell in brackets, which keep its meaning where there is no colour.
     pub fn between([opening, closing]: [char; 2], style: Style, text: &str) -> Self {
         Self { style, text: format!("{opening}{text}"), closing }
     }
@@ -41,25 +41,26 @@ impl Cell {
 
 pub struct Grid {
     margin: usize,
-    cell: usize,
+    cell_width: usize,
 }
 
 impl Grid {
     pub fn new(margin: usize, widest_cell: usize) -> Self {
-        Self { margin, cell: widest_cell.max(2) }
+        Self { margin, cell_width: widest_cell.max(2) }
     }
 
-    /// How many fit the terminal, with room for a `…` on the right.
+    /// How many columns fit the terminal, with room for a `…` on the right.
     pub fn columns(&self) -> usize {
-        (style::width().saturating_sub(self.margin + 1) / (self.cell + 1)).max(1)
+        (style::width().saturating_sub(self.margin + 1) / (self.cell_width + 1)).max(1)
     }
 
     /// `cut` says whether the row goes on to the left and to the right.
     pub fn row(&self, label: &str, cells: impl Iterator<Item = Cell>, cut: [bool; 2]) -> String {
         let [before, after] = cut.map(|cut| if cut { paint(FAINT, "…") } else { " ".into() });
-        let mut row = paint(FAINT, label) + &gap(self.margin - 1, display_width(label)) + &before;
+        let mut row =
+            paint(FAINT, label) + &padding(self.margin - 1, display_width(label)) + &before;
         for cell in cells {
-            row += &gap(self.cell, cell.width());
+            row += &padding(self.cell_width, cell.width());
             row += &match (cell.text.as_str(), cell.closing) {
                 ("", _) => " ".into(),
                 (text, ' ') => paint(cell.style, text) + " ",
@@ -70,7 +71,7 @@ impl Grid {
     }
 }
 
-fn gap(room: usize, taken: usize) -> String {
+fn padding(room: usize, taken: usize) -> String {
     " ".repeat(room.saturating_sub(taken))
 }
 

@@ -5,7 +5,7 @@ use crate::explain::{Alignment, Hasher, Method, Reason, Step, Trace, ZBox};
 use crate::render::style::{PLAIN, STRONG, paint};
 use crate::support::text::count;
 
-/// What the string above and the string that slides are called.
+/// The letters that stand for the fixed string and for the string that slides under it.
 pub fn names(trace: &Trace) -> [&'static str; 2] {
     match trace.method {
         Method::Failure { .. } => ["P", "P"],
@@ -14,8 +14,8 @@ pub fn names(trace: &Trace) -> [&'static str; 2] {
     }
 }
 
-/// Painted lines, of which the last ends with the step's conclusion.
-pub fn of(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<String> {
+/// The painted lines under a step. The last ends with the step's conclusion.
+pub fn lines(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<String> {
     let [text, pattern] = names(trace);
     let at = alignment.at;
     let j = alignment.mismatch.unwrap_or_default();
@@ -58,19 +58,17 @@ pub fn of(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<String> {
         }
     };
     let last = format!("{}: {}", paint(PLAIN, seen), paint(STRONG, conclusion));
-    working(trace, alignment, reason)
-        .map(|line| paint(PLAIN, line))
-        .into_iter()
-        .chain([last])
-        .collect()
+    let working = calculation(trace, alignment, reason).map(|line| paint(PLAIN, line));
+    working.into_iter().chain([last]).collect()
 }
 
-/// The sum that comes before any comparison.
-fn working(trace: &Trace, alignment: &Alignment, reason: &Reason) -> Option<String> {
+/// What a step works out before it compares anything: a window's hash, or what the Z box tells.
+fn calculation(trace: &Trace, alignment: &Alignment, reason: &Reason) -> Option<String> {
     let at = alignment.at;
     match (reason, &trace.method) {
         (Reason::Window { hash, before, .. }, Method::RabinKarp { hasher, weight, .. }) => {
-            let (last, Hasher { base, modulus }) = (at + trace.pattern.len() - 1, hasher);
+            let Hasher { base, modulus } = hasher;
+            let last = at + trace.pattern.len() - 1;
             let code = |i: usize| u32::from(trace.text[i]);
             let rolled = before.map(|before| {
                 let (leaving, entering) = (code(at - 1), code(last));

@@ -8,6 +8,7 @@ use super::grid::{Cell, Grid, MARGIN, glyph};
 use crate::explain::{Hasher, Method, Trace};
 use crate::render::style::{CODE, FAINT, PLAIN, STRONG, paint, wrap};
 
+/// A label and its cells.
 type Row = (String, Vec<Cell>);
 
 pub fn draw(trace: &Trace) -> String {
@@ -30,7 +31,8 @@ pub fn draw(trace: &Trace) -> String {
         Method::RabinKarp { hasher: Hasher { base, modulus }, wanted, weight } => (
             format!(
                 "H reads the characters' codes as digits in base {base}, modulo {modulus}. \
-                 H(P) = {wanted}.\nA window's first character weighs {base}^{} mod {modulus} = {weight}.",
+                 H(P) = {wanted}.\n\
+                 A window's first character weighs {base}^{} mod {modulus} = {weight}.",
                 pattern.len() - 1
             ),
             codes(trace),
@@ -73,7 +75,7 @@ fn values(label: &str, values: impl IntoIterator<Item = impl Display>) -> Row {
     (label.into(), values.into_iter().map(|value| Cell::new(CODE, value)).collect())
 }
 
-/// A table too wide for the terminal goes on underneath.
+/// Draws the rows. A table too wide for the terminal goes on in another band underneath.
 fn bands(rows: &[Row]) -> String {
     let margin = rows.iter().map(|(label, _)| display_width(label) + 1).fold(MARGIN, usize::max);
     let widest = rows.iter().flat_map(|(_, cells)| cells).map(Cell::width).fold(0, usize::max);

@@ -1,7 +1,9 @@
 // @ts-check
+// The class report: its tabs, its table of marks, and the dialog that shows a submission.
 "use strict";
 
 /**
+ * @typedef {Node | string} Child
  * @typedef {[verdict: string, score: number | null]} Mark
  * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
  *   totalText: string, marks: (Mark | null)[], looks: boolean[], page: string}} Student
@@ -26,7 +28,7 @@ const view = { column: 0, descending: false, group: null };
 
 /**
  * Strings among the children become text, never markup.
- * @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement}
+ * @type {(tag: string, className: string, ...children: Child[]) => HTMLElement}
  */
 function make(tag, className, ...children) {
   const element = document.createElement(tag);
@@ -35,19 +37,27 @@ function make(tag, className, ...children) {
   return element;
 }
 
-/** @type {(className: string, action: () => void, ...children: (Node | string)[]) => HTMLElement} */
+/** @type {(className: string, action: () => void, ...children: Child[]) => HTMLElement} */
 function button(className, action, ...children) {
   return Object.assign(make("button", className, ...children), { onclick: action });
 }
 
 /** @type {(student: Student) => string} */
-const label = student => (student.name === student.id ? student.id : `${student.name} (${student.id})`);
+const label = ({ id, name }) => (name === id ? id : `${name} (${id})`);
 
-const KEYWORDS = "as auto bool break case char class const continue def double else enum false float fn for if impl import in int let " +
-  "long loop match mod mut namespace pub return short sizeof static struct switch template true typedef unsigned use using usize void while";
-const TOKENS = new RegExp(
-  String.raw`(\/\/.*|\/\*[^]*?\*\/)|("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\b\d[\w.]*)|(^[ \t]*#.*)|\b(${KEYWORDS.replaceAll(" ", "|")})\b`, "gm");
-const KINDS = ["", "comment", "literal", "directive", "keyword"];
+const KEYWORDS = `as auto bool break case char class const continue def double else enum false
+  float fn for if impl import in int let long loop match mod mut namespace pub return short sizeof
+  static struct switch template true typedef unsigned use using usize void while`.split(/\s+/);
+/** The pattern of each kind of token, by its CSS class. Each has exactly one capturing group. */
+const TOKEN_PATTERNS = {
+  comment: String.raw`(\/\/.*|\/\*[^]*?\*\/)`,
+  literal: String.raw`("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\b\d[\w.]*)`,
+  directive: String.raw`(^[ \t]*#.*)`,
+  keyword: String.raw`\b(${KEYWORDS.join("|")})\b`,
+};
+const TOKENS = new RegExp(Object.values(TOKEN_PATTERNS).join("|"), "gm");
+/** Splitting on `TOKENS` gives plain text and then a piece for each group, over and over. */
+const KINDS = ["", ...Object.keys(TOKEN_PATTERNS)];
 
 /**
  * `marked` lists the first and last line of each stretch to pick out.
@@ -63,7 +73,9 @@ function highlight(text, marked) {
       if (part) lines[lines.length - 1].append(kind ? make("span", kind, part) : part);
     });
   });
-  for (const [first, last] of marked) lines.slice(first - 1, last).forEach(line => line.classList.add("marked"));
+  for (const [first, last] of marked) {
+    lines.slice(first - 1, last).forEach(line => line.classList.add("marked"));
+  }
   return make("pre", "source", ...lines);
 }
 
@@ -79,25 +91,59 @@ function openDialog(heading, ...halves) {
 function showSubmission(place, column) {
   /** @type {Submission} */
   const { html, source } = stored(`s${place}-${column}`);
-  // The judge has escaped all that is in it.
+  // The judge has escaped all the text in `html`.
   const verdicts = Object.assign(make("div", ""), { innerHTML: html });
-  openDialog(`${label(data.students[place])}: ${data.problems[column].id}`, verdicts, make("div", "", highlight(source, [])));
+  const heading = `${label(data.students[place])}: ${data.problems[column].id}`;
+  openDialog(heading, verdicts, make("div", "", highlight(source, [])));
+}
+
+/** @type {(student: Student) => HTMLElement} */
+function nameCell(student) {
+  const href = student.page.split("/").map(encodeURIComponent).join("/");
+  const link = Object.assign(make("a", "", student.name), { href, title: "Feedback page" });
+  const id = make("small", "", student.name === student.id ? "" : student.id);
+  const cell = make("td", "", link, " ", id, " ");
+  if (student.late) cell.append(make("span", "tag late", "late"));
+  if (student.draft) cell.append(" ", make("span", "tag late", "draft"));
+  if (student.looks.includes(true)) cell.append(" ", make("span", "tag look", NEEDS_A_LOOK));
+  return cell;
+}
+
+/** @type {(student: Student, place: number, column: number) => HTMLElement} */
+function markElement(student, place, column) {
+  const mark = student.marks[column];
+  if (mark === null && student.looks[column]) return make("span", "tag look", NEEDS_A_LOOK);
+  if (mark === null) return make("span", "faint", "missing");
+  const [verdict, score] = mark;
+  const tag = make("span", `tag ${verdict}`, verdict);
+  return button("", () => showSubmission(place, column), tag, make("b", "", String(score ?? "–")));
 }
 
 /** @type {(student: Student, place: number) => HTMLElement} */
 function makeRow(student, place) {
-  const link = Object.assign(make("a", "", student.name), { href: student.page.split("/").map(encodeURIComponent).join("/"), title: "Feedback page" });
-  const name = make("td", "", link, " ", make("small", "", student.name === student.id ? "" : student.id), " ");
-  if (student.late) name.append(make("span", "tag late", "late"));
-  if (student.draft) name.append(" ", make("span", "tag late", "draft"));
-  if (student.looks.includes(true)) name.append(" ", make("span", "tag look", NEEDS_A_LOOK));
-  const marks = student.marks.map((mark, column) => make("td", "number", mark === null
-    ? make("span", student.looks[column] ? "tag look" : "faint", student.looks[column] ? NEEDS_A_LOOK : "missing")
-    : button("", () => showSubmission(place, column), make("span", `tag ${mark[0]}`, mark[0]), make("b", "", String(mark[1] ?? "–")))));
-  return make("tr", "", name, ...marks, make("td", "number", make("b", "", student.totalText === NEEDS_A_LOOK ? "–" : student.totalText)));
+  const marks = student.marks.map((_, column) => markElement(student, place, column));
+  const total = make("b", "", student.totalText === NEEDS_A_LOOK ? "–" : student.totalText);
+  const numbers = [...marks, total].map(content => make("td", "number", content));
+  return make("tr", "", nameCell(student), ...numbers);
 }
 
-/** @type {(text: string) => string} */
+/**
+ * The values of the "Show only" filter that keep this student in the table.
+ * @type {(student: Student) => string[]}
+ */
+function statesOf({ marks, looks, late, draft }) {
+  const states = marks.map((mark, column) =>
+    mark?.[0] ?? (looks[column] ? NEEDS_A_LOOK : "missing"));
+  if (late) states.push("late");
+  if (draft) states.push("draft");
+  if (looks.includes(true)) states.push(NEEDS_A_LOOK);
+  return states;
+}
+
+/**
+ * Drops accents and case, for searching.
+ * @type {(text: string) => string}
+ */
 const folded = text => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 const collator = new Intl.Collator(undefined, { numeric: true });
 const rows = data.students.map((student, place) => ({
@@ -105,30 +151,34 @@ const rows = data.students.map((student, place) => ({
   place,
   element: makeRow(student, place),
   words: folded(label(student)),
-  states: [
-    ...student.marks.map((mark, column) => mark?.[0] ?? (student.looks[column] ? NEEDS_A_LOOK : "missing")),
-    ...(student.late ? ["late"] : []),
-    ...(student.draft ? ["draft"] : []),
-    ...(student.looks.includes(true) ? [NEEDS_A_LOOK] : []),
-  ],
+  states: statesOf(student),
 }));
 
 /**
- * Missing sorts below a judge error, and that below 0.
+ * A missing submission sorts below a judge error, and a judge error below a score of 0.
  * @type {(student: Student) => number}
  */
 function sortKey(student) {
   const mark = student.marks[view.column - 1];
-  return mark === undefined ? student.total ?? -1 : mark === null ? -2 : mark[1] ?? -1;
+  const isTotalColumn = mark === undefined;
+  if (isTotalColumn) return student.total ?? -1;
+  return mark === null ? -2 : mark[1] ?? -1;
+}
+
+/** @type {(a: Student, b: Student) => number} */
+function compareStudents(a, b) {
+  return view.column === 0 ? collator.compare(a.name, b.name) : sortKey(a) - sortKey(b);
 }
 
 /** @type {() => void} */
 function drawGrid() {
   const wanted = folded(search.value.trim());
-  const shown = rows.filter(row =>
-    row.words.includes(wanted) && (!verdictFilter.value || row.states.includes(verdictFilter.value)) && (view.group?.has(row.place) ?? true));
+  const shown = rows
+    .filter(row => row.words.includes(wanted))
+    .filter(row => !verdictFilter.value || row.states.includes(verdictFilter.value))
+    .filter(row => view.group?.has(row.place) ?? true);
   const sign = view.descending ? -1 : 1;
-  shown.sort((a, b) => sign * (view.column === 0 ? collator.compare(a.student.name, b.student.name) : sortKey(a.student) - sortKey(b.student)));
+  shown.sort((a, b) => sign * compareStudents(a.student, b.student));
   grid.tBodies[0].replaceChildren(...shown.map(row => row.element));
   grid.querySelectorAll("th").forEach((cell, column) => {
     cell.ariaSort = column !== view.column ? null : view.descending ? "descending" : "ascending";
@@ -155,9 +205,16 @@ function showTab() {
 }
 
 const titles = ["Student", ...data.problems.map(problem => problem.id), "Total"];
-grid.tHead?.append(make("tr", "", ...titles.map((title, column) => make("th", column ? "number" : "", button("", () => sortBy(column), title)))));
-for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) verdictFilter.append(new Option(state === NEEDS_A_LOOK ? "Needs a look" : `With ${state}`, state));
-for (const link of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-group]"))) {
+const headings = titles.map((title, column) =>
+  make("th", column ? "number" : "", button("", () => sortBy(column), title)));
+grid.tHead?.append(make("tr", "", ...headings));
+for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) {
+  const text = state === NEEDS_A_LOOK ? "Needs a look" : `With ${state}`;
+  verdictFilter.append(new Option(text, state));
+}
+/** @type {NodeListOf<HTMLElement>} */
+const groupLinks = document.querySelectorAll("[data-group]");
+for (const link of groupLinks) {
   link.onclick = () => {
     view.group = new Set(link.dataset.group?.split(",").map(Number));
     byId("ungroup").textContent = `× ${link.closest("tr")?.cells[0].textContent}`;
