@@ -11,7 +11,7 @@ use crate::engine::{
 };
 use crate::exercise::Progress;
 use crate::feedback::Depth;
-use crate::intake::Submission;
+use crate::intake::{Submission, submission_at};
 use crate::judging;
 use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
 use crate::render;
@@ -70,7 +70,7 @@ impl Test {
         let workspace = Workspace::find()?;
         let (problem, path) = subject(&workspace, &self.first, self.second.as_deref())?;
         let languages = &workspace.settings.languages;
-        let submission = Submission::at(path, &problem.id, &workspace.ids()?, languages)
+        let submission = submission_at(path, &problem.id, &workspace.ids()?, languages)
             .map_err(Error::on_input)?;
         if submission.read_all().is_empty() {
             submission.read().map_err(Error::on_input)?;

@@ -3,11 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Results, Shard, Sources};
+use super::results::Machine;
+use super::shard::Part;
+use super::{Column, Results, Shard, Sources, Student};
 use crate::cache::Digest;
 use crate::engine::{Engine, FullReport, LoadedProblem, Request, Urgency};
 use crate::feedback::Depth;
-use crate::intake::{Class, Handin, Submission};
+use crate::intake::{Class, Handin, Submission, Unmatched};
 use crate::judging::Report;
 use crate::support::error::{Blame, Result};
 use crate::support::workers;
@@ -61,8 +63,37 @@ impl Grading<'_> {
             (task.student, report)
         });
         drop(by_source);
-        let results = Results::new(self, class, &students, reports);
+        let results = self.results(class, &students, reports);
         (results, sources.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Each report comes with its student's position among `handins`.
+    fn results(
+        &self,
+        class: &Class,
+        handins: &[&Handin],
+        reports: Vec<(usize, FullReport)>,
+    ) -> Results {
+        let problems: Vec<_> = self.problems.iter().map(Column::new).collect();
+        let mut by_student = vec![Vec::new(); handins.len()];
+        let mut unmatched = class.unmatched.clone();
+        for (student, report) in reports {
+            let usual = handins[student].submissions[&report.problem].usual_files();
+            for path in usual.filter(|path| !report.files.contains(path)) {
+                let reason = "the program does not compile with it".into();
+                unmatched.push(Unmatched { path: path.clone(), reason, routine: false });
+            }
+            by_student[student].push(report);
+        }
+        let students = handins.iter().zip(by_student);
+        let students = students.map(|(handin, reports)| Student::new(handin, reports, &problems));
+        let students = students.collect();
+
+        let mut results = Results::new(Machine::of(&self.engine.builder()), problems, students);
+        results.shard = self.shard.map(|shard| Part { shard, class: class.digest() });
+        results.problems_named = self.named;
+        results.add_unmatched(unmatched);
+        results
     }
 
     fn tasks<'a>(&'a self, students: &[&'a Handin]) -> Vec<Task<'a>> {

@@ -5,19 +5,16 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::Grading;
 use super::shard::Part;
 use super::similar::Similarity;
 use crate::cache::Digest;
 use crate::engine::{FullReport, LoadedProblem};
-use crate::intake::Class;
-use crate::intake::REPEATED;
-use crate::intake::{Handin, Unmatched};
-use crate::intake::{Look, NEEDS_A_LOOK};
+use crate::intake::{Handin, Look, NEEDS_A_LOOK, REPEATED, Unmatched};
 use crate::problem::{Points, ProblemId, Verdict};
 use crate::sandbox::Mode;
 use crate::support::document::read_json;
 use crate::support::error::Result;
+use crate::toolchain::Builder;
 
 pub const SCHEMA: u32 = 1;
 
@@ -98,51 +95,19 @@ pub struct Change {
 }
 
 impl Results {
-    /// Each report comes with its student's place among `students`.
-    pub(super) fn new(
-        grading: &Grading,
-        class: &Class,
-        handins: &[&Handin],
-        reports: Vec<(usize, FullReport)>,
-    ) -> Self {
-        let problems: Vec<_> = grading.problems.iter().map(Column::new).collect();
-        let mut by_student = vec![Vec::new(); handins.len()];
-        let mut unmatched = class.unmatched.clone();
-        for (place, report) in reports {
-            let usual = handins[place].submissions[&report.problem].usual_files();
-            unmatched.extend(usual.filter(|path| !report.files.contains(path)).map(|path| {
-                let reason = "the program does not compile with it".into();
-                Unmatched { path: path.clone(), reason, routine: false }
-            }));
-            by_student[place].push(report);
-        }
-        let students = handins.iter().zip(by_student);
-        let students = students.map(|(handin, reports)| Student::new(handin, reports, &problems));
-        let students = students.collect();
-        let builder = grading.engine.builder();
-        let compilers = builder.versions().map(|(language, version)| {
-            let command =
-                if language.compile.is_empty() { &language.run } else { &language.compile };
-            (language.id.clone(), Compiler { version: version.into(), command: command.clone() })
-        });
-        let machine = Machine {
-            judge: env!("CARGO_PKG_VERSION").into(),
-            sandbox: builder.host().sandbox.mode(),
-            compilers: compilers.collect(),
-        };
-        let mut results = Self {
+    /// The results of a run over a whole class, on this machine.
+    pub(super) fn new(machine: Machine, problems: Vec<Column>, students: Vec<Student>) -> Self {
+        Self {
             schema: SCHEMA,
             made_with: vec![machine],
-            shard: grading.shard.map(|shard| Part { shard, class: class.digest() }),
+            shard: None,
+            problems,
+            problems_named: false,
+            students,
             unmatched: Vec::new(),
             changes: Vec::new(),
             similarity: Similarity::default(),
-            problems,
-            problems_named: grading.named,
-            students,
-        };
-        results.add_unmatched(unmatched);
-        results
+        }
     }
 
     /// Keeps each entry once, and none for a file that was judged after all.
@@ -199,8 +164,24 @@ impl Results {
     }
 }
 
+impl Machine {
+    /// This machine, with the compilers that the builder has used so far.
+    pub(super) fn of(builder: &Builder) -> Self {
+        let compilers = builder.versions().map(|(language, version)| {
+            let command =
+                if language.compile.is_empty() { &language.run } else { &language.compile };
+            (language.id.clone(), Compiler { version: version.into(), command: command.clone() })
+        });
+        Self {
+            judge: env!("CARGO_PKG_VERSION").into(),
+            sandbox: builder.host().sandbox.mode(),
+            compilers: compilers.collect(),
+        }
+    }
+}
+
 impl Column {
-    fn new(loaded: &LoadedProblem) -> Self {
+    pub(super) fn new(loaded: &LoadedProblem) -> Self {
         let suite = loaded.suite();
         let problem = suite.problem;
         Self {
@@ -217,7 +198,7 @@ impl Column {
 }
 
 impl Student {
-    fn new(handin: &Handin, submissions: Vec<FullReport>, problems: &[Column]) -> Self {
+    pub(super) fn new(handin: &Handin, submissions: Vec<FullReport>, problems: &[Column]) -> Self {
         let ids: Vec<_> = problems.iter().map(|problem| &problem.id).collect();
         let report = |id: &ProblemId| submissions.iter().find(|report| report.problem == *id);
         let needs_look = handin.looks(&ids, |id| Some(&report(id)?.needs_look));

@@ -1,15 +1,11 @@
 //! One program of a student's, with the sets of files to try until one compiles.
 
-use std::path::Path;
-
-use super::choice::{Origin, Problems};
 use crate::engine::FullReport;
 use crate::judging::Report;
-use crate::problem::{ProblemId, Verdict};
+use crate::problem::Verdict;
 use crate::support::error::{Blame, Result};
-use crate::support::files;
-use crate::toolchain::project::{Attempt, FileId, Project};
-use crate::toolchain::{COMPILER_TIMED_OUT, Languages, Source};
+use crate::toolchain::project::{Attempt, FileId};
+use crate::toolchain::{COMPILER_TIMED_OUT, Source};
 
 /// What linkers say when they are given too few sources, or too many.
 const LINK_ERRORS: [&str; 4] =
@@ -42,32 +38,6 @@ impl Submission {
             passed_over: 0,
             is_pasted: false,
         }
-    }
-
-    /// A file or a folder that the user named as their solution to `problem`.
-    pub fn at(
-        path: &Path,
-        problem: &ProblemId,
-        all: &[ProblemId],
-        languages: &Languages,
-    ) -> Result<Self> {
-        if !path.is_dir() {
-            return Project::attempts_for_file(path, languages).map(Self::new);
-        }
-        let mut files = Project::of_folder(path, languages)?.files;
-        // The folder's own name counts, as it would among a student's files.
-        let name = files::name_of(&path.canonicalize().unwrap_or_default());
-        if ProblemId::named_by(&name, all).is_some_and(|(named, _)| named == problem) {
-            files.iter_mut().for_each(|file| file.folders.insert(0, name.clone()));
-        }
-        let origins = vec![Origin::default(); files.len()];
-        let project = Project::new(files, languages);
-        let wanted = std::slice::from_ref(problem);
-        // The user has named the problem, so work that is named after another is better than none.
-        let mut choices = [all, wanted].into_iter().map(|all| Problems { all, wanted });
-        choices
-            .find_map(|problems| problems.choose(&project, &origins).submissions.remove(problem))
-            .ok_or_else(|| languages.not_source(path.display()))
     }
 
     /// The likeliest set of files.

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 use crate::engine::{Engine, FullReport, Request, StudentReport, Urgency, Visibility};
 use crate::exercise::Progress;
 use crate::feedback::Depth;
-use crate::intake::Submission;
+use crate::intake::submission_at;
 use crate::problem::{ProblemId, Workspace};
 use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
@@ -93,7 +93,7 @@ fn judge(
     let problem = engine.load(id.as_str())?;
     let languages = problem.suite().builder.languages();
     let submission =
-        Submission::at(path, id, &workspace.ids()?, languages).map_err(Error::on_input)?;
+        submission_at(path, id, &workspace.ids()?, languages).map_err(Error::on_input)?;
     let (mut judged, source) =
         submission.judge(|source| engine.judge(&problem, source, request))?;
     judged.file = path.display().to_string();

@@ -11,7 +11,7 @@ use crate::cache::Digest;
 use crate::cli::{hint, list, show, start};
 use crate::engine::Engine;
 use crate::exercise::{self, Progress};
-use crate::intake::Submission;
+use crate::intake::submission_at;
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::render;
 use crate::render::style::{FAINT, STRONG, paint};
@@ -170,7 +170,7 @@ impl Session<'_> {
             .into_iter()
             .chain(self.named.clone().filter(|(_, path)| path.exists()));
         let watched = |(id, path): (ProblemId, PathBuf)| {
-            let submission = Submission::at(&path, &id, &ids, languages).ok();
+            let submission = submission_at(&path, &id, &ids, languages).ok();
             let digest = submission.map(|submission| Digest::key("watched", submission.read_all()));
             (path, (id, digest))
         };
