@@ -1,14 +1,15 @@
-//! Tries out this installation: each language, each protection, and what makes the judge quick.
+//! `judge doctor`: tries out each language, each protection of the sandbox, and the extras that the
+//! judge can work without.
 
 mod languages;
+mod protections;
 
-use std::fs;
 use std::time::Duration;
 
 use crate::cache::Digest;
-use crate::sandbox::{self, End, Limits, Mode};
+use crate::sandbox::{End, Limits};
 use crate::support::content::Content;
-use crate::support::error::{Error, IoContext, Result};
+use crate::support::error::{Error, Result};
 use crate::support::units::Size;
 use crate::toolchain::{Builder, Program, Source};
 
@@ -19,18 +20,18 @@ pub struct Check {
     pub name: String,
     /// What was seen, or what is wrong.
     pub outcome: Result<String>,
-    /// Whether marks can be trusted, or given at all, without it.
+    /// Whether marks cannot be trusted, or given at all, when this check fails.
     pub essential: bool,
 }
 
-/// Under their headings.
+/// Runs every check, and returns them under their headings.
 pub fn examine(builder: &Builder) -> [(&'static str, Vec<Check>); 3] {
     let all = builder.languages().iter();
     let languages = all.clone().map(|language| languages::works(builder, language)).collect();
     let mut extras: Vec<_> =
         all.filter_map(|language| languages::traces_crashes(builder, language)).collect();
     extras.extend([optional("cache", cache(builder)), optional("stack", stack(builder))]);
-    [("Languages", languages), ("Sandbox", protections(builder)), ("Extras", extras)]
+    [("Languages", languages), ("Sandbox", protections::examine(builder)), ("Extras", extras)]
 }
 
 fn essential(name: &str, outcome: Result<String>) -> Check {
@@ -39,50 +40,6 @@ fn essential(name: &str, outcome: Result<String>) -> Check {
 
 fn optional(name: &str, outcome: Result<String>) -> Check {
     Check { essential: false, ..essential(name, outcome) }
-}
-
-fn protections(builder: &Builder) -> Vec<Check> {
-    let upgrade = "use Linux 5.13 or later, with `landlock` in the boot parameter `lsm=`; in Docker, use version 23 or later";
-    let landlock = match (builder.host().sandbox.mode(), sandbox::landlock_version()) {
-        (Mode::Full, version @ 6..) => Ok(format!("version {version}")),
-        (Mode::Full, version) => {
-            Ok(format!("version {version}; seccomp covers what later versions add"))
-        }
-        _ => {
-            Err(Error::judge("not available, so `judge grade` will refuse to run").remedy(upgrade))
-        }
-    };
-    let mut checks = vec![essential("Landlock", landlock)];
-    match attempts(builder) {
-        Err(error) => checks.push(essential("confinement", Err(error))),
-        Ok(said) => checks.extend(said.lines().filter_map(|line| line.split_once(": ")).map(
-            |(what, result)| {
-                let open = || Error::judge("a program can do this").remedy(upgrade);
-                essential(what, (result == "refused").then(|| "refused".into()).ok_or_else(open))
-            },
-        )),
-    }
-    checks
-}
-
-/// Runs a program that tries each thing, on a file of the judge's own and on the process that starts it.
-fn attempts(builder: &Builder) -> Result<String> {
-    let program = build_c(builder, include_str!("doctor/attempts.c"))?;
-    let folder = builder.host().scratch.folder()?;
-    let victim = folder.path().join("victim");
-    fs::write(&victim, "kept").writing(&victim)?;
-    let run = program
-        .call(builder.limits())
-        .arguments([program.variable_count().to_string()])
-        .arguments([victim])
-        .capture(&builder.host().sandbox.permit(), &Content::empty())?;
-    match run.outcome.end {
-        End::SUCCESS => {
-            Ok(String::from_utf8_lossy(&run.stdout.to_vec().doing("read the trial's output")?)
-                .into())
-        }
-        end => Err(Error::judge(format!("the trial program failed: {end:?}"))),
-    }
 }
 
 fn build_c(builder: &Builder, text: &str) -> Result<Program> {
@@ -97,16 +54,15 @@ fn build_c(builder: &Builder, text: &str) -> Result<Program> {
 }
 
 fn cache(builder: &Builder) -> Result<String> {
-    let (cache, key) = (&builder.host().cache, Digest::key("doctor", ()));
+    let cache = &builder.host().cache;
+    let key = Digest::key("doctor", ());
     let folder = cache.folder().map(|folder| folder.display().to_string()).unwrap_or_default();
     let written = cache.put(key, &Content::empty(), Digest::of_bytes(&[]));
-    match written.and_then(|_| cache.get(key)) {
-        Some(_) => Ok(folder),
-        None => {
-            Err(Error::judge(format!("cannot write to {folder}, so every run starts from nothing"))
-                .remedy("set JUDGE_CACHE to a folder of yours"))
-        }
+    if written.is_some() && cache.get(key).is_some() {
+        return Ok(folder);
     }
+    Err(Error::judge(format!("cannot write to {folder}, so every run starts from nothing"))
+        .remedy("set JUDGE_CACHE to a folder of yours"))
 }
 
 fn stack(builder: &Builder) -> Result<String> {

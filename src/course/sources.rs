@@ -41,14 +41,8 @@ struct Text {
 
 impl Sources {
     pub(super) fn new(problems: &[LoadedProblem]) -> Self {
-        let starters = problems.iter().map(|loaded| {
-            let Suite { problem, builder, .. } = loaded.suite();
-            let starter = |language: &_| {
-                Some((crate::problem::starter(problem, language).ok()??, language.id.clone()))
-            };
-            let all = builder.languages().iter().filter_map(|language| starter(language));
-            (problem.id.clone(), all.map(|(text, language)| Text::new(&language, &text)).collect())
-        });
+        let starters =
+            problems.iter().map(|loaded| (loaded.problem().id.clone(), starters(loaded)));
         Self { schema: SCHEMA, starters: starters.collect(), submissions: BTreeMap::new() }
     }
 
@@ -90,6 +84,18 @@ impl Sources {
         }
         similarity
     }
+}
+
+/// The problem's starter in each language that has one.
+fn starters(loaded: &LoadedProblem) -> Vec<Text> {
+    let Suite { problem, builder, .. } = loaded.suite();
+    let mut texts = Vec::new();
+    for language in builder.languages().iter() {
+        if let Ok(Some(starter)) = crate::problem::starter(problem, language) {
+            texts.push(Text::new(&language.id, &starter));
+        }
+    }
+    texts
 }
 
 impl Text {

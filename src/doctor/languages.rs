@@ -9,7 +9,7 @@ use crate::support::content::Content;
 use crate::support::error::{Error, Result};
 use crate::toolchain::{Builder, Call, Health, Language, Source};
 
-/// Only a stack trace has this fault's line, since the overrun happens within `memset`.
+/// The overrun happens within `memset`, so the program's own line can only come from a stack trace.
 const CRASH_IN_C: &str = "#include <stdlib.h>\n#include <string.h>\n\
     int main(void) { volatile size_t size = 9; memset(malloc(2), 0, size); return 0; }\n";
 const CRASH_IN_RUST: &str = "fn main() {\n    let most = std::hint::black_box(u8::MAX);\n\
@@ -28,9 +28,10 @@ pub fn works(builder: &Builder, language: &Arc<Language>) -> Check {
             format!("{}{}", version(), if is_static { "; links statically" } else { "" })
         }),
         Ok(Health::OnlyStarted) => {
-            let untried = Error::judge(format!("{}; no program was tried", version())).remedy(
-                format!("give [languages.{}] a `canary`: a program that must run", language.id),
-            );
+            let remedy =
+                format!("give [languages.{}] a `canary`: a program that must run", language.id);
+            let untried =
+                Error::judge(format!("{}; no program was tried", version())).remedy(remedy);
             return optional(&language.name, Err(untried));
         }
         Err(error) => Err(error),
@@ -40,19 +41,24 @@ pub fn works(builder: &Builder, language: &Arc<Language>) -> Check {
 
 /// Builds the canary as a submission would be, runs it, and says whether it is linked statically.
 fn run_as_submitted(builder: &Builder, language: &Arc<Language>) -> Result<bool> {
-    let fails = || {
+    let failure = || {
         Error::judge("a program works when it is built plainly, but not as a submission is")
             .remedy(format!("set `accelerate = false` in [languages.{}]", language.id))
     };
     let build = builder.build(&Source::of_text(language, &language.canary))?;
-    let program = build.program.ok_or_else(fails)?;
+    let program = build.program.ok_or_else(failure)?;
     let run = program
         .call(builder.limits())
         .capture_with_exclusive_retry(&builder.host().sandbox, &Content::empty())?;
-    (run.outcome.end == End::SUCCESS).then(|| program.is_linked_statically()).ok_or_else(fails)
+    if run.outcome.end == End::SUCCESS {
+        Ok(program.is_linked_statically())
+    } else {
+        Err(failure())
+    }
 }
 
-/// `None` for a language that has no checks, or that does not work at all.
+/// Whether the language's `checks` flags find the line of a crash. `None` for a language that has
+/// no such flags, or that does not work at all.
 pub fn traces_crashes(builder: &Builder, language: &Arc<Language>) -> Option<Check> {
     Source::of_text(language, "").with_checks()?;
     builder.check_health(language).ok()?;
@@ -71,9 +77,11 @@ fn trace_crash(builder: &Builder, language: &Arc<Language>) -> Result<String> {
         Ok(Some(crash)) if crash.line == CRASH_LINE => {
             Ok("a crash can be traced to its line".into())
         }
-        Ok(_) => Err(Error::judge(format!("{cannot}: the checks ran, but named none")).remedy(
-            format!("see that `checks` in [languages.{}] suits the compiler", language.id),
-        )),
+        Ok(_) => {
+            let id = &language.id;
+            Err(Error::judge(format!("{cannot}: the checks ran, but named none"))
+                .remedy(format!("see that `checks` in [languages.{id}] suits the compiler")))
+        }
         Err(error) => Err(Error { message: format!("{cannot}. {}", error.message), ..error }),
     }
 }

@@ -1,4 +1,5 @@
-//! The HTML report of a class, and a page of feedback for each student. Each is one file that works offline.
+//! The HTML report of a class, and a page of feedback for each student. Each is one file that works
+//! offline.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -10,6 +11,7 @@ use super::insights::Insights;
 use super::{diff, similar};
 use crate::course::{Column, Results, Sources, Student};
 use crate::engine::{FullReport, StudentReport, Visibility};
+use crate::judging::TestReport;
 use crate::support::error::Result;
 use crate::support::template::Templates;
 use crate::support::text::one_line;
@@ -24,51 +26,34 @@ const TEMPLATES: [(&str, &str); 7] = [
     ("similar.css", include_str!("pages/similar.css")),
 ];
 
-/// Where the submissions go in the index, which is too large to hold as one string.
+/// Marks where the submissions go in the index. They are written one by one, as together they are
+/// too large to hold in one string.
 const SUBMISSIONS: &str = "<!-- submissions -->";
 
 pub struct Pages<'a> {
     templates: Templates,
     results: &'a Results,
     sources: &'a Sources,
-    /// For each student, within the folder of results.
+    /// The path of each student's page, within the folder of results.
     feedback_names: Vec<String>,
 }
 
+/// What `submission.html` is filled with.
 #[derive(Serialize)]
-struct Shown<'a> {
+struct SubmissionValues<'a> {
     report: &'a FullReport,
     verdict: &'static str,
     for_student: bool,
-    /// The deciding test's.
+    /// The test that decided the verdict.
+    failed: Option<&'a TestReport>,
+    /// The diff of that test.
     diff: Vec<diff::Row>,
-    failed: Option<&'a crate::judging::TestReport>,
 }
 
 impl<'a> Pages<'a> {
     pub fn new(results: &'a Results, sources: &'a Sources) -> Result<Self> {
         let mut taken = HashSet::new();
-        let name = |student: &Student| {
-            let safe = |character: char| {
-                if character.is_ascii_alphanumeric()
-                    || "-_.".contains(character)
-                    || !character.is_ascii()
-                {
-                    character
-                } else {
-                    '_'
-                }
-            };
-            let stem: String = one_line(&student.id).chars().map(safe).take(50).collect();
-            let stem = stem.trim_start_matches(['.', '-']);
-            let mut names = (1..).map(|copy| {
-                if copy == 1 && !stem.is_empty() { stem.into() } else { format!("{stem}_{copy}") }
-            });
-            format!(
-                "feedback/{}.html",
-                names.find(|name: &String| taken.insert(name.to_lowercase())).unwrap_or_default()
-            )
-        };
+        let name = |student: &Student| feedback_name(&student.id, &mut taken);
         let feedback_names = results.students.iter().map(name).collect();
         Ok(Self { templates: Templates::new(&TEMPLATES)?, results, sources, feedback_names })
     }
@@ -77,7 +62,8 @@ impl<'a> Pages<'a> {
         self.feedback_names.iter().map(String::as_str).zip(&self.results.students)
     }
 
-    /// The template is given nothing of a hidden test, or of anyone else.
+    /// Writes one student's page. The template is given nothing of a hidden test, or of anyone
+    /// else.
     pub fn feedback(&self, student: &Student, out: &mut dyn Write) -> io::Result<()> {
         let part = |problem: &Column| {
             let visibility = Visibility::HandedBack { shows_diffs: problem.shows_diffs };
@@ -100,6 +86,7 @@ impl<'a> Pages<'a> {
         out.write_all(self.fill("feedback.html", values)?.as_bytes())
     }
 
+    /// Writes the instructor's report, which shows hidden tests too.
     pub fn index(&self, out: &mut dyn Write) -> io::Result<()> {
         let results = self.results;
         let students = results.students.iter().zip(&self.feedback_names);
@@ -109,13 +96,14 @@ impl<'a> Pages<'a> {
             let looks = student.needs_look.iter();
             looks.map(move |look| json!([label, look.problems, one_line(&look.reason)]))
         });
+        let insights = results.problems.iter().map(|problem| Insights::new(results, problem));
         let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>() });
         let values = json!({
             "students": results.students.len(),
             "most": results.most(),
             "looks": looks.collect::<Vec<_>>(),
             "similar": similar::template_values(results),
-            "insights": results.problems.iter().map(|problem| Insights::new(results, problem)).collect::<Vec<_>>(),
+            "insights": insights.collect::<Vec<_>>(),
             "unmatched": results.unmatched.iter().filter(|file| !file.routine).collect::<Vec<_>>(),
             "changes": results.changes,
             "machines": results.made_with,
@@ -130,7 +118,9 @@ impl<'a> Pages<'a> {
         for (place, student) in results.students.iter().enumerate() {
             for (column, problem) in results.problems.iter().enumerate() {
                 let Some(report) = student.submission(&problem.id) else { continue };
-                let parts = json!({ "html": self.for_instructor(report)?, "source": self.sources.text(&student.id, &problem.id) });
+                let html = self.for_instructor(report)?;
+                let source = self.sources.text(&student.id, &problem.id);
+                let parts = json!({ "html": html, "source": source });
                 embed(out, &format!("s{place}-{column}"), &parts)?;
             }
         }
@@ -167,9 +157,10 @@ impl<'a> Pages<'a> {
         let failed = report.deciding_test();
         let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
         let diff = difference.map(diff::rows).unwrap_or_default();
+        let verdict = report.verdict.in_words();
         self.fill(
             "submission.html",
-            Shown { report, verdict: report.verdict.in_words(), for_student, diff, failed },
+            SubmissionValues { report, verdict, for_student, failed, diff },
         )
     }
 
@@ -178,7 +169,23 @@ impl<'a> Pages<'a> {
     }
 }
 
-/// A block that the browser skips until the script asks for it. Only `</script` and `<!--` can end or upset one.
+/// A safe path for a student's page. `taken` holds the stems given out so far, in lower case, as
+/// some file systems ignore case.
+fn feedback_name(id: &str, taken: &mut HashSet<String>) -> String {
+    let is_safe = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c) || !c.is_ascii();
+    let make_safe = |c: char| if is_safe(c) { c } else { '_' };
+    let stem: String = one_line(id).chars().map(make_safe).take(50).collect();
+    let stem = stem.trim_start_matches(['.', '-']);
+    let numbered = |copy: usize| match copy {
+        1 if !stem.is_empty() => stem.to_string(),
+        _ => format!("{stem}_{copy}"),
+    };
+    let free = (1..).map(numbered).find(|name| taken.insert(name.to_lowercase()));
+    format!("feedback/{}.html", free.unwrap_or_default())
+}
+
+/// Writes JSON as a block that the browser skips until the script asks for it. Only `</script` and
+/// `<!--` could end or upset such a block, so those are escaped.
 fn embed(out: &mut dyn Write, id: &str, value: &serde_json::Value) -> io::Result<()> {
     let text = value.to_string().replace("</", "<\\/").replace("<!", "\\u003c!");
     writeln!(out, "<script type=\"application/json\" id=\"{id}\">{text}</script>")

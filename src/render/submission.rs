@@ -1,4 +1,4 @@
-//! One report, for the terminal.
+//! Draws the report on one submission for the terminal, in full or for one screen of `judge watch`.
 
 use std::time::Duration;
 
@@ -17,45 +17,32 @@ pub fn draw(report: &StudentReport, title: &str, every_test: bool) -> String {
     if report.compile.ok && !report.groups.is_empty() {
         out += &format!("\n{}", groups(report, every_test));
     }
-    if let Some(output) = report.output.as_ref().filter(|_| report.verdict != Verdict::WrongAnswer)
+    if let Some(output) = &report.output
+        && report.verdict != Verdict::WrongAnswer
     {
         out += &block("Your output", &text::shorten(output, 200, 2000));
     }
-    [
-        out,
-        compiler(report),
-        failure(report),
-        diagnosis::draw(report),
-        notes(report),
-        "\n".into(),
-        verdict(report),
-    ]
-    .concat()
+    out.extend([compiler(report), failure(report), diagnosis::draw(report), notes(report)]);
+    format!("{out}\n{}", verdict(report))
 }
 
 /// For one screen: the verdict first, and then what helps most.
 pub fn brief(report: &StudentReport, title: &str) -> String {
-    let test =
-        if report.diagnosis.counterexample.is_none() { failure(report) } else { String::new() };
-    let tally = if report.compile.ok && report.diagnosis.counterexample.is_none() {
-        format!("\n{}", groups(report, false))
-    } else {
-        String::new()
-    };
-    let onward =
-        if report.verdict == Verdict::Accepted { "\nPress n for the next problem.\n" } else { "" };
-    [
-        heading(report, title),
-        verdict(report),
-        needs_look(report),
-        diagnosis::draw(report),
-        test,
-        compiler(report),
-        notes(report),
-        tally,
-        onward.into(),
-    ]
-    .concat()
+    // A counterexample takes the room of the failing test and of the table of groups.
+    let has_counterexample = report.diagnosis.counterexample.is_some();
+    let mut out = heading(report, title);
+    out.extend([verdict(report), needs_look(report), diagnosis::draw(report)]);
+    if !has_counterexample {
+        out += &failure(report);
+    }
+    out.extend([compiler(report), notes(report)]);
+    if report.compile.ok && !has_counterexample {
+        out += &format!("\n{}", groups(report, false));
+    }
+    if report.verdict == Verdict::Accepted {
+        out += "\nPress n for the next problem.\n";
+    }
+    out
 }
 
 fn heading(report: &StudentReport, title: &str) -> String {
@@ -80,19 +67,13 @@ fn verdict(report: &StudentReport) -> String {
     format!("{}{points}\n", paint(of_verdict(report.verdict).bold(), words))
 }
 
-/// Warnings are shown too, as they often explain a failure.
+/// The compiler's errors. Its warnings are shown after any failure, as they often explain it.
 fn compiler(report: &StudentReport) -> String {
     if report.compile.message.is_empty() || !report.verdict.is_failure() {
         return String::new();
     }
-    block(
-        "Compiler",
-        &text::shorten(
-            &report.compile.message,
-            if report.compile.ok { 8 } else { usize::MAX },
-            usize::MAX,
-        ),
-    )
+    let most_lines = if report.compile.ok { 8 } else { usize::MAX };
+    block("Compiler", &text::shorten(&report.compile.message, most_lines, usize::MAX))
 }
 
 fn notes(report: &StudentReport) -> String {
@@ -103,34 +84,40 @@ fn groups(report: &StudentReport, every_test: bool) -> String {
     let mut rows = Vec::new();
     for group in &report.groups {
         let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
-        let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
-        let partly = tests.iter().filter(|test| test.is_partly_right()).count();
         let points = if group.max_score == Points::ZERO {
             String::new()
         } else {
             score(group.score, group.max_score)
         };
-        let mut cells = row(&group.name, group.verdict, &tests);
-        let tally = match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
-            None if partly > 0 => format!("{passed}/{} passed, {partly} in part", tests.len()),
-            None => format!("{passed}/{} passed", tests.len()),
-            Some(0) => "not run".into(),
-            Some(ran) => format!("stopped at {ran}/{}", tests.len()),
-        };
-        cells.splice(2..2, [tally, points]);
-        rows.push(cells);
-        for test in tests.iter().filter(|_| every_test) {
-            let mut cells = row(&format!("  {}", test.name), test.verdict, &[test]);
-            cells.splice(2..2, [String::new(), String::new()]);
-            rows.push(cells);
+        rows.push(row(&group.name, group.verdict, [tally(&tests), points], &tests));
+        if every_test {
+            for test in tests {
+                let name = format!("  {}", test.name);
+                rows.push(row(&name, test.verdict, Default::default(), &[test]));
+            }
         }
     }
     table(&rows, |column| column >= 2)
 }
 
-/// A name, a verdict, and the most time and memory that any of the tests took.
-fn row(name: &str, verdict: Verdict, tests: &[&TestReport]) -> Vec<String> {
+/// How many of a group's tests passed, or how far the judge got with them.
+fn tally(tests: &[&TestReport]) -> String {
+    let total = tests.len();
+    let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
+    let partly = tests.iter().filter(|test| test.is_partly_right()).count();
+    match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
+        None if partly > 0 => format!("{passed}/{total} passed, {partly} in part"),
+        None => format!("{passed}/{total} passed"),
+        Some(0) => "not run".into(),
+        Some(ran) => format!("stopped at {ran}/{total}"),
+    }
+}
+
+/// A name, a verdict, a group's tally and points, and the most time and memory that any of the
+/// tests took.
+fn row(name: &str, verdict: Verdict, summary: [String; 2], tests: &[&TestReport]) -> Vec<String> {
     let mut cells = vec![paint(PLAIN, one_line(name)), paint(of_verdict(verdict).bold(), verdict)];
+    cells.extend(summary);
     if !matches!(verdict, Verdict::Skipped | Verdict::JudgeError) {
         let cpu = tests.iter().map(|test| test.cpu_ms).fold(0.0, f64::max);
         cells.push(paint(FAINT, show_time(Duration::from_secs_f64(cpu / 1000.0))));
@@ -140,12 +127,11 @@ fn row(name: &str, verdict: Verdict, tests: &[&TestReport]) -> Vec<String> {
     cells
 }
 
+/// The test that decided the verdict, or the cause of a judge error.
 fn failure(report: &StudentReport) -> String {
     if report.verdict == Verdict::JudgeError {
-        return format!(
-            "\n{}",
-            labelled(of_verdict(report.verdict), "Not the solution's fault", &report.message)
-        );
+        let style = of_verdict(report.verdict);
+        return format!("\n{}", labelled(style, "Not the solution's fault", &report.message));
     }
     let Some(test) = report.deciding_test() else { return String::new() };
     let words = if test.is_partly_right() { "Partly right" } else { test.verdict.in_words() };
@@ -153,7 +139,7 @@ fn failure(report: &StudentReport) -> String {
     let heading = paint(of_verdict(test.verdict).bold(), heading);
     let out = format!("\n{heading}\n{}", wrap("  ", &paint(PLAIN, &test.message)));
     out + &match &test.evidence {
-        Some(evidence) => shown(evidence),
+        Some(evidence) => draw_evidence(evidence),
         None if report.is_hidden(test) => {
             wrap("  ", &paint(FAINT, "This test is hidden; --show-hidden asks to see it."))
         }
@@ -161,7 +147,7 @@ fn failure(report: &StudentReport) -> String {
     }
 }
 
-fn shown(evidence: &Evidence) -> String {
+fn draw_evidence(evidence: &Evidence) -> String {
     let mut out = match evidence.input_bytes {
         0 => block("Input (empty)", ""),
         bytes if evidence.input.contains("…\n") => {
