@@ -32,7 +32,8 @@ fn prepare() -> Vec<(OsString, Vec<u8>)> {
     for name in ["a.c", "sum.c"] {
         accepted(&course.submit(name, c(SOLVE)));
     }
-    let in_cpp = "#include <cstdio>\nint main() { puts(\"585987\"); }";
+    // It has no `#include`, so it counts towards no precompiled header.
+    let in_cpp = r#"int main() { __builtin_puts("585987"); }"#;
     accepted(&course.submit("a.cpp", in_cpp));
     // The linker is chosen anew for each kind of sandbox.
     accepted(&course.submit_with(&["--no-sandbox"], "a.c", c(SOLVE)));
