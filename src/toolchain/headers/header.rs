@@ -33,8 +33,23 @@ const PREAMBLE_PAYS_AFTER: usize = 4;
 /// A preamble saves less where a bundle covers a part of it.
 const PREAMBLE_BEATS_BUNDLE_AFTER: usize = 10;
 
+/// `#pragma GCC optimize` changes these, and GCC 12's `pop_options` does not change them back. It
+/// acts on that pragma only after it has preprocessed the whole file, so they are saved in the
+/// precompiled header and restored by a second one.
+const OPTION_MACROS: [&str; 9] = [
+    "__OPTIMIZE__",
+    "__OPTIMIZE_SIZE__",
+    "__FAST_MATH__",
+    "__FINITE_MATH_ONLY__",
+    "__NO_MATH_ERRNO__",
+    "__NO_SIGNED_ZEROS__",
+    "__NO_TRAPPING_MATH__",
+    "__ASSOCIATIVE_MATH__",
+    "__RECIPROCAL_MATH__",
+];
+
 /// What the compiler's messages call a precompiled header.
-pub const FILE_STEM: &str = "judge-header";
+pub const HEADER_NAME: &str = "judge-header";
 
 /// A header that fits one source.
 pub struct Header<'a> {
@@ -114,7 +129,7 @@ fn may_alter_library(source: &Source) -> bool {
 pub fn is_named_in(messages: &Content) -> bool {
     let Ok(messages) = messages.to_vec() else { return true };
     let messages = String::from_utf8_lossy(&messages);
-    messages.lines().any(|line| line.contains(FILE_STEM) && line.contains(':'))
+    messages.lines().any(|line| line.contains(HEADER_NAME) && line.contains(':'))
 }
 
 impl Header<'_> {
@@ -130,7 +145,11 @@ impl Header<'_> {
             }
             // The source repeats the pragmas, and must start from the options of the command line.
             Kind::Preamble { preamble, .. } if preamble.has_pragma() => {
-                format!("#pragma GCC push_options\n{}#pragma GCC pop_options\n", preamble.text())
+                let save_macros = for_each_option_macro("push_macro");
+                let directives = preamble.text();
+                format!(
+                    "{save_macros}#pragma GCC push_options\n{directives}#pragma GCC pop_options\n"
+                )
             }
             Kind::Preamble { preamble, .. } => preamble.text(),
         }
@@ -159,10 +178,15 @@ impl Header<'_> {
                 write_forwarder(&root, first_include, "")?
             }
             Kind::Preamble { preamble, file_name } => {
-                let name = format!("{TEMPORARY}/{FILE_STEM}.h");
+                let name = format!("{TEMPORARY}/{HEADER_NAME}.h");
                 files::write(&root.join(file_name), preamble.rest_of_source())?;
                 files::write(&root.join(&name), self.text())?;
                 build_folder.flags.extend(["-include", &name].map(Into::into));
+                if preamble.has_pragma() {
+                    let restorer = format!("{TEMPORARY}/{HEADER_NAME}-macros.h");
+                    files::write(&root.join(&restorer), for_each_option_macro("pop_macro"))?;
+                    build_folder.flags.extend(["-include", &restorer].map(Into::into));
+                }
                 root.join(name)
             }
         };
@@ -171,6 +195,11 @@ impl Header<'_> {
         build_folder.readable.push(precompiled);
         Ok(())
     }
+}
+
+/// One line of `#pragma` for each of the [`OPTION_MACROS`].
+fn for_each_option_macro(pragma: &str) -> String {
+    OPTION_MACROS.map(|name| format!("#pragma {pragma}(\"{name}\")\n")).concat()
 }
 
 /// Writes a header that is found before the real one of this name, and ends by including it.

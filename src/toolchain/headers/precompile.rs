@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
-use super::header::{FILE_STEM, Header, Kind};
+use super::header::{HEADER_NAME, Header, Kind};
 use crate::sandbox::End;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
@@ -41,7 +41,7 @@ pub fn build(
 fn precompile(builder: &Builder, language: &Language, text: String) -> Result<Option<TempDir>> {
     let mut language = language.clone();
     language.compile.splice(1..1, ["-c", "-x", "c++-header"].map(String::from));
-    let named_text = format!("#line 1 \"{FILE_STEM}\"\n{text}");
+    let named_text = format!("#line 1 \"{HEADER_NAME}\"\n{text}");
     let source = Source::of_text(&Arc::new(language), &named_text);
 
     let mut build_folder = BuildFolder::new(builder, &source)?;

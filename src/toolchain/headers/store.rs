@@ -123,3 +123,30 @@ fn stored_preambles(cache: &Cache) -> Vec<PathBuf> {
 fn preambles_key() -> Digest {
     Digest::key("precompiled preambles", ())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::units::Size;
+
+    #[test]
+    fn a_header_that_is_damaged_or_leaves_the_cache_is_noticed_and_can_come_back() {
+        let home = tempfile::tempdir().unwrap();
+        let cache = Cache::new(Some(home.path().into()), Size::mib(1));
+        let (store, key) = (Store::default(), Digest::key("test", ()));
+        let keep = || {
+            let folder = tempfile::tempdir().unwrap();
+            fs::write(folder.path().join(BINARY), "a header").unwrap();
+            store.keep(&cache, key, folder, true).unwrap()
+        };
+        let path = keep();
+        assert_eq!(store.find(&cache, key), Some(path));
+        cache.clear().unwrap();
+        assert_eq!(store.find(&cache, key), None);
+
+        let path = keep();
+        assert_eq!(store.find(&cache, key), Some(path.clone()));
+        fs::write(path, [0; 100]).unwrap();
+        assert_eq!(store.find(&cache, key), None);
+    }
+}
