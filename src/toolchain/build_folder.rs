@@ -16,12 +16,14 @@ use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 
-/// A submission's own files never start with a dot.
+/// The folder for the compiler's temporary files. A submission's own files never start with a dot.
 pub const TEMPORARY: &str = ".tmp";
 
-/// The shared libraries that a native program brings along.
+/// The folder for the shared libraries that a native program brings along.
 pub const OWN_LIBRARIES: &str = ".libraries";
-/// In bytes. With the folder's own path, a product's must stay within the system's limit.
+
+/// The longest path of a built file within the folder, in bytes. With the folder's own path before
+/// it, it must stay within the system's limit.
 const LONGEST_PATH: usize = 2048;
 
 /// A source laid out for its compiler.
@@ -30,11 +32,12 @@ pub struct BuildFolder<'a> {
     source: &'a Source,
     pub folder: TempDir,
     pub limits: Limits,
-    /// Words for the end of the language's command.
+    /// Arguments to add at the end of the language's command.
     pub flags: Vec<OsString>,
     /// What the compiler may read beyond its own files.
     pub readable: Vec<PathBuf>,
-    /// If it fails another way will be tried, so its complaints are not looked into.
+    /// Whether another way will be tried if this build fails. If so, the machine is not examined
+    /// when the compiler blames it.
     pub tentative: bool,
 }
 
@@ -66,13 +69,15 @@ impl<'a> BuildFolder<'a> {
         self.root().join(BINARY)
     }
 
+    /// Runs the compiler.
     pub fn run(&self) -> Result<Captured> {
         self.run_on(self.source)
     }
 
-    /// On the same files, with another of them as the main one.
+    /// Runs the compiler on `source`, which has the same files but may start from another of them.
     pub fn run_on(&self, source: &Source) -> Result<Captured> {
-        let (builder, language) = (self.builder, &self.source.language);
+        let builder = self.builder;
+        let language = &self.source.language;
         let installed = builder.installed(language)?;
         let mut arguments =
             command(&language.compile, installed.compiler.as_ref(), source, Path::new(BINARY));
@@ -90,17 +95,19 @@ impl<'a> BuildFolder<'a> {
             sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();
-        let within = builder.host.confine(Role::Compiler, read, vec![self.root().into()])?;
-        let mut is_alone = false;
+        let confinement = builder.host.confine(Role::Compiler, read, vec![self.root().into()])?;
+        // A second attempt has the machine to itself, so only then is the machine examined.
+        let mut is_second_attempt = false;
         let attempt = |permit: &WorkerPermit| {
-            let before = is_alone.then(fault::Before::now);
-            is_alone = true;
-            let mut run = permit.capture(&job, &within, &Content::empty())?;
-            // The wait may have been for a network disk. Other workers have no part in it.
+            let baseline = is_second_attempt.then(fault::Baseline::now);
+            is_second_attempt = true;
+            let mut run = permit.capture(&job, &confinement, &Content::empty())?;
+            // An idle compiler may have waited for a network disk. Pausing the other workers would
+            // not help with that, so it is simply run again.
             if run.outcome.end == End::Exceeded(Limit::Idle) {
-                run = permit.capture(&job, &within, &Content::empty())?;
+                run = permit.capture(&job, &confinement, &Content::empty())?;
             }
-            match before.and_then(|before| before.fault_in(&run, self.root(), self.limits)) {
+            match baseline.and_then(|baseline| baseline.fault_in(&run, self.root(), self.limits)) {
                 Some(cause) => Err(self.machine_error(&cause)),
                 None => Ok(run),
             }
@@ -108,7 +115,7 @@ impl<'a> BuildFolder<'a> {
         builder.host.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
     }
 
-    /// Whether a failure may be due to the other workers. A second run pauses them all.
+    /// Whether a failure may be due to the other workers, so that it is worth a run without them.
     fn might_pass_alone(&self, run: &Captured) -> bool {
         match run.outcome.end {
             End::Exceeded(Limit::Time) => run.outcome.cpu < self.limits.cutoff(),
@@ -123,8 +130,8 @@ impl<'a> BuildFolder<'a> {
             .remedy("mend that and run again")
     }
 
-    /// After a successful run: leaves only what the program needs, and lists that. A native program
-    /// needs only itself and its libraries; any other may need all that is there.
+    /// After a successful run, removes the files that the program does not need and lists the rest.
+    /// A native program needs only itself and its libraries; any other may need all that is there.
     ///
     /// `None` if there is no program, which a source can bring about.
     pub fn products(&self) -> Result<Option<Vec<PathBuf>>> {
@@ -137,21 +144,25 @@ impl<'a> BuildFolder<'a> {
             // The linker's own `chmod` is refused in the sandbox.
             fs::set_permissions(&binary, fs::Permissions::from_mode(0o700)).writing(&binary)?;
         }
-        let native = language.run.is_empty();
-        let needed = |name: &Path| match native {
-            true => name == Path::new(BINARY) || name.starts_with(OWN_LIBRARIES),
-            false => name != Path::new(TEMPORARY),
+        let is_native = language.run.is_empty();
+        let is_needed = |name: &Path| {
+            if is_native {
+                name == Path::new(BINARY) || name.starts_with(OWN_LIBRARIES)
+            } else {
+                name != Path::new(TEMPORARY)
+            }
         };
         let mut products = Vec::new();
-        let mut waiting = vec![PathBuf::new()];
-        while let Some(folder) = waiting.pop() {
+        let mut unlisted = vec![PathBuf::new()];
+        while let Some(folder) = unlisted.pop() {
             for entry in files::list(&self.root().join(&folder))? {
-                let (name, path) = (folder.join(entry.file_name()), entry.path());
+                let name = folder.join(entry.file_name());
+                let path = entry.path();
                 if name.as_os_str().len() > LONGEST_PATH {
                     return Ok(None);
                 }
-                match (needed(&name), entry.file_type().reading(&path)?.is_dir()) {
-                    (true, true) => waiting.push(name),
+                match (is_needed(&name), entry.file_type().reading(&path)?.is_dir()) {
+                    (true, true) => unlisted.push(name),
                     (true, false) => products.push(name),
                     (false, true) => fs::remove_dir_all(&path).writing(&path)?,
                     (false, false) => fs::remove_file(&path).writing(&path)?,

@@ -1,5 +1,5 @@
 //! Tries a language's tools on the judge's own sources, so that no student is blamed for tools
-//! that do not work.
+//! that do not work. A language's *canary* is a program that must compile and run.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::support::content::Content;
 use crate::support::error::{Error, Result};
 use crate::support::text;
 
-/// Not a program in any language.
+/// Text that is not a program in any language.
 const NONSENSE: &str = ") \" this is no program ] @\n";
 
 /// How far a language's tools are known to work.
@@ -33,7 +33,7 @@ enum Stage {
     Run,
 }
 
-/// An `Err` if the tools cannot work.
+/// Builds and runs the language's canary. It is an error if the tools cannot work.
 pub fn examine(builder: &Builder, language: &Arc<Language>) -> Result<Health> {
     let Some(failure) = build_and_run(builder, language, &language.canary)? else {
         return Ok(Health::RanAProgram);
@@ -43,7 +43,7 @@ pub fn examine(builder: &Builder, language: &Arc<Language>) -> Result<Health> {
     }
     let verb = if failure.stage == Stage::Build { "build" } else { "run" };
     let said = text::shorten(failure.said.trim(), 8, 200);
-    let (name, id) = (&language.name, &language.id);
+    let Language { name, id, .. } = &**language;
     let no_canary = match language.canary.as_str() {
         "" => "; if an empty file is no program in this language, give its table a `canary`",
         _ => "",
@@ -54,8 +54,8 @@ pub fn examine(builder: &Builder, language: &Arc<Language>) -> Result<Health> {
         )))
 }
 
-/// Whether the tool that failed on an empty file got as far as reading it. One that did has
-/// something else to say about nonsense.
+/// Whether the tool that failed on an empty file got as far as reading it. A tool that reads its
+/// input says something different about [`NONSENSE`]; a broken one says the same.
 fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) -> Result<bool> {
     let on_nonsense = match on_empty.stage {
         Stage::Build => build_and_run(builder, language, NONSENSE)?,
@@ -66,7 +66,8 @@ fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) 
         }
         Stage::Run => return tells_its_version(builder, language),
     };
-    Ok(on_nonsense.is_none_or(|failure| gist(&failure.said) != gist(&on_empty.said)))
+    Ok(on_nonsense
+        .is_none_or(|failure| stable_words(&failure.said) != stable_words(&on_empty.said)))
 }
 
 /// For an interpreter that never sees the source, such as `java`: whether it answers `--version`
@@ -82,6 +83,7 @@ fn tells_its_version(builder: &Builder, language: &Arc<Language>) -> Result<bool
     Ok(text::decode(&inside).contains(&outside))
 }
 
+/// `None` if the program builds and runs.
 fn build_and_run(
     builder: &Builder,
     language: &Arc<Language>,
@@ -95,6 +97,7 @@ fn build_and_run(
     failure_of(builder, &Program::new(builder, &source, compiled.folder)?)
 }
 
+/// Runs a program, and describes its failure if it fails.
 fn failure_of(builder: &Builder, program: &Program) -> Result<Option<Failure>> {
     let run = run(builder, program)?;
     let ending = match run.outcome.end {
@@ -115,8 +118,9 @@ fn run(builder: &Builder, program: &Program) -> Result<Captured> {
         .capture_with_exclusive_retry(&builder.host.sandbox, &Content::empty())
 }
 
-/// A message without what changes from run to run: process ids, addresses, temporary paths.
-fn gist(said: &str) -> Vec<&str> {
+/// A message's words, without those that change from run to run: process ids, addresses and
+/// temporary paths.
+fn stable_words(said: &str) -> Vec<&str> {
     let varies = |word: &str| word.contains(|c: char| c.is_ascii_digit() || c == '/');
     said.split_whitespace().filter(|word| !varies(word)).collect()
 }

@@ -1,4 +1,4 @@
-//! Compiles a source: the quick way if that works, and otherwise plainly.
+//! Compiles a source: the quick way if that works, and otherwise with the language's plain command.
 //!
 //! The plain command defines what compiles. A precompiled header and a static
 //! link are only ever allowed to make a success come sooner.
@@ -16,32 +16,35 @@ use crate::sandbox::{Captured, End, Limit};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 
+/// The outcome of a build that the machine did not spoil.
 pub struct Compiled {
     pub ok: bool,
+    /// What the compiler said, fit to show.
     pub message: String,
     pub folder: TempDir,
     /// The files of the folder that the program needs.
     pub products: Vec<PathBuf>,
     /// Whether the result is worth keeping: a quieter machine would give the same.
     pub repeatable: bool,
-    /// The compiler's words point at the machine, though the judge has found nothing wrong with it.
+    /// Whether the compiler's messages blame the machine, though the judge found no fault in it.
     pub blames_machine: bool,
 }
 
 const NO_PROGRAM: &str = "the compiler made no program";
 
+/// A Rust program that lacks a crate is built again with the submission's `lib.rs` as that crate.
 pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
     let alone = quickly(builder, source)?;
-    let may_lack = !alone.ok && builder.installed(&source.language)?.family == Family::Rustc;
-    let Some(library) = may_lack.then(|| Library::lacked_by(source, &alone.message)).flatten()
-    else {
+    if alone.ok || builder.installed(&source.language)?.family != Family::Rustc {
         return Ok(alone);
-    };
+    }
+    let Some(library) = Library::lacked_by(source, &alone.message) else { return Ok(alone) };
     let mut build_folder = BuildFolder::new(builder, source)?;
     let run = library.compile(builder, &mut build_folder, source)?;
     conclude(build_folder, &run)
 }
 
+/// Builds with a static link and a precompiled header, and plainly if they may have had an effect.
 fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     let language = &source.language;
     if !language.accelerate || builder.installed(language)?.family == Family::Other {
@@ -55,30 +58,33 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
     link.apply_to(&mut build_folder);
     let precompiled = toolchain.headers.offer(builder, source, &mut build_folder)?;
     let mut run = build_folder.run()?;
-    let stands = match run.outcome.end {
+    let is_final = match run.outcome.end {
         End::SUCCESS if precompiled && headers::is_named_in(&run.stderr) => false,
         End::SUCCESS => !linking::replaces_library(&run.stdout, &build_folder.binary()),
         // Trying again would only double the wait.
         End::Exceeded(Limit::Time | Limit::Idle) => true,
+        // A static program and the linker's tables take more room than the plain command does.
+        End::Exceeded(Limit::Output) if !link.flags.is_empty() => false,
         _ if precompiled || fault::is_suspected(&run) => false,
         _ => link.flags.is_empty() || !linking::failed(&run.stderr),
     };
-    if !stands {
+    if !is_final {
         return plainly(builder, source);
     }
+    // The linker's tables are not for the student.
     run.stdout = Content::empty();
     conclude(build_folder, &run)
 }
 
+/// Builds with the language's command and nothing more.
 pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
     let build_folder = BuildFolder::new(builder, source)?;
     if source.language.compile.is_empty() {
-        let (message, products) = Default::default();
         return Ok(Compiled {
             ok: true,
-            message,
+            message: String::new(),
             folder: build_folder.folder,
-            products,
+            products: Vec::new(),
             repeatable: false,
             blames_machine: false,
         });
@@ -87,6 +93,7 @@ pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
     conclude(build_folder, &run)
 }
 
+/// Turns a compiler's run into a result, or into an error if the machine spoiled it.
 fn conclude(build_folder: BuildFolder, run: &Captured) -> Result<Compiled> {
     let end = run.outcome.end;
     let said = messages::tidy(run, build_folder.root()).doing("read the compiler's messages")?;
@@ -102,13 +109,14 @@ fn conclude(build_folder: BuildFolder, run: &Captured) -> Result<Compiled> {
             blames_machine: false,
         });
     }
-    let faults = [
-        (end == End::Exceeded(Limit::Starved)).then_some("the machine is too busy to run it"),
-        end.is_signal(Signal::KILL).then_some("something outside the judge killed it"),
-        (!build_folder.root().exists()).then_some("its temporary folder was removed"),
-    ];
-    if let Some(cause) = faults.into_iter().flatten().next() {
-        return Err(build_folder.machine_error(cause));
+    if end == End::Exceeded(Limit::Starved) {
+        return Err(build_folder.machine_error("the machine is too busy to run it"));
+    }
+    if end.is_signal(Signal::KILL) {
+        return Err(build_folder.machine_error("something outside the judge killed it"));
+    }
+    if !build_folder.root().exists() {
+        return Err(build_folder.machine_error("its temporary folder was removed"));
     }
     let blames_machine = fault::is_suspected(run);
     let repeatable = match end {
@@ -121,6 +129,6 @@ fn conclude(build_folder: BuildFolder, run: &Captured) -> Result<Compiled> {
         End::SUCCESS => format!("{NO_PROGRAM}\n{said}"),
         _ => messages::name_limit(end, said, build_folder.limits),
     };
-    let (folder, products) = (build_folder.folder, Vec::new());
-    Ok(Compiled { ok: false, message, folder, products, repeatable, blames_machine })
+    let folder = build_folder.folder;
+    Ok(Compiled { ok: false, message, folder, products: Vec::new(), repeatable, blames_machine })
 }

@@ -23,7 +23,7 @@ const MOST_READ: Size = Size::mib(16);
 struct Field(usize, usize);
 
 const FILE_HEADER_BYTES: u64 = 64;
-/// For each table, the fields of the file header with its offset, its entries' size and their count.
+/// For each table, the file header's fields with its offset, its entries' size and their count.
 const SEGMENT_TABLE: [Field; 3] = [Field(32, 8), Field(54, 2), Field(56, 2)];
 const SECTION_TABLE: [Field; 3] = [Field(40, 8), Field(58, 2), Field(60, 2)];
 const P_TYPE: Field = Field(0, 4);

@@ -17,9 +17,10 @@ use crate::support::units::Size;
 
 /// How much of each end of the compiler's output is searched.
 const SEARCHED_BYTES: usize = 16 * 1024;
-/// What the sandbox lets a compiler have open.
+/// How many files the sandbox lets a compiler have open.
 const OPEN_FILES: u64 = 1024;
 
+/// What a compiler's message says is wrong with the machine.
 #[derive(Clone, Copy, PartialEq)]
 enum Complaint {
     Disk,
@@ -28,7 +29,7 @@ enum Complaint {
     Killed,
     Memory,
     FileSize,
-    /// Only the language's canary can confirm this one.
+    /// A tool or a library is missing. Only building the language's canary can confirm that.
     MissingPart,
 }
 
@@ -55,16 +56,16 @@ const COMPLAINTS: [(&str, Complaint); 18] = [
 ];
 
 /// The state of the machine before a compiler runs.
-pub struct Before {
+pub struct Baseline {
     out_of_memory_kills: Option<u64>,
 }
 
-/// Whether a failed compiler's words point at the machine.
+/// Whether a failed compiler's messages blame the machine.
 pub fn is_suspected(run: &Captured) -> bool {
     !complaints(run).is_empty()
 }
 
-impl Before {
+impl Baseline {
     pub fn now() -> Self {
         Self { out_of_memory_kills: out_of_memory_kills() }
     }
@@ -72,7 +73,8 @@ impl Before {
     /// What is wrong with the machine, among the things that a `run` in `folder` complained of.
     /// No other worker may be running.
     pub fn fault_in(&self, run: &Captured, folder: &Path, limits: Limits) -> Option<String> {
-        let is_below = |resource, wanted| getrlimit(resource).maximum.is_some_and(|is| is < wanted);
+        let is_below =
+            |resource, wanted| getrlimit(resource).maximum.is_some_and(|limit| limit < wanted);
         let too_low = |flag: char| format!("this shell's `ulimit -{flag}` is too low for it");
         complaints(run).into_iter().find_map(|complaint| match complaint {
             Complaint::Disk => disk_fault(folder, limits.output),
@@ -90,7 +92,8 @@ impl Before {
     }
 }
 
-/// None for a run that ended well or at one of the judge's own limits.
+/// The complaints in a compiler's messages. A run that succeeded, or that hit one of the judge's
+/// own limits, has none.
 fn complaints(run: &Captured) -> Vec<Complaint> {
     if matches!(run.outcome.end, End::SUCCESS | End::Exceeded(_)) {
         return Vec::new();
@@ -98,10 +101,10 @@ fn complaints(run: &Captured) -> Vec<Complaint> {
     let ends = [run.stderr.slice(0, SEARCHED_BYTES), run.stderr.tail(SEARCHED_BYTES)];
     let said = ends.map(Result::unwrap_or_default).concat();
     let is_said = |phrase: &str| memchr::memmem::find(&said, phrase.as_bytes()).is_some();
-    let made = COMPLAINTS.iter().filter(|(phrase, _)| is_said(phrase));
-    let mut made: Vec<_> = made.map(|&(_, complaint)| complaint).collect();
-    made.dedup();
-    made
+    let matching = COMPLAINTS.iter().filter(|(phrase, _)| is_said(phrase));
+    let mut complaints: Vec<_> = matching.map(|&(_, complaint)| complaint).collect();
+    complaints.dedup();
+    complaints
 }
 
 /// A compiler removes what it could not finish, so a disk that it filled is no longer full. The
@@ -116,6 +119,7 @@ fn disk_fault(folder: &Path, allowed: Size) -> Option<String> {
     })
 }
 
+/// Takes `size` of room in `folder`, and gives it back.
 fn reserve(folder: &Path, size: Size) -> io::Result<()> {
     const FILES_OF_A_BUILD: u64 = 1024;
     let disk = rustix::fs::statvfs(folder)?;
@@ -125,7 +129,7 @@ fn reserve(folder: &Path, size: Size) -> io::Result<()> {
     if lacks_bytes || lacks_files {
         return Err(io::ErrorKind::StorageFull.into());
     }
-    // Only taking the room shows a quota. Passing `ulimit -f` would kill the judge.
+    // A quota shows only when the room is taken. A file past `ulimit -f` would kill the judge.
     let size = size.0.min(getrlimit(Resource::Fsize).current.unwrap_or(u64::MAX));
     let mut file = tempfile::tempfile_in(folder)?;
     match rustix::fs::fallocate(&file, rustix::fs::FallocateFlags::empty(), 0, size) {
@@ -140,14 +144,16 @@ fn reserve(folder: &Path, size: Size) -> io::Result<()> {
     file.sync_all()
 }
 
-/// Threads count against the same limits as processes.
+/// Whether a compiler could start all the processes that it may. The trial uses threads, which
+/// count against the same limits.
 fn has_room_for_threads() -> bool {
-    let queue = RwLock::new(());
+    // Each thread waits at this gate, so that all are alive at once.
+    let gate = RwLock::new(());
     thread::scope(|scope| {
-        let _closed = queue.write();
+        let _closed = gate.write();
         (0..Limits::THREADS).all(|_| {
             let small = thread::Builder::new().stack_size(64 * 1024);
-            small.spawn_scoped(scope, || drop(queue.read())).is_ok()
+            small.spawn_scoped(scope, || drop(gate.read())).is_ok()
         })
     })
 }

@@ -8,8 +8,9 @@ use super::{Language, wrapper};
 use crate::cache::Digest;
 use crate::support::files::{self, Stamp};
 
-/// Installing a package for the whole system, by a package manager or by hand, moves one of these.
-const SYSTEM: [&str; 13] = [
+/// Installing a package for the whole system, by a package manager or by hand, changes the stamp
+/// of one of these.
+const PACKAGE_RECORDS: [&str; 13] = [
     "/var/lib/dpkg/status",
     "/var/lib/rpm/rpmdb.sqlite",
     "/var/lib/rpm/Packages",
@@ -28,10 +29,10 @@ const SYSTEM: [&str; 13] = [
 /// No more folders of a tree are opened once this many of its entries have been seen.
 const MOST_STAMPED: usize = 2000;
 
-/// Covers the `tools`, what wrappers among them name, the upper part of each of the `trees`, the
-/// files in the language's commands, and the system's packages.
+/// A digest of the stamps of the `tools`, what wrapper scripts among them name, the upper levels of
+/// the folders in `trees`, the files in the language's commands, and the system's packages.
 pub fn of(language: &Language, tools: &[PathBuf], trees: &[PathBuf]) -> Digest {
-    let mut paths = SYSTEM.map(PathBuf::from).to_vec();
+    let mut paths = PACKAGE_RECORDS.map(PathBuf::from).to_vec();
     paths.extend(tools.iter().flat_map(|tool| wrapper::with_targets(tool)));
     let words = language.compile.iter().chain(&language.run).map(PathBuf::from);
     paths.extend(words.filter(|path| path.is_absolute() && path.is_file()));
@@ -56,7 +57,7 @@ pub fn package_folders(interpreter: &Path, prefixes: &[PathBuf]) -> Vec<PathBuf>
     folders
 }
 
-/// The root and what is below it, level by level.
+/// The root and what is below it, level by level, up to about [`MOST_STAMPED`] paths.
 fn upper_entries(root: &Path) -> Vec<PathBuf> {
     let mut paths = vec![root.to_path_buf()];
     let mut next = 0;
@@ -67,7 +68,7 @@ fn upper_entries(root: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// Leaves out Python's own cache, which changes whenever Python is used.
+/// A folder's entries in order, without Python's own cache, which changes whenever Python is used.
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let listed = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut paths: Vec<_> = listed.filter(|path| !path.ends_with("__pycache__")).collect();

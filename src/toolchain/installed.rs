@@ -1,9 +1,10 @@
 //! Finds a language's tools on this machine, and what they need in order to run: folders to read,
 //! and an environment.
 
+mod folders;
+
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::executables::{is_program, search};
@@ -13,19 +14,14 @@ use super::{Language, identity, wrapper};
 use crate::cache::Digest;
 use crate::support::error::{Error, Result};
 use crate::support::files;
+use folders::{
+    LIBRARY_FOLDERS, LOADER_PATH, TOOL_FOLDERS, VIRTUAL_ENVIRONMENT, below, cxx_library_folder,
+    entries_starting, inherited_libraries, is_system, java_settings, prefixes_of, runtime_folders,
+};
 
-/// Shared libraries and their loader.
-const LIBRARIES: [&str; 2] = ["lib64", "lib"];
-const TOOLS: [&str; 3] = ["bin", "libexec", "include"];
-const SYSTEM: [&str; 3] = ["/", "/usr", "/usr/local"];
 const SYSTEM_FILES: [&str; 3] = ["/etc/ld.so.cache", "/dev/random", "/dev/urandom"];
 /// Where Fedora and Gentoo keep clang's default flags.
 const CLANG_SETTINGS: &str = "/etc/clang";
-/// What marks a folder as a Python virtual environment.
-const VIRTUAL_ENVIRONMENT: &str = "pyvenv.cfg";
-/// A compiler brings its own versions of these, which its programs need in place of the system's.
-const RUNTIMES: [&str; 3] = ["libstdc++.so.6", "libgcc_s.so.1", "libc++.so.1"];
-const LOADER_PATH: &str = "LD_LIBRARY_PATH";
 
 pub type Environment = Vec<(String, OsString)>;
 
@@ -38,6 +34,7 @@ pub enum Family {
     Other,
 }
 
+/// One language's tools, as found on this machine.
 pub struct Installed {
     pub family: Family,
     pub compiler: Option<PathBuf>,
@@ -47,27 +44,21 @@ pub struct Installed {
     /// Changes when the tools, their libraries and packages or the language's own files do.
     pub identity: Digest,
     tools: Vec<PathBuf>,
-    /// The system's, and the folder above the `bin` of each tool.
+    /// The folder above the `bin` of each tool, and the system's own such folders.
     prefixes: Vec<PathBuf>,
-    /// Beyond the usual folders of the prefixes.
+    /// What the compiler and programs may read beyond the usual folders of the prefixes.
     readable: Vec<PathBuf>,
     /// The folders of the user's `LD_LIBRARY_PATH` that belong to the tools.
     tool_libraries: Vec<PathBuf>,
-    /// Where the compiler's own [`RUNTIMES`] are, unless they are the system's.
+    /// Where the compiler's runtime libraries are, unless they are the system's.
     runtime_libraries: Vec<PathBuf>,
 }
 
 impl Installed {
     pub fn find(language: &Language, prober: Prober) -> Result<Self> {
         let home = find_home(language, prober)?;
-        let program = |command: &[String]| {
-            let name = command.first().filter(|name| !name.contains('{'))?;
-            let at_home = home.as_ref().map(|home| home.join("bin").join(name));
-            let at_home = at_home.filter(|path| is_program(path));
-            Some(at_home.map_or_else(|| on_path(language, name), Ok))
-        };
-        let compiler = program(&language.compile).transpose()?;
-        let interpreter = program(&language.run).transpose()?;
+        let compiler = find_program(language, &language.compile, home.as_deref())?;
+        let interpreter = find_program(language, &language.run, home.as_deref())?;
 
         let mut tools: Vec<_> = compiler.iter().chain(&interpreter).cloned().collect();
         let version = match tools.first() {
@@ -82,7 +73,7 @@ impl Installed {
         let own_prefixes: Vec<_> = prefixes.iter().filter(|path| !is_system(path)).collect();
 
         let mut libraries: Vec<_> =
-            prefixes.iter().flat_map(|top| below(top, &LIBRARIES)).collect();
+            prefixes.iter().flat_map(|top| below(top, &LIBRARY_FOLDERS)).collect();
         if let (Some(compiler), Family::Gcc | Family::Clang) = (&compiler, family) {
             libraries.splice(..0, cxx_library_folder(compiler, prober)?);
         }
@@ -96,14 +87,17 @@ impl Installed {
         readable.extend(interpreter.iter().flat_map(|program| java_settings(program)));
         readable.extend(runtime_libraries.iter().chain(&tool_libraries).cloned());
 
-        let mut trees = [&readable[..], &[CLANG_SETTINGS.into()]].concat();
+        let mut watched = [&readable[..], &[CLANG_SETTINGS.into()]].concat();
         for prefix in own_prefixes {
-            trees.extend(below(prefix, &LIBRARIES).into_iter().chain(below(prefix, &TOOLS)));
+            watched.extend(
+                below(prefix, &LIBRARY_FOLDERS).into_iter().chain(below(prefix, &TOOL_FOLDERS)),
+            );
         }
         if let Some(interpreter) = &interpreter {
-            trees.extend(identity::package_folders(interpreter, &prefixes));
+            watched.extend(identity::package_folders(interpreter, &prefixes));
         }
-        let identity = Digest::key("toolchain", (&version, identity::of(language, &tools, &trees)));
+        let installation = identity::of(language, &tools, &watched);
+        let identity = Digest::key("toolchain", (&version, installation));
         Ok(Self {
             family,
             compiler,
@@ -118,7 +112,8 @@ impl Installed {
         })
     }
 
-    /// A wrapper script would have to start a process, which a program may not do.
+    /// Fails if the interpreter is a wrapper script. A script would have to start a process, which
+    /// a program may not do.
     pub fn check_confinable(&self, language: &Language) -> Result<()> {
         let Some(script) = self.interpreter.as_ref().filter(|path| wrapper::is_script(path)) else {
             return Ok(());
@@ -126,12 +121,13 @@ impl Installed {
         let cause =
             format!("{} is a wrapper script, which cannot run in the sandbox", script.display());
         Err(Error::judge(cause).remedy(format!(
-            "in [languages.{}] of judge.toml, give the real program's path in `run`, or add `home`",
+            "in [languages.{}] of judge.toml, give the real program's path in `run`, \
+             or add `home`",
             language.id
         )))
     }
 
-    /// For a compiler whose folder for temporary files is `temporary`.
+    /// The whole environment of a compiler whose folder for temporary files is `temporary`.
     pub fn compiler_environment(&self, language: &Language, temporary: &Path) -> Environment {
         let folders = self.tools.iter().map(|tool| files::parent(tool));
         let path = std::env::join_paths(folders.chain(["/usr/bin", "/bin"].map(Path::new)));
@@ -148,7 +144,8 @@ impl Installed {
         variables.into_iter().collect()
     }
 
-    /// Empty, unless the table sets variables or the toolchain has libraries of its own.
+    /// The whole environment of a program. It is empty, unless the language's table sets variables
+    /// or the toolchain has libraries of its own.
     pub fn program_environment(&self, language: &Language) -> Environment {
         let libraries = [&self.runtime_libraries[..], &self.tool_libraries].concat();
         let mut variables = BTreeMap::from_iter(loader_path(&libraries));
@@ -156,13 +153,13 @@ impl Installed {
         variables.into_iter().collect()
     }
 
-    /// What the compiler reads.
+    /// The paths that the compiler may read.
     pub fn for_compiling(&self) -> Vec<PathBuf> {
         let mut paths = self.for_running();
         // GCC and binutils keep some files under the name of their target.
         let target = format!("{}-", std::env::consts::ARCH);
         for prefix in &self.prefixes {
-            paths.extend(below(prefix, &TOOLS));
+            paths.extend(below(prefix, &TOOL_FOLDERS));
             paths.extend(entries_starting(prefix, &target));
         }
         paths.extend(self.tools.iter().cloned());
@@ -170,9 +167,9 @@ impl Installed {
         paths
     }
 
-    /// What a program reads, apart from its own files.
+    /// The paths that a program may read, apart from its own files.
     pub fn for_running(&self) -> Vec<PathBuf> {
-        let libraries = self.prefixes.iter().flat_map(|prefix| below(prefix, &LIBRARIES));
+        let libraries = self.prefixes.iter().flat_map(|prefix| below(prefix, &LIBRARY_FOLDERS));
         let named = self.interpreter.iter().chain(&self.readable).cloned();
         libraries.chain(SYSTEM_FILES.map(PathBuf::from)).chain(named).collect()
     }
@@ -187,6 +184,20 @@ fn find_home(language: &Language, prober: Prober) -> Result<Option<PathBuf>> {
     let is_folder = |answer: &str| answer.starts_with('/') && Path::new(answer).is_dir();
     let home = prober.ask(&program, arguments, is_folder);
     home.map(|home| Some(home.into())).map_err(|error| with_remedy(language, error))
+}
+
+/// The program that a command starts, looked for in the toolchain's `home` and then on `PATH`.
+/// `None` if the command is empty, or starts with a placeholder such as `{binary}`.
+fn find_program(
+    language: &Language,
+    command: &[String],
+    home: Option<&Path>,
+) -> Result<Option<PathBuf>> {
+    let Some(name) = command.first().filter(|name| !name.contains('{')) else { return Ok(None) };
+    match home.map(|home| home.join("bin").join(name)) {
+        Some(at_home) if is_program(&at_home) => Ok(Some(at_home)),
+        _ => on_path(language, name).map(Some),
+    }
 }
 
 fn on_path(language: &Language, name: &str) -> Result<PathBuf> {
@@ -209,95 +220,20 @@ fn with_remedy(language: &Language, error: Error) -> Error {
 fn family_of(language: &Language, compiler: Option<&Path>, version: &str) -> Family {
     let name = compiler.map(files::name_of).unwrap_or_default();
     let is_named = |names: &[&str]| name.split('-').any(|part| names.contains(&part));
-    match () {
-        () if !language.run.is_empty() => Family::Other,
-        () if is_named(&["rustc"]) => Family::Rustc,
-        () if version.contains("clang version") => Family::Clang,
-        () if is_named(&["gcc", "g++", "cc", "c++"]) => Family::Gcc,
-        () => Family::Other,
+    if !language.run.is_empty() {
+        Family::Other
+    } else if is_named(&["rustc"]) {
+        Family::Rustc
+    } else if version.contains("clang version") {
+        Family::Clang
+    } else if is_named(&["gcc", "g++", "cc", "c++"]) {
+        Family::Gcc
+    } else {
+        Family::Other
     }
-}
-
-/// The tools' own prefixes, with those of the programs that wrappers start, and the system's.
-fn prefixes_of(tools: &[PathBuf]) -> Vec<PathBuf> {
-    let prefix_of = |program: &Path| {
-        let folder = Some(files::parent(program)).filter(|folder| folder.ends_with("bin"))?;
-        Some(folder.parent()?.to_path_buf())
-    };
-    let wrapped = tools.iter().flat_map(|tool| wrapper::named_files(tool));
-    let programs = tools.iter().cloned().chain(wrapped.filter(|path| is_program(path)));
-    let real = programs.filter_map(|program| prefix_of(&program.canonicalize().ok()?));
-    // The interpreter of a virtual environment is only a link to the real one.
-    let linked = tools.iter().filter_map(|tool| prefix_of(tool));
-    let virtual_environments = linked.filter(|prefix| prefix.join(VIRTUAL_ENVIRONMENT).is_file());
-    without_repeats(real.chain(virtual_environments).chain(SYSTEM.map(PathBuf::from)))
-}
-
-fn is_system(prefix: &Path) -> bool {
-    SYSTEM.iter().any(|system| prefix == Path::new(system))
-}
-
-/// Where the C++ library is that a compiler links with, unless the compiler is the system's.
-fn cxx_library_folder(compiler: &Path, prober: Prober) -> Result<Option<PathBuf>> {
-    let is_the_systems = compiler.canonicalize().is_ok_and(|real| real.starts_with("/usr/bin"));
-    if is_the_systems && !wrapper::is_script(compiler) {
-        return Ok(None);
-    }
-    let answer = prober.ask(compiler, &["-print-file-name=libstdc++.so".into()], |_| true)?;
-    // A compiler that has no such file gives the bare name back.
-    let library = Some(Path::new(&answer)).filter(|path| path.is_absolute());
-    Ok(library.and_then(|path| Some(path.canonicalize().ok()?.parent()?.into())))
-}
-
-/// Those of the folders that hold a compiler's runtime, and that the loader would not search.
-fn runtime_folders(folders: Vec<PathBuf>) -> Vec<PathBuf> {
-    let is_searched = |folder: &Path| {
-        ["/lib", "/lib64", "/usr/lib", "/usr/lib64"].iter().any(|usual| folder.starts_with(usual))
-    };
-    let has_runtime = |folder: &Path| RUNTIMES.iter().any(|name| folder.join(name).is_file());
-    without_repeats(folders.into_iter().filter(|path| !is_searched(path) && has_runtime(path)))
-}
-
-/// `module load` puts a toolchain's folders on `LD_LIBRARY_PATH`, and its tools may need that.
-fn inherited_libraries(own_prefixes: &[&PathBuf]) -> Vec<PathBuf> {
-    let path = std::env::var_os(LOADER_PATH).unwrap_or_default();
-    let libraries = own_prefixes.iter().flat_map(|prefix| below(prefix, &LIBRARIES));
-    let libraries: Vec<_> = libraries.filter_map(|folder| folder.canonicalize().ok()).collect();
-    let real = std::env::split_paths(&path).filter_map(|folder| folder.canonicalize().ok());
-    real.filter(|folder| libraries.iter().any(|own| folder.starts_with(own))).collect()
-}
-
-/// Java's `conf` folder, and the folder of `/etc` to which distributions link its files.
-fn java_settings(interpreter: &Path) -> Vec<PathBuf> {
-    let real = interpreter.canonicalize().ok().filter(|real| real.ends_with("bin/java"));
-    let Some(home) = real.as_deref().and_then(|real| real.parent()?.parent()) else {
-        return Vec::new();
-    };
-    entries_starting(Path::new("/etc"), "java").into_iter().chain([home.join("conf")]).collect()
 }
 
 fn loader_path(folders: &[PathBuf]) -> Option<(String, OsString)> {
     let path = std::env::join_paths(folders).ok().filter(|path| !path.is_empty())?;
     Some((LOADER_PATH.into(), path))
-}
-
-fn below(prefix: &Path, folders: &[&str]) -> Vec<PathBuf> {
-    folders.iter().map(|folder| prefix.join(folder)).collect()
-}
-
-fn entries_starting(folder: &Path, start: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut paths: Vec<_> = paths.filter(|path| files::name_of(path).starts_with(start)).collect();
-    paths.sort();
-    paths
-}
-
-fn without_repeats(paths: impl Iterator<Item = PathBuf>) -> Vec<PathBuf> {
-    let mut kept = Vec::new();
-    for path in paths {
-        if !kept.contains(&path) {
-            kept.push(path);
-        }
-    }
-    kept
 }

@@ -1,4 +1,4 @@
-//! The `lib.rs` of a Cargo project, which is a crate of its own.
+//! Builds the `lib.rs` of a Cargo project, which is a crate of its own, for the program to use.
 //!
 //! `Cargo.toml` is not read. The library gets whichever names rustc says that the program lacks.
 
@@ -12,24 +12,27 @@ use crate::sandbox::{Captured, End};
 use crate::support::error::{IoContext, Result};
 use crate::support::files;
 
-/// What comes before a crate's name, in the words of several releases of rustc.
-const LACKS: [&str; 3] = ["crate `", "crate or module `", "crate for `"];
+/// What comes before the name of a missing crate, in the messages of several releases of rustc.
+const BEFORE_MISSING_CRATE: [&str; 3] = ["crate `", "crate or module `", "crate for `"];
 
 /// Where Cargo would have the library of the program that starts in `main`.
 pub fn library_of(main: &str) -> Option<String> {
-    let below = main.rfind("src/bin/").map(|at| at + "src/".len());
-    let folder = &main[..below.or(main.rfind('/').map(|at| at + 1)).unwrap_or(0)];
+    let folder = match main.rfind("src/bin/") {
+        Some(start) => &main[..start + "src/".len()],
+        None => main.rfind('/').map_or("", |slash| &main[..=slash]),
+    };
     let path = format!("{folder}lib.rs");
     (main.ends_with(".rs") && path != main).then_some(path)
 }
 
 pub struct Library<'a> {
     path: String,
+    /// The crate names under which the program is given the library.
     names: BTreeSet<&'a str>,
 }
 
 impl<'a> Library<'a> {
-    /// Given what rustc `said` of the source by itself.
+    /// The library that a program lacks, going by what rustc `said` when it was built alone.
     pub fn lacked_by(source: &Source, said: &'a str) -> Option<Self> {
         let is_module = source.main_text().contains("mod lib;");
         let path = library_of(source.main())
@@ -38,13 +41,14 @@ impl<'a> Library<'a> {
             name.starts_with(|first: char| !first.is_ascii_digit())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         };
-        let after = LACKS.iter().flat_map(|words| said.split(words).skip(1));
+        let after = BEFORE_MISSING_CRATE.iter().flat_map(|words| said.split(words).skip(1));
         let names: BTreeSet<_> =
             after.filter_map(|rest| rest.split('`').next()).filter(is_name).collect();
         (!names.is_empty()).then_some(Self { path, names })
     }
 
-    /// The run on the program, or that on the library if it fails.
+    /// Builds the library and then the program. Returns the compiler's last run, which is the
+    /// library's if that failed.
     pub fn compile(
         &self,
         builder: &Builder,
@@ -71,9 +75,9 @@ impl<'a> Library<'a> {
     }
 }
 
-/// What kind of file the library becomes, and how.
+/// The kind of file that the library becomes, and the flags that make it and use it.
 struct Form {
-    /// Within the build's folder.
+    /// The library's path within the build's folder.
     file: String,
     library_flags: Vec<String>,
     program_flags: Vec<String>,
@@ -88,13 +92,14 @@ impl Form {
         }
     }
 
-    /// rustc writes an archive in a folder of its own and then moves it, but a shared library in
-    /// place. The program and the library must then share the standard library too.
+    /// For a sandbox that forbids moving files. rustc writes an archive in a folder of its own and
+    /// then moves it, but writes a shared library in place. The program and the library must then
+    /// share the standard library too.
     fn shared(builder: &Builder, source: &Source) -> Result<Self> {
         let question = ["--print".into(), "target-libdir".into()];
         let rustc = builder.installed(&source.language)?.compiler.clone().unwrap_or_default();
         let standard = builder.prober(&source.language).ask(&rustc, &question, |_| true)?;
-        // Unlike a run path, an rpath also serves the libraries that the program loads.
+        // Unlike DT_RUNPATH, the older DT_RPATH also serves the libraries that the program loads.
         let linking = [
             "-Cprefer-dynamic".into(),
             "-Clink-arg=-Wl,--disable-new-dtags".into(),

@@ -9,8 +9,12 @@ use crate::support::units::show_time;
 
 const KEPT_BYTES: usize = 16 * 1024;
 const KEPT_LINES: usize = 80;
+const KEPT_COLUMNS: usize = 400;
 
-/// The beginning of the output, escaped, with no trace of the folder it was built in.
+const FILE_ACCESS_LIMIT: &str = "the compiler hit its file access limit: \
+    it may read only the submission and its own toolchain";
+
+/// The beginning of a compiler's output, escaped, with no trace of the build's folder `root`.
 pub fn tidy(run: &Captured, root: &Path) -> io::Result<String> {
     let start = [run.stdout.slice(0, KEPT_BYTES)?, run.stderr.slice(0, KEPT_BYTES)?].concat();
     let prefix = format!("{}/", root.display());
@@ -22,7 +26,7 @@ pub fn tidy(run: &Captured, root: &Path) -> io::Result<String> {
         said += "(object file)";
         said += part.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "._-/".contains(c));
     }
-    let mut said = text::shorten(&said, KEPT_LINES, 400);
+    let mut said = text::shorten(&said, KEPT_LINES, KEPT_COLUMNS);
     if run.stdout.len() + run.stderr.len() > start.len() as u64 && !said.ends_with("…\n") {
         said += "…\n";
     }
@@ -34,32 +38,36 @@ pub const COMPILER_TIMED_OUT: &str = "the compiler hit its time limit";
 
 /// Puts the limit that a failed build hit, if any, before what the compiler said.
 pub fn name_limit(end: End, said: String, limits: Limits) -> String {
-    let has = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
-    let limit = match end {
+    match limit_that_was_hit(end, &said, limits) {
+        Some(limit) => format!("{limit}\n{said}"),
+        None => said,
+    }
+}
+
+fn limit_that_was_hit(end: End, said: &str, limits: Limits) -> Option<String> {
+    let says = |phrases: &[&str]| phrases.iter().any(|phrase| said.contains(phrase));
+    let lacked_memory = matches!(end, End::Exceeded(Limit::Memory | Limit::Allocation))
+        || says(&["out of memory allocating", "virtual memory exhausted"]);
+    let wrote_too_much = end == End::Exceeded(Limit::Output)
+        || says(&["File size limit exceeded", "File too large", "SIGXFSZ"]);
+    Some(match end {
         End::Exceeded(Limit::Idle) => {
             "the compiler waited for something that never came, such as an included pipe".into()
         }
         End::Exceeded(Limit::Time | Limit::Starved) => {
             format!("{COMPILER_TIMED_OUT} of {}", show_time(limits.time))
         }
-        End::Exceeded(Limit::Threads) => format!("the compiler hit its limit of {} threads", Limits::THREADS),
-        _ if matches!(end, End::Exceeded(Limit::Memory | Limit::Allocation))
-            || has(&["out of memory allocating", "virtual memory exhausted"]) =>
-        {
-            format!("the compiler hit its memory limit of {}", limits.memory)
+        End::Exceeded(Limit::Threads) => {
+            format!("the compiler hit its limit of {} threads", Limits::THREADS)
         }
-        _ if end == End::Exceeded(Limit::Output)
-            || has(&["File size limit exceeded", "File too large", "SIGXFSZ"]) =>
-        {
+        _ if lacked_memory => format!("the compiler hit its memory limit of {}", limits.memory),
+        _ if wrote_too_much => {
             format!("the compiler hit its output size limit of {}", limits.output)
         }
-        _ if has(&["relocation truncated to fit", "relocation overflow"]) => {
+        _ if says(&["relocation truncated to fit", "relocation overflow"]) => {
             "the global arrays pass the linker's limit of 2 GiB".into()
         }
-        _ if has(&[": Permission denied"]) => {
-            "the compiler hit its file access limit: it may read only the submission and its own toolchain".into()
-        }
-        _ => return said,
-    };
-    format!("{limit}\n{said}")
+        _ if says(&[": Permission denied"]) => FILE_ACCESS_LIMIT.into(),
+        _ => return None,
+    })
 }

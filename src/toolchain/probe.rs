@@ -14,8 +14,9 @@ use crate::support::error::{Error, IoContext, Result};
 use crate::support::files::Stamp;
 use crate::support::text;
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
+/// Runs a language's own tools outside the sandbox, never on anything of a student's.
 #[derive(Clone, Copy)]
 pub struct Prober<'a> {
     pub cache: &'a Cache,
@@ -25,21 +26,22 @@ pub struct Prober<'a> {
 }
 
 impl Prober<'_> {
-    /// The first line that the command prints. `holds` says whether an answer is a good one.
+    /// The first line that the command prints. An answer that is not valid is an error, and one
+    /// from the cache that is no longer valid is asked for again.
     pub fn ask(
         self,
         program: &Path,
         arguments: &[String],
-        holds: impl Fn(&str) -> bool,
+        is_valid: impl Fn(&str) -> bool,
     ) -> Result<String> {
         let stamps: Vec<_> = wrapper::with_targets(program).iter().map(Stamp::of).collect();
         let question = (program, arguments, &self.language.env);
         let key = Digest::key("probe", (question, stamps, rustup_selection()));
         let remembered = self.cache.load::<String>(key);
-        if let Some(answer) = remembered.clone().filter(|answer| !self.fresh && holds(answer)) {
+        if let Some(answer) = remembered.clone().filter(|answer| !self.fresh && is_valid(answer)) {
             return Ok(answer);
         }
-        let answer = run(self.language, program, arguments, &holds)?;
+        let answer = run(self.language, program, arguments, &is_valid)?;
         if remembered.as_ref() != Some(&answer) {
             self.cache.save(key, &answer);
         }
@@ -47,7 +49,7 @@ impl Prober<'_> {
     }
 }
 
-/// What rustup goes by when it picks the real tool behind its `rustc`.
+/// The settings by which rustup picks the real tool behind its `rustc`.
 fn rustup_selection() -> impl std::hash::Hash {
     let named = std::env::var_os("RUSTUP_HOME").map(PathBuf::from);
     let home = named.or_else(|| Some(dirs::home_dir()?.join(".rustup")));
@@ -59,14 +61,14 @@ fn run(
     language: &Language,
     program: &Path,
     arguments: &[String],
-    holds: impl Fn(&str) -> bool,
+    is_valid: impl Fn(&str) -> bool,
 ) -> Result<String> {
     let shown = format!("`{} {}`", program.display(), arguments.join(" "));
     let (stdout, stderr) = (Capture::new()?, Capture::new()?);
     let wait = || {
         let mut child = Command::new(program)
             .args(arguments)
-            // Not in a student's folder, where a file could choose the toolchain.
+            // In a student's folder, a file such as `rust-toolchain` could choose the toolchain.
             .current_dir("/")
             .env("LC_ALL", "C")
             .envs(language.fixed_env())
@@ -74,7 +76,7 @@ fn run(
             .stdout(stdout.file().try_clone()?)
             .stderr(stderr.file().try_clone()?)
             .spawn()?;
-        if child.wait_timeout(PATIENCE)?.is_none() {
+        if child.wait_timeout(TIMEOUT)?.is_none() {
             child.kill()?;
             child.wait()?;
             return Err(io::ErrorKind::TimedOut.into());
@@ -87,7 +89,7 @@ fn run(
         Ok(text::decode(&start).lines().next().unwrap_or_default().trim().to_string())
     };
     match first_line(stdout)? {
-        answer if holds(&answer) => Ok(answer),
+        answer if is_valid(&answer) => Ok(answer),
         answer => Err(Error::judge(format!("{shown} failed: {answer}{}", first_line(stderr)?))),
     }
 }

@@ -14,8 +14,8 @@ use crate::sandbox::{Job, Role};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 
-/// Each takes the same arguments, and prints one `file:line` for each address.
-const TRANSLATORS: [&str; 2] = ["llvm-addr2line", "addr2line"];
+/// Either of these tools takes the same arguments, and prints one `file:line` for each address.
+const SYMBOLIZERS: [&str; 2] = ["llvm-addr2line", "addr2line"];
 const MOST_ADDRESSES: usize = 1000;
 
 /// Replaces each `(…/program+0x1f2e)` in what `program` printed with its `file:line`.
@@ -26,21 +26,22 @@ pub fn with_lines(
     report: String,
 ) -> Result<String> {
     let installed = builder.installed(language)?;
-    let frame = format!(r"\([^()\n]*/{}\+(0x[0-9a-f]{{1,16}})\)", regex_lite::escape(BINARY));
-    let Some(frame) = Regex::new(&frame).ok().filter(|_| installed.family == Family::Clang) else {
+    if installed.family != Family::Clang {
         return Ok(report);
-    };
+    }
+    let pattern = format!(r"\([^()\n]*/{}\+(0x[0-9a-f]{{1,16}})\)", regex_lite::escape(BINARY));
+    let Ok(frame) = Regex::new(&pattern) else { return Ok(report) };
     let frames = frame.captures_iter(&report).take(MOST_ADDRESSES);
     let addresses: BTreeSet<_> = frames.map(|found| found[1].to_string()).collect();
     if addresses.is_empty() {
         return Ok(report);
     }
 
-    let translator = TRANSLATORS.into_iter().find_map(search).ok_or_else(|| {
+    let symbolizer = SYMBOLIZERS.into_iter().find_map(search).ok_or_else(|| {
         Error::judge("The line at fault was not looked for: with clang that needs `addr2line`")
             .remedy("install the package `binutils`")
     })?;
-    let mut arguments = vec![translator.clone().into(), "-e".into(), BINARY.into()];
+    let mut arguments = vec![symbolizer.clone().into(), "-e".into(), BINARY.into()];
     arguments.extend(addresses.iter().map(OsString::from));
     let job = Job {
         arguments,
@@ -49,9 +50,9 @@ pub fn with_lines(
         limits: builder.limits,
         sees_itself: false,
     };
-    let read = [installed.for_compiling(), vec![translator, program.folder().into()]].concat();
-    let within = builder.host.confine(Role::Compiler, read, Vec::new())?;
-    let run = builder.host.sandbox.permit().capture(&job, &within, &Content::empty())?;
+    let read = [installed.for_compiling(), vec![symbolizer, program.folder().into()]].concat();
+    let confinement = builder.host.confine(Role::Compiler, read, Vec::new())?;
+    let run = builder.host.sandbox.permit().capture(&job, &confinement, &Content::empty())?;
     let printed = run.stdout.to_vec().doing("read from addr2line")?;
     let printed = String::from_utf8_lossy(&printed);
 

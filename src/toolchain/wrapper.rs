@@ -1,4 +1,4 @@
-//! Wrapper scripts, which stand in for a tool and pass the work on to the real one.
+//! Reads wrapper scripts, which stand in for a tool, to find the real tools that they start.
 
 use std::fs::File;
 use std::io::Read;
@@ -37,20 +37,22 @@ pub fn named_files(script: &Path) -> Vec<PathBuf> {
     let Some(text) = text_of(script) else { return Vec::new() };
     let real = script.canonicalize().unwrap_or_else(|_| script.into());
     let paths = words(&text).filter_map(|word| Some(&word[word.find('/')?..]));
-    let readings = paths.flat_map(|path| [path.into(), files::parent(&real).join(&path[1..])]);
-    readings.filter(|path: &PathBuf| path.is_file() && !path.starts_with("/proc")).collect()
+    let script_folder = files::parent(&real);
+    let candidates = paths.flat_map(|path| [path.into(), script_folder.join(&path[1..])]);
+    candidates.filter(|path: &PathBuf| path.is_file() && !path.starts_with("/proc")).collect()
 }
 
-/// Leaves out comments, and what follows a `>`: a log changes without changing the tool.
+/// The words of a script, without its comments and without what follows a `>`. That may name a log,
+/// which changes without changing the tool.
 fn words(script: &str) -> impl Iterator<Item = &str> {
     let lines = script.lines().filter(|line| !line.trim_start().starts_with('#'));
     let commands = lines.flat_map(|line| line.split([';', '|', '&']));
-    let read = commands.filter_map(|command| command.split('>').next());
-    read.flat_map(|text| text.split(|c: char| c.is_whitespace() || "\"'`(){}=<:".contains(c)))
-        .filter(|word| !word.is_empty())
+    let before_redirection = commands.filter_map(|command| command.split('>').next());
+    let ends_word = |c: char| c.is_whitespace() || "\"'`(){}=<:".contains(c);
+    before_redirection.flat_map(move |text| text.split(ends_word)).filter(|word| !word.is_empty())
 }
 
-/// `None` unless the file is a script.
+/// The beginning of a script. `None` if the file is not one.
 fn text_of(program: &Path) -> Option<String> {
     let mut file = File::open(program).ok()?;
     let mut start = [0; 2];

@@ -13,4 +13,5 @@ signed __judge_bits(unsigned __word) { return __builtin_popcount(__word) + __bui
 const void *__judge_macros = __JUDGE_EXPAND(
     __OPTIMIZE__ __OPTIMIZE_SIZE__ __NO_INLINE__ __FAST_MATH__ __FINITE_MATH_ONLY__
     __NO_MATH_ERRNO__ __NO_SIGNED_ZEROS__ __NO_TRAPPING_MATH__ __ASSOCIATIVE_MATH__
-    __RECIPROCAL_MATH__ __ROUNDING_MATH__ __SUPPORT_SNAN__ __SSE4_2__ __AVX__ __AVX2__ __FMA__ __BMI2__ __POPCNT__);
+    __RECIPROCAL_MATH__ __ROUNDING_MATH__ __SUPPORT_SNAN__
+    __SSE4_2__ __AVX__ __AVX2__ __FMA__ __BMI2__ __POPCNT__);
