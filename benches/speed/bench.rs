@@ -1,7 +1,6 @@
-//! A folder to measure in, clocks, and the sheet of results.
+//! A folder to measure in, and ways to time the judge and other programs there.
 
 use std::fs::{self, File};
-use std::ops::RangeBounds;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -11,47 +10,7 @@ use tempfile::TempDir;
 
 pub const JUDGE: &str = env!("CARGO_BIN_EXE_judge");
 
-#[derive(Default)]
-pub struct Sheet {
-    pub met: usize,
-    pub missed: usize,
-}
-
-impl Sheet {
-    pub fn target(
-        &mut self,
-        what: &str,
-        figure: f64,
-        wanted: impl RangeBounds<f64> + std::fmt::Debug,
-        from: &str,
-    ) {
-        let met = wanted.contains(&figure);
-        *if met { &mut self.met } else { &mut self.missed } += 1;
-        println!(
-            "  {what:<52} {figure:>8.2}  {} {wanted:?}  ({from})",
-            if met { "meets" } else { "MISSES" }
-        );
-    }
-
-    pub fn note(&self, what: &str, figure: f64, from: &str) {
-        println!("  {what:<52} {figure:>8.2}  ({from})");
-    }
-
-    /// The ratio of two times, in seconds.
-    pub fn ratio(
-        &mut self,
-        what: &str,
-        [a, b]: [f64; 2],
-        wanted: impl RangeBounds<f64> + std::fmt::Debug,
-    ) {
-        self.target(what, a / b, wanted, &pair([a, b]));
-    }
-}
-
-pub fn pair(times: [f64; 2]) -> String {
-    times.map(|time| format!("{:.2?}", Duration::from_secs_f64(time.max(0.0)))).join(" / ")
-}
-
+/// A workspace with a cache of its own.
 pub struct Bench(TempDir);
 
 impl Bench {
@@ -92,7 +51,7 @@ impl Bench {
     pub fn command(&self, program: impl AsRef<Path>, words: &str) -> Command {
         let mut command = Command::new(program.as_ref());
         command.args(words.split_whitespace()).current_dir(self.0.path()).stdout(Stdio::null());
-        // Cargo's library path would slow down every dynamically linked program, the bare ones most.
+        // Cargo's library path would slow the start of every dynamically linked program.
         command.env("JUDGE_CACHE", self.path("cache")).env_remove("LD_LIBRARY_PATH");
         command
     }
@@ -111,32 +70,32 @@ impl Bench {
     pub fn bare(&self, program: &str, input: &str) -> f64 {
         let mut command = self.command(self.path(program), "");
         command.stdin(File::open(self.path(input)).expect("the input"));
-        command
-            .stdout(File::create(self.path(&format!("{program}.out"))).expect("a writable file"));
+        let output = File::create(self.path(&format!("{program}.out")));
+        command.stdout(output.expect("a writable file"));
         timed(&mut command, 0)
     }
 
     /// The peak resident memory of the judge's own process, in MiB, and the seconds it took.
-    pub fn memory_and_time(&self, words: &str, every: Duration) -> [f64; 2] {
+    pub fn memory_and_time(&self, words: &str, sampling_period: Duration) -> [f64; 2] {
         let started = Instant::now();
         let mut judge = self.command(JUDGE, words).spawn().expect("the judge runs");
         let mut peak = 0.0;
         while judge.try_wait().expect("our child").is_none() {
-            let status =
-                fs::read_to_string(format!("/proc/{}/status", judge.id())).unwrap_or_default();
-            let kib = status
-                .lines()
-                .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-            peak = kib.and_then(|kib| kib.parse().ok()).unwrap_or(peak);
-            std::thread::sleep(every);
+            peak = peak_resident_kib(judge.id()).unwrap_or(peak);
+            std::thread::sleep(sampling_period);
         }
         assert!(peak > 0.0, "the judge was never seen running");
         [peak / 1024.0, started.elapsed().as_secs_f64()]
     }
 
-    pub fn assert_full_marks(&self) {
+    /// What the last `judge grade` wrote.
+    pub fn results(&self) -> Value {
         let results = fs::read(self.path("judge-results/results.json")).expect("the results");
-        let results: Value = serde_json::from_slice(&results).expect("JSON");
+        serde_json::from_slice(&results).expect("JSON")
+    }
+
+    pub fn assert_full_marks(&self) {
+        let results = self.results();
         let students = results["students"].as_array().expect("a list");
         let mut reports =
             students.iter().flat_map(|student| student["submissions"].as_array().expect("a list"));
@@ -144,14 +103,24 @@ impl Bench {
     }
 }
 
+/// `None` once the process has ended.
+fn peak_resident_kib(process: u32) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    peak.split_whitespace().next()?.parse().ok()
+}
+
+/// Seconds taken by a command that must end with `status`.
 pub fn timed(command: &mut Command, status: i32) -> f64 {
     let started = Instant::now();
     assert_eq!(command.status().expect("it starts").code(), Some(status), "{command:?}");
     started.elapsed().as_secs_f64()
 }
 
-/// The median of each figure. A round measures them all, so that drift falls on all alike.
+/// The median of each figure. A round measures them all, so that a drift in the machine's speed
+/// falls on all alike.
 pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let rounds = if std::env::args().any(|word| word == "--once") { 1 } else { rounds };
     let rounds: Vec<_> = (0..rounds).map(|_| round()).collect();
     std::array::from_fn(|figure| median(rounds.iter().map(|round| round[figure]).collect()))
 }
@@ -159,31 +128,4 @@ pub fn medians<const N: usize>(rounds: usize, mut round: impl FnMut() -> [f64; N
 pub fn median(mut all: Vec<f64>) -> f64 {
     all.sort_by(f64::total_cmp);
     all[all.len() / 2]
-}
-
-/// `oj test` with its update check, which would go to the network, replaced.
-pub fn oj(bench: &Bench, program: &str, tests: &str) -> Option<Command> {
-    let path = std::env::var_os("PATH")?;
-    let script = std::env::split_paths(&path)
-        .find_map(|folder| fs::read_to_string(folder.join("oj")).ok())?;
-    let python =
-        script.lines().next()?.strip_prefix("#!").filter(|line| line.contains("python"))?;
-    let start = "import onlinejudge_command.update_checking as u; u.run = lambda: True
-from onlinejudge_command.main import main; main()";
-    let mut command = bench.command(python, "-c");
-    command
-        .args([start, "test", "-c", &format!("./{program}"), "-d", tests, "-f", "%s.%e"])
-        .stderr(Stdio::null());
-    Some(command)
-}
-
-/// Copies a problem's tests to `oj/<id>`, with the names that `oj` looks for.
-pub fn tests_for_oj(bench: &Bench, id: &str) -> String {
-    for test in
-        fs::read_dir(bench.path(&format!("problems/{id}/tests"))).expect("the tests").flatten()
-    {
-        let name = test.file_name().to_string_lossy().replace(".ans", ".out");
-        bench.write(&format!("oj/{id}/{name}"), fs::read(test.path()).expect("a test"));
-    }
-    format!("oj/{id}")
 }

@@ -1,8 +1,9 @@
-//! Verdicts on a busy machine.
+//! Whether verdicts hold on a busy machine, for work of half the time limit and of twice it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::bench::*;
+use crate::bench::{Bench, medians, timed};
+use crate::sheet::Sheet;
 
 const RUNS: usize = 200;
 const LIMIT: f64 = 0.2;
@@ -20,11 +21,9 @@ pub fn under_load(sheet: &mut Sheet) {
         let report = with_every_core_busy(|| bench.json(&format!("test --fresh {id} work.c")));
         let tests = report["tests"].as_array().expect("a list");
         let times = || tests.iter().filter_map(|test| test["cpu_ms"].as_f64());
-        let spread = format!(
-            "CPU {:.0} to {:.0} ms",
-            times().fold(f64::MAX, f64::min),
-            times().fold(0.0, f64::max)
-        );
+        let least = times().fold(f64::MAX, f64::min);
+        let most = times().fold(0.0, f64::max);
+        let spread = format!("CPU {least:.0} to {most:.0} ms");
         let flips = RUNS - tests.iter().filter(|test| test["verdict"] == verdict).count();
         sheet.target(
             &format!("{id} the limit, {RUNS} runs: verdicts not {verdict}"),

@@ -1,7 +1,10 @@
 //! Fixed costs: one more test, a first run, and a run with nothing to do.
 
-use crate::bench::*;
+use crate::bench::{Bench, medians, timed};
+use crate::oj::{self, Oj};
+use crate::sheet::Sheet;
 
+/// The cost of one more test is the slope of the time from 20 tests to 520.
 pub fn per_test(sheet: &mut Sheet) {
     let bench = Bench::new();
     bench.sums("few", 20);
@@ -18,13 +21,10 @@ pub fn per_test(sheet: &mut Sheet) {
     });
     sheet.ratio("one more test / bare spawn", [slope, bare], ..=1.5);
 
-    let peer = |id| oj(&bench, "sum", &tests_for_oj(&bench, id)).map(|mut oj| timed(&mut oj, 0));
-    match peer("many").zip(peer("few")).map(|(many, few)| (many - few) / 500.0) {
-        Some(peer) => {
-            sheet.note("one more test under oj / under judge", peer / slope, &pair([peer, slope]))
-        }
-        None => println!("  oj is not on PATH, so it was not measured"),
-    }
+    let Some(oj) = Oj::find() else { return };
+    let peer = |id| oj.test(&bench, "sum", &oj::copy_tests(&bench, id));
+    let peer_slope = (peer("many") - peer("few")) / 500.0;
+    sheet.note_ratio("one more test under oj / under judge", [peer_slope, slope]);
 }
 
 pub fn first_and_unchanged(sheet: &mut Sheet) {
@@ -40,11 +40,7 @@ pub fn first_and_unchanged(sheet: &mut Sheet) {
             timed(&mut bench.command("g++", "-std=gnu++20 -O2 find-all.cpp"), 0),
         ]
     });
-    sheet.note(
-        "first judge test / compiling the solution alone",
-        first / compile,
-        &pair([first, compile]),
-    );
+    sheet.note_ratio("first judge test / compiling the solution alone", [first, compile]);
 
     let bench = newcomer();
     bench.judge("test find-all.cpp", 0);

@@ -1,23 +1,29 @@
-//! `cargo bench --bench speed [-- NAME...]`: each target as a ratio of two
-//! things measured side by side. `docs/performance.md` gives the method.
+//! `cargo bench --bench speed [-- [--once] PART...]` measures each target as a ratio of two things
+//! timed side by side. `docs/performance.md` gives the method.
 
 mod bench;
 mod bugs;
 mod class;
 mod fairness;
 mod launch;
+mod oj;
 mod output;
 mod scale;
+mod sheet;
+mod sleepers;
 
 use std::process::ExitCode;
 
-use bench::Sheet;
+use sheet::Sheet;
 
 type Measure = fn(&mut Sheet);
 
-const PARTS: [(&str, Measure); 10] = [
+const PARTS: [(&str, Measure); 13] = [
     ("class", class::one_header),
     ("includes", class::separate_headers),
+    ("mixed", class::mixed_headers),
+    ("resubmit", class::resubmission),
+    ("sleepers", sleepers::in_a_class),
     ("launch", launch::per_test),
     ("newcomer", launch::first_and_unchanged),
     ("output", output::large),

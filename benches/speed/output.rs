@@ -1,8 +1,9 @@
-//! A 20 MB output.
+//! The time and memory that it takes to capture and compare an output of 20 MB.
 
 use std::time::Duration;
 
-use crate::bench::*;
+use crate::bench::{Bench, medians, timed};
+use crate::sheet::Sheet;
 
 const NUMBERS: usize = 2_500_000;
 
