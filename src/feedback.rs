@@ -32,21 +32,23 @@ const LONGEST_CACHED_INPUT: usize = 200;
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub depth: Depth,
-    /// Look again, whatever the cache holds.
+    /// Whether to diagnose again even if the cache holds a diagnosis.
     pub fresh: bool,
-    /// Told what is being looked for.
+    /// Called with a few words as each stage of the diagnosis begins.
     pub progress: &'a (dyn Fn(&str) + Sync),
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Findings {
     pub diagnosis: Diagnosis,
-    /// For an interactive problem. It is never that of a hidden test.
+    /// What the solution and the interactor said to each other. It is never from a hidden test.
     pub dialogue: Option<Dialogue>,
-    /// Why something could not be done.
+    /// Remarks for the student, such as why a part of the diagnosis could not be made.
     pub notes: Vec<String>,
 }
 
+/// Gives hints from the source and the report. If the depth asks for it, also runs the program
+/// again to find a counterexample, a known mistake, the line of a crash or the growth of its time.
 pub fn diagnose(report: &Report, suite: &Suite, source: &Source, options: Options) -> Findings {
     let mut findings = Findings::default();
     if options.depth.looks_into(report.verdict) {
@@ -62,7 +64,7 @@ pub fn diagnose(report: &Report, suite: &Suite, source: &Source, options: Option
     }
     let diagnosis = &mut findings.diagnosis;
     if suite.problem.feedback.mistake {
-        diagnosis.hints = habits::noticed(report, suite, source);
+        diagnosis.hints = habits::hints(report, suite, source);
     }
     diagnosis.hints.extend(diagnosis.mistake.clone());
     findings
@@ -76,7 +78,8 @@ fn investigate_cached(
 ) -> Result<Findings> {
     let key = cache_key(report, suite, source)?;
     let is_cacheable = options.depth == Depth::Full;
-    if let Some(findings) = suite.host.cache.load(key).filter(|_| is_cacheable && !options.fresh) {
+    let may_reuse = is_cacheable && !options.fresh;
+    if let Some(findings) = suite.host.cache.load(key).filter(|_| may_reuse) {
         return Ok(findings);
     }
     let Some(program) = &suite.builder.build(source)?.program else {
@@ -85,7 +88,7 @@ fn investigate_cached(
     let findings = investigate(&Case { suite, source, report, program }, options)?;
     let counterexample = findings.diagnosis.counterexample.as_ref();
     let is_long = counterexample.is_some_and(|found| found.input.len() > LONGEST_CACHED_INPUT);
-    // A note may be about something that the user is about to install.
+    // Findings with a note are not cached: the note may ask the user to install something.
     if is_cacheable && findings.notes.is_empty() && !is_long {
         suite.host.cache.save(key, &findings);
     }
@@ -104,7 +107,8 @@ fn cache_key(report: &Report, suite: &Suite, source: &Source) -> Result<Digest> 
 }
 
 fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<Findings> {
-    let (allowed, verdict) = (&case.suite.problem.feedback, case.report.verdict);
+    let allowed = &case.suite.problem.feedback;
+    let verdict = case.report.verdict;
     let mut findings = Findings::default();
     if verdict == Verdict::TimeLimit && allowed.growth {
         progress("timing it on growing inputs");
@@ -130,28 +134,32 @@ fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<
     Ok(findings)
 }
 
-/// Names the mistake, and meanwhile traces a crash to its line.
+/// Names the known mistake while another thread traces a crash to its line.
 fn find_cause(case: &Case, failure: Option<&Failure>, findings: &mut Findings) {
     let problem = case.suite.problem;
     let allowed = &problem.feedback;
-    let large = (failure.is_none() && allowed.crash).then(|| counterexample::large(case)).flatten();
+    let needs_large_input = failure.is_none() && allowed.crash;
+    let large_failure = if needs_large_input { counterexample::find_large(case) } else { None };
     // Once an interactor has stopped replying, the solution may do anything.
     let is_cut_off = |failure: &Failure| {
         problem.interactor.is_some() && failure.run.verdict == Verdict::WrongAnswer
     };
-    let traced = failure.or(large.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
+    let to_trace =
+        failure.or(large_failure.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
     let trace = |Failure { test, run, .. }: &Failure| {
         crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
     };
     let (mistake, crash) = std::thread::scope(|scope| {
-        let tracing = traced.map(|failure| scope.spawn(|| trace(failure)));
-        let mistake = allowed.mistake.then(|| mistake::name(case, failure)).flatten();
+        let tracing = to_trace.map(|failure| scope.spawn(|| trace(failure)));
+        let mistake = if allowed.mistake { mistake::recognise(case, failure) } else { None };
         (mistake, tracing.and_then(|thread| thread.join().ok()))
     });
     match crash.unwrap_or(Ok(None)) {
         Ok(crash) => {
-            let is_telling = |crash: &Crash| mistake.is_none() || !crash::may_be_meant(crash);
-            findings.diagnosis.crash = crash.filter(is_telling);
+            // A named mistake explains more than a finding that the student may have intended.
+            let is_worth_showing =
+                |crash: &Crash| mistake.is_none() || !crash::may_be_intended(crash);
+            findings.diagnosis.crash = crash.filter(is_worth_showing);
         }
         Err(error) => findings.notes.push(error.summary()),
     }

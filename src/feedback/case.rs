@@ -15,34 +15,33 @@ pub struct Case<'a> {
 }
 
 impl Case<'_> {
-    /// CPU time for a small input: a few times what its quickest test took.
-    pub fn patience(&self) -> Duration {
+    /// The CPU time allowed on a small input: a few times what the quickest test took.
+    pub fn small_input_time(&self) -> Duration {
         let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
-        let quickest = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
-        Duration::from_secs_f64((3.0 * quickest).max(100.0) / 1000.0)
+        let quickest_ms = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
+        Duration::from_secs_f64((3.0 * quickest_ms).max(100.0) / 1000.0)
     }
 
-    /// On the counterexample, or else on the deciding test if that may be shown.
+    /// Records the dialogue with the interactor on the counterexample, or else on the deciding
+    /// test if that may be shown. `None` if the problem is not interactive.
     pub fn dialogue(&self, counterexample: Option<&Failure>) -> Option<Dialogue> {
         let Self { suite, report, program, .. } = self;
-        let time = suite.problem.interactor.as_ref().map(|_| suite.problem.limits.time)?;
+        suite.problem.interactor.as_ref()?;
+        let time = suite.problem.limits.time;
         if let Some(Failure { test, run, .. }) = counterexample {
             return suite.runner.dialogue(program, test, time, (run.verdict, &run.message));
         }
         let failed = report.deciding_test().filter(|_| suite.problem.feedback.diff)?;
         let index = self.visible_tests().find(|&index| report.tests[index].name == failed.name)?;
-        let first = (failed.verdict, &failed.message[..]);
-        let dialogue =
-            suite.runner.dialogue(program, &suite.tests.data(index).ok()?, time, first)?;
+        let test = suite.tests.data(index).ok()?;
+        let first_run = (failed.verdict, failed.message.as_str());
+        let dialogue = suite.runner.dialogue(program, &test, time, first_run)?;
         Some(Dialogue { test: Some(failed.name.clone()), ..dialogue })
     }
 
+    /// The indices of the tests that are not hidden.
     pub fn visible_tests(&self) -> impl Iterator<Item = usize> {
-        self.suite
-            .problem
-            .groups
-            .iter()
-            .filter(|group| !group.hidden)
-            .flat_map(|group| group.tests.clone())
+        let visible_groups = self.suite.problem.groups.iter().filter(|group| !group.hidden);
+        visible_groups.flat_map(|group| group.tests.clone())
     }
 }

@@ -1,4 +1,5 @@
-//! The smallest input on which a solution fails.
+//! Finds the smallest input on which a solution fails, among the visible tests and new inputs, and
+//! describes it for the student.
 
 use std::time::{Duration, Instant};
 
@@ -13,17 +14,27 @@ use crate::support::error::Result;
 use crate::support::text;
 use crate::support::units::Size;
 
+/// How long the search lasts without `--stress`.
 const USUAL_TIME: Duration = Duration::from_secs(2);
-/// A wrong answer on a test larger than this is best shown by its diff, at once.
+/// A test larger than this is run again only if it crashed: the diff shows a wrong answer at once.
 const LARGEST_RETRIED: Size = Size::mib(1);
-const WANTED: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
-/// `judge explain` is only offered for an input that it can draw at a glance.
+/// The verdicts that make an input a counterexample.
+const FAILING: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
+/// In bytes. `judge explain` is only offered for an input whose drawing can be read at a glance.
 const LONGEST_EXPLAINED: usize = 80;
 
+/// Which visible tests may be run again.
+#[derive(Clone, Copy, PartialEq)]
+enum Candidates {
+    Failed,
+    FailedOrSkipped,
+}
+
+/// Searches even where counterexamples are not shown, since naming a mistake and tracing a crash
+/// start from one.
 pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option<Failure>> {
     let problem = case.suite.problem;
     let allowed = &problem.feedback;
-    let mut explain = |why: &str| notes.extend(allowed.counterexample.then(|| why.to_string()));
     let is_stress = matches!(depth, Depth::Stress(_));
     if is_stress && !allowed.counterexample {
         notes.push("This problem has the search for a failing input switched off.".into());
@@ -32,71 +43,82 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     if !(allowed.counterexample || allowed.mistake || allowed.crash) {
         return Ok(None);
     }
-    let search = CounterexampleSearch::new(case.suite, case.program, &WANTED, case.patience());
+    let search =
+        CounterexampleSearch::new(case.suite, case.program, &FAILING, case.small_input_time());
     let can_answer = case.suite.tests.can_answer();
     let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
-        if is_stress || problem.withheld.is_some() {
-            let why = match can_answer {
-                true => "the problem does not describe its input",
-                false => case.suite.tests.why_no_answer(),
+        if allowed.counterexample && (is_stress || problem.withheld.is_some()) {
+            let why = if can_answer {
+                "the problem does not describe its input"
+            } else {
+                case.suite.tests.why_no_answer()
             };
-            explain(&format!("No new inputs were tried: {why}."));
+            notes.push(format!("No new inputs were tried: {why}."));
         }
-        return Ok(smallest_test(case, &search, true));
+        return Ok(smallest_failing_test(case, &search, Candidates::FailedOrSkipped));
     };
     if !case.suite.tests.needs_no_answer() {
+        // A reference that does not build is an error, which the search would pass over.
         case.suite.jury.reference().program()?;
     }
     let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
-    let known = smallest_test(case, &search, false);
-    let found = search
-        .smallest(description, usize::MAX, time, known.as_ref().map(|failure| &failure.input[..]))
-        .or(known);
+    let known = smallest_failing_test(case, &search, Candidates::Failed);
+    let known_input = known.as_ref().map(|failure| failure.input.as_slice());
+    let found = search.smallest(description, usize::MAX, time, known_input).or(known);
     if found.is_none() && is_stress {
-        explain(&format!("It also passed {} more.", text::count(search.tried(), "small input")));
+        let passed = text::count(search.tried(), "small input");
+        notes.push(format!("It also passed {passed} more."));
     }
     Ok(found)
 }
 
-/// An array that is too small fails only on a large input. One is drawn, so that no hidden test is used.
-pub fn large(case: &Case) -> Option<Failure> {
+/// Tries one large input, since an array that is too small fails on no other. The input is drawn
+/// anew, so that no hidden test is used.
+pub fn find_large(case: &Case) -> Option<Failure> {
     let problem = case.suite.problem;
-    let description = problem.input.as_ref().filter(|_| WANTED.contains(&case.report.verdict))?;
-    let input =
-        description.draw(&Draw { seed: "large".into(), step: 1, steps: 1, tiny: false }).ok()?;
-    CounterexampleSearch::new(case.suite, case.program, &WANTED, problem.limits.time)
-        .try_input(&input)
+    let description = problem.input.as_ref().filter(|_| FAILING.contains(&case.report.verdict))?;
+    let largest = Draw { seed: "large".into(), step: 1, steps: 1, tiny: false };
+    let input = description.draw(&largest).ok()?;
+    let search = CounterexampleSearch::new(case.suite, case.program, &FAILING, problem.limits.time);
+    search.try_input(&input)
 }
 
-/// The smallest visible test that fails when run again. With `skipped_too`,
-/// those that were not run are candidates as well.
-fn smallest_test(case: &Case, search: &CounterexampleSearch, skipped_too: bool) -> Option<Failure> {
+/// The smallest visible test that fails when it is run again.
+fn smallest_failing_test(
+    case: &Case,
+    search: &CounterexampleSearch,
+    candidates: Candidates,
+) -> Option<Failure> {
     let verdict = |index: usize| case.report.tests[index].verdict;
-    let candidates = case.visible_tests().filter(|&index| {
-        WANTED.contains(&verdict(index)) || (skipped_too && verdict(index) == Verdict::Skipped)
-    });
-    let mut by_size: Vec<_> = candidates
-        .filter_map(|index| {
-            let test = case.suite.tests.data(index).ok()?;
-            let is_worth_it = verdict(index) == Verdict::RuntimeError
-                || test.input.len() + test.answer.len() <= LARGEST_RETRIED.0;
-            is_worth_it.then_some((test.input.len(), index))
-        })
-        .collect();
+    let was_skipped = |index: usize| verdict(index) == Verdict::Skipped;
+    let is_candidate = |&index: &usize| {
+        FAILING.contains(&verdict(index))
+            || (candidates == Candidates::FailedOrSkipped && was_skipped(index))
+    };
+    let with_size = |index: usize| {
+        let test = case.suite.tests.data(index).ok()?;
+        let is_worth_retrying = verdict(index) == Verdict::RuntimeError
+            || test.input.len() + test.answer.len() <= LARGEST_RETRIED.0;
+        is_worth_retrying.then_some((test.input.len(), index))
+    };
+    let mut by_size: Vec<_> =
+        case.visible_tests().filter(is_candidate).filter_map(with_size).collect();
     by_size.sort_unstable();
+
+    // Skipped tests may well pass, so they get only the first half of the time.
     let started = Instant::now();
-    let in_time = by_size
+    let time_limit = case.suite.problem.limits.time;
+    by_size
         .into_iter()
-        .filter(|&(_, index)| verdict(index) != Verdict::Skipped || started.elapsed() < USUAL_TIME);
-    in_time.take_while(|_| started.elapsed() < 2 * USUAL_TIME).find_map(|(_, index)| {
-        search.try_test(case.suite.tests.data(index).ok()?, case.suite.problem.limits.time)
-    })
+        .filter(|&(_, index)| !was_skipped(index) || started.elapsed() < USUAL_TIME)
+        .take_while(|_| started.elapsed() < 2 * USUAL_TIME)
+        .find_map(|(_, index)| search.try_test(case.suite.tests.data(index).ok()?, time_limit))
 }
 
 pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
     let shown = |content: &Content| {
-        let cut = if content.len() > CHUNK as u64 { "…\n" } else { "" };
-        text::visible(content.slice(0, CHUNK).unwrap_or_default()) + cut
+        let ellipsis = if content.len() > CHUNK as u64 { "…\n" } else { "" };
+        text::visible(content.slice(0, CHUNK).unwrap_or_default()) + ellipsis
     };
     Counterexample {
         input: shown(&failure.test.input),
@@ -109,7 +131,8 @@ pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
     }
 }
 
-/// A bare name is given every string field; otherwise the words may name fields, as in `{text}`.
+/// The `judge explain` command for this input. If the problem's `algorithm` is a bare name, every
+/// string field follows it; otherwise its words may name fields, as `{text}` does.
 fn explain_command(problem: &Problem, input: &[u8]) -> Option<String> {
     let algorithm = problem.algorithm.as_ref().filter(|_| input.len() <= LONGEST_EXPLAINED)?;
     let fields = problem.input.as_ref()?.named_values(input)?;
@@ -119,16 +142,13 @@ fn explain_command(problem: &Problem, input: &[u8]) -> Option<String> {
     };
     let mut words: Vec<_> = algorithm.split_whitespace().map(fill).collect();
     if words.len() == 1 {
-        let strings: Vec<_> = fields
-            .iter()
-            .filter(|field| field.is_string)
-            .map(|field| field.value.clone())
-            .collect();
-        words.extend(strings.iter().any(|string| string.starts_with('-')).then(|| "--".into()));
+        let string_fields = fields.iter().filter(|field| field.is_string);
+        let strings: Vec<_> = string_fields.map(|field| field.value.clone()).collect();
+        if strings.iter().any(|string| string.starts_with('-')) {
+            words.push("--".into());
+        }
         words.extend(strings);
     }
-    Some(format!(
-        "judge explain {}",
-        words.iter().map(|word| text::for_shell(word)).collect::<Vec<_>>().join(" ")
-    ))
+    let quoted: Vec<_> = words.iter().map(|word| text::for_shell(word)).collect();
+    Some(format!("judge explain {}", quoted.join(" ")))
 }

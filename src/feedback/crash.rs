@@ -5,7 +5,7 @@ mod report;
 
 use std::time::Duration;
 
-pub use report::may_be_meant;
+pub use report::may_be_intended;
 
 use super::diagnosis::Crash;
 use crate::judging::{Evidence, Suite};
@@ -17,25 +17,34 @@ use crate::support::units::Size;
 use crate::toolchain::{self, Builder, Call, Source};
 use report::read_report;
 
-/// The leak checker would need to trace the program, and a leak is no crash.
+/// Settings for the checks. The leak checker is off: it would need to trace the program, and a leak
+/// is no crash.
 const ENVIRONMENT: [(&str, &str); 3] = [
     ("ASAN_OPTIONS", "detect_leaks=0:handle_abort=1:handle_sigill=1:allocator_may_return_null=1"),
     ("UBSAN_OPTIONS", "print_stacktrace=1"),
     ("RUST_BACKTRACE", "1"),
 ];
 
-/// `None` if the checks find nothing, or the language has none. `judged` is of a run without checks.
+/// How much of the end of stderr is searched for a report.
+const REPORT_TAIL: Size = Size::mib(4);
+
+/// The line at fault on this input. `None` if the checks find nothing, or the language has none.
+///
+/// `unchecked_run` is from a run without checks. Where the checks stop at something that the
+/// student may have intended, a crash in that run is the better answer.
 pub fn locate(
     suite: &Suite,
     source: &Source,
     input: &Content,
-    judged: Option<&Evidence>,
+    unchecked_run: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
-    let found = trace(suite.builder, source, suite.problem.limits, |call| {
-        suite.runner.stderr_of(call, input)
-    })?;
-    let unchecked = || read_report(&judged?.stderr, source);
-    Ok(found.map(|crash| if may_be_meant(&crash) { unchecked().unwrap_or(crash) } else { crash }))
+    let run = |call: &Call| suite.runner.stderr_of(call, input);
+    let found = trace(suite.builder, source, suite.problem.limits, run)?;
+    if found.as_ref().is_some_and(may_be_intended) {
+        let unchecked_crash = unchecked_run.and_then(|run| read_report(&run.stderr, source));
+        return Ok(unchecked_crash.or(found));
+    }
+    Ok(found)
 }
 
 /// Builds the source with checks, and reads their report from what `run` returns: the stderr of
@@ -49,19 +58,7 @@ pub fn trace(
     let Some(checked) = source.with_checks() else { return Ok(None) };
     let build = builder.build(&checked)?;
     let Some(program) = build.program else {
-        let lacks =
-            ["asan", "ubsan", "sanitize"].iter().any(|library| build.message.contains(library));
-        let cause = if lacks {
-            "the sanitizer libraries are missing"
-        } else {
-            "the program does not build with checks"
-        };
-        let error = Error::judge(format!("The line at fault was not looked for: {cause}"));
-        return Err(if lacks {
-            error.remedy("install libasan and libubsan for GCC, or libclang-rt for clang")
-        } else {
-            error
-        });
+        return Err(failed_build_error(&build.message));
     };
     let limits = Limits::new(
         (usual.time * 2).max(Duration::from_secs(3)),
@@ -69,7 +66,17 @@ pub fn trace(
         usual.output,
     );
     let stderr = run(&program.call(limits).introspecting(builder.host(), &ENVIRONMENT)?)?;
-    let end = stderr.tail(Size::mib(4).0 as usize).doing("read a sanitizer's report")?;
-    let report = toolchain::with_lines(builder, &source.language, &program, text::visible(end))?;
+    let tail = stderr.tail(REPORT_TAIL.0 as usize).doing("read a sanitizer's report")?;
+    let report = toolchain::with_lines(builder, &source.language, &program, text::visible(tail))?;
     Ok(read_report(&report, source))
+}
+
+fn failed_build_error(compiler_message: &str) -> Error {
+    let error = |cause| Error::judge(format!("The line at fault was not looked for: {cause}"));
+    if ["asan", "ubsan", "sanitize"].iter().any(|library| compiler_message.contains(library)) {
+        error("the sanitizer libraries are missing")
+            .remedy("install libasan and libubsan for GCC, or libclang-rt for clang")
+    } else {
+        error("the program does not build with checks")
+    }
 }

@@ -4,13 +4,14 @@ use std::time::Duration;
 
 use crate::problem::Verdict;
 
-/// How hard to look.
+/// How thoroughly a submission is diagnosed.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Depth {
-    /// At the source and the report alone.
+    /// Only the source and the report are examined.
     Glance,
+    /// A failing program is run again, to find out why it fails.
     Full,
-    /// For this long, even after an `AC`.
+    /// Like `Full`, but the search for a counterexample lasts this long, and also follows an `AC`.
     Stress(Duration),
 }
 

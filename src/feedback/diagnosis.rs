@@ -1,4 +1,5 @@
-//! What was found out about a failure. Its JSON form is part of a report's, a public contract.
+//! What was found out about a failure. These types appear in the JSON report, so their field
+//! names are a public contract.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +9,7 @@ use crate::problem::Verdict;
 pub struct Diagnosis {
     pub counterexample: Option<Counterexample>,
     pub hints: Vec<String>,
-    /// The hint of the known wrong solution that this one behaves like. It is among the hints too.
+    /// The hint of the known wrong solution that the submission behaves like. It is in `hints` too.
     pub mistake: Option<String>,
     pub crash: Option<Crash>,
     pub growth: Option<Growth>,
@@ -24,7 +25,7 @@ pub struct Counterexample {
     pub actual: String,
     pub verdict: Verdict,
     pub message: String,
-    /// A command that draws the problem's algorithm at work on it.
+    /// A command that draws the problem's algorithm at work on the input.
     pub explain: Option<String>,
 }
 
@@ -37,12 +38,12 @@ pub struct Crash {
     pub cause: String,
 }
 
-/// The powers of the input's size that times grow by.
+/// How running time grows with the input's size `n`: about as `n` to the power `exponent`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Growth {
     pub exponent: u32,
     pub reference_exponent: Option<u32>,
-    /// The time goes on flushing the output.
+    /// Whether the time is spent on flushing the output.
     pub flushing: bool,
     pub message: String,
 }

@@ -4,6 +4,7 @@
 //! must do the same on every input tried, right or wrong; several of those must
 //! be failures; and no other known solution may fit as well.
 
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
@@ -16,125 +17,139 @@ use crate::support::workers;
 use crate::toolchain::Program;
 
 const FAILURES_NEEDED: usize = 3;
+/// How many inputs close to the counterexample are tried.
 const NEIGHBOURS: usize = 40;
+/// How many other small inputs are tried, and at most how many visible tests.
 const EXPLORED: usize = 80;
-/// With a slow checker, this many inputs will do once the time is up.
-const ENOUGH: usize = 48;
-const TIME: Duration = Duration::from_secs(6);
+const BATCH: usize = 16;
+const TIME_BUDGET: Duration = Duration::from_secs(6);
+/// Where the time runs out, as with a slow checker, agreement on this many inputs will do.
+const ENOUGH_INPUTS: usize = 48;
 
+/// An input on which the programs are compared.
 struct Probe {
     test: TestData,
     mode: RunMode,
-    /// What the student's program does on it.
-    behaviour: Behaviour,
+    student: Behaviour,
 }
 
+/// What a program does on one input.
 struct Behaviour {
     verdict: Verdict,
     output: Content,
-    /// An interactor's words, which are all that is left of a conversation.
+    /// For an interactive problem the interactor's message is all that is left to compare.
     message: String,
 }
 
-pub fn name(case: &Case, failure: Option<&Failure>) -> Option<String> {
-    let (suite, started) = (case.suite, Instant::now());
-    let mut fitting: Vec<_> = suite.jury.known_mistakes().collect();
-    let mut tests = tests(case, failure).peekable();
-    let (mut failures, mut seen) = (0, Vec::<Digest>::new());
-    while !fitting.is_empty() && tests.peek().is_some() && started.elapsed() < TIME {
-        // The first alone rules most of them out, so it is worth trying by itself.
-        let batch = tests.by_ref().take(if seen.is_empty() { 1 } else { 16 });
-        let batch: Vec<_> = batch
-            .filter(|(test, _)| {
-                !seen.contains(&test.input_digest) && {
-                    seen.push(test.input_digest);
-                    true
-                }
-            })
-            .collect();
-        let behaviours = workers::map(suite.host.sandbox.workers(), &batch, |(test, mode)| {
-            behave(case, case.program, test, *mode)
+/// The hint of the known wrong solution that the student's program behaves like.
+pub fn recognise(case: &Case, failure: Option<&Failure>) -> Option<String> {
+    let started = Instant::now();
+    let mut candidates: Vec<_> = case.suite.jury.known_mistakes().collect();
+    let mut tests = tests_to_try(case, failure).peekable();
+    let mut seen: HashSet<Digest> = HashSet::new();
+    let mut failures = 0;
+    while !candidates.is_empty() && tests.peek().is_some() && started.elapsed() < TIME_BUDGET {
+        // The first test rules most candidates out, so it is worth trying by itself.
+        let batch_size = if seen.is_empty() { 1 } else { BATCH };
+        let batch = tests.by_ref().take(batch_size);
+        let unseen = batch.filter(|(test, _)| seen.insert(test.input_digest));
+        let probes = probe_student(case, unseen.collect());
+        failures += probes.iter().filter(|probe| probe.student.verdict.is_failure()).count();
+
+        let agrees_on_all = |known| probes.iter().all(|probe| agrees(case, known, probe));
+        let threads = case.suite.host.sandbox.threads();
+        let agreements = workers::map(threads, &candidates, |(_, known)| {
+            known.program().is_ok_and(agrees_on_all)
         });
-        let probes = batch.into_iter().zip(behaviours).filter_map(|((test, mode), behaviour)| {
-            Some(Probe { test, mode, behaviour: behaviour? })
-        });
-        let probes: Vec<_> = probes.collect();
-        failures += probes.iter().filter(|probe| probe.behaviour.verdict.is_failure()).count();
-        let agreeing = workers::map(suite.host.sandbox.threads(), &fitting, |(_, known)| {
-            known
-                .program()
-                .is_ok_and(|program| probes.iter().all(|probe| agrees(case, program, probe)))
-        });
-        fitting = fitting
-            .into_iter()
-            .zip(agreeing)
-            .filter_map(|(known, agrees)| agrees.then_some(known))
-            .collect();
+        let judged = candidates.into_iter().zip(agreements);
+        candidates = judged.filter_map(|(known, agrees)| agrees.then_some(known)).collect();
     }
-    let (hint, _) = fitting.first().filter(|_| {
-        failures >= FAILURES_NEEDED && (seen.len() >= ENOUGH || tests.peek().is_none())
-    })?;
-    fitting.iter().all(|(other, _)| other == hint).then(|| hint.to_string())
+    let (hint, _) = candidates.first()?;
+    let is_proven =
+        failures >= FAILURES_NEEDED && (seen.len() >= ENOUGH_INPUTS || tests.peek().is_none());
+    let is_unambiguous = candidates.iter().all(|(other, _)| other == hint);
+    (is_proven && is_unambiguous).then(|| hint.to_string())
 }
 
-/// The failure, inputs near it, other small ones, and the problem's own tests.
-fn tests<'a>(
+/// Runs the student's program on each test, and leaves out those on which it runs out of time.
+fn probe_student(case: &Case, tests: Vec<(TestData, RunMode)>) -> Vec<Probe> {
+    let behaviours = workers::map(case.suite.host.sandbox.workers(), &tests, |(test, mode)| {
+        observe(case, case.program, test, *mode)
+    });
+    let observed = tests.into_iter().zip(behaviours);
+    let probes = observed
+        .filter_map(|((test, mode), student)| Some(Probe { test, mode, student: student? }));
+    probes.collect()
+}
+
+/// The counterexample, then the problem's own tests, then new inputs.
+fn tests_to_try<'a>(
     case: &'a Case,
     failure: Option<&'a Failure>,
 ) -> impl Iterator<Item = (TestData, RunMode)> {
-    let (suite, problem) = (case.suite, case.suite.problem);
-    let (brief, full) = (
-        RunMode::Once(case.patience().min(problem.limits.time)),
-        RunMode::Once(problem.limits.time),
-    );
-    let deciding = case.report.tests.iter().position(|test| test.verdict.is_failure());
-    // Hidden tests give nothing away here: only the hint is shown.
-    let group = deciding
-        .filter(|_| failure.is_none())
-        .map(|index| &problem.groups[problem.tests[index].group]);
-    let own = group
-        .into_iter()
-        .flat_map(|group| group.tests.clone())
-        .chain(case.visible_tests().take(EXPLORED));
-    let own = own.filter_map(move |index| Some((suite.tests.data(index).ok()?, full)));
+    let time_limit = case.suite.problem.limits.time;
+    let full_time = RunMode::Once(time_limit);
+    let short_time = RunMode::Once(case.small_input_time().min(time_limit));
 
-    let described = problem.input.iter();
-    let near = described.clone().zip(failure).flat_map(|(description, failure)| {
-        (0..NEIGHBOURS).filter_map(|number| description.neighbour(&failure.input, number))
-    });
-    let far = described
-        .flat_map(|description| (0..EXPLORED).filter_map(|number| description.explore(5 * number)));
-    let made = near.chain(far).filter_map(move |input| {
-        let tests = suite.tests.of_new_input("probe", input.into()).ok()?.into_iter();
-        let is_failed =
-            |test: &TestData| failure.is_some_and(|failure| failure.test.group == test.group);
-        Some((tests.max_by_key(is_failed)?, brief))
-    });
-    failure.map(|failure| (failure.test.clone(), full)).into_iter().chain(own).chain(made)
+    let counterexample = failure.map(|failure| failure.test.clone());
+    let known = counterexample.into_iter().chain(problem_tests(case, failure));
+    let new = new_tests(case, failure).map(move |test| (test, short_time));
+    known.map(move |test| (test, full_time)).chain(new)
 }
 
-/// `None` if it ran out of time, which says nothing of what it computes.
-fn behave(case: &Case, program: &Program, test: &TestData, mode: RunMode) -> Option<Behaviour> {
-    let (run, output) = case.suite.runner.run(program, test, mode).ok()?;
-    (run.verdict != Verdict::TimeLimit).then_some(Behaviour {
-        verdict: run.verdict,
-        output,
-        message: run.message,
+/// The visible tests. Without a counterexample, the group of the first failed test comes before
+/// them. That group may be hidden, which gives nothing away, since only the hint is shown.
+fn problem_tests<'a>(
+    case: &'a Case,
+    failure: Option<&'a Failure>,
+) -> impl Iterator<Item = TestData> {
+    let problem = case.suite.problem;
+    let first_failed = case.report.tests.iter().position(|test| test.verdict.is_failure());
+    let failed_group = match first_failed {
+        Some(index) if failure.is_none() => Some(&problem.groups[problem.tests[index].group]),
+        _ => None,
+    };
+    let in_failed_group = failed_group.into_iter().flat_map(|group| group.tests.clone());
+    let indices = in_failed_group.chain(case.visible_tests().take(EXPLORED));
+    indices.filter_map(move |index| case.suite.tests.data(index).ok())
+}
+
+/// Inputs close to the counterexample, and then other small ones. An input that suits several
+/// groups is judged as a test of the counterexample's group, if that is among them.
+fn new_tests<'a>(case: &'a Case, failure: Option<&'a Failure>) -> impl Iterator<Item = TestData> {
+    let description = case.suite.problem.input.iter();
+    let near = description.clone().zip(failure).flat_map(|(description, failure)| {
+        (0..NEIGHBOURS).filter_map(|number| description.neighbour(&failure.input, number))
+    });
+    let far = description
+        .flat_map(|description| (0..EXPLORED).filter_map(|number| description.explore(5 * number)));
+    near.chain(far).filter_map(move |input| {
+        let tests = case.suite.tests.of_new_input("probe", input.into()).ok()?;
+        let is_in_failed_group =
+            |test: &TestData| failure.is_some_and(|failure| failure.test.group == test.group);
+        tests.into_iter().max_by_key(is_in_failed_group)
     })
 }
 
-fn agrees(case: &Case, known: &Program, Probe { test, mode, behaviour }: &Probe) -> bool {
+/// `None` if the program ran out of time, which says nothing of what it computes.
+fn observe(case: &Case, program: &Program, test: &TestData, mode: RunMode) -> Option<Behaviour> {
+    let (run, output) = case.suite.runner.run(program, test, mode).ok()?;
+    let behaviour = Behaviour { verdict: run.verdict, output, message: run.message };
+    (behaviour.verdict != Verdict::TimeLimit).then_some(behaviour)
+}
+
+/// Whether a known solution gets the student's verdict and, for a `WA`, is wrong in the same way.
+fn agrees(case: &Case, known: &Program, Probe { test, mode, student }: &Probe) -> bool {
     let problem = case.suite.problem;
-    behave(case, known, test, *mode).is_some_and(|other| match (behaviour.verdict, other.verdict) {
+    let Some(known) = observe(case, known, test, *mode) else { return false };
+    match (student.verdict, known.verdict) {
         (Verdict::WrongAnswer, Verdict::WrongAnswer) if problem.interactor.is_some() => {
-            other.message == behaviour.message
+            known.message == student.message
         }
         (Verdict::WrongAnswer, Verdict::WrongAnswer) => {
             let comparison = problem.groups[test.group].comparison;
-            comparison
-                .difference(&other.output, &behaviour.output)
-                .is_ok_and(|difference| difference.is_none())
+            matches!(comparison.difference(&known.output, &student.output), Ok(None))
         }
-        (own, other) => own == other,
-    })
+        _ => student.verdict == known.verdict,
+    }
 }

@@ -5,11 +5,12 @@ use regex_lite::Regex;
 
 use crate::feedback::diagnosis::Crash;
 use crate::support::text;
-use crate::toolchain::Source;
+use crate::toolchain::{SCRATCH_PREFIX, Source};
 
-/// What starts a report after which the program goes on.
+/// The words that open a report of undefined behaviour, after which the program goes on.
 const UNDEFINED: &str = "runtime error: ";
-/// What starts the report that ends it; the student's own debugging output may come before.
+/// The words that open a report which ends the program. The student's own debugging output may
+/// come before them.
 const FATAL: [&str; 6] = [
     "runtime error: execution reached",
     "panicked at ",
@@ -54,75 +55,95 @@ const WRAPS: &str = "Without checks it wraps round, which may be what you meant,
 const ONLY_ADDRESS: &str = "If it only takes the address, as in &a[n], that is often harmless; \
     write a.data() + n, and the search can go further.";
 
-/// Whether it is only an overflow of the kind that a hash makes on purpose, or a pointer to a vector's end.
-pub fn may_be_meant(crash: &Crash) -> bool {
+/// Whether the finding is only an overflow of the kind that a hash makes on purpose, or a pointer
+/// to a vector's end.
+pub fn may_be_intended(crash: &Crash) -> bool {
     [WRAPS, ONLY_ADDRESS].iter().any(|words| crash.cause.ends_with(words))
 }
 
-/// The line that ends the program matters more than what it survived, such as an overflow in a hash,
-/// unless that was a step outside an array.
+/// Picks the report that best explains the failure. The one that ends the program matters more
+/// than those that it survived, such as an overflow in a hash, unless one of those is a step
+/// outside an array or is on the same line.
 pub fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
-    let read = |opening| read_from(opening, stderr, source);
+    let read = |offset| read_report_at(offset, stderr, source);
     let mut survived = stderr.match_indices(UNDEFINED).take(100).filter_map(|(at, _)| read(at));
-    let Some(fatal) = FATAL.iter().filter_map(|words| stderr.find(words)).min().and_then(read)
-    else {
-        return survived.next();
-    };
+    let first_fatal = FATAL.iter().filter_map(|words| stderr.find(words)).min();
+    let Some(fatal) = first_fatal.and_then(read) else { return survived.next() };
     let is_the_cause = |crash: &Crash| {
         let goes_outside =
             ["out of bounds", "outside an array"].iter().any(|words| crash.cause.contains(words));
-        goes_outside || (&crash.file, crash.line) == (&fatal.file, fatal.line)
+        goes_outside || (crash.file == fatal.file && crash.line == fatal.line)
     };
     Some(survived.find(is_the_cause).unwrap_or(fatal))
 }
 
-fn read_from(opening: usize, stderr: &str, source: &Source) -> Option<Crash> {
-    let report = &stderr[stderr[..opening].rfind('\n').map_or(0, |end| end + 1)..];
-    let (file, line) = report.lines().find_map(|said| own_line(said, source))?;
+/// Reads the report whose first line holds the byte at `offset`.
+fn read_report_at(offset: usize, stderr: &str, source: &Source) -> Option<Crash> {
+    let line_start = stderr[..offset].rfind('\n').map_or(0, |newline| newline + 1);
+    let report = &stderr[line_start..];
+    let (file, line) = report.lines().find_map(|line| student_location(line, source))?;
     let code = source.files()[file].lines().nth(line.checked_sub(1)?)?;
-    let mut lines = report.lines();
-    let first = lines.next()?;
-    let sentence = |start: &str, said: &str| {
-        format!("{start}{}.", text::shorten(said.trim(), 1, 200).trim_end().trim_end_matches('.'))
-    };
-    let known =
-        CAUSES.iter().find(|(words, _)| report.contains(words)).map(|(_, cause)| cause.to_string());
-    let cause = match (first.split_once(UNDEFINED), first.split_once("Assertion ")) {
-        (Some((_, said)), _) if said.contains("insufficient space") => {
-            "It goes outside an array.".into()
-        }
-        (Some((_, said)), _) => sentence("Undefined behaviour: ", said),
-        _ if first.contains("panicked at ") => match lines.next()? {
-            said @ ("attempt to multiply with overflow" | "attempt to add with overflow") => {
-                format!("{} {WRAPS}", sentence("A number is too large: ", said))
-            }
-            said => sentence("It panics: ", said),
-        },
-        (_, Some((_, said))) if known.is_none() => sentence("The assertion ", said),
-        _ if first.contains("< this->size()")
-            && !code.contains("scanf")
-            && Regex::new(r"[(,=]\s*&\w+\[[^0]").ok()?.is_match(code) =>
-        {
-            format!("{} {ONLY_ADDRESS}", known?)
-        }
-        _ => known.unwrap_or_else(|| "It crashes here.".into()),
-    };
     Some(Crash {
         file: file.into(),
         line,
         code: text::shorten(&text::visible(code.trim()), 1, 200).trim_end().into(),
-        cause,
+        cause: describe_cause(report, code)?,
     })
 }
 
-/// A mention such as `a.c:12` of one of the student's files, and not of a library's file of the same name.
-fn own_line<'a>(said: &str, source: &'a Source) -> Option<(&'a str, usize)> {
+/// Puts a report into plain words. `code` is the student's line that it points at.
+fn describe_cause(report: &str, code: &str) -> Option<String> {
+    let mut lines = report.lines();
+    let first_line = lines.next()?;
+    if let Some((_, detail)) = first_line.split_once(UNDEFINED) {
+        if detail.contains("insufficient space") {
+            return Some("It goes outside an array.".into());
+        }
+        return Some(sentence("Undefined behaviour: ", detail));
+    }
+    if first_line.contains("panicked at ") {
+        return lines.next().map(describe_panic);
+    }
+    let known = CAUSES.iter().find(|(words, _)| report.contains(words)).map(|&(_, cause)| cause);
+    if let Some((_, assertion)) = first_line.split_once("Assertion ")
+        && known.is_none()
+    {
+        return Some(sentence("The assertion ", assertion));
+    }
+    let may_only_take_address = first_line.contains("< this->size()")
+        && !code.contains("scanf")
+        && Regex::new(r"[(,=]\s*&\w+\[[^0]").ok()?.is_match(code);
+    if may_only_take_address {
+        return Some(format!("{} {ONLY_ADDRESS}", known?));
+    }
+    Some(known.unwrap_or("It crashes here.").into())
+}
+
+fn describe_panic(message: &str) -> String {
+    match message {
+        "attempt to multiply with overflow" | "attempt to add with overflow" => {
+            format!("{} {WRAPS}", sentence("A number is too large: ", message))
+        }
+        _ => sentence("It panics: ", message),
+    }
+}
+
+/// Joins an opening and a shortened quotation from a report, with one full stop at the end.
+fn sentence(opening: &str, quotation: &str) -> String {
+    let shortened = text::shorten(quotation.trim(), 1, 200);
+    format!("{opening}{}.", shortened.trim_end().trim_end_matches('.'))
+}
+
+/// The file and line of a mention such as `a.c:12`, if the file is the student's and not a
+/// library's file of the same name.
+fn student_location<'a>(report_line: &str, source: &'a Source) -> Option<(&'a str, usize)> {
     source.files().keys().find_map(|file| {
-        let (before, after) = said.split_once(&format!("{file}:"))?;
+        let (before, after) = report_line.split_once(&format!("{file}:"))?;
         let folder = before.rsplit(' ').next()?;
-        let is_own = ["", "./"].contains(&folder)
-            || (folder.contains(crate::toolchain::SCRATCH_PREFIX) && folder.ends_with('/'));
+        let is_build_folder = folder.contains(SCRATCH_PREFIX) && folder.ends_with('/');
+        let is_students = ["", "./"].contains(&folder) || is_build_folder;
         let digits = after.split(|character: char| !character.is_ascii_digit()).next()?;
-        Some((file.as_str(), digits.parse().ok().filter(|_| is_own)?))
+        let line = digits.parse().ok()?;
+        is_students.then_some((file.as_str(), line))
     })
 }

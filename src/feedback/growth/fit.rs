@@ -2,21 +2,29 @@
 
 use super::timing::Point;
 
-/// The whole power that the last few points follow, if they clearly follow one.
-/// A busy machine can slow any one run by half, so a line is fitted to their logarithms.
+/// The whole power of the input's size that the last few times follow, if they clearly follow one.
+/// A busy machine can slow any one run by half, so a least-squares line is fitted to the
+/// logarithms, and its slope is the power.
 pub fn exponent(points: &[Point]) -> Option<u32> {
-    let logs: Vec<_> =
-        points.iter().rev().take(5).map(|point| (point.bytes.ln(), point.seconds.ln())).collect();
-    let mean =
-        |part: fn(&(f64, f64)) -> f64| logs.iter().map(part).sum::<f64>() / logs.len() as f64;
-    let centred: Vec<_> =
-        logs.iter().map(|(x, y)| (x - mean(|log| log.0), y - mean(|log| log.1))).collect();
-    let slope = centred.iter().map(|(x, y)| x * y).sum::<f64>()
-        / centred.iter().map(|(x, _)| x * x).sum::<f64>();
-    let straight = centred.iter().all(|(x, y)| (y - slope * x).abs() < 0.5);
-    let whole = slope.round();
-    (logs.len() >= 3 && straight && (slope - whole).abs() <= 0.3 && (1.0..=4.0).contains(&whole))
-        .then_some(whole as u32)
+    let last_points = || points.iter().rev().take(5);
+    let log_sizes = centred(last_points().map(|point| point.input_bytes.ln()).collect());
+    let log_times = centred(last_points().map(|point| point.seconds.ln()).collect());
+    let pairs = || log_sizes.iter().zip(&log_times);
+
+    let covariance: f64 = pairs().map(|(x, y)| x * y).sum();
+    let variance: f64 = log_sizes.iter().map(|x| x * x).sum();
+    let slope = covariance / variance;
+    let power = slope.round();
+
+    let is_straight = log_sizes.len() >= 3 && pairs().all(|(x, y)| (y - slope * x).abs() < 0.5);
+    let is_near_whole_power = (slope - power).abs() <= 0.3 && (1.0..=4.0).contains(&power);
+    (is_straight && is_near_whole_power).then_some(power as u32)
+}
+
+/// Subtracts their mean from the values.
+fn centred(values: Vec<f64>) -> Vec<f64> {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    values.into_iter().map(|value| value - mean).collect()
 }
 
 #[cfg(test)]
@@ -25,10 +33,10 @@ mod tests {
 
     fn of(times: &[f64]) -> Option<u32> {
         let point = |(step, &seconds)| Point {
-            bytes: 2f64.powi(step),
+            input_bytes: 2f64.powi(step),
             seconds,
             kernel_share: 0.0,
-            printed: 0,
+            output_bytes: 0,
         };
         exponent(&(0..).zip(times).map(point).collect::<Vec<_>>())
     }

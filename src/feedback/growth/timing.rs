@@ -5,57 +5,67 @@ use crate::judging::{RunMode, TestData, TestRun};
 use crate::problem::Verdict;
 use crate::toolchain::Program;
 
-/// Seconds. Below the first, a time is mostly noise; past the second, we have waited enough.
+/// In seconds. A shorter time is mostly noise.
 const MEASURABLE: f64 = 0.001;
-pub const ENOUGH: f64 = 0.25;
+/// In seconds. A run this long needs no repeating, and no larger test after it.
+pub const LONG_ENOUGH: f64 = 0.25;
+/// In seconds: the most that is put down to starting the program.
+const LONGEST_START_UP: f64 = 0.001;
 
+/// One timed run.
 #[derive(Clone, Copy)]
 pub struct Point {
-    pub bytes: f64,
-    /// Beyond the cost of starting.
+    pub input_bytes: f64,
+    /// CPU time, less the cost of starting the program.
     pub seconds: f64,
+    /// The fraction of the CPU time that was spent in the kernel.
     pub kernel_share: f64,
-    pub printed: u64,
+    pub output_bytes: u64,
 }
 
-/// Stops at the first run that does not finish, or once three can be measured and the last took `enough`.
-pub fn points(
+/// Times the program on each test. Stops at the first run that does not finish, or once there are
+/// three points and the last took `enough_seconds`.
+pub fn time_on(
     case: &Case,
     program: &Program,
     tests: impl Iterator<Item = TestData>,
-    enough: f64,
+    enough_seconds: f64,
 ) -> Vec<Point> {
-    let mut points: Vec<Point> = Vec::new();
+    let mut points = Vec::new();
     let mut start_up = None;
     for test in tests {
-        let once = || {
-            let (run, output) = case.suite.runner.run(program, &test, RunMode::Timed).ok()?;
-            matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer)
-                .then_some((run, output.len()))
-        };
-        let Some(mut best) = once() else { break };
-        // Noise only ever adds time, so the least of several runs is the truest.
-        let repeats = if best.0.cpu.as_secs_f64() < 0.05 {
-            3
-        } else {
-            usize::from(best.0.cpu.as_secs_f64() < ENOUGH)
-        };
-        best = (0..repeats)
-            .filter_map(|_| once())
-            .fold(best, |best, next| if next.0.cpu < best.0.cpu { next } else { best });
-        let (TestRun { cpu, kernel, .. }, printed) = best;
-        let seconds = cpu.as_secs_f64() - *start_up.get_or_insert(cpu.as_secs_f64().min(0.001));
+        let Some((run, output_bytes)) = quickest_run(case, program, &test) else { break };
+        let cpu = run.cpu.as_secs_f64();
+        let seconds = cpu - *start_up.get_or_insert(cpu.min(LONGEST_START_UP));
         if seconds >= MEASURABLE {
             points.push(Point {
-                bytes: test.input.len() as f64,
+                input_bytes: test.input.len() as f64,
                 seconds,
-                kernel_share: kernel.as_secs_f64() / cpu.as_secs_f64(),
-                printed,
+                kernel_share: run.kernel.as_secs_f64() / cpu,
+                output_bytes,
             });
         }
-        if points.len() >= 3 && seconds >= enough {
+        if points.len() >= 3 && seconds >= enough_seconds {
             break;
         }
     }
     points
+}
+
+/// The quickest of a few runs, with the size of its output. Noise only ever adds time, so the
+/// quickest is the truest. `None` if the first run does not finish.
+fn quickest_run(case: &Case, program: &Program, test: &TestData) -> Option<(TestRun, u64)> {
+    let run_once = || {
+        let (run, output) = case.suite.runner.run(program, test, RunMode::Timed).ok()?;
+        let has_finished = matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer);
+        has_finished.then_some((run, output.len()))
+    };
+    let first = run_once()?;
+    let repeats = match first.0.cpu.as_secs_f64() {
+        ..0.05 => 3,
+        ..LONG_ENOUGH => 1,
+        _ => 0,
+    };
+    let repeated = (0..repeats).filter_map(|_| run_once());
+    std::iter::once(first).chain(repeated).min_by_key(|(run, _)| run.cpu)
 }
