@@ -44,9 +44,11 @@ use queue::{Reservation, WorkerQueue};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Mode {
+    /// Landlock guards files, and seccomp filters system calls.
     Full,
     /// The kernel has no Landlock: system calls are filtered, but files are within reach.
     NoLandlock,
+    /// Limits are enforced, but nothing is confined.
     Portable,
 }
 
@@ -57,13 +59,13 @@ pub struct Captured {
     pub stderr: Content,
 }
 
-/// A handle: its clones share the workers.
+/// Runs jobs on a fixed number of workers. It is a handle: its clones share those workers.
 #[derive(Clone)]
 pub struct Sandbox {
     mode: Mode,
     queue: Arc<WorkerQueue>,
     launchers: Arc<linux::Launchers>,
-    /// Of the work that this handle is for.
+    /// The priority of the work that this handle is for.
     priority: Priority,
     cancel: CancelToken,
 }
@@ -78,10 +80,13 @@ pub struct WorkerPermit<'a> {
 impl Sandbox {
     /// The strongest sandbox this system has, or the portable runner.
     pub fn new(confined: bool, workers: usize) -> Self {
-        let mode = match landlock_version() {
-            _ if !confined || !linux::HAS_SANDBOX => Mode::Portable,
-            0 => Mode::NoLandlock,
-            _ => Mode::Full,
+        let has_landlock = landlock_version() > 0;
+        let mode = if !confined || !linux::HAS_SANDBOX {
+            Mode::Portable
+        } else if has_landlock {
+            Mode::Full
+        } else {
+            Mode::NoLandlock
         };
         Self {
             mode,
@@ -120,19 +125,20 @@ impl Sandbox {
         self.queue.waiting()
     }
 
-    /// How many threads keep the workers busy: some wait for a test to be made, or a header.
+    /// How many threads it takes to keep the workers busy. There are more threads than workers,
+    /// since some wait for a test to be generated or for a header to be precompiled.
     pub fn threads(&self) -> usize {
         2 * self.workers() - 1
     }
 
-    /// Whatever the policy says, nothing in the `secret` folders is within reach,
-    /// unless the policy names a path deeper inside one.
+    /// Prepares a policy for use. Nothing in the `secret` folders is within reach, even if the
+    /// policy grants a folder around one, unless the policy names a path deeper inside it.
     pub fn confine(&self, policy: &Policy, secret: &[PathBuf]) -> Result<Confinement> {
-        let paths = match self.mode {
+        let ruleset = match self.mode {
             Mode::Full => Some(linux::ruleset(&policy.without(secret))?),
             Mode::NoLandlock | Mode::Portable => None,
         };
-        Ok(Confinement { role: policy.role, paths })
+        Ok(Confinement { role: policy.role, ruleset })
     }
 
     /// Waits for a free worker.
@@ -171,20 +177,22 @@ impl WorkerPermit<'_> {
         };
         cancel.check()?;
         let outcome = outcome?;
-        rlimits::check_fair(&outcome, job.limits, within.role)?;
-        Ok(outcome.held_to(job.limits, streams::wrote_too_much(job, within.role, streams)))
+        rlimits::check_not_killed_by_ulimit(&outcome, job.limits, within.role)?;
+        let wrote_too_much = streams::wrote_too_much(job, within.role, streams);
+        Ok(outcome.with_limits_applied(job.limits, wrote_too_much))
     }
 
     /// Runs a job on `input`, and keeps what it prints.
     pub fn capture(&self, job: &Job, within: &Confinement, input: &Content) -> Result<Captured> {
         let stdin = feed(input)?;
-        let (stdout, stderr) = (Capture::new()?, Capture::new()?);
+        let stdout = Capture::new()?;
+        let stderr = Capture::new()?;
         let outcome = self.run(job, within, [&stdin, stdout.file(), stderr.file()])?;
         Ok(Captured { outcome, stdout: stdout.finish()?, stderr: stderr.finish()? })
     }
 }
 
-/// If this process was started as one of the sandbox's own, does that work.
+/// If this process was started as a launcher or a guard, does that job and returns its exit code.
 pub fn serve_if_asked() -> Option<ExitCode> {
     match std::env::args_os().nth(1)?.to_str()? {
         linux::LAUNCHER => Some(linux::serve()),

@@ -9,7 +9,7 @@ use rustix::io::Errno;
 use super::job::Job;
 use super::limits::Outcome;
 
-/// Makes an outcome of a failure to execute a job, if the fault is in the file that was built for
+/// Turns a failure to execute a job into an outcome, if the fault is in the file that was built for
 /// it: a source can make its compiler write a library, or name a loader that does not exist.
 /// A lack of memory or of descriptors, or a missing interpreter, stays an error.
 pub fn not_executable(job: &Job, cause: io::Error, mut stderr: &File) -> io::Result<Outcome> {
@@ -25,9 +25,10 @@ pub fn not_executable(job: &Job, cause: io::Error, mut stderr: &File) -> io::Res
     }
 }
 
-/// A program that another thread has only just written is "busy" for as long as
-/// a half-started sibling process still holds a copy of the descriptor.
-pub fn when_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+/// Calls `start` again, for about five seconds, while it fails with `ETXTBSY`. A program that
+/// another thread has only just written is "busy" for as long as a half-started sibling process
+/// still holds a copy of the descriptor that wrote it.
+pub fn retry_while_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     for _ in 0..500 {
         match start() {
             Err(cause) if cause.kind() == io::ErrorKind::ExecutableFileBusy => {

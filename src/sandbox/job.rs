@@ -9,13 +9,14 @@ use super::limits::Limits;
 /// What to run, apart from its three streams.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Job {
-    /// The first is the full path of the program.
+    /// The command line, which starts with the full path of the program.
     pub arguments: Vec<OsString>,
     /// The whole environment.
     pub environment: Vec<(String, OsString)>,
+    /// The working directory.
     pub folder: OsString,
     pub limits: Limits,
-    /// It may read its own folder of `/proc`, as sanitizers must. This adds to its
-    /// confinement, which should serve no other job.
+    /// Whether the program may read its own folder of `/proc`, as sanitizers must. That rule is
+    /// added to the job's `Confinement` for good, which should therefore serve no other job.
     pub sees_itself: bool,
 }

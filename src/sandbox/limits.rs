@@ -13,20 +13,23 @@ pub struct Limits {
     pub time: Duration,
     /// Peak resident memory.
     pub memory: Size,
-    /// Each of stdout and stderr, and any file written.
+    /// The size of each of stdout and stderr, and any file written.
     pub output: Size,
-    /// Extra time that it may spend waiting, for as long as a partner holds its stdin open.
+    /// Extra time that the program may spend waiting, for as long as its partner in an interactive
+    /// run holds its stdin open.
     pub patience: Duration,
 }
 
 impl Limits {
+    /// The most threads that a run may have, in all its processes together.
     pub const THREADS: u64 = 256;
 
     pub const fn new(time: Duration, memory: Size, output: Size) -> Self {
         Self { time, memory, output, patience: Duration::ZERO }
     }
 
-    /// A program runs on past its limit, to tell a near miss from a clear one.
+    /// The CPU time at which a program is killed. It runs on past its limit, so that a near miss
+    /// can be told from a clear one.
     pub fn cutoff(self) -> Duration {
         self.time.mul_f64(1.5)
     }
@@ -42,12 +45,13 @@ impl Limits {
         self.time + Duration::from_secs(1)
     }
 
-    /// Only a program that is given almost no CPU can last this long.
+    /// The wall-clock limit. Only a program that is given almost no CPU can last this long.
     pub fn wall(self) -> Duration {
         (self.time + Duration::from_secs(2)) * 10 + self.patience
     }
 }
 
+/// A limit that a run can exceed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Limit {
     Time,
@@ -61,6 +65,7 @@ pub enum Limit {
     Threads,
 }
 
+/// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum End {
     Exited(i32),
@@ -70,15 +75,16 @@ pub enum End {
     NotExecutable,
 }
 
+/// How a run ended, and what it used.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Outcome {
     pub end: End,
     pub cpu: Duration,
-    /// The part of it spent in the kernel, where that is known.
+    /// The part of `cpu` that was spent in the kernel, where that is known.
     pub kernel: Duration,
     pub wall: Duration,
     pub memory: Size,
-    /// Its idle time may be the machine's doing, as when its pages had to be read from a disk.
+    /// Whether the idle time may be the machine's doing, as when pages had to be read from a disk.
     pub is_idleness_in_doubt: bool,
 }
 
@@ -105,9 +111,10 @@ impl Outcome {
         is_idleness_in_doubt: false,
     };
 
-    /// Applies the limits to the final figures: a program may pass one and end between two samples.
-    pub(super) fn held_to(mut self, limits: Limits, wrote_too_much: bool) -> Self {
-        let passed = match self.end {
+    /// Applies the limits to the final figures, since a program may exceed one and then end between
+    /// two samples.
+    pub(super) fn with_limits_applied(mut self, limits: Limits, wrote_too_much: bool) -> Self {
+        let exceeded = match self.end {
             End::Exceeded(Limit::Idle | Limit::Starved) if self.cpu > limits.time => Limit::Time,
             End::Exceeded(limit) => limit,
             end if wrote_too_much || end.is_signal(Signal::XFSZ) => Limit::Output,
@@ -115,7 +122,7 @@ impl Outcome {
             _ if self.cpu > limits.time => Limit::Time,
             _ => return self,
         };
-        self.end = End::Exceeded(passed);
+        self.end = End::Exceeded(exceeded);
         self
     }
 

@@ -36,22 +36,25 @@ use super::system::own_binary;
 use super::{Confinement, Job, Outcome};
 use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
-use message::Reply;
+use message::{Reply, Request};
 
 pub const HAS_SANDBOX: bool = true;
+/// The argument that starts the judge's binary as a launcher.
 pub const LAUNCHER: &str = "__launcher";
 
 /// The launchers that are between jobs.
 #[derive(Default)]
 pub struct Launchers(Mutex<Vec<Launcher>>);
 
+/// The judge's end of a launcher.
 struct Launcher {
     socket: UnixStream,
     process: Child,
 }
 
 impl Launchers {
-    /// A launcher is kept only after a good reply. Dropping one kills its program.
+    /// Runs a job on an idle launcher, or on a new one. The launcher is kept for the next job only
+    /// if it replies with an outcome; otherwise it is dropped, which kills its program.
     pub fn run(
         &self,
         job: &Job,
@@ -88,6 +91,7 @@ impl Launcher {
         Ok(Self { socket, process })
     }
 
+    /// Sends the job, and waits for the reply or until the work is cancelled.
     fn ask(
         &self,
         job: &Job,
@@ -96,8 +100,10 @@ impl Launcher {
         cancel: &CancelToken,
     ) -> io::Result<Reply> {
         let mut descriptors = streams.map(File::as_fd).to_vec();
-        descriptors.extend(within.paths.as_ref().map(OwnedFd::as_fd));
-        message::send(&self.socket, &(job, within.role, within.paths.is_some()), &descriptors)?;
+        descriptors.extend(within.ruleset.as_ref().map(OwnedFd::as_fd));
+        let request =
+            Request { job: job.clone(), role: within.role, has_ruleset: within.ruleset.is_some() };
+        message::send(&self.socket, &request, &descriptors)?;
 
         let timeout = Timespec::try_from(CancelToken::POLL).map_err(io::Error::other)?;
         let mut events = [PollFd::new(&self.socket, PollFlags::IN)];

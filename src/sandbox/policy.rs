@@ -1,4 +1,4 @@
-//! What a program may reach.
+//! What a program may do, and which files it may reach.
 
 use std::fs;
 use std::os::fd::OwnedFd;
@@ -19,45 +19,50 @@ pub struct Policy {
     pub role: Role,
     /// Files and folders to read and execute. Those that do not exist are ignored.
     pub read: Vec<PathBuf>,
+    /// Files and folders to read and write, but not execute.
     pub write: Vec<PathBuf>,
 }
 
 /// A [`Policy`] made ready for any number of runs.
 pub struct Confinement {
     pub(super) role: Role,
-    pub(super) paths: Option<OwnedFd>,
+    /// The Landlock ruleset, where the kernel has Landlock and the sandbox is on.
+    pub(super) ruleset: Option<OwnedFd>,
 }
 
 impl Policy {
-    /// Landlock can only grant. A readable folder that holds a secret is
-    /// therefore replaced by everything in it but the way to the secret.
+    /// The policy with the `secret` folders taken out. Landlock has no rule that denies, so a
+    /// readable folder that holds a secret is replaced by those of its entries that hold none.
     pub(super) fn without(&self, secret: &[PathBuf]) -> Self {
-        let secret = real(secret);
+        let secret = canonical(secret);
         let mut read = Vec::new();
-        for path in real(&self.read) {
-            grant(path, &secret, &mut read);
+        for path in canonical(&self.read) {
+            grant_around_secrets(path, &secret, &mut read);
         }
         Self { role: self.role, read, write: self.write.clone() }
     }
 }
 
-fn real(paths: &[PathBuf]) -> Vec<PathBuf> {
+/// The paths that exist, with links resolved and without repeats.
+fn canonical(paths: &[PathBuf]) -> Vec<PathBuf> {
     let mut real: Vec<_> = paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
     real.sort();
     real.dedup();
     real
 }
 
-fn grant(path: PathBuf, secret: &[PathBuf], granted: &mut Vec<PathBuf>) {
+fn grant_around_secrets(path: PathBuf, secret: &[PathBuf], granted: &mut Vec<PathBuf>) {
     if secret.contains(&path) {
         return;
     }
-    if !secret.iter().any(|secret| secret.starts_with(&path)) {
-        return granted.push(path);
+    let holds_secret = secret.iter().any(|secret| secret.starts_with(&path));
+    if !holds_secret {
+        granted.push(path);
+        return;
     }
-    // A rule on a link would apply to wherever it leads.
+    // Links are left out, since a rule on a link would apply to wherever it leads.
     for child in children(&path).filter(|child| !child.is_symlink()) {
-        grant(child, secret, granted);
+        grant_around_secrets(child, secret, granted);
     }
 }
 

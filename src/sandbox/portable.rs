@@ -13,18 +13,20 @@ use std::process::{Child, Command, ExitCode, Stdio};
 use rustix::process::{Pid, Signal, kill_process_group, setrlimit};
 use wait_timeout::ChildExt;
 
-use super::exec::{not_executable, when_not_busy};
+use super::exec::{not_executable, retry_while_busy};
 use super::system::own_binary;
 use super::watchdog::Watchdog;
 use super::{End, Job, Outcome, Role, rlimits};
 use crate::support::cancel::CancelToken;
 use crate::support::error::{IoContext, Result};
 
+/// The argument that starts the judge's binary as a guard.
 pub const GUARD: &str = "__guard";
 
+/// The guard's `main`: waits for its stdin to close, and then kills its process group.
 pub fn guard() -> ExitCode {
     let _ = io::copy(&mut io::stdin(), &mut io::sink());
-    // Only the judge makes this process the leader of a group named after it.
+    // A group with the guard's own id exists only if the judge started it as a group's leader.
     let _ = kill_process_group(rustix::process::getpid(), Signal::KILL);
     ExitCode::FAILURE
 }
@@ -38,7 +40,7 @@ pub fn run(job: &Job, role: Role, streams: [&File; 3], cancel: &CancelToken) -> 
         .stderr(Stdio::null())
         .spawn()
         .doing("start a second copy of the judge")?;
-    let outcome = match when_not_busy(|| start(job, role, streams, &guard)) {
+    let outcome = match retry_while_busy(|| start(job, role, streams, &guard)) {
         Ok(child) => supervise(child, job, role, streams, cancel),
         Err(cause) => not_executable(job, cause, streams[2]),
     };
@@ -58,12 +60,18 @@ fn start(job: &Job, role: Role, streams: [&File; 3], guard: &Child) -> io::Resul
         .stdout(streams[1].try_clone()?)
         .stderr(streams[2].try_clone()?);
     let rlimits = rlimits::for_run(job.limits, role);
-    let limit = move || Ok(rlimits.into_iter().try_for_each(|(of, to)| setrlimit(of, to))?);
+    let set_rlimits = move || {
+        for (resource, limit) in rlimits {
+            setrlimit(resource, limit)?;
+        }
+        Ok(())
+    };
     // SAFETY: the closure makes only `setrlimit` calls, and neither allocates nor locks.
-    unsafe { command.pre_exec(limit) };
+    unsafe { command.pre_exec(set_rlimits) };
     command.spawn()
 }
 
+/// Waits until the program ends, and kills it if it exceeds a limit or the work is cancelled.
 fn supervise(
     mut child: Child,
     job: &Job,
@@ -86,12 +94,11 @@ fn supervise(
             break End::Exceeded(limit);
         }
     };
-    let (cpu, wall) = (watchdog.estimated_cpu(), watchdog.wall());
     Ok(Outcome {
         end,
-        cpu,
+        cpu: watchdog.estimated_cpu(),
         kernel: std::time::Duration::ZERO,
-        wall,
+        wall: watchdog.wall(),
         memory: watchdog.memory(),
         is_idleness_in_doubt: watchdog.waited_for_disk(),
     })

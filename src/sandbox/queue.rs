@@ -1,4 +1,4 @@
-//! The queue for the workers, which keeps the number of running programs at their number.
+//! The queue in which runs wait for a worker, so that no more programs run at once than `-j` says.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -25,7 +25,7 @@ pub struct WorkerQueue {
 
 struct State {
     free: usize,
-    /// Each waiter's priority and number, the next to be served first.
+    /// Each waiter's priority and number of arrival. The first is the next to be served.
     waiting: BTreeSet<(Reverse<Priority>, u64)>,
     arrivals: u64,
 }
@@ -52,7 +52,7 @@ impl WorkerQueue {
         self.state().waiting.len()
     }
 
-    /// Waits for so many workers. `None` if the work is cancelled first.
+    /// Waits until this many workers are free, and takes them. `None` if the work is cancelled first.
     pub fn reserve(
         &self,
         workers: usize,

@@ -16,14 +16,14 @@ use crate::support::units::Size;
 
 /// A private copy of `input` to use as stdin.
 pub fn feed(input: &Content) -> Result<File> {
-    let attempt = || {
+    let copy = || {
         let mut file = anonymous()?;
         input.copy_to(&mut file)?;
         file.rewind()?;
         seal(&file)?;
         io::Result::Ok(file)
     };
-    attempt().doing("prepare a program's input")
+    copy().doing("prepare a program's input")
 }
 
 /// Collects stdout or stderr.
@@ -58,9 +58,11 @@ pub(super) fn wrote_too_much(job: &Job, role: Role, [_, stdout, stderr]: [&File;
         || (role == Role::Compiler && total_size(Path::new(&job.folder)) > job.limits.folder())
 }
 
-/// Of all the files below a folder. They come and go meanwhile, so errors are passed over.
+/// The size of all the files below a folder. A running compiler makes and removes files meanwhile,
+/// so errors are ignored.
 fn total_size(folder: &Path) -> Size {
-    let (mut total, mut waiting) = (0u64, vec![PathBuf::from(folder)]);
+    let mut total = 0u64;
+    let mut waiting = vec![PathBuf::from(folder)];
     while let Some(folder) = waiting.pop() {
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
             match entry.metadata() {

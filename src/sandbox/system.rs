@@ -1,4 +1,4 @@
-//! The small services that Linux gives in a way of its own.
+//! Small services that are particular to Linux: files in memory, and facts about the machine.
 
 use std::fs::{File, Permissions};
 use std::io;
@@ -37,6 +37,7 @@ pub fn write_only(stream: File) -> io::Result<File> {
     File::options().write(true).open(format!("/proc/self/fd/{}", stream.as_raw_fd()))
 }
 
+/// Whether the folder is on a file system that is mounted `noexec`.
 pub fn forbids_programs(folder: &Path) -> bool {
     rustix::fs::statvfs(folder).is_ok_and(|mount| mount.f_flag.contains(StatVfsMountFlags::NOEXEC))
 }

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use super::{Job, Limit, Limits, Role, meter, streams};
 use crate::support::units::Size;
 
-/// A compiler waits only for its own parts, unless a source has it read a pipe that never closes.
+/// How long a compiler may be idle. It waits only for its own subprocesses, unless a source makes
+/// it read a pipe that never closes.
 const COMPILER_IDLE: Duration = Duration::from_secs(3);
 
 pub struct Watchdog<'a> {
@@ -16,9 +17,9 @@ pub struct Watchdog<'a> {
     role: Role,
     streams: [&'a File; 3],
     started: Instant,
-    sampled: Instant,
+    last_sample: Instant,
     idle: Duration,
-    /// The part of the idle time in which it seemed to wait for a page.
+    /// The part of the idle time in which the program seemed to wait for a page.
     paging: Duration,
     /// What is left of the time that the program may wait for its partner.
     patience: Duration,
@@ -35,7 +36,7 @@ impl<'a> Watchdog<'a> {
             role,
             streams,
             started,
-            sampled: started,
+            last_sample: started,
             idle: Duration::ZERO,
             paging: Duration::ZERO,
             patience: job.limits.patience,
@@ -49,10 +50,11 @@ impl<'a> Watchdog<'a> {
         Duration::from_millis(if self.role == Role::Compiler { 50 } else { 10 })
     }
 
+    /// Reads what the program uses now, and returns the limit that it has exceeded, if any.
     pub fn sample(&mut self) -> Option<Limit> {
         let limits = self.job.limits;
-        let elapsed = std::mem::replace(&mut self.sampled, Instant::now()).elapsed();
-        // With nothing to read, all of the time counts as CPU time.
+        let elapsed = std::mem::replace(&mut self.last_sample, Instant::now()).elapsed();
+        // Where `/proc` cannot be read, all of the time counts as CPU time.
         let unmetered =
             meter::Reading { cpu: self.cpu + elapsed, runnable: true, ..Default::default() };
         let reading = meter::read(self.pid).unwrap_or(unmetered);
@@ -71,28 +73,29 @@ impl<'a> Watchdog<'a> {
         self.memory = self.memory.max(reading.peak);
         // Page tables and the pages that processes share are not the program's
         // resident memory, so the sum only stops what is clearly over.
-        let hoarding = reading.memory.0 > limits.memory.0 + limits.memory.0 / 8;
-        let passed = [
-            (Limit::Memory, hoarding || self.memory > limits.memory),
+        let is_clearly_over = reading.memory.0 > limits.memory.0 + limits.memory.0 / 8;
+        let checks = [
+            (Limit::Memory, is_clearly_over || self.memory > limits.memory),
             (Limit::Output, streams::wrote_too_much(self.job, self.role, self.streams)),
             (Limit::Threads, reading.threads > Limits::THREADS),
             (Limit::Time, self.cpu >= limits.cutoff()),
-            (Limit::Idle, self.idle > self.most_idle()),
+            (Limit::Idle, self.idle > self.idle_limit()),
             (Limit::Starved, self.wall() > limits.wall()),
         ];
-        passed.into_iter().find(|&(_, passed)| passed).map(|(limit, _)| limit)
+        checks.into_iter().find(|&(_, is_exceeded)| is_exceeded).map(|(limit, _)| limit)
     }
 
-    fn most_idle(&self) -> Duration {
+    fn idle_limit(&self) -> Duration {
         let usual = self.job.limits.idle();
-        // Where the kernel lists no children, a compiler seems idle while its parts work.
-        let is_seen_whole = || Path::new("/proc/thread-self/children").exists();
+        // Where the kernel lists no children, a compiler seems idle while its subprocesses work.
+        let kernel_lists_children = || Path::new("/proc/thread-self/children").exists();
         match self.role {
-            Role::Compiler if is_seen_whole() => usual.min(COMPILER_IDLE),
+            Role::Compiler if kernel_lists_children() => usual.min(COMPILER_IDLE),
             Role::Compiler | Role::Program => usual,
         }
     }
 
+    /// Waiting uses up the patience while the partner is there, and is idle time after that.
     fn count_waiting(&mut self, time: Duration) {
         if !self.patience.is_zero() && streams::has_writer(self.streams[0]) {
             self.patience = self.patience.saturating_sub(time);
@@ -116,7 +119,7 @@ impl<'a> Watchdog<'a> {
 
     /// CPU time, supposing that the program has been busy since the last sample.
     pub fn estimated_cpu(&self) -> Duration {
-        self.cpu + self.sampled.elapsed().min(self.interval())
+        self.cpu + self.last_sample.elapsed().min(self.interval())
     }
 
     pub fn memory(&self) -> Size {

@@ -1,4 +1,4 @@
-//! Stands in for `system` on other systems than Linux.
+//! Stands in for `system` where the operating system is not Linux.
 
 use std::fs::File;
 use std::io;

@@ -21,7 +21,7 @@ const AUDIT_ARCH: u32 = 0xC000_00B7;
 /// Offsets in `struct seccomp_data`; both architectures are little-endian.
 const NUMBER: u32 = 0;
 const ARCH: u32 = 4;
-const fn low(argument: u32) -> u32 {
+const fn low_half_of(argument: u32) -> u32 {
     16 + 8 * argument
 }
 
@@ -36,41 +36,45 @@ pub struct Filter {
 pub fn assemble(rules: &BTreeMap<u32, Rule>) -> Option<Filter> {
     let unknown = Rule::Fail(libc::ENOSYS);
     let end = rules.keys().next_back().map_or(0, |last| last + 1);
+    // A run of consecutive calls with one rule is given by its first call.
     let mut runs: Vec<_> =
         (0..=end).map(|call| (call, rules.get(&call).unwrap_or(&unknown))).collect();
     runs.dedup_by_key(|&mut (_, rule)| rule);
 
-    let mut out = Assembler::default();
-    let runs = runs.into_iter().map(|(first, rule)| Some((first, out.rule(rule)?)));
-    let runs = runs.collect::<Option<Vec<_>>>()?;
-    let kill = out.rule(&Rule::Kill)?;
-    out.search(&runs)?;
-    let native = out.load(NUMBER);
-    out.jump(BPF_JEQ, AUDIT_ARCH, native, kill)?;
-    let last = out.load(ARCH);
-    out.reversed.reverse();
-    let pid_slots = out.pid_slots.iter().map(|slot| last - slot).collect();
-    Some(Filter { code: out.reversed, pid_slots })
+    let mut assembler = Assembler::default();
+    let labelled = runs.into_iter().map(|(first, rule)| Some((first, assembler.rule(rule)?)));
+    let labelled = labelled.collect::<Option<Vec<_>>>()?;
+    let kill = assembler.rule(&Rule::Kill)?;
+    assembler.search(&labelled)?;
+    let native = assembler.load(NUMBER);
+    assembler.jump(BPF_JEQ, AUDIT_ARCH, native, kill)?;
+    let last = assembler.load(ARCH);
+    assembler.reversed.reverse();
+    let pid_slots = assembler.pid_slots.iter().map(|slot| last - slot).collect();
+    Some(Filter { code: assembler.reversed, pid_slots })
 }
 
 /// BPF only jumps forwards, so the program is written from its end, and a label
 /// is an index into the reversed code. An instruction falls through to the one
-/// written just before it.
+/// written just before it. Each method returns the label of the code that it wrote.
 #[derive(Default)]
 struct Assembler<'a> {
     reversed: Vec<sock_filter>,
+    /// The label of each rule so far, so that calls with the same rule share its code.
     written: HashMap<&'a Rule, usize>,
     pid_slots: Vec<usize>,
 }
 
 impl<'a> Assembler<'a> {
+    /// A binary search on the call's number. Each run is its first call and its rule's label.
     fn search(&mut self, runs: &[(u32, usize)]) -> Option<usize> {
         if let [(_, only)] = runs {
             return Some(*only);
         }
         let (lower, upper) = runs.split_at(runs.len() / 2);
-        let (yes, no) = (self.search(upper)?, self.search(lower)?);
-        self.jump(BPF_JGE, upper[0].0, yes, no)
+        let in_upper = self.search(upper)?;
+        let in_lower = self.search(lower)?;
+        self.jump(BPF_JGE, upper[0].0, in_upper, in_lower)
     }
 
     fn rule(&mut self, rule: &'a Rule) -> Option<usize> {
@@ -90,36 +94,37 @@ impl<'a> Assembler<'a> {
         Some(label)
     }
 
+    /// Loads the argument's word, and jumps to `yes` or `no`.
     fn test(&mut self, test: &Test, yes: usize, no: usize) -> Option<usize> {
-        let word = match *test {
+        let offset = match *test {
             Test::OneOf(argument, ref values) => {
                 values.iter().try_fold(no, |next, &value| self.jump(BPF_JEQ, value, yes, next))?;
-                low(argument)
+                low_half_of(argument)
             }
             Test::Masked(argument, mask, value) => {
                 self.jump(BPF_JEQ, value, yes, no)?;
                 self.plain(BPF_ALU | BPF_AND, mask);
-                low(argument)
+                low_half_of(argument)
             }
             Test::AnyBit(argument, mask) => {
                 self.jump(BPF_JSET, mask, yes, no)?;
-                low(argument)
+                low_half_of(argument)
             }
             Test::Above(argument, value) => {
                 let high = (value >> 32) as u32;
                 self.jump(BPF_JGT, value as u32, yes, no)?;
-                let by_low_half = self.load(low(argument));
+                let by_low_half = self.load(low_half_of(argument));
                 let not_above = self.jump(BPF_JEQ, high, by_low_half, no)?;
                 self.jump(BPF_JGT, high, yes, not_above)?;
-                low(argument) + 4
+                low_half_of(argument) + 4
             }
             Test::OwnPid(argument) => {
                 let slot = self.jump(BPF_JEQ, 0, yes, no)?;
                 self.pid_slots.push(slot);
-                low(argument)
+                low_half_of(argument)
             }
         };
-        Some(self.load(word))
+        Some(self.load(offset))
     }
 
     fn load(&mut self, offset: u32) -> usize {

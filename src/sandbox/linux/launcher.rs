@@ -14,34 +14,36 @@ use rustix::process::{self, Pid, Signal, WaitId, WaitIdOptions, WaitOptions};
 use rustix::thread::{self, CapabilitySet, CapabilitySets};
 
 use super::bpf::{self, Filter};
-use super::message::{self, Reply};
+use super::message::{self, Reply, Request};
 use super::spawn::{Spawned, check, spawn};
 use super::syscalls;
-use crate::sandbox::exec::{not_executable, when_not_busy};
+use crate::sandbox::exec::{not_executable, retry_while_busy};
 use crate::sandbox::watchdog::Watchdog;
-use crate::sandbox::{End, Job, Limit, Outcome, Role, meter, system};
+use crate::sandbox::{End, Limit, Outcome, Role, meter, system};
 use crate::support::units::Size;
 
 struct Launcher {
-    /// Readable when a child has changed state.
-    children: File,
+    /// A `signalfd` that is readable when a child has changed state.
+    child_signals: File,
     program_filter: Filter,
     compiler_filter: Filter,
 }
 
+/// The launcher's `main`: answers requests on the socket that is its stdin, until that closes.
 pub fn serve() -> ExitCode {
     close_inherited();
     let Ok(socket) = io::stdin().as_fd().try_clone_to_owned().map(UnixStream::from) else {
         return ExitCode::FAILURE;
     };
     let mut launcher = Launcher::new().map_err(|cause| format!("cannot start up: {cause}"));
-    shrink();
-    while let Ok(((job, role, confined), descriptors)) = message::receive(&socket) {
-        let job: Job = job;
-        let reply: Reply = launcher.as_mut().map_err(|cause| cause.clone()).and_then(|launcher| {
-            let outcome = launcher.run(&job, role, confined, descriptors, &socket);
-            outcome.map_err(|cause| format!("cannot run {}: {cause}", job.arguments[0].display()))
-        });
+    shrink_own_memory();
+    while let Ok((request, descriptors)) = message::receive::<Request>(&socket) {
+        let reply: Reply = match &mut launcher {
+            Ok(launcher) => launcher.run(&request, descriptors, &socket).map_err(|cause| {
+                format!("cannot run {}: {cause}", request.job.arguments[0].display())
+            }),
+            Err(cause) => Err(cause.clone()),
+        };
         if message::send(&socket, &reply, &[]).is_err() {
             break;
         }
@@ -59,11 +61,12 @@ fn close_inherited() {
     }
 }
 
-/// A program's peak memory starts at ours. So forget the code that only start-up
-/// needed, and then the peak that it left.
-fn shrink() {
+/// A program's peak memory starts at the launcher's. So this drops the pages of code that only
+/// start-up needed, and then resets the peak that they left.
+fn shrink_own_memory() {
     for line in fs::read_to_string("/proc/self/maps").unwrap_or_default().lines() {
         let address = |hex| usize::from_str_radix(hex, 16).unwrap_or(0);
+        // A file's mapping that is `r-xp`, or is `r--p` at offset 0, once split at every `-`.
         if let [start, end, "r", "xp", ..] | [start, end, "r", "", "p", "00000000", ..] =
             line.split([' ', '-']).collect::<Vec<_>>()[..]
             && line.contains('/')
@@ -74,12 +77,14 @@ fn shrink() {
             unsafe { libc::madvise(start as *mut _, end - start, libc::MADV_DONTNEED) };
         }
     }
+    // Writing 5 resets the peak resident size to the present one.
     let _ = fs::write("/proc/self/clear_refs", "5");
 }
 
 impl Launcher {
     fn new() -> io::Result<Self> {
-        // No terminal for programs, and no Ctrl-C for us before we have cleaned up.
+        // In a new session programs have no terminal, and Ctrl-C cannot end the launcher before
+        // it has cleaned up.
         process::setsid()?;
         process::set_child_subreaper(Some(process::getpid()))?;
         // With no new privileges, not even root gets capabilities back from `execve`.
@@ -93,7 +98,7 @@ impl Launcher {
                 .ok_or_else(|| io::Error::other("the seccomp filter is too long"))
         };
         Ok(Self {
-            children: hold_signals()?,
+            child_signals: block_signals()?,
             program_filter: filter(Role::Program)?,
             compiler_filter: filter(Role::Compiler)?,
         })
@@ -101,13 +106,12 @@ impl Launcher {
 
     fn run(
         &mut self,
-        job: &Job,
-        role: Role,
-        confined: bool,
+        request: &Request,
         mut descriptors: Vec<OwnedFd>,
         socket: &UnixStream,
     ) -> io::Result<Outcome> {
-        let paths = descriptors.pop_if(|_| confined);
+        let &Request { ref job, role, has_ruleset } = request;
+        let ruleset = descriptors.pop_if(|_| has_ruleset);
         let [stdin, stdout, stderr] = <[OwnedFd; 3]>::try_from(descriptors)
             .map_err(|_| io::Error::other("too many open files to receive its streams"))?
             .map(File::from);
@@ -118,17 +122,18 @@ impl Launcher {
             Role::Compiler => &mut self.compiler_filter,
         };
         let started = Instant::now();
-        let pid = match when_not_busy(|| spawn(job, role, streams, paths.as_ref(), filter))? {
+        let pid = match retry_while_busy(|| spawn(job, role, streams, ruleset.as_ref(), filter))? {
             Spawned::Running(pid) => pid,
             Spawned::NotExecuted(cause) => return not_executable(job, cause, streams[2]),
         };
         let mut watchdog = Watchdog::new(pid.as_raw_pid() as u32, job, role, streams);
-        let stopped = self.wait(pid, &mut watchdog, socket);
+        let exceeded = self.wait(pid, &mut watchdog, socket);
         let wall = started.elapsed();
-        let (status, usage) = end_group(pid)?;
+        let (status, usage) = kill_and_reap_group(pid)?;
 
-        let end = match (stopped?, End::of(status)) {
+        let end = match (exceeded?, End::of(status)) {
             (Some(limit), _) => End::Exceeded(limit),
+            // The seccomp filter kills with `SIGSYS` a program that asks for too much at once.
             (None, end) if end.is_signal(Signal::SYS) => End::Exceeded(Limit::Allocation),
             (None, end) => end,
         };
@@ -158,26 +163,28 @@ impl Launcher {
         watchdog: &mut Watchdog,
         socket: &UnixStream,
     ) -> io::Result<Option<Limit>> {
-        let mut due = Instant::now() + watchdog.interval();
+        let mut next_sample = Instant::now() + watchdog.interval();
         loop {
-            let left = due.saturating_duration_since(Instant::now());
+            let left = next_sample.saturating_duration_since(Instant::now());
             let timeout = Timespec::try_from(left).map_err(io::Error::other)?;
-            let mut events =
-                [PollFd::new(&self.children, PollFlags::IN), PollFd::new(socket, PollFlags::IN)];
+            let mut events = [
+                PollFd::new(&self.child_signals, PollFlags::IN),
+                PollFd::new(socket, PollFlags::IN),
+            ];
             rustix::io::retry_on_intr(|| poll(&mut events, Some(&timeout)))?;
             if !events[1].revents().is_empty() {
                 return Err(io::Error::other("the judge has gone"));
             }
-            let _ = (&self.children).read(&mut [0; size_of::<libc::signalfd_siginfo>()]);
+            let _ = (&self.child_signals).read(&mut [0; size_of::<libc::signalfd_siginfo>()]);
             let ended = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
             if process::waitid(WaitId::Pid(pid), ended)?.is_some() {
                 return Ok(None);
             }
-            if Instant::now() >= due {
+            if Instant::now() >= next_sample {
                 if let Some(limit) = watchdog.sample() {
                     return Ok(Some(limit));
                 }
-                due = Instant::now() + watchdog.interval();
+                next_sample = Instant::now() + watchdog.interval();
             }
         }
     }
@@ -189,8 +196,9 @@ fn may_be_inherited(peak: Size) -> bool {
     meter::read(std::process::id()).is_some_and(|own| peak.0 <= own.peak.0 + Size::mib(1).0)
 }
 
-/// Kills and reaps a whole process group. Its leader is not yet reaped, so the id is still its own.
-fn end_group(pid: Pid) -> io::Result<(ExitStatus, libc::rusage)> {
+/// Kills and reaps a whole process group, and returns its leader's status and usage. The leader is
+/// not yet reaped, so its id cannot have passed to another process.
+fn kill_and_reap_group(pid: Pid) -> io::Result<(ExitStatus, libc::rusage)> {
     let _ = process::kill_process_group(pid, Signal::KILL);
     let mut status = 0;
     // SAFETY: `rusage` is plain numbers, and `wait4` writes only to the two places given.
@@ -204,7 +212,8 @@ fn end_group(pid: Pid) -> io::Result<(ExitStatus, libc::rusage)> {
 }
 
 /// Blocks every signal, and puts each back to its default action for programs to inherit.
-fn hold_signals() -> io::Result<File> {
+/// Returns a `signalfd` for `SIGCHLD`.
+fn block_signals() -> io::Result<File> {
     // SAFETY: the set is initialised before each use, no handler is installed,
     // and the new descriptor has no other owner.
     unsafe {

@@ -10,13 +10,24 @@ use rustix::net::{
     RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer,
     SendAncillaryMessage, SendFlags, recvmsg, sendmsg,
 };
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use crate::sandbox::Outcome;
+use crate::sandbox::{Job, Outcome, Role};
 
+/// What the judge asks of a launcher. The descriptors of stdin, stdout and stderr come with it.
+#[derive(Serialize, Deserialize)]
+pub struct Request {
+    pub job: Job,
+    pub role: Role,
+    /// Whether a Landlock ruleset comes as a fourth descriptor.
+    pub has_ruleset: bool,
+}
+
+/// The outcome of the job, or why it could not be set up.
 pub type Reply = Result<Outcome, String>;
 
+/// Room for the four descriptors of a request.
 const ROOM: usize = rustix::cmsg_space!(ScmRights(4));
 
 pub fn send(

@@ -18,7 +18,7 @@ use crate::support::error::{Error, IoContext, Result};
 /// seccomp list covers the rest.
 const VERSION: ABI = ABI::V7;
 
-/// 0 where there is none.
+/// The kernel's version of the Landlock ABI, or 0 if it has no Landlock.
 pub fn landlock_version() -> u32 {
     const ASK_VERSION: libc::c_long = 1;
     // SAFETY: with this flag the call reads no memory and only returns a number.
@@ -47,12 +47,15 @@ pub fn ruleset(policy: &Policy) -> Result<OwnedFd> {
     Option::from(rules).ok_or_else(|| Error::judge("the kernel made no Landlock ruleset"))
 }
 
+/// Grants access to a file, or to all below a folder. A path that is missing, or that this user
+/// cannot reach, is skipped.
 fn allow(rules: &mut RulesetCreated, path: &Path, mut access: BitFlags<AccessFs>) -> Result<()> {
     let handle = match rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, 0.into()) {
         Err(Errno::NOENT | Errno::ACCESS) => return Ok(()),
         opened => opened.reading(path)?,
     };
-    if !FileType::from_raw_mode(rustix::fs::fstat(&handle).reading(path)?.st_mode).is_dir() {
+    let mode = rustix::fs::fstat(&handle).reading(path)?.st_mode;
+    if !FileType::from_raw_mode(mode).is_dir() {
         access &= AccessFs::from_file(VERSION);
     }
     rules.add_rule(PathBeneath::new(handle, access)).map(drop).map_err(refused)

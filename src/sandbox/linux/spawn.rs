@@ -18,15 +18,17 @@ use super::bpf::Filter;
 use crate::sandbox::rlimits::{self, Rlimits};
 use crate::sandbox::{Job, Role};
 
+/// All that the child needs, made ready beforehand since the child may not allocate.
 struct Plan<'a> {
     arguments: Vec<*const c_char>,
     environment: Vec<*const c_char>,
     folder: CString,
     streams: [&'a File; 3],
     rlimits: Rlimits,
-    paths: Option<&'a OwnedFd>,
+    ruleset: Option<&'a OwnedFd>,
     sees_itself: bool,
     filter: &'a mut Filter,
+    /// What the child is doing, for the message should it fail.
     step: &'static str,
     failure: Option<io::Error>,
 }
@@ -44,7 +46,7 @@ pub fn spawn(
     job: &Job,
     role: Role,
     streams: [&File; 3],
-    paths: Option<&OwnedFd>,
+    ruleset: Option<&OwnedFd>,
     filter: &mut Filter,
 ) -> io::Result<Spawned> {
     let c_string = |text: &OsStr| CString::new(text.as_encoded_bytes());
@@ -61,7 +63,7 @@ pub fn spawn(
         folder: c_string(&job.folder)?,
         streams,
         rlimits: rlimits::for_run(job.limits, role),
-        paths,
+        ruleset,
         sees_itself: job.sees_itself,
         filter,
         step: "",
@@ -90,7 +92,7 @@ extern "C" fn child(plan: *mut c_void) -> c_int {
 }
 
 impl Plan<'_> {
-    /// Returns only on failure.
+    /// Confines the child, and executes the program. Returns only on failure.
     fn carry_out(&mut self) -> io::Result<()> {
         self.step = "setting up the process";
         process::setpgid(None, None)?;
@@ -111,13 +113,13 @@ impl Plan<'_> {
         }
 
         self.step = "applying Landlock";
-        if let Some(paths) = self.paths {
+        if let Some(ruleset) = self.ruleset {
             if self.sees_itself {
-                allow_own_proc(paths)?;
+                allow_own_proc(ruleset)?;
             }
             // SAFETY: the call takes a descriptor and flags, and touches no memory.
             check(unsafe {
-                libc::syscall(libc::SYS_landlock_restrict_self, paths.as_raw_fd(), 0)
+                libc::syscall(libc::SYS_landlock_restrict_self, ruleset.as_raw_fd(), 0)
             })?;
         }
 
@@ -143,7 +145,7 @@ impl Plan<'_> {
     }
 }
 
-/// Only the child knows which folder of `/proc` is its own.
+/// Adds `/proc/self` to the ruleset. The child must do this, as only it knows which folder that is.
 fn allow_own_proc(ruleset: &OwnedFd) -> io::Result<()> {
     #[repr(C, packed)]
     struct PathBeneath {
@@ -162,6 +164,7 @@ fn allow_own_proc(ruleset: &OwnedFd) -> io::Result<()> {
     })
 }
 
+/// Turns the negative result of a C call into the error in `errno`.
 pub fn check(result: impl Into<i64>) -> io::Result<()> {
     if result.into() < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
 }

@@ -14,6 +14,7 @@ use libc::*;
 use super::rule::{Rule, Test};
 use crate::sandbox::Role;
 
+/// The calls that every role may make with any arguments.
 #[rustfmt::skip]
 const PROGRAM: &[c_long] = &[
     // Descriptors that it already has.
@@ -38,6 +39,7 @@ const PROGRAM: &[c_long] = &[
     SYS_pipe2, SYS_eventfd2, SYS_epoll_create1, SYS_epoll_ctl, SYS_epoll_pwait,
 ];
 
+/// The further calls that a compiler may make with any arguments.
 #[rustfmt::skip]
 const COMPILER: &[c_long] = &[
     SYS_waitid, SYS_chdir, SYS_fchdir, SYS_umask, SYS_mkdirat, SYS_unlinkat, SYS_renameat2,
@@ -74,22 +76,26 @@ const REFUSE: Rule = Rule::Fail(EPERM);
 pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
     let fcntls = [F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL];
     let ioctls = vec![FIOCLEX as u32, FIONCLEX as u32, FIONBIO as u32, FIONREAD as u32];
-    let within_memory = |size| when(Test::Above(size, most_memory), Rule::Kill, Rule::Allow);
-    let only_reserves = |otherwise| {
+    let within_memory =
+        |size_argument| when(Test::Above(size_argument, most_memory), Rule::Kill, Rule::Allow);
+    // A mapping that is not writable, or has `MAP_NORESERVE`, only reserves addresses.
+    let unless_only_reserving = |otherwise| {
         let committed = when(Test::AnyBit(2, PROT_WRITE as u32), otherwise, Rule::Allow);
         when(Test::AnyBit(3, MAP_NORESERVE as u32), Rule::Allow, committed)
     };
     // Shared anonymous pages can stay in use while they do not count as resident.
     let shared = (MAP_SHARED | MAP_ANONYMOUS) as u32;
-    let thread = Test::Masked(0, (CLONE_THREAD | NAMESPACES) as u32, CLONE_THREAD as u32);
+    let is_shared_anonymous = Test::Masked(3, shared, shared);
+    let is_thread = Test::Masked(0, (CLONE_THREAD | NAMESPACES) as u32, CLONE_THREAD as u32);
 
+    // A later rule for a call replaces an earlier one.
     let allowed =
         |calls: &[c_long]| calls.iter().map(|&call| (call, Rule::Allow)).collect::<Vec<_>>();
     let mut rules = [allowed(PROGRAM), allowed(OLDER[0])].concat();
     rules.extend([
-        (SYS_mmap, when(Test::Masked(3, shared, shared), REFUSE, only_reserves(within_memory(1)))),
+        (SYS_mmap, when(is_shared_anonymous, REFUSE, unless_only_reserving(within_memory(1)))),
         (SYS_mremap, within_memory(2)),
-        (SYS_clone, only(thread)),
+        (SYS_clone, only(is_thread)),
         (SYS_kill, only(Test::OwnPid(0))),
         (SYS_tgkill, only(Test::OwnPid(0))),
         (SYS_prlimit64, only(Test::OneOf(0, vec![0]))),
@@ -115,14 +121,15 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
     rules.into_iter().map(|(call, rule)| (call as u32, rule)).collect()
 }
 
-/// Before its third version Landlock lets `O_TRUNC` empty a file that is not
-/// opened for writing. Of the four access modes, 1 and 2 are the ones that write.
-fn open(flags: u32) -> Rule {
-    let mode = |mode: c_int| Test::Masked(flags, 3, mode as u32);
-    let writes = when(mode(O_WRONLY), Rule::Allow, only(mode(O_RDWR)));
-    when(Test::AnyBit(flags, O_TRUNC as u32), writes, Rule::Allow)
+/// Refuses `O_TRUNC` on a file that is not opened for writing, which Landlock lets through before
+/// its third version. Of the four access modes, 1 and 2 are the ones that write.
+fn open(flags_argument: u32) -> Rule {
+    let has_mode = |mode: c_int| Test::Masked(flags_argument, 3, mode as u32);
+    let only_for_writing = when(has_mode(O_WRONLY), Rule::Allow, only(has_mode(O_RDWR)));
+    when(Test::AnyBit(flags_argument, O_TRUNC as u32), only_for_writing, Rule::Allow)
 }
 
+/// Allows a call if the test holds, and refuses it otherwise.
 fn only(test: Test) -> Rule {
     when(test, Rule::Allow, REFUSE)
 }
