@@ -47,7 +47,8 @@ Examples:
   judge init course              the built-in problems, as files to change
   judge new two-sum              start a problem of your own
 
-Exit status: 0 success, 1 not accepted, 2 wrong call or bad file, 3 the judge or the problem failed."
+Exit status: 0 success, 1 not accepted, 2 wrong call or bad file, \
+3 the judge or the problem failed."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -76,8 +77,9 @@ enum Command {
     Completions(completions::Completions),
 }
 
+/// Runs the command that the arguments name, and prints its error if it fails.
 pub fn run() -> ExitCode {
-    let done = match Cli::parse().command {
+    let result = match Cli::parse().command {
         Command::List(command) => command.run(),
         Command::Show(command) => command.run(),
         Command::Test(command) => command.run(),
@@ -97,7 +99,7 @@ pub fn run() -> ExitCode {
         Command::Export(command) => command.run(),
         Command::Cache(command) => command.run(),
     };
-    let status = done.unwrap_or_else(|error| {
+    let status = result.unwrap_or_else(|error| {
         console::tell(&render::error::draw(&error));
         match error.blame {
             Blame::Input => Status::BadInput,

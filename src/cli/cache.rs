@@ -1,4 +1,4 @@
-//! `judge cache`.
+//! `judge cache`: shows the cache's folder and size, or clears it.
 
 use super::{Status, console};
 use crate::cache;
@@ -26,11 +26,11 @@ enum Action {
 impl Cache {
     pub fn run(self) -> Result<Status> {
         let cache = cache::Cache::from_environment()?;
-        let homeless = || {
+        let no_cache = || {
             Error::input("there is no cache, as this user has no home folder")
                 .remedy("set JUDGE_CACHE")
         };
-        let folder = one_line(cache.folder().ok_or_else(homeless)?.display().to_string());
+        let folder = one_line(cache.folder().ok_or_else(no_cache)?.display().to_string());
         if let Some(Action::Clear) = self.action {
             cache.clear()?;
         }

@@ -1,13 +1,13 @@
-//! `judge completions`.
+//! `judge completions`: prints a shell's completion script.
 
 use super::{Status, console};
 use crate::support::error::Result;
 
 /// Print a script that lets a shell complete the judge's commands
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  judge completions bash > ~/.local/share/bash-completion/completions/judge"
-)]
+#[command(after_help = "\
+Example:
+  judge completions bash > ~/.local/share/bash-completion/completions/judge")]
 pub struct Completions {
     shell: clap_complete::Shell,
 }

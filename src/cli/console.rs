@@ -10,7 +10,7 @@ use crate::render::style::{WARY, labelled};
 use crate::support::document::write_json;
 use crate::support::error::{IoContext, Result};
 
-/// Colour is removed unless stdout is a terminal that wants it.
+/// Prints to stdout. Colour is removed unless stdout is a terminal that wants it.
 pub fn print(text: &str) -> Result<()> {
     let mut out = anstream::stdout().lock();
     finish(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
@@ -29,6 +29,7 @@ fn finish(written: io::Result<()>) -> Result<()> {
     }
 }
 
+/// Prints to stderr.
 pub fn tell(text: &str) {
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
@@ -37,7 +38,7 @@ pub fn warn(text: &str) {
     tell(&labelled(WARY, "warning", text));
 }
 
-/// Drawn only on a terminal, and cleared when dropped.
+/// A progress bar or a spinner. It is drawn only on a terminal, and cleared when dropped.
 pub fn progress(length: usize, template: &str) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());

@@ -1,4 +1,4 @@
-//! `judge doctor`.
+//! `judge doctor`: checks that this machine can judge.
 
 use super::run_options::RunOptions;
 use super::{Status, console};
@@ -13,15 +13,14 @@ pub struct Doctor {}
 
 impl Doctor {
     pub fn run(self) -> Result<Status> {
-        let builder = RunOptions::afresh().engine(&Workspace::find()?, Vec::new())?.builder();
+        let engine = RunOptions::afresh().engine(&Workspace::find()?, Vec::new())?;
+        let builder = engine.builder();
         let bar = console::progress(0, "{spinner} trying things out");
         let sections = doctor::examine(&builder);
         bar.finish_and_clear();
-        let sound = sections
-            .iter()
-            .flat_map(|(_, checks)| checks)
-            .all(|check| check.outcome.is_ok() || !check.essential);
-        console::print(&render::health::draw(&sections, sound))?;
-        Ok(if sound { Status::Success } else { Status::Failed })
+        let mut checks = sections.iter().flat_map(|(_, checks)| checks);
+        let is_sound = checks.all(|check| check.outcome.is_ok() || !check.essential);
+        console::print(&render::health::draw(&sections, is_sound))?;
+        Ok(if is_sound { Status::Success } else { Status::Failed })
     }
 }

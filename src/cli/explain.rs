@@ -1,4 +1,4 @@
-//! `judge explain`.
+//! `judge explain`: checks its arguments, and draws an algorithm's trace.
 
 use clap::ValueEnum;
 
@@ -7,10 +7,10 @@ use crate::explain::{self, Hasher};
 use crate::render;
 use crate::support::error::{Error, Result};
 
-/// Characters in a string. More would be thousands of lines that nobody reads.
+/// The most characters in a string. More would give thousands of lines that nobody reads.
 const LONGEST: usize = 200;
-/// Small enough to check on paper, and to cause spurious hits.
-const SMALL: Hasher = Hasher { base: 3, modulus: 11 };
+/// Its numbers are small enough to check on paper, and to cause spurious hits.
+const DEFAULT_HASHER: Hasher = Hasher { base: 3, modulus: 11 };
 
 /// Draw a string-matching algorithm step by step
 #[derive(clap::Args)]
@@ -73,19 +73,23 @@ impl Explain {
         Ok(Status::Success)
     }
 
-    /// Empty for an algorithm of one string.
+    /// The pattern's characters, or none for an algorithm that takes one string.
     fn pattern(&self) -> Result<Vec<char>> {
         let name = self.algorithm.to_possible_value().unwrap_or_default();
         let name = name.get_name();
-        match (&self.pattern, matches!(self.algorithm, Algorithm::Failure | Algorithm::Z)) {
-            (Some(pattern), false) => characters("pattern", pattern),
-            (None, true) => Ok(Vec::new()),
-            (None, false) => Err(Error::input(format!("`{name}` needs a pattern to search for"))
-                .remedy(format!("run `judge explain {name} TEXT PATTERN`"))),
-            (Some(_), true) => Err(Error::input(format!("`{name}` takes one string, not two"))
-                .remedy(format!(
-                    "run `judge explain {name} STRING`, with quotes if it has spaces"
-                ))),
+        let needs_pattern = !matches!(self.algorithm, Algorithm::Failure | Algorithm::Z);
+        match &self.pattern {
+            Some(pattern) if needs_pattern => characters("pattern", pattern),
+            Some(_) => {
+                let remedy =
+                    format!("run `judge explain {name} STRING`, with quotes if it has spaces");
+                Err(Error::input(format!("`{name}` takes one string, not two")).remedy(remedy))
+            }
+            None if needs_pattern => {
+                let remedy = format!("run `judge explain {name} TEXT PATTERN`");
+                Err(Error::input(format!("`{name}` needs a pattern to search for")).remedy(remedy))
+            }
+            None => Ok(Vec::new()),
         }
     }
 
@@ -94,8 +98,10 @@ impl Explain {
             return Err(Error::input("only `rabin-karp` has a hash")
                 .remedy("leave out --base and --modulus"));
         }
-        let (base, modulus) = (self.base, self.modulus);
-        Ok(Hasher { base: base.unwrap_or(SMALL.base), modulus: modulus.unwrap_or(SMALL.modulus) })
+        Ok(Hasher {
+            base: self.base.unwrap_or(DEFAULT_HASHER.base),
+            modulus: self.modulus.unwrap_or(DEFAULT_HASHER.modulus),
+        })
     }
 }
 

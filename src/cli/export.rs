@@ -1,4 +1,4 @@
-//! `judge export`.
+//! `judge export`: writes a problem as a Kattis package.
 
 use std::path::PathBuf;
 
@@ -39,13 +39,13 @@ impl Export {
         let exported = formats::export(&engine, &loaded, &out)?;
         bar.finish_and_clear();
 
-        let mut said = format!(
+        let mut summary = format!(
             "Wrote {}: {} and {}.\n",
             one_line(out.display().to_string()),
             count(problem.tests.len(), "test"),
             count(exported.solutions, "solution"),
         );
-        said.extend(exported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));
-        console::print(&said).map(|()| Status::Success)
+        summary.extend(exported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));
+        console::print(&summary).map(|()| Status::Success)
     }
 }

@@ -1,11 +1,12 @@
-//! `judge grade`.
+//! `judge grade`: finds a class's submissions, judges them, and hands the marks to `publish`.
 
 use std::path::PathBuf;
 
 use super::publish::Outputs;
 use super::run_options::RunOptions;
 use super::{Status, console};
-use crate::course::{Grading, Roster, Shard, check_columns};
+use crate::course::{Grading, Results, Roster, Shard, Sources, check_columns};
+use crate::engine::Engine;
 use crate::feedback::Depth;
 use crate::intake::{Class, Pattern, Survey};
 use crate::problem::{Problem, Workspace};
@@ -17,13 +18,15 @@ use crate::support::error::{Error, Result};
 #[command(after_help = "\
 Examples:
   judge grade submissions                       submissions/<student>/<problem id>.<ext>
-  judge grade download.zip --dry-run            who handed in what, from Moodle, Canvas or Blackboard
+  judge grade download.zip --dry-run            who handed in what, from Moodle, \
+Canvas or Blackboard
   judge grade download.zip --problem z-array --gradebook worksheet.csv --feedback
   judge grade mail --pattern '{problem}/{student}.*'")]
 pub struct Grade {
     /// A folder, or an archive: zip, tar or 7z
     path: PathBuf,
-    /// Grade only these problems; with just one, each student's source is taken whatever it is called
+    /// Grade only these problems; with just one, each student's source is taken whatever it is
+    /// called
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     problem: Vec<String>,
     /// Another layout: a path with {student}, and perhaps {problem}, {name}, * and **
@@ -49,12 +52,10 @@ pub struct Grade {
 
 impl Grade {
     pub fn run(self) -> Result<Status> {
-        let (workspace, outputs) = (Workspace::find()?, &self.outputs);
-        let wanted = self
-            .problem
-            .iter()
-            .map(|id| Ok(workspace.problem(id)?.id))
-            .collect::<Result<Vec<_>>>()?;
+        let workspace = Workspace::find()?;
+        let outputs = &self.outputs;
+        let named_ids = self.problem.iter().map(|id| Ok(workspace.problem(id)?.id));
+        let wanted = named_ids.collect::<Result<Vec<_>>>()?;
         let roster =
             self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
         let gradebook = outputs.read_gradebook()?;
@@ -74,48 +75,59 @@ impl Grade {
             code_page: outputs.encoding,
         };
         let mut class = survey.scan_submissions(&self.path, &outputs.out)?;
-        roster.inspect(|roster| roster.apply(&mut class));
-        class.warnings.iter().for_each(|warning| console::warn(warning));
-        let problems = workspace.load(if wanted.is_empty() {
-            class.problems()
-        } else {
-            wanted.iter().collect()
-        })?;
+        if let Some(roster) = roster {
+            roster.apply(&mut class);
+        }
+        for warning in &class.warnings {
+            console::warn(warning);
+        }
+        let to_grade = if wanted.is_empty() { class.problems() } else { wanted.iter().collect() };
+        let problems = workspace.load(to_grade)?;
         if self.dry_run {
-            let matches = Matches::new(&class, &problems);
-            if outputs.json {
-                console::print_json(&matches)
-            } else {
-                console::print(&matches.draw())
-            }?;
-            return Ok(Status::Success);
+            return self.show_matches(&class, &problems);
         }
         self.check_found(&class)?;
         self.check_totals(&class, &problems)?;
         outputs.check()?;
 
+        let (results, sources) = self.grade(&engine, &class, problems);
+        outputs.publish(results, &sources, gradebook)
+    }
+
+    fn show_matches(&self, class: &Class, problems: &[Problem]) -> Result<Status> {
+        let matches = Matches::new(class, problems);
+        if self.outputs.json {
+            console::print_json(&matches)?;
+        } else {
+            console::print(&matches.draw())?;
+        }
+        Ok(Status::Success)
+    }
+
+    /// Judges the class under a progress bar.
+    fn grade(&self, engine: &Engine, class: &Class, problems: Vec<Problem>) -> (Results, Sources) {
         let problems: Vec<_> =
             problems.into_iter().map(|problem| engine.prepare(problem)).collect();
         let bar = console::progress(
             class.students.iter().map(|student| student.submissions.len()).sum(),
             "grading {bar:30} {pos}/{len} submissions, {elapsed}",
         );
-        let progress = |all: usize| {
-            bar.set_length(all as u64);
+        let progress = |total: usize| {
+            bar.set_length(total as u64);
             bar.inc(1);
         };
         let depth = if self.feedback { Depth::Full } else { Depth::Glance };
         let grading = Grading {
-            engine: &engine,
+            engine,
             problems: &problems,
-            named: !wanted.is_empty(),
+            named: !self.problem.is_empty(),
             depth,
             shard: self.shard,
             progress: &progress,
         };
-        let (results, sources) = grading.grade(&class);
+        let graded = grading.grade(class);
         bar.finish_and_clear();
-        outputs.publish(results, &sources, gradebook)
+        graded
     }
 
     /// A total that counts too much or too little must not reach a gradebook.
@@ -125,9 +137,9 @@ impl Grade {
         if for_gradebook && self.problem.is_empty() {
             check_columns(handed_in)?;
         }
-        if let Some(problem) =
-            problems.iter().find(|one| one.withheld.is_some_and(|left| left.tests > 0))
-        {
+        let lacks_tests =
+            |problem: &&Problem| problem.withheld.is_some_and(|withheld| withheld.tests > 0);
+        if let Some(problem) = problems.iter().find(lacks_tests) {
             let cause =
                 format!("this workspace is a handout, so {} lacks its hidden tests", problem.id);
             if for_gradebook {
@@ -145,7 +157,9 @@ impl Grade {
         if !class.problems().is_empty() || (has_unjudged && !self.problem.is_empty()) {
             return Ok(());
         }
-        Err(Error::input(format!("found no submissions in {}", self.path.display()))
-            .remedy("--dry-run shows why; --problem ID takes files of any name, and --pattern describes another layout"))
+        let cause = format!("found no submissions in {}", self.path.display());
+        let remedy = "--dry-run shows why; --problem ID takes files of any name, \
+                      and --pattern describes another layout";
+        Err(Error::input(cause).remedy(remedy))
     }
 }

@@ -1,4 +1,4 @@
-//! `judge hint`.
+//! `judge hint`: reveals a problem's hints one at a time.
 
 use super::{Status, console};
 use crate::exercise::Progress;
@@ -17,21 +17,21 @@ pub struct Hint {
 impl Hint {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        console::print(&one_more(&workspace, &workspace.problem(&self.id)?)?)?;
+        console::print(&reveal_next(&workspace, &workspace.problem(&self.id)?)?)?;
         Ok(Status::Success)
     }
 }
 
-/// The hints so far, and the next.
-pub fn one_more(workspace: &Workspace, problem: &Problem) -> Result<String> {
-    Ok(match problem.hints.len() {
-        _ if !problem.feedback.hints => "This problem has its hints switched off.\n".into(),
-        0 => "This problem has no hints.\n".into(),
-        available => {
-            let shown = Progress::update(workspace, |progress| {
-                progress.reveal_hint(&problem.id, available)
-            })?;
-            render::problems::hints(&problem.hints, shown)
-        }
-    })
+/// Reveals one more hint, and draws it with those that were revealed before.
+pub fn reveal_next(workspace: &Workspace, problem: &Problem) -> Result<String> {
+    if !problem.feedback.hints {
+        return Ok("This problem has its hints switched off.\n".into());
+    }
+    if problem.hints.is_empty() {
+        return Ok("This problem has no hints.\n".into());
+    }
+    let available = problem.hints.len();
+    let shown =
+        Progress::update(workspace, |progress| progress.reveal_hint(&problem.id, available))?;
+    Ok(render::problems::hints(&problem.hints, shown))
 }

@@ -1,4 +1,4 @@
-//! `judge import`.
+//! `judge import`: makes a problem of a package or a folder of tests.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -55,7 +55,7 @@ impl Import {
         bar.finish_and_clear();
 
         let problem = &imported.problem;
-        let mut said = format!(
+        let mut summary = format!(
             "Wrote {}: {} in {}, {} points, {}, {}, {}.\n",
             one_line(imported.folder.display().to_string()),
             count(problem.tests.len(), "test"),
@@ -65,9 +65,10 @@ impl Import {
             problem.limits.memory,
             count(problem.solutions.len(), "solution"),
         );
-        said.extend(imported.skipped.iter().map(|what| labelled(WARY, "skipped", &one_line(what))));
-        said.extend(imported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));
-        console::print(&format!("{said}Check it with `judge verify {}`.\n", problem.id))?;
+        summary
+            .extend(imported.skipped.iter().map(|what| labelled(WARY, "skipped", &one_line(what))));
+        summary.extend(imported.notes.iter().map(|note| labelled(FAINT, "note", &one_line(note))));
+        console::print(&format!("{summary}Check it with `judge verify {}`.\n", problem.id))?;
         Ok(Status::Success)
     }
 }

@@ -1,4 +1,4 @@
-//! `judge init`.
+//! `judge init`: writes the built-in problems out as a workspace.
 
 use std::path::PathBuf;
 
@@ -25,8 +25,8 @@ impl Init {
         }
         contents.extend(workspace_files(&self.dir));
         files::write_new(&contents, "choose a new or empty folder")?;
-        let (problems, dir) =
-            (count(built_in.ids()?.len(), "problem"), one_line(self.dir.display().to_string()));
+        let problems = count(built_in.ids()?.len(), "problem");
+        let dir = one_line(self.dir.display().to_string());
         console::print(&format!("Wrote {problems} to {dir}. In that folder, try `judge list`.\n"))?;
         Ok(Status::Success)
     }

@@ -1,4 +1,4 @@
-//! `judge list`.
+//! `judge list`: lists the problems with the user's progress.
 
 use super::{Status, console};
 use crate::exercise::Progress;

@@ -1,4 +1,4 @@
-//! `judge merge`.
+//! `judge merge`: joins the results of shards, and hands the marks to `publish`.
 
 use std::path::PathBuf;
 
@@ -24,11 +24,8 @@ impl Merge {
     pub fn run(self) -> Result<Status> {
         let out = self.outputs.out.canonicalize().ok();
         if self.shards.iter().any(|shard| out.is_some() && shard.canonicalize().ok() == out) {
-            return Err(Error::input(format!(
-                "{} is one of the shards",
-                self.outputs.out.display()
-            ))
-            .remedy("give another folder with --out"));
+            let cause = format!("{} is one of the shards", self.outputs.out.display());
+            return Err(Error::input(cause).remedy("give another folder with --out"));
         }
         let gradebook = self.outputs.read_gradebook()?;
         let (results, sources) = course::merge(&self.shards)?;
@@ -38,10 +35,11 @@ impl Merge {
                  see made_with in results.json.",
             );
         }
-        let ids = || results.problems.iter().map(|problem| &problem.id);
-        let handed_in = (results.students.iter())
-            .map(|student| ids().filter(|id| !student.missing.contains(id)).collect());
         if gradebook.is_some() && !results.problems_named {
+            let handed_in = results.students.iter().map(|student| {
+                let ids = results.problems.iter().map(|problem| &problem.id);
+                ids.filter(|id| !student.missing.contains(id)).collect()
+            });
             course::check_columns(handed_in)?;
         }
         self.outputs.publish(results, &sources, gradebook)

@@ -1,4 +1,4 @@
-//! `judge new`.
+//! `judge new`: writes a small working problem for an author to change.
 
 use super::{Status, console};
 use crate::authoring;

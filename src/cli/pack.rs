@@ -1,11 +1,11 @@
-//! `judge pack`.
+//! `judge pack`: writes a handout for students.
 
 use std::path::PathBuf;
 
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring;
-use crate::problem::Workspace;
+use crate::problem::{Problem, Workspace};
 use crate::support::error::Result;
 use crate::support::files;
 use crate::support::text::{count, one_line};
@@ -47,20 +47,27 @@ impl Pack {
             one_line(self.out.display().to_string()),
             count(tests(true), "hidden test"),
         ))?;
-        for problem in suites.iter().map(|suite| suite.problem) {
-            for group in problem.groups.iter().filter(|group| group.guessable) {
-                console::warn(&format!(
-                    "students could draw the random tests of the group `{}` of {} for themselves; give its `random` a `seed` that they cannot guess.",
-                    group.name, problem.id
-                ));
-            }
-            for helper in problem.checker.iter().chain(&problem.interactor) {
-                let program = one_line(helper.program.to_string());
-                console::print(&format!(
-                    "It holds {program}, which judging needs: see that it gives nothing away.\n"
-                ))?;
-            }
+        for suite in &suites {
+            mention_possible_leaks(suite.problem)?;
         }
         Ok(Status::Success)
     }
+}
+
+/// Points out the ways in which students might learn more from the handout than they should.
+fn mention_possible_leaks(problem: &Problem) -> Result<()> {
+    for group in problem.groups.iter().filter(|group| group.guessable) {
+        console::warn(&format!(
+            "students could draw the random tests of the group `{}` of {} for themselves; \
+             give its `random` a `seed` that they cannot guess.",
+            group.name, problem.id
+        ));
+    }
+    for spec in problem.checker.iter().chain(&problem.interactor) {
+        let program = one_line(spec.program.to_string());
+        console::print(&format!(
+            "It holds {program}, which judging needs: see that it gives nothing away.\n"
+        ))?;
+    }
+    Ok(())
 }

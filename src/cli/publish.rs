@@ -26,10 +26,10 @@ pub struct Outputs {
     #[arg(long, value_name = "TITLE", requires = "gradebook")]
     column: Option<String>,
     /// What a full mark is worth in the gradebook [default: the sheet's maximum]
-    #[arg(long, value_name = "POINTS", requires = "gradebook", value_parser = points)]
+    #[arg(long, value_name = "POINTS", requires = "gradebook", value_parser = parse_points)]
     out_of: Option<f64>,
     /// The code page of CSV files and names in zips that are not Unicode [default: a guess]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
     pub encoding: Option<&'static Encoding>,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "FILE")]
@@ -39,22 +39,21 @@ pub struct Outputs {
     pub json: bool,
 }
 
-fn encoding(name: &str) -> Result<&'static Encoding, String> {
-    let windows = name.strip_prefix("cp").map(|number| format!("windows-{number}"));
-    let known = [name]
-        .into_iter()
-        .chain(windows.as_deref())
-        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+/// Takes any standard label, and also `cp874` and the like for `windows-874`.
+fn parse_encoding(name: &str) -> Result<&'static Encoding, String> {
+    let by_label = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
+    let as_code_page = || by_label(&format!("windows-{}", name.strip_prefix("cp")?));
+    let known = by_label(name).or_else(as_code_page);
     known.ok_or_else(|| "use a name such as windows-874, windows-1258, big5 or gbk".into())
 }
 
-fn points(written: &str) -> Result<f64, String> {
+fn parse_points(written: &str) -> Result<f64, String> {
     let points = written.parse().ok().filter(|points| (0.01..=1e9).contains(points));
     points.ok_or_else(|| "use a number above 0, such as 10 or 12.5".into())
 }
 
 impl Outputs {
-    /// Also warns of what is doubtful in the sheet, so that this is heard before any grading.
+    /// Reads the `--gradebook`, and warns of what is doubtful in it before any grading is done.
     pub fn read_gradebook(&self) -> Result<Option<Gradebook>> {
         let Some(path) = &self.gradebook else { return Ok(None) };
         let options = GradebookOptions {
@@ -63,16 +62,19 @@ impl Outputs {
             code_page: self.encoding,
         };
         let gradebook = Gradebook::read(path, &options)?;
-        gradebook.warnings().iter().for_each(|warning| console::warn(warning));
+        for warning in gradebook.warnings() {
+            console::warn(&warning);
+        }
         Ok(Some(gradebook))
     }
 
     /// Fails now, rather than after the grading, if the results could not be written.
     pub fn check(&self) -> Result<()> {
-        let _outbox = ResultsFolder::open(&self.out)?;
+        let _results_folder = ResultsFolder::open(&self.out)?;
         self.earlier_marks().map(drop)
     }
 
+    /// Writes the results folder and the JUnit file, and prints the marks.
     pub fn publish(
         &self,
         mut results: Results,
@@ -82,7 +84,9 @@ impl Outputs {
         results.similarity = sources.compare();
         let mut results_folder = ResultsFolder::open(&self.out)?;
         let earlier = self.earlier_marks()?;
-        earlier.iter().for_each(|marks| results.note_changes(marks));
+        if let Some(marks) = &earlier {
+            results.note_changes(marks);
+        }
         let filled = gradebook.map(|gradebook| gradebook.fill(&mut results));
 
         let pages = Pages::new(&results, sources)?;
@@ -97,6 +101,30 @@ impl Outputs {
         }
         results_folder.draft("grades.csv", true, |out| render::csv::write(&results, out))?;
         results_folder.draft("results.json", true, |out| write_json(&results, out))?;
+        self.commit(results_folder)?;
+        if let Some(file) = &self.junit {
+            files::replace(file, |out| render::junit::of_class(&results, out))
+                .map_err(Error::on_input)?;
+        }
+
+        let gradebook_summary = filled.as_ref().map(render::marks::gradebook).unwrap_or_default();
+        if self.json {
+            console::tell(&gradebook_summary);
+            console::print_json(&results)?;
+        } else {
+            let table = render::marks::draw(&results, earlier.is_some());
+            let closing = render::marks::closing(&results, &self.out);
+            console::print(&format!("{table}{gradebook_summary}{closing}"))?;
+        }
+        // The gradebook's warnings come last, so that a long table does not scroll them away.
+        for warning in filled.iter().flat_map(|filled| &filled.warnings) {
+            console::warn(warning);
+        }
+        Ok(if results.is_complete() { Status::Success } else { Status::Failed })
+    }
+
+    /// Puts the drafts in place, and warns of earlier files that this moved aside or removed.
+    fn commit(&self, results_folder: ResultsFolder) -> Result<()> {
         let sheet = self.out.join("gradebook.csv");
         let had_sheet = sheet.exists();
         for [from, to] in results_folder.commit()? {
@@ -112,33 +140,11 @@ impl Outputs {
                 sheet.display()
             ));
         }
-        if let Some(file) = &self.junit {
-            files::replace(file, |out| render::junit::of_class(&results, out))
-                .map_err(Error::on_input)?;
-        }
-
-        let sheet = filled.as_ref().map(render::marks::gradebook).unwrap_or_default();
-        if self.json {
-            console::tell(&sheet);
-            console::print_json(&results)?;
-        } else {
-            console::print(
-                &[
-                    render::marks::draw(&results, earlier.is_some()),
-                    sheet,
-                    render::marks::closing(&results, &self.out),
-                ]
-                .concat(),
-            )?;
-        }
-        // These come last, so that a long table does not scroll them away.
-        for warning in filled.iter().flat_map(|filled| &filled.warnings) {
-            console::warn(warning);
-        }
-        Ok(if results.is_complete() { Status::Success } else { Status::Failed })
+        Ok(())
     }
 
-    /// A file that is not results at all is nothing to compare with; it will be moved aside.
+    /// The marks of the last run into this folder, by student and problem. A `results.json` that
+    /// cannot be read as results gives none; it will be moved aside.
     fn earlier_marks(&self) -> Result<Option<BTreeMap<(String, ProblemId), String>>> {
         let path = self.out.join("results.json");
         let earlier = path.exists().then(|| Results::read(&path).map(|results| results.marks()));

@@ -24,11 +24,12 @@ pub struct RunOptions {
 }
 
 impl RunOptions {
+    /// The default options, with `--fresh`.
     pub fn afresh() -> Self {
         Self { fresh: true, ..Self::default() }
     }
 
-    /// For the user's own code, which may run, with a warning, even where the sandbox is weak.
+    /// An engine for the user's own code, which may run, with a warning, even in a weak sandbox.
     pub fn engine_for_own_code(&self, workspace: &Workspace) -> Result<Engine> {
         if let Some(warning) = self.warning() {
             console::warn(&warning);
@@ -36,7 +37,7 @@ impl RunOptions {
         self.engine(workspace, Vec::new())
     }
 
-    /// For other people's code, which needs a full sandbox and must not see the `secrets`.
+    /// An engine for other people's code, which needs a full sandbox and must not see `secrets`.
     pub fn engine_for_strangers(&self, workspace: &Workspace, secrets: &[&Path]) -> Result<Engine> {
         let engine = self.engine(workspace, secrets.iter().map(PathBuf::from).collect())?;
         match self.weakness() {
@@ -48,7 +49,7 @@ impl RunOptions {
         }
     }
 
-    /// With no word about the sandbox.
+    /// An engine, with neither a warning nor a refusal if the sandbox is weak.
     pub fn engine(&self, workspace: &Workspace, secrets: Vec<PathBuf>) -> Result<Engine> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let workers = self.workers.map_or_else(cores, |workers| workers.get().into());
@@ -65,6 +66,7 @@ impl RunOptions {
         self.weakness().map(|weakness| format!("{weakness}. Run only code that you trust."))
     }
 
+    /// What the sandbox lacks on this machine, unless the user asked to do without it.
     fn weakness(&self) -> Option<&'static str> {
         match Sandbox::new(!self.no_sandbox, 1).mode() {
             Mode::NoLandlock => {

@@ -1,4 +1,4 @@
-//! `judge show`.
+//! `judge show`: prints a problem's statement with its samples.
 
 use super::run_options::RunOptions;
 use super::{Status, console};
@@ -24,11 +24,11 @@ impl Show {
 
 pub fn draw(workspace: &Workspace, id: &str) -> Result<String> {
     let problem = workspace.problem(id)?;
-    // A sample with no stored answer needs the reference.
+    // An engine is needed since a sample with no stored answer gets it from the reference.
     let problem = RunOptions::default().engine(workspace, Vec::new())?.prepare(problem);
     let suite = problem.suite();
     let mut samples = Vec::new();
-    // What an interactor is given is not what a solution reads.
+    // An interactive problem shows no samples: its tests are read by the interactor alone.
     for index in suite.problem.samples().filter(|_| suite.problem.interactor.is_none()) {
         let data = suite.tests.data(index)?;
         let [input, answer] =

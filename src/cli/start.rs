@@ -1,4 +1,4 @@
-//! `judge start`.
+//! `judge start`: writes a starter solution.
 
 use std::path::PathBuf;
 
@@ -22,16 +22,19 @@ impl Start {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
         let problem = workspace.problem(&self.id)?;
-        let (path, id) = (begin(&workspace, &problem, self.lang)?, &problem.id);
+        let path = write_starter(&workspace, &problem, self.lang)?;
         let path = path.display();
+        let id = &problem.id;
         console::print(&format!(
-            "Wrote {path}. Read the task with `judge show {id}`.\nThen run `judge test {path}`, or `judge watch` to judge it each time you save.\n"
+            "Wrote {path}. Read the task with `judge show {id}`.\n\
+             Then run `judge test {path}`, or `judge watch` to judge it each time you save.\n"
         ))?;
         Ok(Status::Success)
     }
 }
 
-pub fn begin(
+/// Writes a starter in the given language, or else the one last used, and remembers the language.
+pub fn write_starter(
     workspace: &Workspace,
     problem: &Problem,
     language: Option<String>,

@@ -4,7 +4,10 @@
 #[derive(Clone, Copy)]
 pub enum Status {
     Success = 0,
+    /// A solution was not accepted, or a problem did not pass `verify`.
     Rejected = 1,
+    /// A wrong call or a bad file.
     BadInput = 2,
+    /// The judge or the problem failed.
     Failed = 3,
 }

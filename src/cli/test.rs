@@ -1,4 +1,4 @@
-//! `judge test`.
+//! `judge test`: judges one solution, on the problem's tests or on the user's own input.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -43,7 +43,8 @@ pub struct Test {
     #[arg(long, value_name = "PATH")]
     input: Option<PathBuf>,
     /// Search longer for a failing input, even if the solution is accepted
-    #[arg(long, value_name = "TIME", num_args = 0..=1, require_equals = true, default_missing_value = "10s")]
+    #[arg(long, value_name = "TIME", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "10s")]
     #[arg(value_parser = parse_time, conflicts_with_all = ["input", "quick"])]
     stress: Option<Duration>,
     /// Give the verdict without looking into a failure
@@ -68,10 +69,12 @@ pub struct Test {
 impl Test {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let (problem, path) = subject(&workspace, &self.first, self.second.as_deref())?;
+        let (problem, path) =
+            problem_and_solution(&workspace, &self.first, self.second.as_deref())?;
         let languages = &workspace.settings.languages;
         let submission = submission_at(path, &problem.id, &workspace.ids()?, languages)
             .map_err(Error::on_input)?;
+        // A submission of which nothing can be read is a bad call; `read` gives the reason.
         if submission.read_all().is_empty() {
             submission.read().map_err(Error::on_input)?;
         }
@@ -103,6 +106,7 @@ impl Test {
         })
     }
 
+    /// Judges the submission on the problem's tests, diagnoses it, and records the progress.
     fn on_tests(
         &self,
         workspace: &Workspace,
@@ -134,6 +138,7 @@ impl Test {
         Ok((report, Visibility::OwnMachine { shows_diffs }))
     }
 
+    /// Runs the submission on the `--input` alone.
     fn on_own_input(
         &self,
         engine: &Engine,
@@ -172,24 +177,30 @@ fn describe(step: Step, problem: &Problem) -> String {
     }
 }
 
-/// Its name, and its bytes. It may well be a pipe.
+/// The name and the bytes of the `--input`, which may be standard input or a named pipe.
 fn read_input(path: &Path) -> Result<(String, Vec<u8>)> {
-    let (name, from): (_, Box<dyn Read>) = match path.to_str() {
-        Some("-") => ("standard input".into(), Box::new(std::io::stdin())),
-        _ if path.is_file() => {
-            return Ok((path.display().to_string(), files::read(path, LARGEST_TEST)?));
-        }
-        _ => (path.display().to_string(), Box::new(std::fs::File::open(path).reading(path)?)),
-    };
-    let mut bytes = Vec::new();
-    match from.take(LARGEST_TEST.0 + 1).read_to_end(&mut bytes).reading(name.as_ref())? as u64 {
-        size if size > LARGEST_TEST.0 => Err(files::too_large(name, Size(size), LARGEST_TEST)),
-        _ => Ok((name, bytes)),
+    if path.to_str() == Some("-") {
+        return read_stream("standard input".into(), std::io::stdin());
     }
+    let name = path.display().to_string();
+    if path.is_file() {
+        return Ok((name, files::read(path, LARGEST_TEST)?));
+    }
+    read_stream(name, std::fs::File::open(path).reading(path)?)
+}
+
+fn read_stream(name: String, stream: impl Read) -> Result<(String, Vec<u8>)> {
+    let mut bytes = Vec::new();
+    stream.take(LARGEST_TEST.0 + 1).read_to_end(&mut bytes).reading(name.as_ref())?;
+    let size = Size(bytes.len() as u64);
+    if size > LARGEST_TEST {
+        return Err(files::too_large(name, size, LARGEST_TEST));
+    }
+    Ok((name, bytes))
 }
 
 /// The problem and the solution that `[ID] FILE` stand for.
-pub fn subject<'a>(
+pub fn problem_and_solution<'a>(
     workspace: &Workspace,
     first: &'a Path,
     second: Option<&'a Path>,
@@ -209,8 +220,10 @@ pub fn subject<'a>(
         return Err(Error::input(format!("there is no file {word}")).remedy(remedy));
     }
     let name = files::name_of(&std::path::absolute(first).unwrap_or_default());
-    let stem = workspace.settings.languages.recognise(&name).map(|(stem, _)| stem);
-    let stem = stem.or(name.rsplit_once('.').map(|(stem, _)| stem)).unwrap_or(&name);
+    let stem = match workspace.settings.languages.recognise(&name) {
+        Some((stem, _)) => stem,
+        None => name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem),
+    };
     match ProblemId::named_by(stem, &ids) {
         Some((id, _)) => Ok((workspace.problem(id.as_str())?, first)),
         None => {

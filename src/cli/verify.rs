@@ -1,4 +1,4 @@
-//! `judge verify`.
+//! `judge verify`: checks problems, and saves the tests that mutation finds missing.
 
 use serde::Serialize;
 
@@ -33,6 +33,7 @@ pub struct Verify {
     options: RunOptions,
 }
 
+/// What `--json` prints.
 #[derive(Serialize)]
 struct Summary {
     schema: u32,
@@ -49,6 +50,7 @@ impl Verify {
             .into_iter()
             .map(|id| (workspace.lenient_problem(id.as_str()), id))
             .collect();
+        // Problems that cannot be read come first, and those without an `order` last.
         drafts.sort_by_key(|(draft, _)| {
             draft.as_ref().map_or(i64::MIN, |problem| problem.order.unwrap_or(i64::MAX))
         });
@@ -85,13 +87,13 @@ impl Verify {
         } else {
             console::print(&render::verification::total(&summary.problems))?;
         }
-        Ok(match (all_read, summary.ok) {
-            (false, _) => Status::BadInput,
-            (true, false) => Status::Rejected,
-            (true, true) => Status::Success,
-        })
+        if !all_read {
+            return Ok(Status::BadInput);
+        }
+        Ok(if summary.ok { Status::Success } else { Status::Rejected })
     }
 
+    /// The ids of the problems that were named, or else of all, even those that cannot be read.
     fn chosen(&self, workspace: &Workspace) -> Result<Vec<ProblemId>> {
         if self.add_tests && workspace.root.on_disk().is_none() {
             return Err(Error::input("the built-in problems cannot be changed")
@@ -99,19 +101,17 @@ impl Verify {
         }
         let all = workspace.ids()?;
         if self.ids.is_empty() {
-            return Some(all).filter(|all| !all.is_empty()).ok_or_else(Workspace::no_problems);
+            return if all.is_empty() { Err(Workspace::no_problems()) } else { Ok(all) };
         }
-        let find = |name: &String| all.iter().find(|id| id.as_str() == name).cloned();
-        self.ids
-            .iter()
-            .map(|name| {
-                find(name)
-                    .map_or_else(|| workspace.lenient_problem(name).map(|problem| problem.id), Ok)
-            })
-            .collect()
+        let resolve = |name: &String| match all.iter().find(|id| id.as_str() == name) {
+            Some(id) => Ok(id.clone()),
+            None => workspace.lenient_problem(name).map(|problem| problem.id),
+        };
+        self.ids.iter().map(resolve).collect()
     }
 }
 
+/// Saves the inputs that would catch the surviving mutants, each file once.
 fn add_tests(verification: &Verification) -> Result<()> {
     let survivors = verification.mutation.iter().flat_map(|mutation| &mutation.survivors);
     let offers =

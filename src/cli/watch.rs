@@ -1,20 +1,19 @@
 //! `judge watch`: judges a solution each time it is saved.
 //!
-//! Saves are noticed by reading the few solutions several times a second. That
-//! costs next to nothing, and unlike file events it works for every editor and
-//! on network and virtual-machine folders.
+//! `session` holds the loop, `solutions` notices saves, `judging` judges one in the background, and
+//! `screen` draws and reads keys.
 
 mod judging;
 mod screen;
 mod session;
+mod solutions;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::run_options::RunOptions;
 use super::{Status, test};
 use crate::exercise::Progress;
-use crate::problem::Workspace;
+use crate::problem::{ProblemId, Workspace};
 use crate::support::error::Result;
 use screen::Screen;
 use session::Session;
@@ -44,34 +43,30 @@ pub struct Watch {
 impl Watch {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let (mut begin_with, mut named) = (None, None);
-        if let Some(first) = &self.first {
-            if self.second.is_none() && !first.exists() {
-                begin_with = Some(workspace.problem(&first.to_string_lossy())?.id);
-            } else {
-                let (problem, path) = test::subject(&workspace, first, self.second.as_deref())?;
-                (begin_with, named) = (Some(problem.id.clone()), Some((problem.id, path.into())));
-            }
-        }
+        let (first_problem, named_solution) = self.arguments(&workspace)?;
+        let named = first_problem.clone().zip(named_solution);
         let problems = workspace.problems()?;
         if problems.is_empty() {
             return Err(Workspace::no_problems());
         }
+        // A progress file that cannot be read is reported before the terminal is taken over.
         Progress::load(&workspace)?;
         let warning = self.options.warning();
-        let (result, page, judging) = Default::default();
-        let mut session = Session {
-            workspace: &workspace,
-            engine: Arc::new(self.options.engine(&workspace, Vec::new())?),
-            problems,
-            named,
-            current: 0,
-            judging,
-            result,
-            page,
-        };
+        let engine = self.options.engine(&workspace, Vec::new())?;
+        let mut session = Session::new(&workspace, engine, problems, named);
         let mut screen = Screen::open(warning)?;
-        session.begin(begin_with)?;
-        session.attend(&mut screen).map(|()| Status::Success)
+        session.begin(first_problem)?;
+        session.run(&mut screen).map(|()| Status::Success)
+    }
+
+    /// The problem and the solution that the command line names, as far as it names any.
+    fn arguments(&self, workspace: &Workspace) -> Result<(Option<ProblemId>, Option<PathBuf>)> {
+        let Some(first) = &self.first else { return Ok((None, None)) };
+        if self.second.is_none() && !first.exists() {
+            let problem = workspace.problem(&first.to_string_lossy())?;
+            return Ok((Some(problem.id), None));
+        }
+        let (problem, path) = test::problem_and_solution(workspace, first, self.second.as_deref())?;
+        Ok((Some(problem.id), Some(path.into())))
     }
 }

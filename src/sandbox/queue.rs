@@ -52,7 +52,7 @@ impl WorkerQueue {
         self.state().waiting.len()
     }
 
-    /// Waits until this many workers are free, and takes them. `None` if the work is cancelled first.
+    /// Takes this many workers, once they are free. `None` if the work is cancelled first.
     pub fn reserve(
         &self,
         workers: usize,

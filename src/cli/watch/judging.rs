@@ -15,7 +15,7 @@ use crate::support::cancel::CancelToken;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 
-/// Dropping it cancels the work, and waits until its processes are gone.
+/// The judging of one save. Dropping it cancels the work, and waits until its processes are gone.
 pub struct Judging {
     file: String,
     reports: Receiver<Result<StudentReport>>,
@@ -35,7 +35,8 @@ impl Judging {
             threads: engine.host().sandbox.workers(),
             ..Request::new(Urgency::Interactive)
         };
-        let (engine, id) = (engine.clone(), id.clone());
+        let engine = engine.clone();
+        let id = id.clone();
         let work = move || {
             if let Err(error) = judge(&engine, &id, &path, &request, &sender) {
                 let _ = sender.send(Err(error));
@@ -82,6 +83,7 @@ impl Drop for Judging {
     }
 }
 
+/// Sends the report with its verdict, and then again with the diagnosis if there is one to make.
 fn judge(
     engine: &Engine,
     id: &ProblemId,

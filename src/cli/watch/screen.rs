@@ -29,11 +29,15 @@ pub enum Key {
 
 /// Puts the terminal back as it was when dropped.
 pub struct Screen {
+    /// Set by `SIGHUP`, `SIGINT` or `SIGTERM`.
     told_to_stop: Arc<AtomicBool>,
     warning: Option<String>,
-    /// The text and the size last drawn, and the lines that they came to.
+    /// The text that is on show. Another text starts again from its top.
     text: String,
-    drawn: ((u16, u16), Vec<String>),
+    /// The terminal's columns and rows when it was last painted, and what it was painted with.
+    painted_size: (u16, u16),
+    painted_rows: Vec<String>,
+    /// How many lines of the text are above the screen.
     scroll: usize,
 }
 
@@ -43,8 +47,14 @@ impl Screen {
             return Err(Error::input("`judge watch` needs a terminal")
                 .remedy("in a script, use `judge test`"));
         }
-        let (text, drawn, told_to_stop) = Default::default();
-        let screen = Self { told_to_stop, warning, text, drawn, scroll: 0 };
+        let screen = Self {
+            told_to_stop: Arc::default(),
+            warning,
+            text: String::new(),
+            painted_size: (0, 0),
+            painted_rows: Vec::new(),
+            scroll: 0,
+        };
         let take_over = || {
             for signal in [SIGHUP, SIGINT, SIGTERM] {
                 signal_hook::flag::register(signal, screen.told_to_stop.clone())?;
@@ -60,41 +70,41 @@ impl Screen {
         take_over().doing("set up the terminal").map(|()| screen)
     }
 
+    /// Shows the text above a status line and the list of keys. Paints only if something changed.
     pub fn draw(&mut self, text: &str, status: Option<String>) -> Result<()> {
         if text != self.text {
-            (self.text, self.scroll) = (text.into(), 0);
+            self.text = text.into();
+            self.scroll = 0;
         }
         let size = terminal::size().ok().filter(|&(_, rows)| rows > 0).unwrap_or((80, 24));
-        let room = usize::from(size.1).saturating_sub(2).max(1);
-        let width = usize::from(size.0).max(20);
-        let fit = |line| match textwrap::core::display_width(line) {
-            wide if wide > width => textwrap::wrap(line, width),
-            _ => vec![line.into()],
-        };
-        let lines: Vec<_> = text.lines().flat_map(fit).collect();
-        self.scroll = self.scroll.min(lines.len().saturating_sub(room));
-        let mut rows: Vec<String> =
-            lines.iter().skip(self.scroll).take(room).map(|line| line.to_string()).collect();
-        let below = lines.len() - self.scroll - rows.len();
-        rows.resize(room, String::new());
-        let more = (below > 0).then(|| paint(FAINT, format!("↓ {below} more")));
-        let notices =
-            status.into_iter().chain(self.warning.clone()).map(|notice| paint(WARY, notice));
-        rows.push(more.into_iter().chain(notices).collect::<Vec<_>>().join("  "));
-        rows.push(
-            KEYS.map(|(key, what)| format!("{} {}", paint(CODE.bold(), key), paint(FAINT, what)))
-                .join("  "),
-        );
-        if (size, &rows) != (self.drawn.0, &self.drawn.1) {
+        let (columns, height) = size;
+        let text_height = usize::from(height).saturating_sub(2).max(1);
+        let lines = wrap(text, usize::from(columns).max(20));
+        self.scroll = self.scroll.min(lines.len().saturating_sub(text_height));
+
+        let lines_below = lines.len().saturating_sub(self.scroll + text_height);
+        let mut rows: Vec<_> = lines.into_iter().skip(self.scroll).take(text_height).collect();
+        rows.resize(text_height, String::new());
+        rows.push(self.status_row(lines_below, status));
+        rows.push(keys_row());
+        if size != self.painted_size || rows != self.painted_rows {
             paint_rows(&rows).doing("write to the terminal")?;
-            self.drawn = (size, rows);
+            self.painted_size = size;
+            self.painted_rows = rows;
         }
         Ok(())
     }
 
-    /// Waits for a key. Scrolling is dealt with here.
-    pub fn key(&mut self, patience: Duration) -> Result<Option<Key>> {
-        let read = || event::poll(patience)?.then(event::read).transpose();
+    fn status_row(&self, lines_below: usize, status: Option<String>) -> String {
+        let more = (lines_below > 0).then(|| paint(FAINT, format!("↓ {lines_below} more")));
+        let notices =
+            status.into_iter().chain(self.warning.clone()).map(|notice| paint(WARY, notice));
+        more.into_iter().chain(notices).collect::<Vec<_>>().join("  ")
+    }
+
+    /// `None` if no key came in time, or if the key only scrolled the text.
+    pub fn wait_for_key(&mut self, timeout: Duration) -> Result<Option<Key>> {
+        let read = || event::poll(timeout)?.then(event::read).transpose();
         let event = read();
         if self.told_to_stop.load(Ordering::Relaxed) {
             return Ok(Some(Key::Quit));
@@ -104,7 +114,7 @@ impl Screen {
         else {
             return Ok(None);
         };
-        let page = self.drawn.1.len().saturating_sub(3);
+        let page = self.painted_rows.len().saturating_sub(3);
         match code {
             KeyCode::Char('c' | 'd') if modifiers.contains(KeyModifiers::CONTROL) => {
                 return Ok(Some(Key::Quit));
@@ -120,6 +130,24 @@ impl Screen {
         }
         Ok(None)
     }
+}
+
+/// Breaks the lines that are wider than `width`, and leaves the others exactly as they are.
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    for line in text.lines() {
+        if textwrap::core::display_width(line) > width {
+            lines.extend(textwrap::wrap(line, width).into_iter().map(String::from));
+        } else {
+            lines.push(line.into());
+        }
+    }
+    lines
+}
+
+fn keys_row() -> String {
+    let describe = |(key, action)| format!("{} {}", paint(CODE.bold(), key), paint(FAINT, action));
+    KEYS.map(describe).join("  ")
 }
 
 fn paint_rows(rows: &[String]) -> io::Result<()> {
