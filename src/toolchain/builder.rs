@@ -22,7 +22,7 @@ use crate::support::error::{IoContext, Result};
 use crate::support::files;
 use crate::support::retry::RetryCell;
 
-/// A handle: its clones share what is known of each language's tools.
+/// Builds sources. It is a handle: its clones share what is known of each language's tools.
 #[derive(Clone)]
 pub struct Builder {
     pub(super) host: Host,
@@ -93,7 +93,7 @@ impl Builder {
         })
     }
 
-    /// Stands for everything that decides what `source` builds into.
+    /// The cache key of a build: a digest of everything that decides what `source` builds into.
     pub fn key(&self, source: &Source) -> Result<Digest> {
         let identity = self.installed(&source.language)?.identity;
         Ok(Digest::key("build", (source, identity, self.limits, self.host.sandbox.mode())))
@@ -121,8 +121,13 @@ impl Builder {
             Some(restored) => restored,
             None => self.make(key, source)?,
         };
-        let program = folder.map(|folder| Program::new(self, source, folder)).transpose()?;
+        let program = folder.map(|folder| self.program_in(source, folder)).transpose()?;
         Ok(Build { program, message })
+    }
+
+    /// The program that `source` has been built into, in this folder.
+    pub(super) fn program_in(&self, source: &Source, folder: TempDir) -> Result<Program> {
+        Program::new(&self.host, self.installed(&source.language)?, source, folder)
     }
 
     pub(super) fn toolchain(&self, language: &Language) -> &Toolchain {
@@ -145,6 +150,8 @@ impl Builder {
         }
     }
 
+    /// Compiles a source, and caches the build if it is repeatable. Returns the folder with the
+    /// program, if the source compiles, and the compiler's message.
     fn make(&self, key: Digest, source: &Source) -> Result<(Option<TempDir>, String)> {
         let compiled = compile::compile(self, source)?;
         if compiled.blames_machine {
@@ -161,14 +168,14 @@ impl Builder {
         if compiled.repeatable
             && let Some(files) = stored.collect()
         {
-            self.host
-                .cache
-                .save(key, &Record { ok: compiled.ok, message: compiled.message.clone(), files });
+            let record = Record { ok: compiled.ok, message: compiled.message.clone(), files };
+            self.host.cache.save(key, &record);
         }
         Ok((compiled.ok.then_some(compiled.folder), compiled.message))
     }
 
-    /// A program runs from a private copy, so clearing the cache cannot pull it away.
+    /// Like [`Self::make`], from the cache. The files are copied to a private folder, so clearing
+    /// the cache cannot take them from a running program.
     fn restore(&self, key: Digest) -> Option<(Option<TempDir>, String)> {
         let record: Record = self.host.cache.load(key)?;
         if !record.ok {
@@ -191,8 +198,8 @@ impl Builder {
         self.toolchain(language).health.get_or_try(self.host.cancel_token(), examine).copied()
     }
 
-    /// Without the flags that one build adds, so that missing sanitizers are not taken for a
-    /// broken compiler.
+    /// The language without the flags that one build adds, so that missing sanitizers are not taken
+    /// for a broken compiler.
     fn as_configured<'a>(&'a self, language: &'a Arc<Language>) -> &'a Arc<Language> {
         self.languages.iter().find(|known| known.id == language.id).unwrap_or(language)
     }

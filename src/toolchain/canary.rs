@@ -62,7 +62,7 @@ fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) 
         Stage::Run if language.is_scripted() => {
             let source = Source::of_text(language, NONSENSE);
             let folder = BuildFolder::new(builder, &source)?.folder;
-            failure_of(builder, &Program::new(builder, &source, folder)?)?
+            failure_of(builder, &builder.program_in(&source, folder)?)?
         }
         Stage::Run => return tells_its_version(builder, language),
     };
@@ -78,7 +78,7 @@ fn tells_its_version(builder: &Builder, language: &Arc<Language>) -> Result<bool
     let command = vec![language.run[0].clone(), "--version".into()];
     let asking = Arc::new(Language { run: command, ..Language::clone(language) });
     let program =
-        Program::new(builder, &Source::of_text(&asking, ""), builder.host.scratch.folder()?)?;
+        builder.program_in(&Source::of_text(&asking, ""), builder.host.scratch.folder()?)?;
     let inside = run(builder, &program)?.stdout.slice(0, 4096).unwrap_or_default();
     Ok(text::decode(&inside).contains(&outside))
 }
@@ -94,7 +94,7 @@ fn build_and_run(
     if !compiled.ok {
         return Ok(Some(Failure { stage: Stage::Build, said: compiled.message }));
     }
-    failure_of(builder, &Program::new(builder, &source, compiled.folder)?)
+    failure_of(builder, &builder.program_in(&source, compiled.folder)?)
 }
 
 /// Runs a program, and describes its failure if it fails.

@@ -1,4 +1,4 @@
-//! A source's `#include` lines.
+//! Reads a source's `#include` lines, and mends those that work only on the student's machine.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,10 @@ const SYSTEM: [&str; 3] = ["sys/", "bits/", "ext/"];
 pub const QUOTES: [char; 2] = ['"', '"'];
 pub const ANGLES: [char; 2] = ['<', '>'];
 
-pub fn includes(text: &str, marks: [char; 2]) -> Vec<String> {
+/// The paths that a source includes between these delimiters, [`QUOTES`] or [`ANGLES`].
+pub fn includes(text: &str, delimiters: [char; 2]) -> Vec<String> {
     let code = Syntax::C.without_comments(text);
-    code.lines().filter_map(|line| included(line, marks)).map(String::from).collect()
+    code.lines().filter_map(|line| included_path(line, delimiters)).map(String::from).collect()
 }
 
 /// Whether a C or C++ source uses the C++ library.
@@ -24,49 +25,56 @@ pub fn looks_like_cpp(text: &str) -> bool {
         || code.contains("using namespace")
 }
 
-pub fn base(path: &str) -> &str {
+/// The last part of a path.
+pub fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
-/// On a student's own machine `"..\Include\sum.h"` finds `include/Sum.h`, and a platform may have
-/// dropped the folders since. An include that names no file is pointed at the likeliest one.
+/// Points each include that names no file at the likeliest one. On a student's own machine
+/// `"..\Include\sum.h"` finds `include/Sum.h`, and a platform may have dropped the folders since.
 pub fn redirect(files: &mut BTreeMap<String, String>) {
+    if files.len() < 2 {
+        return;
+    }
     let paths: Vec<_> = files.keys().cloned().collect();
-    for (path, text) in files.iter_mut().filter(|_| paths.len() > 1) {
+    for (path, text) in files {
         let mend = |line: &str| {
-            let written = included(line, QUOTES)?;
-            let meant = relative(path, meant(path, written, &paths)?);
-            Some(line.replacen(&format!("\"{written}"), &format!("\"{meant}"), 1))
+            let written = included_path(line, QUOTES)?;
+            let intended = relative(path, intended_file(path, written, &paths)?);
+            Some(line.replacen(&format!("\"{written}"), &format!("\"{intended}"), 1))
         };
-        *text = text
-            .split_inclusive('\n')
-            .map(|line| mend(line).unwrap_or_else(|| line.into()))
-            .collect();
+        let lines = text.split_inclusive('\n');
+        *text = lines.map(|line| mend(line).unwrap_or_else(|| line.into())).collect();
     }
 }
 
-fn included(line: &str, [open, close]: [char; 2]) -> Option<&str> {
+fn included_path(line: &str, [open, close]: [char; 2]) -> Option<&str> {
     let directive = line.trim_start().strip_prefix('#')?.trim_start();
     let quoted = directive.strip_prefix("include")?.trim_start().strip_prefix(open)?;
     quoted.split(close).next()
 }
 
-/// `None` if what is `written` needs no mending, or is like none of the `paths`.
-fn meant<'a>(from: &str, written: &str, paths: &'a [String]) -> Option<&'a String> {
+/// Which of the `paths` the file `from` means by the include that is `written` in it. `None` if the
+/// include needs no mending, or is like none of them.
+fn intended_file<'a>(from: &str, written: &str, paths: &'a [String]) -> Option<&'a String> {
     let plain = written.replace('\\', "/");
     let target = resolve(from, &plain);
     let is_right = plain == written && paths.contains(&target);
     if is_right || SYSTEM.iter().any(|folder| plain.starts_with(folder)) {
         return None;
     }
-    let likeness = |path: &&String| {
+    let likelihood = |path: &&String| {
         let same = |(a, b): &(&str, &str)| a.eq_ignore_ascii_case(b);
-        let ending = path.rsplit('/').zip(plain.rsplit('/')).take_while(same).count();
-        let nearness = path.split('/').zip(from.split('/')).take_while(same).count();
-        (path.eq_ignore_ascii_case(&target), ending, base(path) == base(&plain), nearness)
+        let is_target = path.eq_ignore_ascii_case(&target);
+        let shared_ending = path.rsplit('/').zip(plain.rsplit('/')).take_while(same).count();
+        let has_exact_name = file_name(path) == file_name(&plain);
+        let shared_folders = path.split('/').zip(from.split('/')).take_while(same).count();
+        (is_target, shared_ending, has_exact_name, shared_folders)
     };
+    // The paths are reversed so that the first of equally likely ones wins.
     let others = paths.iter().rev().filter(|path| *path != from);
-    others.filter(|path| base(path).eq_ignore_ascii_case(base(&plain))).max_by_key(likeness)
+    let namesakes = others.filter(|path| file_name(path).eq_ignore_ascii_case(file_name(&plain)));
+    namesakes.max_by_key(likelihood)
 }
 
 /// Where `path` leads from the folder of the file `from`.
@@ -74,19 +82,21 @@ pub fn resolve(from: &str, path: &str) -> String {
     let mut parts: Vec<_> = from.split('/').collect();
     parts.pop();
     for part in path.split('/').filter(|part| *part != ".") {
-        match (part, parts.last()) {
-            ("..", Some(last)) if *last != ".." => drop(parts.pop()),
-            _ => parts.push(part),
+        if part == ".." && parts.last().is_some_and(|last| *last != "..") {
+            parts.pop();
+        } else {
+            parts.push(part);
         }
     }
     parts.join("/")
 }
 
+/// The path that leads from the folder of the file `from` to the file `to`.
 fn relative(from: &str, to: &str) -> String {
-    let shared =
-        from.match_indices('/').map(|(at, _)| &from[..=at]).rfind(|top| to.starts_with(top));
-    let shared = shared.map_or(0, str::len);
-    "../".repeat(from[shared..].matches('/').count()) + &to[shared..]
+    let mut folders = from.match_indices('/').map(|(slash, _)| &from[..=slash]);
+    let shared_length = folders.rfind(|folder| to.starts_with(folder)).map_or(0, str::len);
+    let levels_up = from[shared_length..].matches('/').count();
+    "../".repeat(levels_up) + &to[shared_length..]
 }
 
 #[cfg(test)]

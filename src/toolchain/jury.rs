@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::project::{Home, Naming, Project};
-use super::{Languages, Source};
+use super::project::{Home, Naming, Project, ProjectFile};
+use super::{Language, Languages, Source};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
 impl Source {
-    /// One file alone, or all of a folder. The entry point is chosen as a student's is; but where
-    /// that would be a guess, the author is asked to settle it.
+    /// Reads one file, or all the sources of a folder. The entry point is chosen as a student's is;
+    /// but where that would be a guess, the author is asked to settle it.
     pub fn of_jury_program(path: &Path, languages: &Languages) -> Result<Self> {
         let whole = path.display().to_string();
         if !path.is_dir() {
@@ -28,27 +28,35 @@ impl Source {
         let home = Home { depth: 0, is_exclusive: true, is_available: &|_| true };
         let language = project.attempts(entry, home).swap_remove(0).language;
 
-        let mut used = vec![entry];
-        for (id, file) in project.files.iter().enumerate().filter(|(id, _)| *id != entry) {
-            let possible = languages.possible(&file.name);
-            if let Some(other) =
-                possible.first().filter(|_| possible.iter().all(|one| one.id != language.id))
-            {
-                let cause = format!("{whole} mixes {} and {}", language.name, other.name);
-                return Err(Error::input(cause).remedy(
-                    "keep the sources of one program in the folder, or name a single file",
-                ));
-            }
-            used.push(id);
+        let other_ids = (0..project.files.len()).filter(|&id| id != entry);
+        let others: Vec<_> = other_ids.map(|id| &project.files[id]).collect();
+        if let Some(other) =
+            others.iter().find_map(|file| other_language(file, &language, languages))
+        {
+            let cause = format!("{whole} mixes {} and {}", language.name, other.name);
+            let remedy = "keep the sources of one program in the folder, or name a single file";
+            return Err(Error::input(cause).remedy(remedy));
         }
         if language.uses("{main}") && ranked.iter().any(|(other, _)| !best.clearly_beats(other)) {
-            return Err(Error::input(format!(
-                "cannot tell which file of {whole} starts the program"
-            ))
-            .remedy(format!("name it main.{}", language.extensions[0])));
+            let cause = format!("cannot tell which file of {whole} starts the program");
+            let remedy = format!("name it main.{}", language.extensions[0]);
+            return Err(Error::input(cause).remedy(remedy));
         }
-        let files = used.into_iter().map(|id| &project.files[id]);
+        let files = std::iter::once(&project.files[entry]).chain(others);
         let paths = files.map(|file| Ok((file.path(), file.location.clone()?)));
         Self::from_paths(&whole, &language, paths.collect::<Result<_>>()?)
     }
+}
+
+/// The language of a source that cannot be in the `expected` one. `None` for a header.
+fn other_language<'a>(
+    file: &ProjectFile,
+    expected: &Language,
+    languages: &'a Languages,
+) -> Option<&'a Language> {
+    let possible = languages.possible(&file.name);
+    if possible.iter().any(|language| language.id == expected.id) {
+        return None;
+    }
+    possible.into_iter().next().map(|language| &**language)
 }

@@ -53,7 +53,7 @@ pub struct Language {
     pub accelerate: bool,
 }
 
-/// Later ones take an extension from earlier ones.
+/// Every known language. Where two claim an extension, the later one has it.
 #[derive(Clone, Debug)]
 pub struct Languages(Vec<Arc<Language>>);
 
@@ -65,16 +65,19 @@ impl Languages {
         Self(Vec::new()).overlaid(document.parse(1)?, &document)
     }
 
+    /// Applies the tables of a document: each changes the language with its id, or adds one.
     pub fn overlaid(mut self, tables: Tables, document: &Document) -> Result<Self> {
         let mut added: Vec<Arc<Language>> = Vec::new();
         for (id, table) in tables {
             let fail = |cause: &str| document.error(table.span(), format!("`{id}` {cause}"));
             let known = self.0.extract_if(.., |language| language.id == id).last();
             let new = || Language { id: id.clone(), name: id.clone(), ..Language::default() };
-            let language = known.map_or_else(new, Arc::unwrap_or_clone).with(table.get_ref());
+            let language = known.map_or_else(new, Arc::unwrap_or_clone).overlaid(table.get_ref());
             language.check().map_err(|(cause, remedy)| fail(&cause).remedy(remedy))?;
-            let shares = |other: &&Arc<Language>| other.extensions.iter().any(|e| language.owns(e));
-            if let Some(other) = added.iter().find(shares) {
+            let shares_extension = |other: &&Arc<Language>| {
+                other.extensions.iter().any(|extension| language.owns(extension))
+            };
+            if let Some(other) = added.iter().find(shares_extension) {
                 let cause = format!("has an extension of `{}`", other.id);
                 return Err(fail(&cause).remedy("give each extension to one language"));
             }
@@ -107,6 +110,7 @@ impl Languages {
         possible
     }
 
+    /// The error for a file that is in no known language.
     pub fn not_source(&self, name: impl std::fmt::Display) -> Error {
         let known = self.usual_extensions();
         Error::input(format!("{name} is not source code in a known language"))
@@ -134,11 +138,12 @@ impl Language {
         self.headers.iter().any(|header| header.eq_ignore_ascii_case(extension))
     }
 
+    /// Whether its compile or run command has a placeholder, such as `{main}`.
     pub fn uses(&self, placeholder: &str) -> bool {
         self.compile.iter().chain(&self.run).any(|word| word.contains(placeholder))
     }
 
-    /// Whether it runs a source file itself, from the top.
+    /// Whether its run command takes the main source itself, as an interpreter does.
     pub fn is_scripted(&self) -> bool {
         self.run.iter().any(|word| word.contains("{main}"))
     }
@@ -156,7 +161,7 @@ impl Language {
         self.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension))
     }
 
-    fn with(self, table: &LanguageTable) -> Self {
+    fn overlaid(self, table: &LanguageTable) -> Self {
         let undotted = |list: &Option<Vec<String>>, old| {
             let clean = |extension: &String| extension.trim_start_matches('.').to_lowercase();
             list.as_ref().map_or(old, |list| list.iter().map(clean).collect())
@@ -181,12 +186,8 @@ impl Language {
 
     /// The cause and the remedy of what is wrong with the table.
     fn check(&self) -> Result<(), (String, &'static str)> {
-        let known = ["{sources}", "{main}", "{binary}"];
-        let unknown = self.compile.iter().chain(&self.run).find(|word| {
-            let rest =
-                known[1..].iter().fold(word.to_string(), |rest, name| rest.replace(name, ""));
-            *word != known[0] && rest.contains('{') && rest.contains('}')
-        });
+        let unknown =
+            self.compile.iter().chain(&self.run).find(|word| has_unknown_placeholder(word));
         let bad_variable = self.env.iter().find(|(name, value)| {
             name.is_empty() || name.contains(['=', '\0']) || value.contains('\0')
         });
@@ -211,9 +212,16 @@ impl Language {
     }
 }
 
-/// Without the `.txt` that Notepad adds.
+/// `{main}` and `{binary}` may be part of a word of a command, but `{sources}` must be all of it.
+fn has_unknown_placeholder(word: &str) -> bool {
+    let rest = word.replace("{main}", "").replace("{binary}", "");
+    word != "{sources}" && rest.contains('{') && rest.contains('}')
+}
+
+/// A file's name without the `.txt` that Notepad adds.
 pub fn without_txt(name: &str) -> &str {
-    name.rsplit_once('.')
-        .filter(|(_, end)| end.eq_ignore_ascii_case("txt"))
-        .map_or(name, |(stem, _)| stem)
+    match name.rsplit_once('.') {
+        Some((stem, extension)) if extension.eq_ignore_ascii_case("txt") => stem,
+        _ => name,
+    }
 }

@@ -12,7 +12,7 @@ use super::build_folder::BuildFolder;
 use super::executables::search;
 use super::installed::Family;
 use super::probe::Prober;
-use super::{Builder, Language, Program, Source, fault};
+use super::{Builder, Language, Source, fault};
 use crate::cache::Digest;
 use crate::sandbox::End;
 use crate::support::content::Content;
@@ -171,7 +171,7 @@ fn try_link(builder: &Builder, language: &Arc<Language>, link: &StaticLink) -> R
     {
         return Ok(Trial::Failed);
     }
-    let program = Program::new(builder, &source, build_folder.folder)?;
+    let program = builder.program_in(&source, build_folder.folder)?;
     let call = program.call(builder.limits);
     let run = call.capture_with_exclusive_retry(&builder.host.sandbox, &Content::empty())?;
     Ok(match run.outcome.end {

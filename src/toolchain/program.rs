@@ -8,15 +8,15 @@ use rustix::process::Signal;
 use tempfile::TempDir;
 
 use super::elf::Elf;
-use super::installed::Environment;
-use super::{Builder, Host, Source};
+use super::installed::{Environment, Installed};
+use super::{Host, Source};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, WorkerPermit,
 };
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
 
-/// A submission's own files never start with a dot.
+/// The name of the built binary. A submission's own files never start with a dot.
 pub const BINARY: &str = ".program";
 
 pub struct Program {
@@ -31,19 +31,24 @@ pub struct Program {
 pub struct Call<'a> {
     program: &'a Program,
     job: Job,
+    /// Used in place of the program's own confinement, for a call that may reach more.
     wider: Option<Confinement>,
 }
 
 impl Program {
-    pub(super) fn new(builder: &Builder, source: &Source, folder: TempDir) -> Result<Self> {
-        let installed = builder.installed(&source.language)?;
+    pub(super) fn new(
+        host: &Host,
+        installed: &Installed,
+        source: &Source,
+        folder: TempDir,
+    ) -> Result<Self> {
         let binary = folder.path().join(BINARY);
         let command = match &source.language.run[..] {
             [] => vec![binary.into()],
             run => command(run, installed.interpreter.as_ref(), source, &binary),
         };
         let readable = [installed.for_running(), vec![folder.path().into()]].concat();
-        let confinement = builder.host.confine(Role::Program, readable.clone(), Vec::new())?;
+        let confinement = host.confine(Role::Program, readable.clone(), Vec::new())?;
         let environment = installed.program_environment(&source.language);
         Ok(Self { folder, command, environment, readable, confinement })
     }
@@ -83,31 +88,30 @@ impl Call<'_> {
         self
     }
 
-    /// Lets it read and write in one more folder.
+    /// Lets the program read and write in one more folder.
     pub fn sharing(self, host: &Host, folder: &Path) -> Result<Self> {
         let wider =
             host.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
         Ok(Self { wider: Some(wider), ..self })
     }
 
-    /// For a program built with checks, which take their settings from the environment and inspect the process.
+    /// Adds settings to the environment, and lets the program read its own folder of `/proc`.
+    /// A program built with checks needs both.
     pub fn introspecting(mut self, host: &Host, settings: &[(&str, &str)]) -> Result<Self> {
-        self.job
-            .environment
-            .extend(settings.iter().map(|&(name, value)| (name.into(), value.into())));
+        let variables = settings.iter().map(|&(name, value)| (name.into(), value.into()));
+        self.job.environment.extend(variables);
         self.job.sees_itself = true;
-        Ok(Self {
-            wider: Some(host.confine(Role::Program, self.program.readable.clone(), Vec::new())?),
-            ..self
-        })
+        let wider = host.confine(Role::Program, self.program.readable.clone(), Vec::new())?;
+        Ok(Self { wider: Some(wider), ..self })
     }
 
     pub fn capture(&self, permit: &WorkerPermit, input: &Content) -> Result<Captured> {
         let run = permit.capture(&self.job, self.confinement(), input)?;
-        Ok(Captured { outcome: self.explained(run.outcome)?, ..run })
+        Ok(Captured { outcome: self.explain_failure(run.outcome)?, ..run })
     }
 
-    /// Like [`Self::capture`], on a turn of its own, and again alone if the time is in doubt.
+    /// Like [`Self::capture`], but waits for a worker itself, and runs again with the other workers
+    /// paused if the machine's load may have decided the outcome.
     pub fn capture_with_exclusive_retry(
         &self,
         sandbox: &Sandbox,
@@ -120,14 +124,15 @@ impl Call<'_> {
     }
 
     pub fn run(&self, permit: &WorkerPermit, streams: [&File; 3]) -> Result<Outcome> {
-        self.explained(permit.run(&self.job, self.confinement(), streams)?)
+        self.explain_failure(permit.run(&self.job, self.confinement(), streams)?)
     }
 
     fn confinement(&self) -> &Confinement {
         self.wider.as_ref().unwrap_or(&self.program.confinement)
     }
 
-    fn explained(&self, mut outcome: Outcome) -> Result<Outcome> {
+    /// Recognises failures that are not the crash that they seem to be.
+    fn explain_failure(&self, mut outcome: Outcome) -> Result<Outcome> {
         if outcome.end != End::SUCCESS && !self.program.folder().exists() {
             return Err(
                 Error::judge("the judge's temporary folder was removed").remedy("run again")
@@ -144,7 +149,8 @@ impl Call<'_> {
     }
 }
 
-/// Fills in a command from `judge.toml`. Sources are named as the student named them.
+/// Fills in the placeholders of a command from `judge.toml`. Sources are named as the student named
+/// them. `program`, if given, takes the place of the first word.
 pub fn command(
     words: &[String],
     program: Option<&PathBuf>,

@@ -1,7 +1,8 @@
 //! Finds the programs among a set of files, and the files that each is built from.
 //!
 //! No build file is read. A program starts from a source that has a `main`; `ranking` orders
-//! several of those, and `attempts` lists the sets of files to compile with one of them.
+//! several of those, `gathering` collects the files that may belong with one, and `attempts` lists
+//! the sets of those files to compile.
 
 mod attempts;
 mod gathering;
@@ -33,7 +34,7 @@ pub struct Project<'a> {
     pub files: Vec<ProjectFile>,
     languages: &'a Languages,
     outlines: Vec<OnceCell<Outline>>,
-    /// The files by each name, in lower case, that an import could give them.
+    /// The files that an import could mean, by the imported name in lower case.
     by_name: HashMap<String, Vec<FileId>>,
 }
 
@@ -42,7 +43,7 @@ pub struct Project<'a> {
 pub struct ProjectFile {
     pub folders: Vec<String>,
     pub name: String,
-    /// Its path as it was handed in, for people.
+    /// Its path as it was handed in, for messages.
     pub shown: String,
     /// Where its bytes are, or why they were refused.
     pub location: Result<PathBuf, Error>,
@@ -55,10 +56,10 @@ impl ProjectFile {
         self.path_below(0, &self.name)
     }
 
-    /// Empty if it cannot be read. Compiling it then gives the error.
+    /// The file's text, which is empty if it cannot be read. Compiling it then gives the error.
     pub fn text(&self) -> String {
-        let bytes = self.location.as_ref().map(|path| files::read(path, Source::LARGEST));
-        if let Ok(Ok(bytes)) = bytes { text::decode(&bytes) } else { String::new() }
+        let Ok(path) = &self.location else { return String::new() };
+        files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
     }
 
     /// How many of its folders lead to its project, which is above `src` or `src/bin`.
@@ -70,6 +71,7 @@ impl ProjectFile {
         (0..self.folders.len()).rfind(is_src).unwrap_or(self.folders.len())
     }
 
+    /// Its path without the first `depth` folders, and with `name` in place of its own.
     fn path_below(&self, depth: usize, name: &str) -> String {
         let folders = self.folders[depth..].iter().map(String::as_str);
         folders.chain([name]).collect::<Vec<_>>().join("/")
@@ -80,11 +82,12 @@ impl ProjectFile {
         self.folders.iter().zip(&other.folders).take_while(|(a, b)| a == b).count()
     }
 
-    /// Without what Notepad, a browser or Canvas added to it.
+    /// Its name without what Notepad, a browser or Canvas added to it.
     fn original_name(&self) -> String {
         names::original_name(&self.name, self.upload > 0)
     }
 
+    /// The names, in lower case, by which an import could refer to it.
     fn import_names(&self) -> Vec<String> {
         let original = self.original_name();
         let mut all = vec![self.name.clone(), names::stem(&original).into(), original];
@@ -123,7 +126,7 @@ impl<'a> Project<'a> {
         let mut is_imported = vec![false; self.files.len()];
         for script in self.sources().filter(|&id| is_script(id)) {
             let imports = self.outline(script).imports.iter();
-            for imported in imports.flat_map(|import| self.called(import.name())) {
+            for imported in imports.flat_map(|import| self.files_named(import.name())) {
                 is_imported[*imported] |= *imported != script;
             }
         }
@@ -157,7 +160,8 @@ impl<'a> Project<'a> {
         })
     }
 
-    fn called(&self, name: &str) -> &[FileId] {
+    /// The files that an import of this name could mean.
+    fn files_named(&self, name: &str) -> &[FileId] {
         self.by_name.get(&name.to_lowercase()).map_or(&[], Vec::as_slice)
     }
 }

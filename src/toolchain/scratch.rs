@@ -25,17 +25,22 @@ impl Scratch {
     }
 
     pub fn root(&self) -> Result<&Path> {
-        let root = self.root.get_or_init(|| {
-            let system = std::env::temp_dir();
-            let made = root_in(&system).or_else(|cause| {
-                let fallback = self.fallback.as_ref().filter(|to| fs::create_dir_all(to).is_ok());
-                fallback.and_then(|to| root_in(to).ok()).ok_or(cause)
-            });
-            made.doing(format_args!("work in {}", system.display())).map_err(|error| {
-                error.remedy("set TMPDIR to a folder with room, where programs may be run")
-            })
-        });
+        let root = self.root.get_or_init(|| self.make_root());
         root.as_ref().map(Draft::path).map_err(Clone::clone)
+    }
+
+    /// If the fallback fails too, the error is that of the system's temporary folder.
+    fn make_root(&self) -> Result<Draft> {
+        let system = std::env::temp_dir();
+        let in_fallback = || {
+            let fallback = self.fallback.as_ref()?;
+            fs::create_dir_all(fallback).ok()?;
+            root_in(fallback).ok()
+        };
+        let made = root_in(&system).or_else(|cause| in_fallback().ok_or(cause));
+        made.doing(format_args!("work in {}", system.display())).map_err(|error| {
+            error.remedy("set TMPDIR to a folder with room, where programs may be run")
+        })
     }
 
     /// A new folder, removed when dropped.

@@ -4,16 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::includes::{ANGLES, QUOTES, base, includes, looks_like_cpp, redirect};
+use super::includes::{ANGLES, QUOTES, file_name, includes, looks_like_cpp, redirect};
 use super::language::without_txt;
 use super::{Language, Languages};
 use crate::support::error::{Error, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 
-const MOST_FILES: usize = Source::MOST_FILES;
-
-/// Its files' names are checked when it is made: each is a relative path that stays inside it.
+/// The files of one program. Their names are checked when it is made: each is a relative path that
+/// stays inside the submission.
 #[derive(Clone, Debug, Hash)]
 pub struct Source {
     pub language: Arc<Language>,
@@ -28,14 +27,14 @@ impl Source {
     pub const LARGEST: Size = Size::mib(4);
 
     /// Reads the given files under the given names, of which the first starts the program.
-    /// `whole` stands for them all in messages.
+    /// `whole` is what messages call the submission.
     pub fn from_paths(
         whole: &str,
         language: &Arc<Language>,
         paths: Vec<(String, PathBuf)>,
     ) -> Result<Self> {
-        if paths.len() > MOST_FILES {
-            return Err(too_much(whole, &format!("{MOST_FILES} source files")));
+        if paths.len() > Self::MOST_FILES {
+            return Err(too_much(whole, &format!("{} source files", Self::MOST_FILES)));
         }
         let mut total = 0;
         let mut contents = Vec::new();
@@ -50,7 +49,7 @@ impl Source {
         Self::assemble(whole, language, contents)
     }
 
-    /// One file, whose name gives its language.
+    /// A source of one file, whose name gives its language.
     pub fn of_file(
         whole: &str,
         name: String,
@@ -131,10 +130,10 @@ impl Source {
     fn check_new_name(&self, whole: &str, name: &str) -> Result<()> {
         let leads_out = |part: &str| ["", ".", ".."].contains(&part) || part.contains('\0');
         if name.split('/').any(leads_out) {
-            return Err(Error::input(format!(
-                "{whole} has a file whose name leads out of it: {name}"
-            ))
-            .remedy("name each file by a relative path, without `..`"));
+            let cause = format!("{whole} has a file whose name leads out of it: {name}");
+            return Err(
+                Error::input(cause).remedy("name each file by a relative path, without `..`")
+            );
         }
         let clashes = |other: &String| {
             other == name
@@ -149,47 +148,62 @@ impl Source {
         Ok(())
     }
 
-    /// The folders that hold its headers, unless the compiler finds them all anyway. An IDE would have searched them.
+    /// The folders that hold its headers, which an IDE would have searched. There are none if the
+    /// compiler finds every header anyway.
     pub fn header_folders(&self) -> BTreeSet<&str> {
-        let is_needed = self.files.keys().any(|name| name.contains('/'))
-            || (self.files.len() > 1
-                && self.includes_in_angles().any(|name| self.files.contains_key(&name)));
-        let headers = self.files.keys().filter(|name| is_needed && self.language.is_header(name));
+        let has_folders = self.files.keys().any(|name| name.contains('/'));
+        let has_own_header_in_angles = || {
+            self.files.len() > 1
+                && self.includes_in_angles().any(|name| self.files.contains_key(&name))
+        };
+        if !has_folders && !has_own_header_in_angles() {
+            return BTreeSet::new();
+        }
+        let headers = self.files.keys().filter(|name| self.language.is_header(name));
         headers.map(|name| name.rsplit_once('/').map_or("", |(folder, _)| folder)).collect()
     }
 
     /// Adds the headers that it includes and lacks, as far as `fetch` has them.
     pub fn with_headers(mut self, fetch: impl Fn(&str) -> Result<Option<Vec<u8>>>) -> Result<Self> {
         let mut asked = Vec::new();
-        loop {
-            let plain =
-                |name: &str| name.split('/').all(|part| !part.is_empty() && !part.starts_with('.'));
-            let lacks = |name: &String| {
-                self.language.is_header(name) && plain(name) && !self.files.contains_key(name)
-            };
-            let next = self
-                .includes()
-                .chain(self.includes_in_angles())
-                .filter(lacks)
-                .find(|name| !asked.contains(name));
-            let Some(name) = next.filter(|_| asked.len() < MOST_FILES) else { return Ok(self) };
-            self.files.extend(fetch(&name)?.map(|bytes| (name.clone(), text::decode(&bytes))));
+        while let Some(name) =
+            self.missing_header(&asked).filter(|_| asked.len() < Self::MOST_FILES)
+        {
+            if let Some(bytes) = fetch(&name)? {
+                self.files.insert(name.clone(), text::decode(&bytes));
+            }
             asked.push(name);
         }
+        Ok(self)
+    }
+
+    /// The first header that it includes by a plain relative path and lacks, apart from `ignored`.
+    fn missing_header(&self, ignored: &[String]) -> Option<String> {
+        let is_plain =
+            |name: &str| name.split('/').all(|part| !part.is_empty() && !part.starts_with('.'));
+        let is_missing = |name: &String| {
+            self.language.is_header(name) && is_plain(name) && !self.files.contains_key(name)
+        };
+        let included = self.includes().chain(self.includes_in_angles());
+        included.filter(is_missing).find(|name| !ignored.contains(name))
     }
 
     /// The same files, to be built with the language's run-time checks, if it has any.
     pub fn with_checks(&self) -> Option<Self> {
-        let own = Some(&*self.language)
-            .filter(|own| !own.checks.is_empty() && !own.compile.is_empty())?;
-        // With no canary, missing sanitizers are not taken for a broken compiler.
-        let compile = [&own.compile[..], &own.checks].concat();
-        let language =
-            Language { compile, accelerate: false, canary: String::new(), ..own.clone() };
-        Some(self.in_language(language))
+        let usual = self.language.as_ref();
+        if usual.checks.is_empty() || usual.compile.is_empty() {
+            return None;
+        }
+        Some(self.in_language(Language {
+            compile: [usual.compile.as_slice(), &usual.checks].concat(),
+            accelerate: false,
+            // With no canary, missing sanitizers are not taken for a broken compiler.
+            canary: String::new(),
+            ..usual.clone()
+        }))
     }
 
-    /// One file of text.
+    /// A source of one file, called `main`, that holds this text.
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);
         Self { language: language.clone(), files: [(main.clone(), text.into())].into(), main }
@@ -197,14 +211,16 @@ impl Source {
 
     /// The files to hand to the compiler: not headers, and not those that another includes.
     pub fn units(&self) -> Vec<&str> {
-        let readers = self.files.iter().filter(|_| self.files.len() > 1);
-        let mentions: Vec<_> = readers.map(|(name, text)| (name, includes(text, QUOTES))).collect();
-        let included = |name: &str| {
-            let others = mentions.iter().filter(|(other, _)| *other != name);
-            others.flat_map(|(_, paths)| paths).any(|path| base(path) == base(name))
+        // A single file has no other to include it, so it need not be scanned.
+        let includers = self.files.iter().filter(|_| self.files.len() > 1);
+        let includes_by_file: Vec<_> =
+            includers.map(|(name, text)| (name, includes(text, QUOTES))).collect();
+        let is_included = |name: &str| {
+            let others = includes_by_file.iter().filter(|(other, _)| *other != name);
+            others.flat_map(|(_, paths)| paths).any(|path| file_name(path) == file_name(name))
         };
         let names = self.files.keys().map(String::as_str);
-        names.filter(|name| is_source(&self.language, name) && !included(name)).collect()
+        names.filter(|name| is_source(&self.language, name) && !is_included(name)).collect()
     }
 
     /// The names in `#include "..."` lines.
@@ -236,9 +252,10 @@ fn too_much(whole: impl std::fmt::Display, limit: &str) -> Error {
         .remedy("hand in only the sources of the solution")
 }
 
+/// Whether the name has one of the language's extensions, in the exact case.
 fn is_source(language: &Language, name: &str) -> bool {
-    name.rsplit_once('.')
-        .is_some_and(|(_, own)| language.extensions.iter().any(|known| known == own))
+    let Some((_, extension)) = name.rsplit_once('.') else { return false };
+    language.extensions.iter().any(|known| known == extension)
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ pub struct Attempt {
     pub language: Arc<Language>,
     /// The entry point first.
     pub files: Vec<AttemptFile>,
-    /// It leaves out a file that seemed to belong, or adds one from an unlikely place.
+    /// Whether it leaves out a file that seemed to belong, or adds one from an unlikely place.
     pub is_guess: bool,
 }
 
@@ -25,7 +25,7 @@ pub struct AttemptFile {
 }
 
 impl Attempt {
-    /// `whole` stands for the submission in messages.
+    /// Reads the files. `whole` is what messages call the submission.
     pub fn read(&self, whole: &str) -> Result<Source> {
         let locate = |one: &AttemptFile| Ok((one.path.clone(), one.file.location.clone()?));
         let paths = self.files.iter().map(locate).collect::<Result<_>>()?;
@@ -43,8 +43,10 @@ impl Project<'_> {
         let mut attempts = Vec::new();
         for language in self.languages_to_try(entry) {
             let mut gathering = Gathering::new(self, entry, language, home);
+            // Each reach only adds files, so a set is given by how many of the taken files it has.
             let mut sizes = REACHES.map(|reach| gathering.widen(reach)).to_vec();
-            let [usual, at_home] = [Reach::Usual, Reach::Home].map(|reach| sizes[reach as usize]);
+            let usual = sizes[Reach::Usual as usize];
+            let at_home = sizes[Reach::Home as usize];
             sizes.sort_by_key(|&size| (size > usual, size.abs_diff(usual)));
             sizes.dedup();
             let attempt = |size| gathering.attempt(size, size != usual && size != at_home);

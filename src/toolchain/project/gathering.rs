@@ -15,7 +15,7 @@ use crate::toolchain::{Language, Source};
 pub struct Home<'a> {
     /// How many of the entry point's folders lead to it.
     pub depth: usize,
-    /// It is named after the problem, or it is all that was handed in for the problem.
+    /// Whether it is named after the problem, or is all that was handed in for the problem.
     pub is_exclusive: bool,
     /// Whether a source may join the program although nothing imports it.
     pub is_available: &'a dyn Fn(FileId) -> bool,
@@ -24,19 +24,19 @@ pub struct Home<'a> {
 /// How far from the entry point an attempt looks for files. Each takes in those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Reach {
-    /// The files at home that it includes or imports, and that those do.
+    /// The files at home that the entry point includes or imports, directly or not.
     Imported,
-    /// The source of each header's name.
+    /// For each header, the source of the same name.
     Companions,
     /// The other sources of an exclusive home that are in the entry point's very folder.
     Beside,
     /// The other sources of an exclusive home.
     ExclusiveHome,
-    /// What it includes from the student's other folders. This is tried first.
+    /// Files that are included from the student's other folders. This set is compiled first.
     Usual,
     /// The other sources of any home.
     Home,
-    /// Those among them that look like tests, backups or copies.
+    /// The sources at home that look like tests, backups or copies.
     AsideAtHome,
     /// The sources in the student's other folders.
     Anywhere,
@@ -112,16 +112,20 @@ impl<'a> Gathering<'a> {
         }
     }
 
+    /// Returns whether the file was added: it is not if it was taken before, or there is no room.
     fn take(&mut self, id: FileId) -> bool {
         let is_new = !self.is_full() && !self.taken.contains(&id);
-        self.taken.extend(is_new.then_some(id));
+        if is_new {
+            self.taken.push(id);
+        }
         is_new
     }
 
+    /// The files that one import brings in: at most one for a path, and any number for a module.
     fn imported_files(&self, importer: FileId, import: &Import, reach: Reach) -> Vec<FileId> {
         let files = &self.project.files;
         let from = &files[importer];
-        let mut found = self.project.called(import.name()).to_vec();
+        let mut found = self.project.files_named(import.name()).to_vec();
         found.retain(|&id| {
             id != importer && (self.is_source(id) || self.language.is_header(&files[id].name))
         });
@@ -140,31 +144,34 @@ impl<'a> Gathering<'a> {
                 let exact = found.iter().copied().find(is_there);
                 exact.or_else(|| found.into_iter().find(may_be_meant)).into_iter().collect()
             }
-            // The language finds the right one by its path, so any others of that name do no harm.
-            Import::Module(_) => {
-                found.retain(|&id| self.is_source(id) && self.is_near(id, from));
-                let is_likely = |&id: &FileId| {
-                    let is_program =
-                        !self.language.is_scripted() && self.project.outline(id).has_main;
-                    !is_program && !self.is_in_aside_folder(id)
-                };
-                if found.iter().any(is_likely) {
-                    found.retain(is_likely);
-                }
-                let mut seen = HashSet::new();
-                found.retain(|&id| seen.insert((&files[id].folders, files[id].original_name())));
-                found
-            }
+            Import::Module(_) => self.module_files(found, from),
         }
     }
 
-    /// `a.c` for `a.h`, unless a part of that name is already taken.
+    /// Narrows the files that have a module's name to those that `from` may mean. The language
+    /// finds the right one by its path, so any others that remain do no harm.
+    fn module_files(&self, mut found: Vec<FileId>, from: &ProjectFile) -> Vec<FileId> {
+        let files = &self.project.files;
+        found.retain(|&id| self.is_source(id) && self.is_near(id, from));
+        let is_likely = |&id: &FileId| {
+            let is_program = !self.language.is_scripted() && self.project.outline(id).has_main;
+            !is_program && !self.is_in_aside_folder(id)
+        };
+        if found.iter().any(is_likely) {
+            found.retain(is_likely);
+        }
+        let mut seen = HashSet::new();
+        found.retain(|&id| seen.insert((&files[id].folders, files[id].original_name())));
+        found
+    }
+
+    /// `a.c` for `a.h`, unless a source of that name other than the entry point is already taken.
     fn companion(&self, header: FileId, reach: Reach) -> Option<FileId> {
         let from = &self.project.files[header];
         if reach < Reach::Companions || !self.language.is_header(&from.name) {
             return None;
         }
-        let namesakes = self.project.called(stem(&from.original_name())).iter().copied();
+        let namesakes = self.project.files_named(stem(&from.original_name())).iter().copied();
         let sources: Vec<_> = namesakes.filter(|&id| self.is_source(id)).collect();
         if sources.iter().any(|id| self.taken[1..].contains(id)) {
             return None;
@@ -182,21 +189,30 @@ impl<'a> Gathering<'a> {
         companions.min_by_key(|&id| self.remoteness(id, from, ""))
     }
 
-    fn may_join_unimported(&self, id: FileId, reach: Reach) -> bool {
-        let is_aside = self.is_in_aside_folder(id) || may_be_aside(self.project.stem(id));
-        let is_beside = self.project.files[id].folders == self.entry.folders;
-        let needed = match (self.is_at_home(id), self.links_sources()) {
+    /// The least reach that takes in a source which nothing imports. `None` if no reach does.
+    fn reach_needed_for(&self, id: FileId) -> Option<Reach> {
+        let is_at_home = self.is_at_home(id);
+        if !self.links_sources() {
             // The language finds its modules by their paths, so only those at home can be of use.
-            (true, false) if self.home.is_exclusive => Reach::ExclusiveHome,
-            (_, false) => return false,
-            (true, true) if is_aside => Reach::AsideAtHome,
-            (true, true) if self.home.is_exclusive && is_beside => Reach::Beside,
-            (true, true) if self.home.is_exclusive => Reach::ExclusiveHome,
-            (true, true) => Reach::Home,
-            (false, true) if is_aside => return false,
-            (false, true) => Reach::Anywhere,
-        };
-        reach >= needed
+            return (is_at_home && self.home.is_exclusive).then_some(Reach::ExclusiveHome);
+        }
+        let is_aside = self.is_in_aside_folder(id) || may_be_aside(self.project.stem(id));
+        if !is_at_home {
+            return (!is_aside).then_some(Reach::Anywhere);
+        }
+        Some(if is_aside {
+            Reach::AsideAtHome
+        } else if !self.home.is_exclusive {
+            Reach::Home
+        } else if self.project.files[id].folders == self.entry.folders {
+            Reach::Beside
+        } else {
+            Reach::ExclusiveHome
+        })
+    }
+
+    fn may_join_unimported(&self, id: FileId, reach: Reach) -> bool {
+        self.reach_needed_for(id).is_some_and(|needed| reach >= needed)
             && self.is_source(id)
             && (self.home.is_available)(id)
             // What a script loads as it runs cannot all be seen in its text.
@@ -215,7 +231,7 @@ impl<'a> Gathering<'a> {
         namesakes.any(|other| other.folders == file.folders || !may_differ)
     }
 
-    /// Of several files that could be meant by `from`, the least remote is.
+    /// Orders the files that `from` could mean by `name`: the least remote is the likeliest.
     fn remoteness(&self, id: FileId, from: &ProjectFile, name: &str) -> impl Ord + use<> {
         let file = &self.project.files[id];
         (
@@ -228,6 +244,7 @@ impl<'a> Gathering<'a> {
         )
     }
 
+    /// Whether the language's commands are given every source, as in C, and not just the main one.
     fn links_sources(&self) -> bool {
         !self.language.uses("{main}")
     }
@@ -241,7 +258,7 @@ impl<'a> Gathering<'a> {
         self.project.files[id].shared_depth(self.entry) >= self.home.depth
     }
 
-    /// At home, or in or below the folder of the file `from`.
+    /// Whether a file is at home, or in or below the folder of the file `from`.
     fn is_near(&self, id: FileId, from: &ProjectFile) -> bool {
         self.is_at_home(id) || self.project.files[id].folders.starts_with(&from.folders)
     }

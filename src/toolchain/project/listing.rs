@@ -14,7 +14,7 @@ use crate::toolchain::Languages;
 type Folder = (PathBuf, Vec<String>);
 
 impl<'a> Project<'a> {
-    /// For one student, or one folder.
+    /// The most files that one student, or one folder, may have.
     pub const MOST_FILES: usize = 10_000;
     pub const MOST_DEPTH: usize = 24;
 
@@ -24,7 +24,8 @@ impl<'a> Project<'a> {
             Error::input(format!("{} has more than {limit}", root.display()))
                 .remedy("hand in only the sources of the solution")
         };
-        let (mut found, mut waiting) = (Vec::new(), vec![(root.to_path_buf(), Vec::new())]);
+        let mut found = Vec::new();
+        let mut waiting = vec![(root.to_path_buf(), Vec::new())];
         while let Some(folder) = waiting.pop() {
             if folder.1.len() > Self::MOST_DEPTH {
                 return Err(too_large(format!("{} levels of folders", Self::MOST_DEPTH)));
@@ -51,11 +52,13 @@ impl<'a> Project<'a> {
         }
         let home = Home { depth: 0, is_exclusive: false, is_available: &|_| false };
         let mut found = vec![entry.clone()];
+        // Each round lists the `wanted` folders. Their subfolders wait in `unlisted` until an
+        // import names them.
         let mut unlisted = Vec::new();
         let mut wanted = vec![(path.parent().unwrap_or(path).to_path_buf(), Vec::new())];
         loop {
             for folder in wanted {
-                // A folder that may not be listed only has nothing to offer.
+                // A folder that cannot be listed is taken to be empty.
                 let mut inside = Vec::new();
                 unlisted.extend(list(&folder, languages, &mut inside).unwrap_or_default());
                 inside.retain(|file| !file.folders.is_empty() || file.name != entry.name);
@@ -87,7 +90,8 @@ fn list(
     let mut subfolders = Vec::new();
     for entry in files::list(if path == Path::new("") { Path::new(".") } else { path })? {
         let inner = path.join(entry.file_name());
-        let (name, kind) = (files::name_of(&inner), entry.file_type().reading(&inner)?);
+        let name = files::name_of(&inner);
+        let kind = entry.file_type().reading(&inner)?;
         if files::is_litter(&name) {
             continue;
         }

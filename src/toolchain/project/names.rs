@@ -1,4 +1,5 @@
-//! What the name of a file or a folder says about it.
+//! What the name of a file or a folder says about it. An "aside" is something that is handed in
+//! beside the solution: a test, a starter, an example or a backup.
 
 use crate::toolchain::without_txt;
 
@@ -18,7 +19,7 @@ const ASIDE_WORDS: [&str; 9] = [
     "examples",
 ];
 
-/// As `tests`, `lab - Copy` or `lab3_old`.
+/// Whether a folder's name marks an aside, as do `tests`, `lab - Copy` and `lab3_old`.
 pub fn is_aside_folder(name: &str) -> bool {
     let name = name.to_lowercase();
     let last_part = name.rsplit(" - ").next().unwrap_or(&name);
@@ -27,19 +28,20 @@ pub fn is_aside_folder(name: &str) -> bool {
         || words(&name).iter().any(|word| BACKUP_WORDS.contains(&word.as_str()))
 }
 
-/// As `test2`, `sum_test` or `hw_backup`.
+/// Whether a file's stem marks an aside, as do `test2`, `sum_test` and `hw_backup`.
 pub fn is_aside_file(stem: &str) -> bool {
     let words = words(stem);
     let is_marker = |word: &String| ASIDE_WORDS.iter().chain(&BACKUP_WORDS).any(|one| one == word);
     words.first().is_some_and(is_marker) || words.last().is_some_and(is_marker)
 }
 
-/// Whether it may be a test, a backup or a copy. This only breaks ties and delays a file's use.
+/// Whether a name may be that of a test, a backup or a copy. This looser rule only breaks ties and
+/// delays a file's use.
 pub fn may_be_aside(name: &str) -> bool {
     is_aside_file(name) || matches!(&words(name)[..], [_, .., last] if last == "copy")
 }
 
-/// Whether it is called like one of the C library's headers that people also name their own after.
+/// Whether a name is that of a C library header which people also give to headers of their own.
 pub fn is_standard_header(name: &str) -> bool {
     const STEMS: &str = "assert ctype limits math memory stdio stdlib string strings time";
     STEMS.split(' ').any(|standard| standard.eq_ignore_ascii_case(stem(name)))

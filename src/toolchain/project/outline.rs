@@ -2,7 +2,7 @@
 
 use super::names::is_standard_header;
 use crate::support::text::Syntax;
-use crate::toolchain::includes::{ANGLES, QUOTES, base, includes};
+use crate::toolchain::includes::{ANGLES, QUOTES, file_name, includes};
 
 /// Words that bring in another file, in languages other than C, C++ and Rust.
 const IMPORT_WORDS: [&str; 8] =
@@ -10,7 +10,7 @@ const IMPORT_WORDS: [&str; 8] =
 
 pub struct Outline {
     pub has_main: bool,
-    /// Its `main` is under an `#if`, as that of a module's own test is.
+    /// Whether its `main` is under an `#if`, as that of a module's own test is.
     pub is_main_conditional: bool,
     pub imports: Vec<Import>,
 }
@@ -27,7 +27,7 @@ pub enum Import {
 impl Import {
     pub fn name(&self) -> &str {
         match self {
-            Self::Path(path) | Self::Library(path) => base(path),
+            Self::Path(path) | Self::Library(path) => file_name(path),
             Self::Module(name) => name,
         }
     }
@@ -41,7 +41,8 @@ impl Import {
 
 impl Outline {
     pub fn of(text: &str, syntax: Syntax) -> Self {
-        let (code, uncommented) = (syntax.code_only(text), syntax.without_comments(text));
+        let code = syntax.code_only(text);
+        let uncommented = syntax.without_comments(text);
         let main = find_main(&code, syntax);
         let imports = match syntax {
             Syntax::C => c_imports(text),
@@ -63,7 +64,8 @@ fn find_main(code: &str, syntax: Syntax) -> Option<usize> {
     /// Bounds the search for the end of the parameters, which would otherwise be quadratic.
     const LONGEST_PARAMETERS: usize = 500;
     let is_definition = |&at: &usize| {
-        let (before, after) = (&code[..at], code[at + "main".len()..].trim_start());
+        let before = &code[..at];
+        let after = code[at + "main".len()..].trim_start();
         if before.ends_with(is_word_character) || !after.starts_with('(') {
             return false;
         }
@@ -72,11 +74,14 @@ fn find_main(code: &str, syntax: Syntax) -> Option<usize> {
         }
         let close = after.bytes().take(LONGEST_PARAMETERS).position(|byte| byte == b')');
         let body = close.map_or("", |close| after[close + 1..].trim_start());
-        !before.trim_end().ends_with(['.', ':', '>']) && !body.starts_with([';', ',', ')'])
+        let is_member = before.trim_end().ends_with(['.', ':', '>']);
+        let is_declaration_or_call = body.starts_with([';', ',', ')']);
+        !is_member && !is_declaration_or_call
     };
     code.match_indices("main").map(|(at, _)| at).find(is_definition)
 }
 
+/// Whether an `#if` is still open at this offset.
 fn is_conditional(uncommented: &str, offset: usize) -> bool {
     let lines = uncommented.get(..offset).unwrap_or_default().lines();
     let directives = lines.filter_map(|line| line.trim_start().strip_prefix('#')).map(str::trim);
@@ -86,7 +91,7 @@ fn is_conditional(uncommented: &str, offset: usize) -> bool {
 
 fn c_imports(text: &str) -> Vec<Import> {
     // `<queue>` must not bring in `queue.cpp`, nor `<math.h>` a student's own `math.h`.
-    let may_be_own = |path: &String| path.contains('.') && !is_standard_header(base(path));
+    let may_be_own = |path: &String| path.contains('.') && !is_standard_header(file_name(path));
     let in_angles = includes(text, ANGLES).into_iter().filter(may_be_own);
     let in_quotes = includes(text, QUOTES).into_iter().filter(|path| path.contains('.'));
     in_quotes.chain(in_angles).map(|path| Import::Path(path.replace('\\', "/"))).collect()
@@ -103,7 +108,8 @@ fn rust_imports(code: &str, uncommented: &str) -> Vec<Import> {
 
 /// Every word of a statement that imports something.
 fn script_imports(code: &str) -> Vec<Import> {
-    let (mut imports, mut is_continued) = (Vec::new(), false);
+    let mut imports = Vec::new();
+    let mut is_continued = false;
     for line in code.lines() {
         if is_continued || words(line).any(|word| IMPORT_WORDS.contains(&word)) {
             let names = words(line).filter(|word| !IMPORT_WORDS.contains(word));

@@ -14,16 +14,16 @@ pub struct Naming {
     pub problem_folder: Option<usize>,
     /// Larger for a name that is spelt more like the id.
     pub closeness: u8,
-    /// The id is among the words of its name.
+    /// Whether the id is among the words of its name.
     pub mentions_problem: bool,
-    /// Its name has another problem's id, and not this one's.
+    /// Whether its name has another problem's id, and not this one's.
     pub mentions_another: bool,
     pub is_in_another_problems_folder: bool,
-    /// It was pasted into a text box, and so has no name of its own.
+    /// Whether it was pasted into a text box, and so has no name of its own.
     pub is_pasted: bool,
 }
 
-/// The greater is the likelier solution.
+/// How likely a program is to be the solution. A greater rank is likelier.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     standing: Standing,
@@ -95,7 +95,8 @@ impl Rank {
 
 impl Project<'_> {
     pub fn rank(&self, id: FileId, naming: Naming) -> Rank {
-        let (file, stem) = (&self.files[id], self.stem(id));
+        let file = &self.files[id];
+        let stem = self.stem(id);
         // A problem may itself be called `template` or `old-maid`.
         let is_problem_folder = |at: usize| naming.problem_folder == Some(at + 1);
         let is_in_aside_folder = file.folders.iter().enumerate().any(|(at, folder)| {
