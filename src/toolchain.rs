@@ -5,6 +5,7 @@ mod build_folder;
 mod builder;
 mod canary;
 mod compile;
+mod compilers;
 mod elf;
 mod executables;
 mod fault;

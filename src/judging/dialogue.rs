@@ -61,7 +61,7 @@ impl Transcript {
         }
     }
 
-    /// What the solution says from here on is left out, or it could push out the line that was rejected.
+    /// What the solution says from now on is left out, or it could push out the rejected line.
     pub fn judge_left(&self) {
         self.heard().judge_left = true;
     }

@@ -5,7 +5,7 @@
 //! result; and stderr may hold debugging lines, and quote whatever a submission printed. So a
 //! prefix counts only if it agrees with the exit status.
 //!
-//! `interchange/templates/run.jinja` applies the same rule in exported packages.
+//! `formats/kattis/templates/run.jinja` applies the same rule in exported packages.
 
 use crate::toolchain::Source;
 

@@ -8,9 +8,10 @@ use std::path::{Path, PathBuf};
 use rustix::process::Signal;
 use tempfile::TempDir;
 
+use super::compilers::Compilers;
 use super::installed::Family;
 use super::program::{BINARY, command};
-use super::{Builder, Source, fault};
+use super::{Source, fault};
 use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, WorkerPermit};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -28,7 +29,7 @@ const LONGEST_PATH: usize = 2048;
 
 /// A source laid out for its compiler.
 pub struct BuildFolder<'a> {
-    builder: &'a Builder,
+    compilers: &'a Compilers,
     source: &'a Source,
     pub folder: TempDir,
     pub limits: Limits,
@@ -42,18 +43,18 @@ pub struct BuildFolder<'a> {
 }
 
 impl<'a> BuildFolder<'a> {
-    pub fn new(builder: &'a Builder, source: &'a Source) -> Result<Self> {
-        let folder = builder.host.scratch.folder()?;
+    pub fn new(compilers: &'a Compilers, source: &'a Source) -> Result<Self> {
+        let folder = compilers.host.scratch.folder()?;
         for (name, text) in source.files() {
             files::write(&folder.path().join(name), text)?;
         }
         let temporary = folder.path().join(TEMPORARY);
         fs::create_dir(&temporary).writing(&temporary)?;
         Ok(Self {
-            builder,
+            compilers,
             source,
             folder,
-            limits: builder.limits,
+            limits: compilers.limits,
             flags: vec![],
             readable: vec![],
             tentative: false,
@@ -76,9 +77,9 @@ impl<'a> BuildFolder<'a> {
 
     /// Runs the compiler on `source`, which has the same files but may start from another of them.
     pub fn run_on(&self, source: &Source) -> Result<Captured> {
-        let builder = self.builder;
+        let compilers = self.compilers;
         let language = &self.source.language;
-        let installed = builder.installed(language)?;
+        let installed = compilers.installed(language)?;
         let mut arguments =
             command(&language.compile, installed.compiler.as_ref(), source, Path::new(BINARY));
         if matches!(installed.family, Family::Gcc | Family::Clang) {
@@ -95,7 +96,7 @@ impl<'a> BuildFolder<'a> {
             sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();
-        let confinement = builder.host.confine(Role::Compiler, read, vec![self.root().into()])?;
+        let confinement = compilers.host.confine(Role::Compiler, read, vec![self.root().into()])?;
         // A second attempt has the machine to itself, so only then is the machine examined.
         let mut is_second_attempt = false;
         let attempt = |permit: &WorkerPermit| {
@@ -112,7 +113,7 @@ impl<'a> BuildFolder<'a> {
                 None => Ok(run),
             }
         };
-        builder.host.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
+        compilers.host.sandbox.run_with_exclusive_retry(attempt, |run| self.might_pass_alone(run))
     }
 
     /// Whether a failure may be due to the other workers, so that it is worth a run without them.

@@ -4,7 +4,8 @@
 use std::sync::Arc;
 
 use super::build_folder::BuildFolder;
-use super::{Builder, Language, Program, Source, compile};
+use super::compilers::Compilers;
+use super::{Language, Program, Source, compile};
 use crate::sandbox::{Captured, End};
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
@@ -34,11 +35,11 @@ enum Stage {
 }
 
 /// Builds and runs the language's canary. It is an error if the tools cannot work.
-pub fn examine(builder: &Builder, language: &Arc<Language>) -> Result<Health> {
-    let Some(failure) = build_and_run(builder, language, &language.canary)? else {
+pub fn examine(compilers: &Compilers, language: &Arc<Language>) -> Result<Health> {
+    let Some(failure) = build_and_run(compilers, language, &language.canary)? else {
         return Ok(Health::RanAProgram);
     };
-    if language.canary.is_empty() && tool_starts(builder, language, &failure)? {
+    if language.canary.is_empty() && tool_starts(compilers, language, &failure)? {
         return Ok(Health::OnlyStarted);
     }
     let verb = if failure.stage == Stage::Build { "build" } else { "run" };
@@ -56,15 +57,19 @@ pub fn examine(builder: &Builder, language: &Arc<Language>) -> Result<Health> {
 
 /// Whether the tool that failed on an empty file got as far as reading it. A tool that reads its
 /// input says something different about [`NONSENSE`]; a broken one says the same.
-fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) -> Result<bool> {
+fn tool_starts(
+    compilers: &Compilers,
+    language: &Arc<Language>,
+    on_empty: &Failure,
+) -> Result<bool> {
     let on_nonsense = match on_empty.stage {
-        Stage::Build => build_and_run(builder, language, NONSENSE)?,
+        Stage::Build => build_and_run(compilers, language, NONSENSE)?,
         Stage::Run if language.is_scripted() => {
             let source = Source::of_text(language, NONSENSE);
-            let folder = BuildFolder::new(builder, &source)?.folder;
-            failure_of(builder, &builder.program_in(&source, folder)?)?
+            let folder = BuildFolder::new(compilers, &source)?.folder;
+            failure_of(compilers, &Program::new(compilers, &source, folder)?)?
         }
-        Stage::Run => return tells_its_version(builder, language),
+        Stage::Run => return tells_its_version(compilers, language),
     };
     Ok(on_nonsense
         .is_none_or(|failure| stable_words(&failure.said) != stable_words(&on_empty.said)))
@@ -72,34 +77,34 @@ fn tool_starts(builder: &Builder, language: &Arc<Language>, on_empty: &Failure) 
 
 /// For an interpreter that never sees the source, such as `java`: whether it answers `--version`
 /// in the sandbox as it does outside.
-fn tells_its_version(builder: &Builder, language: &Arc<Language>) -> Result<bool> {
-    let Some(interpreter) = &builder.installed(language)?.interpreter else { return Ok(true) };
-    let outside = builder.prober(language).ask(interpreter, &["--version".into()], |_| true)?;
+fn tells_its_version(compilers: &Compilers, language: &Arc<Language>) -> Result<bool> {
+    let Some(interpreter) = &compilers.installed(language)?.interpreter else { return Ok(true) };
+    let outside = compilers.prober(language).ask(interpreter, &["--version".into()], |_| true)?;
     let command = vec![language.run[0].clone(), "--version".into()];
     let asking = Arc::new(Language { run: command, ..Language::clone(language) });
     let program =
-        builder.program_in(&Source::of_text(&asking, ""), builder.host.scratch.folder()?)?;
-    let inside = run(builder, &program)?.stdout.slice(0, 4096).unwrap_or_default();
+        Program::new(compilers, &Source::of_text(&asking, ""), compilers.host.scratch.folder()?)?;
+    let inside = run(compilers, &program)?.stdout.slice(0, 4096).unwrap_or_default();
     Ok(text::decode(&inside).contains(&outside))
 }
 
 /// `None` if the program builds and runs.
 fn build_and_run(
-    builder: &Builder,
+    compilers: &Compilers,
     language: &Arc<Language>,
     text: &str,
 ) -> Result<Option<Failure>> {
     let source = Source::of_text(language, text);
-    let compiled = compile::plainly(builder, &source)?;
+    let compiled = compile::plainly(compilers, &source)?;
     if !compiled.ok {
         return Ok(Some(Failure { stage: Stage::Build, said: compiled.message }));
     }
-    failure_of(builder, &builder.program_in(&source, compiled.folder)?)
+    failure_of(compilers, &Program::new(compilers, &source, compiled.folder)?)
 }
 
 /// Runs a program, and describes its failure if it fails.
-fn failure_of(builder: &Builder, program: &Program) -> Result<Option<Failure>> {
-    let run = run(builder, program)?;
+fn failure_of(compilers: &Compilers, program: &Program) -> Result<Option<Failure>> {
+    let run = run(compilers, program)?;
     let ending = match run.outcome.end {
         End::SUCCESS => return Ok(None),
         End::Exited(status) => format!("it exited with status {status}"),
@@ -112,10 +117,10 @@ fn failure_of(builder: &Builder, program: &Program) -> Result<Option<Failure>> {
     Ok(Some(Failure { stage: Stage::Run, said: format!("{}\n{ending}", printed.trim_end()) }))
 }
 
-fn run(builder: &Builder, program: &Program) -> Result<Captured> {
+fn run(compilers: &Compilers, program: &Program) -> Result<Captured> {
     program
-        .call(builder.limits)
-        .capture_with_exclusive_retry(&builder.host.sandbox, &Content::empty())
+        .call(compilers.limits)
+        .capture_with_exclusive_retry(&compilers.host.sandbox, &Content::empty())
 }
 
 /// A message's words, without those that change from run to run: process ids, addresses and

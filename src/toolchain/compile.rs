@@ -9,14 +9,22 @@ use rustix::process::Signal;
 use tempfile::TempDir;
 
 use super::build_folder::BuildFolder;
+use super::compilers::Compilers;
 use super::installed::Family;
 use super::library::Library;
-use super::{Builder, Source, fault, headers, linking, messages};
+use super::{Source, fault, headers, linking, messages};
 use crate::sandbox::{Captured, End, Limit};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 
 /// The outcome of a build that the machine did not spoil.
+/// What makes one language's builds quicker.
+#[derive(Default)]
+pub struct Shortcuts {
+    linker: linking::LinkerChoice,
+    pub headers: headers::Headers,
+}
+
 pub struct Compiled {
     pub ok: bool,
     /// What the compiler said, fit to show.
@@ -33,30 +41,29 @@ pub struct Compiled {
 const NO_PROGRAM: &str = "the compiler made no program";
 
 /// A Rust program that lacks a crate is built again with the submission's `lib.rs` as that crate.
-pub fn compile(builder: &Builder, source: &Source) -> Result<Compiled> {
-    let alone = quickly(builder, source)?;
-    if alone.ok || builder.installed(&source.language)?.family != Family::Rustc {
+pub fn compile(compilers: &Compilers, shortcuts: &Shortcuts, source: &Source) -> Result<Compiled> {
+    let alone = quickly(compilers, shortcuts, source)?;
+    if alone.ok || compilers.installed(&source.language)?.family != Family::Rustc {
         return Ok(alone);
     }
     let Some(library) = Library::lacked_by(source, &alone.message) else { return Ok(alone) };
-    let mut build_folder = BuildFolder::new(builder, source)?;
-    let run = library.compile(builder, &mut build_folder, source)?;
+    let mut build_folder = BuildFolder::new(compilers, source)?;
+    let run = library.compile(compilers, &mut build_folder, source)?;
     conclude(build_folder, &run)
 }
 
 /// Builds with a static link and a precompiled header, and plainly if they may have had an effect.
-fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
+fn quickly(compilers: &Compilers, shortcuts: &Shortcuts, source: &Source) -> Result<Compiled> {
     let language = &source.language;
-    if !language.accelerate || builder.installed(language)?.family == Family::Other {
-        return plainly(builder, source);
+    if !language.accelerate || compilers.installed(language)?.family == Family::Other {
+        return plainly(compilers, source);
     }
-    let mut build_folder = BuildFolder::new(builder, source)?;
+    let mut build_folder = BuildFolder::new(compilers, source)?;
     build_folder.tentative = true;
-    let toolchain = builder.toolchain(language);
     // If the machine is at fault, the build below will say so.
-    let link = toolchain.linker.static_link(builder, language).unwrap_or_default();
+    let link = shortcuts.linker.static_link(compilers, language).unwrap_or_default();
     link.apply_to(&mut build_folder);
-    let precompiled = toolchain.headers.offer(builder, source, &mut build_folder)?;
+    let precompiled = shortcuts.headers.offer(compilers, source, &mut build_folder)?;
     let mut run = build_folder.run()?;
     let is_final = match run.outcome.end {
         End::SUCCESS if precompiled && headers::is_named_in(&run.stderr) => false,
@@ -69,7 +76,7 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
         _ => link.flags.is_empty() || !linking::failed(&run.stderr),
     };
     if !is_final {
-        return plainly(builder, source);
+        return plainly(compilers, source);
     }
     // The linker's tables are not for the student.
     run.stdout = Content::empty();
@@ -77,8 +84,8 @@ fn quickly(builder: &Builder, source: &Source) -> Result<Compiled> {
 }
 
 /// Builds with the language's command and nothing more.
-pub fn plainly(builder: &Builder, source: &Source) -> Result<Compiled> {
-    let build_folder = BuildFolder::new(builder, source)?;
+pub fn plainly(compilers: &Compilers, source: &Source) -> Result<Compiled> {
+    let build_folder = BuildFolder::new(compilers, source)?;
     if source.language.compile.is_empty() {
         return Ok(Compiled {
             ok: true,

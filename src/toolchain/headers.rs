@@ -10,9 +10,10 @@ mod store;
 
 use std::path::PathBuf;
 
+use super::Source;
 use super::build_folder::BuildFolder;
+use super::compilers::Compilers;
 use super::installed::Family;
-use super::{Builder, Source};
 use crate::cache::Digest;
 use crate::support::error::Result;
 use demand::{Batch, Demand, Tally};
@@ -36,8 +37,8 @@ struct Candidate<'a> {
 
 impl Headers {
     /// Counts a source that will soon be compiled towards the headers that it wants.
-    pub fn expect_build(&self, builder: &Builder, source: &Source) {
-        for candidate in candidates(builder, source) {
+    pub fn expect_build(&self, compilers: &Compilers, source: &Source) {
+        for candidate in candidates(compilers, source) {
             if candidate.header.pays_after.is_some() {
                 self.demand.announce(candidate.key);
             }
@@ -48,19 +49,19 @@ impl Headers {
     /// While one worker builds a header, the others compile without waiting for it.
     pub fn offer(
         &self,
-        builder: &Builder,
+        compilers: &Compilers,
         source: &Source,
         build_folder: &mut BuildFolder,
     ) -> Result<bool> {
-        let candidates = candidates(builder, source);
+        let candidates = candidates(compilers, source);
         let batches: Vec<_> =
             candidates.iter().map(|candidate| self.demand.start_build(candidate.key)).collect();
         let mut better_is_coming = false;
         for (candidate, batch) in candidates.iter().zip(batches) {
-            let mut file = self.store.find(&builder.host.cache, candidate.key);
+            let mut file = self.store.find(&compilers.host.cache, candidate.key);
             better_is_coming |= self.demand.is_being_built(candidate.key);
             if file.is_none() && !better_is_coming {
-                file = self.build_if_it_pays(builder, source, candidate, batch);
+                file = self.build_if_it_pays(compilers, source, candidate, batch);
             }
             if let Some(file) = file {
                 candidate.header.attach(build_folder, file)?;
@@ -73,15 +74,15 @@ impl Headers {
     /// Builds a missing header, or else counts one more compilation that went without it.
     fn build_if_it_pays(
         &self,
-        builder: &Builder,
+        compilers: &Compilers,
         source: &Source,
         Candidate { header, key }: &Candidate,
         batch: Batch,
     ) -> Option<PathBuf> {
-        let cache = &builder.host.cache;
+        let cache = &compilers.host.cache;
         let pays_after = header.pays_after?;
         let tally = Tally::load(cache, *key);
-        let should_build = tally.pays(batch, pays_after, builder.host.sandbox.workers())
+        let should_build = tally.pays(batch, pays_after, compilers.host.sandbox.workers())
             && (header.is_shared() || store::make_room_for_preamble(cache));
         if !should_build {
             tally.with_miss().save(cache, *key);
@@ -92,7 +93,7 @@ impl Headers {
         if let Some(file) = self.store.find(cache, *key) {
             return Some(file);
         }
-        let built = precompile::build(builder, &source.language, header);
+        let built = precompile::build(compilers, &source.language, header);
         // An error is the machine's and may soon pass, so it only starts the count again.
         let tally = if matches!(built, Ok(None)) { Tally::refused_now() } else { Tally::default() };
         tally.save(cache, *key);
@@ -101,14 +102,14 @@ impl Headers {
 }
 
 /// The headers that fit a source, best first.
-fn candidates<'a>(builder: &Builder, source: &'a Source) -> Vec<Candidate<'a>> {
+fn candidates<'a>(compilers: &Compilers, source: &'a Source) -> Vec<Candidate<'a>> {
     let language = &source.language;
-    let is_gcc = || builder.installed(language).is_ok_and(|tools| tools.family == Family::Gcc);
+    let is_gcc = || compilers.installed(language).is_ok_and(|tools| tools.family == Family::Gcc);
     if !language.accelerate || !language.owns("cpp") || !is_gcc() {
         return Vec::new();
     }
     let with_key = |header: Header<'a>| {
-        let build_key = builder.key(&Source::of_text(language, &header.text())).ok()?;
+        let build_key = compilers.key(&Source::of_text(language, &header.text())).ok()?;
         Some(Candidate { key: Digest::key("header", (build_key, header.is_shared())), header })
     };
     header::fitting(source).into_iter().filter_map(with_key).collect()

@@ -5,9 +5,10 @@
 use std::collections::BTreeSet;
 use std::fs;
 
+use super::Source;
 use super::build_folder::{BuildFolder, OWN_LIBRARIES, TEMPORARY};
+use super::compilers::Compilers;
 use super::program::BINARY;
-use super::{Builder, Source};
 use crate::sandbox::{Captured, End};
 use crate::support::error::{IoContext, Result};
 use crate::support::files;
@@ -51,12 +52,12 @@ impl<'a> Library<'a> {
     /// library's if that failed.
     pub fn compile(
         &self,
-        builder: &Builder,
+        compilers: &Compilers,
         build_folder: &mut BuildFolder,
         source: &Source,
     ) -> Result<Captured> {
-        let form = if builder.host.sandbox.forbids_moves() {
-            Form::shared(builder, source)?
+        let form = if compilers.host.sandbox.forbids_moves() {
+            Form::shared(compilers, source)?
         } else {
             Form::archive()
         };
@@ -95,10 +96,10 @@ impl Form {
     /// For a sandbox that forbids moving files. rustc writes an archive in a folder of its own and
     /// then moves it, but writes a shared library in place. The program and the library must then
     /// share the standard library too.
-    fn shared(builder: &Builder, source: &Source) -> Result<Self> {
+    fn shared(compilers: &Compilers, source: &Source) -> Result<Self> {
         let question = ["--print".into(), "target-libdir".into()];
-        let rustc = builder.installed(&source.language)?.compiler.clone().unwrap_or_default();
-        let standard = builder.prober(&source.language).ask(&rustc, &question, |_| true)?;
+        let rustc = compilers.installed(&source.language)?.compiler.clone().unwrap_or_default();
+        let standard = compilers.prober(&source.language).ask(&rustc, &question, |_| true)?;
         // Unlike DT_RUNPATH, the older DT_RPATH also serves the libraries that the program loads.
         let linking = [
             "-Cprefer-dynamic".into(),

@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::build_folder::BuildFolder;
+use super::compilers::Compilers;
 use super::executables::search;
 use super::installed::Family;
 use super::probe::Prober;
-use super::{Builder, Language, Source, fault};
+use super::{Language, Program, Source, fault};
 use crate::cache::Digest;
 use crate::sandbox::End;
 use crate::support::content::Content;
@@ -60,16 +61,20 @@ impl StaticLink {
 
 impl LinkerChoice {
     /// The fastest static link that works here. An error is not remembered.
-    pub fn static_link(&self, builder: &Builder, language: &Arc<Language>) -> Result<StaticLink> {
+    pub fn static_link(
+        &self,
+        compilers: &Compilers,
+        language: &Arc<Language>,
+    ) -> Result<StaticLink> {
         let mut choice = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((chosen_at, link)) = &*choice
             && chosen_at.elapsed() < CHOICE_LASTS
         {
             return Ok(link.clone());
         }
-        let link = match builder.installed(language)?.family {
-            Family::Gcc | Family::Clang => fastest_that_works(builder, language)?,
-            Family::Rustc if has_static_libc(builder.prober(language))? => {
+        let link = match compilers.installed(language)?.family {
+            Family::Gcc | Family::Clang => fastest_that_works(compilers, language)?,
+            Family::Rustc if has_static_libc(compilers.prober(language))? => {
                 StaticLink { flags: vec!["-Ctarget-feature=+crt-static".into()], readable: vec![] }
             }
             Family::Rustc | Family::Other => StaticLink::default(),
@@ -85,17 +90,17 @@ fn has_static_libc(prober: Prober) -> Result<bool> {
 }
 
 /// Tries the installed linkers in turn, unless the cache has the outcome.
-fn fastest_that_works(builder: &Builder, language: &Arc<Language>) -> Result<StaticLink> {
-    let linkers = installed_linkers(builder, language);
-    let identity = builder.installed(language)?.identity;
-    let key = Digest::key("linker", (language, identity, &linkers, builder.host.sandbox.mode()));
-    if let Some(link) = builder.host.cache.load(key) {
+fn fastest_that_works(compilers: &Compilers, language: &Arc<Language>) -> Result<StaticLink> {
+    let linkers = installed_linkers(compilers, language);
+    let identity = compilers.installed(language)?.identity;
+    let key = Digest::key("linker", (language, identity, &linkers, compilers.host.sandbox.mode()));
+    if let Some(link) = compilers.host.cache.load(key) {
         return Ok(link);
     }
     let mut chosen = StaticLink::default();
     let mut is_certain = true;
     for Linker { link, .. } in linkers {
-        let trial = try_link(builder, language, &link)?;
+        let trial = try_link(compilers, language, &link)?;
         is_certain &= trial != Trial::Inconclusive;
         if trial == Trial::Passed {
             chosen = link;
@@ -103,19 +108,19 @@ fn fastest_that_works(builder: &Builder, language: &Arc<Language>) -> Result<Sta
         }
     }
     if is_certain {
-        builder.host.cache.save(key, &chosen);
+        compilers.host.cache.save(key, &chosen);
     }
     Ok(chosen)
 }
 
 /// Fastest first.
-fn installed_linkers(builder: &Builder, language: &Language) -> Vec<Linker> {
+fn installed_linkers(compilers: &Compilers, language: &Language) -> Vec<Linker> {
     let on_path = |name: &str| Linker::at(name, &search(&format!("ld.{name}"))?);
     let mut linkers = vec![on_path("mold")];
     // lld will not do for C: it drops the warning about `gets`, and does not give GCC's nested
     // functions the executable stack that they ask for.
     if language.owns("cpp") {
-        linkers.extend([on_path("lld"), lld_of_rustc(builder.prober(language))]);
+        linkers.extend([on_path("lld"), lld_of_rustc(compilers.prober(language))]);
     }
     linkers.extend([on_path("gold"), on_path("bfd")]);
     linkers.into_iter().flatten().collect()
@@ -155,9 +160,9 @@ impl Linker {
 }
 
 /// Links and runs a program that has its own `strlen`, which the linker's tables must show.
-fn try_link(builder: &Builder, language: &Arc<Language>, link: &StaticLink) -> Result<Trial> {
+fn try_link(compilers: &Compilers, language: &Arc<Language>, link: &StaticLink) -> Result<Trial> {
     let source = Source::of_text(language, include_str!("linking/static_trial.c"));
-    let mut build_folder = BuildFolder::new(builder, &source)?;
+    let mut build_folder = BuildFolder::new(compilers, &source)?;
     build_folder.tentative = true;
     link.apply_to(&mut build_folder);
     let linked = build_folder.run()?;
@@ -171,9 +176,9 @@ fn try_link(builder: &Builder, language: &Arc<Language>, link: &StaticLink) -> R
     {
         return Ok(Trial::Failed);
     }
-    let program = builder.program_in(&source, build_folder.folder)?;
-    let call = program.call(builder.limits);
-    let run = call.capture_with_exclusive_retry(&builder.host.sandbox, &Content::empty())?;
+    let program = Program::new(compilers, &source, build_folder.folder)?;
+    let call = program.call(compilers.limits);
+    let run = call.capture_with_exclusive_retry(&compilers.host.sandbox, &Content::empty())?;
     Ok(match run.outcome.end {
         End::SUCCESS => Trial::Passed,
         End::Exceeded(_) => Trial::Inconclusive,

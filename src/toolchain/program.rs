@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use rustix::process::Signal;
 use tempfile::TempDir;
 
+use super::compilers::Compilers;
 use super::elf::Elf;
-use super::installed::{Environment, Installed};
+use super::installed::Environment;
 use super::{Host, Source};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, WorkerPermit,
@@ -36,19 +37,15 @@ pub struct Call<'a> {
 }
 
 impl Program {
-    pub(super) fn new(
-        host: &Host,
-        installed: &Installed,
-        source: &Source,
-        folder: TempDir,
-    ) -> Result<Self> {
+    pub(super) fn new(compilers: &Compilers, source: &Source, folder: TempDir) -> Result<Self> {
+        let installed = compilers.installed(&source.language)?;
         let binary = folder.path().join(BINARY);
         let command = match &source.language.run[..] {
             [] => vec![binary.into()],
             run => command(run, installed.interpreter.as_ref(), source, &binary),
         };
         let readable = [installed.for_running(), vec![folder.path().into()]].concat();
-        let confinement = host.confine(Role::Program, readable.clone(), Vec::new())?;
+        let confinement = compilers.host.confine(Role::Program, readable.clone(), Vec::new())?;
         let environment = installed.program_environment(&source.language);
         Ok(Self { folder, command, environment, readable, confinement })
     }

@@ -25,7 +25,7 @@ pub fn with_lines(
     program: &Program,
     report: String,
 ) -> Result<String> {
-    let installed = builder.installed(language)?;
+    let installed = builder.compilers.installed(language)?;
     if installed.family != Family::Clang {
         return Ok(report);
     }
@@ -47,12 +47,13 @@ pub fn with_lines(
         arguments,
         environment: Vec::new(),
         folder: program.folder().into(),
-        limits: builder.limits,
+        limits: builder.compilers.limits,
         sees_itself: false,
     };
     let read = [installed.for_compiling(), vec![symbolizer, program.folder().into()]].concat();
-    let confinement = builder.host.confine(Role::Compiler, read, Vec::new())?;
-    let run = builder.host.sandbox.permit().capture(&job, &confinement, &Content::empty())?;
+    let confinement = builder.compilers.host.confine(Role::Compiler, read, Vec::new())?;
+    let run =
+        builder.compilers.host.sandbox.permit().capture(&job, &confinement, &Content::empty())?;
     let printed = run.stdout.to_vec().doing("read from addr2line")?;
     let printed = String::from_utf8_lossy(&printed);
 

@@ -11,40 +11,41 @@ use crate::sandbox::End;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
 use crate::toolchain::build_folder::BuildFolder;
+use crate::toolchain::compilers::Compilers;
 use crate::toolchain::preamble::Preamble;
 use crate::toolchain::program::BINARY;
-use crate::toolchain::{Builder, Language, Source};
+use crate::toolchain::{Language, Source};
 
 const LARGEST_HEADER: Size = Size::mib(1024);
 
 /// A folder that holds the header as [`BINARY`]. `None` if the compiler will not build it or use
 /// it, or if it would change a program.
 pub fn build(
-    builder: &Builder,
+    compilers: &Compilers,
     language: &Arc<Language>,
     header: &Header,
 ) -> Result<Option<TempDir>> {
     let mut folder = None;
     if let Some(instantiations) = header.instantiations() {
-        folder = precompile(builder, language, header.text() + instantiations)?;
+        folder = precompile(compilers, language, header.text() + instantiations)?;
     }
     // The instantiations name internals of the library, which another release may lack.
     if folder.is_none() {
-        folder = precompile(builder, language, header.text())?;
+        folder = precompile(compilers, language, header.text())?;
     }
     let Some(folder) = folder else { return Ok(None) };
-    let passes = passes_trial(builder, language, header, &folder.path().join(BINARY))?;
+    let passes = passes_trial(compilers, language, header, &folder.path().join(BINARY))?;
     Ok(passes.then_some(folder))
 }
 
 /// `None` on a warning too, which the sources that use the header would otherwise not get.
-fn precompile(builder: &Builder, language: &Language, text: String) -> Result<Option<TempDir>> {
+fn precompile(compilers: &Compilers, language: &Language, text: String) -> Result<Option<TempDir>> {
     let mut language = language.clone();
     language.compile.splice(1..1, ["-c", "-x", "c++-header"].map(String::from));
     let named_text = format!("#line 1 \"{HEADER_NAME}\"\n{text}");
     let source = Source::of_text(&Arc::new(language), &named_text);
 
-    let mut build_folder = BuildFolder::new(builder, &source)?;
+    let mut build_folder = BuildFolder::new(compilers, &source)?;
     build_folder.limits.output = build_folder.limits.output.max(LARGEST_HEADER);
     let run = build_folder.run()?;
     let messages = run.stderr.to_vec().doing("read the compiler's messages")?;
@@ -54,7 +55,7 @@ fn precompile(builder: &Builder, language: &Language, text: String) -> Result<Op
 
 /// Whether GCC takes the header and, where it has pragmas, makes the same code as without it.
 fn passes_trial(
-    builder: &Builder,
+    compilers: &Compilers,
     language: &Arc<Language>,
     header: &Header,
     precompiled: &Path,
@@ -73,7 +74,7 @@ fn passes_trial(
         }
     };
 
-    let mut with_header = BuildFolder::new(builder, &source)?;
+    let mut with_header = BuildFolder::new(compilers, &source)?;
     Header { kind, pays_after: None }.attach(&mut with_header, precompiled.into())?;
     with_header.flags.extend(["-S", "-H"].map(Into::into));
     let run = with_header.run()?;
@@ -86,7 +87,7 @@ fn passes_trial(
         return Ok(true);
     }
 
-    let mut plain = BuildFolder::new(builder, &source)?;
+    let mut plain = BuildFolder::new(compilers, &source)?;
     plain.flags.push("-S".into());
     Ok(plain.run()?.outcome.end == End::SUCCESS && assembly(&plain)? == assembly(&with_header)?)
 }
