@@ -26,9 +26,6 @@ use crate::toolchain::Source;
 use case::Case;
 use search::Failure;
 
-/// A longer counterexample may only show that the machine was busy while it was being shrunk.
-const LONGEST_CACHED_INPUT: usize = 200;
-
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub depth: Depth,
@@ -85,11 +82,10 @@ fn investigate_cached(
     let Some(program) = &suite.builder.build(source)?.program else {
         return Ok(Findings::default());
     };
-    let findings = investigate(&Case { suite, source, report, program }, options)?;
-    let counterexample = findings.diagnosis.counterexample.as_ref();
-    let is_long = counterexample.is_some_and(|found| found.input.len() > LONGEST_CACHED_INPUT);
+    let case = Case { suite, source, report, program, was_cut_short: false.into() };
+    let findings = investigate(&case, options)?;
     // Findings with a note are not cached: the note may ask the user to install something.
-    if is_cacheable && findings.notes.is_empty() && !is_long {
+    if is_cacheable && findings.notes.is_empty() && !case.was_cut_short.into_inner() {
         suite.host.cache.save(key, &findings);
     }
     Ok(findings)

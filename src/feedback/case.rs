@@ -1,5 +1,6 @@
 //! A judged submission, built and ready to be run again.
 
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::search::Failure;
@@ -12,6 +13,8 @@ pub struct Case<'a> {
     pub source: &'a Source,
     pub report: &'a Report,
     pub program: &'a Program,
+    /// A search was cut short by its time budget, so a quieter machine might find more.
+    pub was_cut_short: AtomicBool,
 }
 
 impl Case<'_> {

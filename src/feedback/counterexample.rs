@@ -1,6 +1,7 @@
 //! Finds the smallest input on which a solution fails, among the visible tests and new inputs, and
 //! describes it for the student.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
@@ -64,7 +65,9 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
     let known = smallest_failing_test(case, &search, Candidates::Failed);
     let known_input = known.as_ref().map(|failure| failure.input.as_slice());
+    let started = Instant::now();
     let found = search.smallest(description, usize::MAX, time, known_input).or(known);
+    case.was_cut_short.fetch_or(found.is_some() && started.elapsed() >= time, Relaxed);
     if found.is_none() && is_stress {
         let passed = text::count(search.tried(), "small input");
         notes.push(format!("It also passed {passed} more."));
