@@ -1,5 +1,6 @@
 //! The command line. Each command's doc comments are its help.
 
+mod arguments;
 mod cache;
 mod completions;
 mod console;

@@ -1,4 +1,5 @@
-//! The one door to judging and feedback.
+//! The one door to judging and feedback for a submission. An author's tools, which look inside a
+//! problem, also get its [`Suite`](crate::judging::Suite) from here.
 //!
 //! An [`Engine`] lives as long as its process, and any number of threads may use it at once. Each
 //! call blocks its caller, while the runs of all callers wait in one queue for the workers.
@@ -10,7 +11,7 @@
 //! ```
 
 mod full_report;
-mod library;
+mod loading;
 mod request;
 mod student_report;
 #[cfg(all(test, target_os = "linux"))]
@@ -20,7 +21,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use full_report::FullReport;
-pub use library::LoadedProblem;
+pub use loading::LoadedProblem;
 pub use request::{Request, Step, Urgency};
 pub use student_report::{StudentReport, Visibility};
 
@@ -32,13 +33,13 @@ use crate::sandbox::Sandbox;
 use crate::support::content::Content;
 use crate::support::error::Result;
 use crate::toolchain::{Builder, Host, Source};
-use library::Library;
+use loading::Loader;
 
 pub struct Engine {
     host: Host,
     /// Whether to run every test again, whatever the cache holds.
     fresh: bool,
-    library: Mutex<Library>,
+    loader: Mutex<Loader>,
 }
 
 pub struct EngineOptions {
@@ -54,19 +55,19 @@ impl Engine {
     pub fn new(workspace: &Workspace, options: EngineOptions) -> Self {
         let EngineOptions { sandbox, cache, fresh, secrets } = options;
         let host = Host::new(sandbox, cache).hiding(secrets);
-        let library = Mutex::new(Library::new(workspace, host.clone(), fresh));
-        Self { host, fresh, library }
+        let loader = Mutex::new(Loader::new(workspace, host.clone(), fresh));
+        Self { host, fresh, loader }
     }
 
     /// A problem as its files are now. While they stay the same, its tests and programs are made
-    /// only once. What is returned never changes, so a class is judged on one version.
+    /// only once. All who are judged on what is returned get the same tests, or a `JE`.
     pub fn load(&self, id: &str) -> Result<LoadedProblem> {
-        self.library().load(id)
+        self.loader().load(id)
     }
 
     /// The same for a problem that the caller has read, such as a draft. Nothing is kept of it.
     pub fn prepare(&self, problem: Problem) -> LoadedProblem {
-        self.library().prepare(problem)
+        self.loader().prepare(problem)
     }
 
     /// The verdict and the score. A failure of the judge's is a `JE`; only cancelling is an `Err`.
@@ -140,10 +141,10 @@ impl Engine {
 
     /// For building a program that belongs to no problem.
     pub fn builder(&self) -> Builder {
-        self.library().builder().clone()
+        self.loader().builder().clone()
     }
 
-    fn library(&self) -> MutexGuard<'_, Library> {
-        self.library.lock().unwrap_or_else(PoisonError::into_inner)
+    fn loader(&self) -> MutexGuard<'_, Loader> {
+        self.loader.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -63,7 +63,7 @@ impl Outputs {
         };
         let gradebook = Gradebook::read(path, &options)?;
         for warning in gradebook.warnings() {
-            console::warn(&warning);
+            console::warn(warning);
         }
         Ok(Some(gradebook))
     }

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::arguments::problem_and_solution;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::engine::{
@@ -13,7 +14,7 @@ use crate::exercise::Progress;
 use crate::feedback::Depth;
 use crate::intake::{Submission, submission_at};
 use crate::judging;
-use crate::problem::{LARGEST_TEST, Problem, ProblemId, Verdict, Workspace};
+use crate::problem::{LARGEST_TEST, Problem, Verdict, Workspace};
 use crate::render;
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -197,41 +198,4 @@ fn read_stream(name: String, stream: impl Read) -> Result<(String, Vec<u8>)> {
         return Err(files::too_large(name, size, LARGEST_TEST));
     }
     Ok((name, bytes))
-}
-
-/// The problem and the solution that `[ID] FILE` stand for.
-pub fn problem_and_solution<'a>(
-    workspace: &Workspace,
-    first: &'a Path,
-    second: Option<&'a Path>,
-) -> Result<(Problem, &'a Path)> {
-    let word = first.to_string_lossy();
-    if let Some(path) = second {
-        return Ok((workspace.problem(&word)?, path));
-    }
-    let ids = workspace.ids()?;
-    if !first.exists() {
-        let is_id = ids.iter().any(|id| id.as_str() == word);
-        let remedy = if is_id {
-            format!("name your solution too: judge test {word} FILE")
-        } else {
-            "check the path".into()
-        };
-        return Err(Error::input(format!("there is no file {word}")).remedy(remedy));
-    }
-    let name = files::name_of(&std::path::absolute(first).unwrap_or_default());
-    let stem = match workspace.settings.languages.recognise(&name) {
-        Some((stem, _)) => stem,
-        None => name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem),
-    };
-    match ProblemId::named_by(stem, &ids) {
-        Some((id, _)) => Ok((workspace.problem(id.as_str())?, first)),
-        None => {
-            let cause = format!(
-                "the name of {word} is not a problem's, so give one: judge test ID {}",
-                text::for_shell(&word)
-            );
-            Err(workspace.suggest_problem(stem, Error::input(cause)))
-        }
-    }
 }

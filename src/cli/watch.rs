@@ -11,7 +11,7 @@ mod solutions;
 use std::path::PathBuf;
 
 use super::run_options::RunOptions;
-use super::{Status, test};
+use super::{Status, arguments};
 use crate::exercise::Progress;
 use crate::problem::{ProblemId, Workspace};
 use crate::support::error::Result;
@@ -66,7 +66,8 @@ impl Watch {
             let problem = workspace.problem(&first.to_string_lossy())?;
             return Ok((Some(problem.id), None));
         }
-        let (problem, path) = test::problem_and_solution(workspace, first, self.second.as_deref())?;
+        let (problem, path) =
+            arguments::problem_and_solution(workspace, first, self.second.as_deref())?;
         Ok((Some(problem.id), Some(path.into())))
     }
 }

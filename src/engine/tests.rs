@@ -23,8 +23,10 @@ struct Course {
 
 impl Course {
     fn new(confined: bool) -> Self {
-        let home = tempfile::tempdir().unwrap();
-        let write = |path: &str, text: &str| files::write(&home.path().join(path), text).unwrap();
+        let home = tempfile::tempdir().expect("the test's own files");
+        let write = |path: &str, text: &str| {
+            files::write(&home.path().join(path), text).expect("the test's own files")
+        };
         write("work/judge.toml", "");
         write("work/problems/five/problem.toml", "title = 'Five'\nlimits.time = '60s'");
         write("work/problems/five/tests/1.in", "");
@@ -35,12 +37,14 @@ impl Course {
             fresh: false,
             secrets: Vec::new(),
         };
-        let workspace = Workspace::open(Some(home.path().join("work"))).unwrap();
+        let workspace =
+            Workspace::open(Some(home.path().join("work"))).expect("the test's own files");
         Self { engine: Engine::new(&workspace, options), home }
     }
 
     fn write(&self, path: &str, text: &str) {
-        files::write(&self.home.path().join("work").join(path), text).unwrap();
+        files::write(&self.home.path().join("work").join(path), text)
+            .expect("the test's own files");
     }
 
     fn judge(&self, text: &str, request: &Request) -> Result<FullReport> {
@@ -51,16 +55,16 @@ impl Course {
     }
 
     fn verdict(&self, text: &str) -> Verdict {
-        self.judge(text, &Request::new(Urgency::Batch)).unwrap().verdict
+        self.judge(text, &Request::new(Urgency::Batch)).expect("a report").verdict
     }
 
     fn scratch(&self) -> PathBuf {
-        self.engine.host().scratch.root().unwrap().into()
+        self.engine.host().scratch.root().expect("the test's own files").into()
     }
 
     /// How many submissions are running, as opposed to being compiled.
     fn running_programs(&self) -> usize {
-        let processes = fs::read_dir("/proc").unwrap().flatten();
+        let processes = fs::read_dir("/proc").expect("the test's own files").flatten();
         let binaries =
             processes.filter_map(|process| fs::read_link(process.path().join("exe")).ok());
         binaries.filter(|binary| binary.starts_with(self.scratch())).count()
@@ -162,4 +166,20 @@ fn scratch_space_is_given_back_when_a_problem_is_replaced() {
         assert_eq!(course.verdict(FIVE), Verdict::Accepted);
         assert_eq!(folders(), 1);
     }
+}
+
+#[test]
+fn everyone_on_one_version_gets_the_same_test_even_if_the_first_result_was_cached() {
+    let course = Course::new(true);
+    assert_eq!(course.verdict(FIVE), Verdict::Accepted);
+    let workspace = Workspace::open(Some(course.home.path().join("work"))).unwrap();
+    let problem = course.engine.prepare(workspace.problem("five").unwrap());
+    let verdict = |text: &str| {
+        let languages = &workspace.settings.languages;
+        let source = Source::of_file("a.c", "a.c".into(), text.into(), languages).unwrap();
+        course.engine.judge(&problem, &source, &Request::new(Urgency::Batch)).unwrap().verdict
+    };
+    assert_eq!(verdict(FIVE), Verdict::Accepted);
+    course.write("problems/five/tests/1.ans", "66");
+    assert_eq!(verdict(&format!("{FIVE} // another")), Verdict::JudgeError);
 }

@@ -102,9 +102,9 @@ impl Interaction<'_> {
                 && solution.outcome.end == End::Exceeded(Limit::Idle)
                 && interactor.outcome.cpu > BUSY;
             may_have_waited_for_interactor
-                || self.mode.needs_quiet_rerun(&solution.outcome, self.limits)
+                || self.mode.needs_exclusive_retry(&solution.outcome, self.limits)
                 || (!solution.failed_first()
-                    && self.mode.needs_quiet_rerun(&interactor.outcome, jury_program.limits))
+                    && self.mode.needs_exclusive_retry(&interactor.outcome, jury_program.limits))
         };
         jury_program.host.sandbox.run_with_exclusive_retry(attempt, in_doubt)
     }

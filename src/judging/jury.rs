@@ -82,7 +82,7 @@ impl<'a> Jury<'a> {
         Some(Checker::new(self.program(&spec.program), Role::Interactor, spec))
     }
 
-    /// The listed solutions that are wrong or crash and that have a hint, each after its hint.
+    /// The listed solutions that are wrong or crash and have a hint, as (hint, program) pairs.
     pub fn known_mistakes(&self) -> impl Iterator<Item = (&'a str, JuryProgram<'a>)> {
         let is_wrong = |solution: &&Solution| {
             let failures = [Verdict::WrongAnswer, Verdict::RuntimeError];

@@ -110,7 +110,7 @@ impl TestRunner<'_> {
                 Interaction { interactor, test, group, limits, mode, transcript }
                     .run(program, check)?
             }
-            None => self.run_batch(program, test, limits, mode)?,
+            None => self.run_without_interactor(program, test, limits, mode)?,
         };
         let stderr = failure::last_words(&run.stderr).doing(READING)?;
         let mut borderline = run.outcome.in_doubt(limits);
@@ -151,7 +151,7 @@ impl TestRunner<'_> {
     }
 
     /// Runs a test that is not interactive. There is no response unless the program ends well.
-    fn run_batch(
+    fn run_without_interactor(
         &self,
         program: &Program,
         test: &TestData,
@@ -161,7 +161,7 @@ impl TestRunner<'_> {
         let call = program.call(limits);
         let run = self.jury.host.sandbox.run_with_exclusive_retry(
             |permit| call.capture(permit, &test.input),
-            |run| mode.needs_quiet_rerun(&run.outcome, limits),
+            |run| mode.needs_exclusive_retry(&run.outcome, limits),
         )?;
         let response = match (run.outcome.end, mode) {
             (End::SUCCESS, RunMode::Timed) => {
@@ -213,10 +213,9 @@ impl TestRunner<'_> {
     /// it fails there too, the problem is broken. If not, the test earns nothing, and the report
     /// asks for a look, since the odd output may have been right.
     fn control_run(&self, test: &TestData) -> Result<()> {
-        if let Some(solution) = self.jury.right_solution()
-            && let Ok(program) = solution.program()
-        {
-            let (run, _) = self.run(program, test, RunMode::Once(solution.limits.time))?;
+        if let Some(solution) = self.jury.right_solution() {
+            let (run, _) =
+                self.run(solution.program()?, test, RunMode::Once(solution.limits.time))?;
             return if run.credit > 0.0 { Ok(()) } else { Err(Error::judge(run.message)) };
         }
         // The answer file may be only notes for the checker, so any ruling on it will do.

@@ -35,6 +35,9 @@ pub struct Suite<'a> {
     fingerprint: &'a RetryCell<Digest>,
 }
 
+/// A test's name, and the digests of its input and its answer where those are stored.
+type StoredTest<'a> = (&'a str, Option<Digest>, Option<Digest>);
+
 impl PreparedProblem {
     pub fn new(problem: Problem) -> Self {
         Self {
@@ -44,6 +47,11 @@ impl PreparedProblem {
             fingerprint: RetryCell::default(),
             problem,
         }
+    }
+
+    /// Whether a test has changed since it was first used, so that nobody can be judged on it.
+    pub fn is_stale(&self) -> bool {
+        self.tests.has_changed()
     }
 
     pub fn suite<'a>(&'a self, host: &'a Host, builder: &'a Builder) -> Suite<'a> {
@@ -78,8 +86,7 @@ impl Suite<'_> {
         self.fingerprint.get_or_try(self.host.cancel_token(), digest).copied()
     }
 
-    /// Each test's name, and the digests of its input and its answer where those are stored.
-    fn stored_tests(&self) -> Result<Vec<(&str, Option<Digest>, Option<Digest>)>> {
+    fn stored_tests(&self) -> Result<Vec<StoredTest<'_>>> {
         let digest = |file: Option<&Location>| {
             file.map(|file| self.tests.stored(file).map(|blob| blob.digest)).transpose()
         };

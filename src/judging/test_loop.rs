@@ -149,7 +149,9 @@ impl Judging<'_> {
     fn run_test(&self, index: usize) -> TestRun {
         let attempt = || {
             self.suite.host.cancel_token().check()?;
-            if let Some(cached) = self.result_cache.get(|| self.suite.tests.predicted_key(index)) {
+            if let Some(cached) = self.result_cache.get(|| self.suite.tests.predicted_key(index))
+                && self.suite.tests.confirm_prediction(index)
+            {
                 return Ok(cached);
             }
             (self.options.progress)(Step::Testing(index));

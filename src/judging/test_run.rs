@@ -45,7 +45,7 @@ pub enum RunMode {
 
 impl RunMode {
     /// Whether the run should be made again, with the other workers paused.
-    pub(super) fn needs_quiet_rerun(self, outcome: &Outcome, limits: Limits) -> bool {
+    pub(super) fn needs_exclusive_retry(self, outcome: &Outcome, limits: Limits) -> bool {
         self == Self::Graded && outcome.in_doubt(limits)
     }
 }

@@ -1,6 +1,7 @@
 //! Makes each of a problem's tests when it is first needed: reads or generates the input,
 //! validates it, and finds the answer.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::jury::Jury;
@@ -12,7 +13,7 @@ use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Place, Result};
 use crate::support::retry::{Backoff, RetryCell};
 
-/// How often a test is made, should its files keep leaving the cache before they are opened.
+/// A test is made again if the cache evicts it before it is opened, up to this many times.
 const MOST_TRIES: usize = 3;
 
 /// What all submissions to a problem share of its tests.
@@ -20,12 +21,14 @@ pub struct MadeTests {
     slots: Vec<Slot>,
     /// The tests whose stored answer is not empty.
     answered: RetryCell<Vec<usize>>,
+    /// Some test can no longer be made as it first was.
+    has_changed: AtomicBool,
 }
 
 #[derive(Default)]
 struct Slot {
     predicted_key: OnceLock<Option<Digest>>,
-    /// The key that the test had when it was first made. Everyone must be judged on that test.
+    /// The key that the test had when it was first used. Everyone must be judged on that test.
     first_key: OnceLock<Digest>,
     /// The input and the answer.
     blobs: Mutex<Option<[Blob; 2]>>,
@@ -41,7 +44,11 @@ pub struct TestSet<'a> {
 impl MadeTests {
     pub fn new(problem: &Problem) -> Self {
         let slots = problem.tests.iter().map(|_| Slot::default()).collect();
-        Self { slots, answered: RetryCell::default() }
+        Self { slots, answered: RetryCell::default(), has_changed: false.into() }
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.has_changed.load(Relaxed)
     }
 }
 
@@ -66,13 +73,15 @@ impl TestSet<'_> {
             *kept = None;
         }
         *kept = None;
+        self.made.has_changed.store(true, Relaxed);
         Err(test_error(test, "changed while the judge was running").remedy("run again"))
     }
 
     /// The key that [`Self::data`] would give, if the digests in the cache are enough to tell.
     pub(super) fn predicted_key(&self, index: usize) -> Option<Digest> {
         let (test, cache) = (&self.jury.problem.tests[index], &self.jury.host.cache);
-        *self.made.slots[index].predicted_key.get_or_init(|| {
+        let slot = &self.made.slots[index];
+        *slot.predicted_key.get_or_init(|| {
             let input = match &test.input {
                 Origin::Stored(file) => self.stored(file).ok()?.digest,
                 _ => cache.peek(self.input_key(test).ok()?)?,
@@ -87,6 +96,13 @@ impl TestSet<'_> {
             };
             self.key(test.group, [input, answer]).ok()
         })
+    }
+
+    /// Holds everyone to the predicted test, once a cached result has shown that the prediction is
+    /// of a real one. `false` if others have already been judged on a different test.
+    pub(super) fn confirm_prediction(&self, index: usize) -> bool {
+        let first_key = &self.made.slots[index].first_key;
+        self.predicted_key(index).is_some_and(|key| *first_key.get_or_init(|| key) == key)
     }
 
     /// Costs less than [`Self::data`], as it needs no answer.

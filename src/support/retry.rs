@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use super::cancel::CancelToken;
 use super::error::{Error, Result};
 
-/// A failure stands for at least this long.
-const SHORTEST_PAUSE: Duration = Duration::from_secs(2);
-/// It also stands for this many times as long as the attempt took, which bounds the time wasted.
+/// A failure stands for this many times as long as the attempt took, within the two bounds.
 const PAUSE_FACTOR: u32 = 10;
+const SHORTEST_PAUSE: Duration = Duration::from_secs(2);
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 
 /// Lets one attempt run at a time, and none soon after a failure.
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl Backoff {
             return Err(recent.error.clone());
         }
         let outcome = work();
-        let pause = SHORTEST_PAUSE.max(started.elapsed() * PAUSE_FACTOR);
+        let pause = (started.elapsed() * PAUSE_FACTOR).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
         let error = outcome.as_ref().err().filter(|_| !cancel.is_cancelled());
         *failure =
             error.cloned().map(|error| Failure { error, stands_until: Instant::now() + pause });

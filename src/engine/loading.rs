@@ -26,7 +26,7 @@ pub struct LoadedProblem {
     builder: Builder,
 }
 
-pub struct Library {
+pub struct Loader {
     /// The workspace's; `None` for the built-in set.
     folder: Option<PathBuf>,
     /// The engine's own, which does not yet hide the workspace.
@@ -37,7 +37,7 @@ pub struct Library {
     builder: Builder,
     toolchains_checked: Instant,
     /// By id, each with the digest of its files' stamps.
-    problems: HashMap<String, (Digest, LoadedProblem)>,
+    problems: HashMap<String, (Option<Digest>, LoadedProblem)>,
 }
 
 impl LoadedProblem {
@@ -56,7 +56,7 @@ impl LoadedProblem {
     }
 }
 
-impl Library {
+impl Loader {
     pub fn new(workspace: &Workspace, host: Host, fresh: bool) -> Self {
         let settings = &workspace.settings;
         let confined = host.hiding(workspace.secrets());
@@ -85,7 +85,11 @@ impl Library {
         let problem = workspace.problem(id)?;
         let stamps = stamps_digest(&problem);
         let loaded = match earlier {
-            Some((earlier_stamps, loaded)) if earlier_stamps == stamps => loaded,
+            Some((earlier_stamps, loaded))
+                if stamps == earlier_stamps && stamps.is_some() && !loaded.prepared.is_stale() =>
+            {
+                loaded
+            }
             _ => {
                 // A new problem may be a link to a folder that is not hidden yet.
                 self.builder = self.builder.on(self.host.hiding(workspace.secrets()));
@@ -114,8 +118,8 @@ fn settings_digest(workspace: &Workspace) -> Digest {
     Digest::key("settings", workspace.manifest.table().ok().map(|table| table.to_string()))
 }
 
-/// Changes when any file does that the problem could be made from.
-fn stamps_digest(problem: &Problem) -> Digest {
+/// Changes when any file does that the problem could be made from. `None` if some cannot be listed.
+fn stamps_digest(problem: &Problem) -> Option<Digest> {
     let programs: Vec<_> = program_locations(problem).collect();
     let folders = [&problem.folder, &problem.include].into_iter().chain(programs.iter().copied());
     let mut watched: Vec<_> =
@@ -129,9 +133,10 @@ fn stamps_digest(problem: &Problem) -> Digest {
     let mut stamps = Vec::new();
     for path in watched {
         stamps.push((path.clone(), Stamp::of(&path).filter(|_| path.is_file())));
-        let below = Location::Disk(path).files().unwrap_or_default();
+        let below = Location::Disk(path).files().ok()?;
         let paths = below.iter().filter_map(|(_, file)| file.on_disk());
         stamps.extend(paths.map(|file| (file.to_path_buf(), Stamp::of(file))));
     }
-    Digest::key("problem files", stamps)
+    // The problem was read before the stamps were, so they alone could be of a later version.
+    Some(Digest::key("problem files", (stamps, format!("{problem:?}"))))
 }
