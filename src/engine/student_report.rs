@@ -19,8 +19,8 @@ pub enum Visibility {
     /// The report leaves the instructor's machine. Of hidden tests only their groups' verdicts
     /// remain, since even a time or an exit status can carry something out.
     HandedBack { shows_diffs: bool },
-    /// The student has the problem's files anyway. Hidden tests keep their verdicts and times, and a
-    /// judge error keeps its message, which may quote one.
+    /// The student has the problem's files anyway. Hidden tests keep their verdicts and times, and
+    /// a judge error keeps its message, which may quote one.
     OwnMachine { shows_diffs: bool },
     /// The input was the student's own, or the problem's author asked to see the hidden tests.
     Everything,
