@@ -20,4 +20,4 @@ pub use look::{Look, NEEDS_A_LOOK};
 pub use named_path::submission_at;
 pub use pattern::Pattern;
 pub use submission::Submission;
-pub use survey::{Class, Survey, Unmatched};
+pub use survey::{Class, FEEDBACK_ZIP, Survey, Unmatched};

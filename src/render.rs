@@ -7,6 +7,7 @@ mod diagnosis;
 mod diff;
 pub mod error;
 pub mod explanation;
+pub mod feedback_zip;
 pub mod health;
 mod insights;
 pub mod junit;

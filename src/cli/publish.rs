@@ -7,8 +7,10 @@ use encoding_rs::Encoding;
 
 use super::{Status, console};
 use crate::course::{Gradebook, GradebookOptions, Results, ResultsFolder, Sources};
+use crate::intake::FEEDBACK_ZIP;
 use crate::problem::ProblemId;
 use crate::render;
+use crate::render::feedback_zip;
 use crate::render::pages::Pages;
 use crate::support::document::{default_unless_too_new, write_json};
 use crate::support::error::{Error, Result};
@@ -93,6 +95,11 @@ impl Outputs {
         for (name, student) in pages.feedback_files() {
             results_folder.draft(name, false, |out| pages.feedback(student, out))?;
         }
+        let mut summary = filled.as_ref().map(render::marks::gradebook).unwrap_or_default();
+        if feedback_zip::is_wanted(&results) && results.shard.is_none() {
+            results_folder.draft(FEEDBACK_ZIP, false, |out| feedback_zip::write(&pages, out))?;
+            summary += &feedback_zip::summary(&results);
+        }
         results_folder.draft("index.html", false, |out| pages.index(out))?;
         results_folder
             .draft("sources.json", results.shard.is_some(), |out| write_json(sources, out))?;
@@ -107,14 +114,13 @@ impl Outputs {
                 .map_err(Error::on_input)?;
         }
 
-        let gradebook_summary = filled.as_ref().map(render::marks::gradebook).unwrap_or_default();
         if self.json {
-            console::tell(&gradebook_summary);
+            console::tell(&summary);
             console::print_json(&results)?;
         } else {
             let table = render::marks::draw(&results, earlier.is_some());
             let closing = render::marks::closing(&results, &self.out);
-            console::print(&format!("{table}{gradebook_summary}{closing}"))?;
+            console::print(&format!("{table}{summary}{closing}"))?;
         }
         // The gradebook's warnings come last, so that a long table does not scroll them away.
         for warning in filled.iter().flat_map(|filled| &filled.warnings) {

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod column;
+mod comment;
 mod maximum;
 mod moodle;
 mod owners;
@@ -26,6 +27,11 @@ use crate::support::text;
 
 const WHAT_TO_PASS: &str =
     "use Moodle's grading worksheet or Canvas's gradebook export, as downloaded";
+
+const STALE_WORKSHEET: &str = "marks have changed since the last run. If you uploaded the old \
+    ones, Moodle drops the new ones (\"Updated 0 grades\") unless you grade on a fresh worksheet, \
+    or tick \"Allow updating records that have been modified more recently in Moodle than in the \
+    spreadsheet\".";
 
 /// What the instructor said about the sheet.
 pub struct GradebookOptions<'a> {
@@ -122,15 +128,20 @@ impl Gradebook {
             if owner.student().is_some_and(|place| results.students[place].draft) {
                 drafts.push(shown);
             }
-            changes.push((row, mark));
+            let mut cells = vec![(self.layout.column, mark)];
+            cells.extend(self.comment(row, owner, results));
+            changes.push((row, cells));
         }
         left.extend(without_rows(&owners, &results.students));
         if !drafts.is_empty() {
             let drafts = first_few(drafts);
             warnings.push(format!("marks were given for drafts, never submitted: {drafts}."));
         }
+        if self.layout.worksheet.is_some() && !results.changes.is_empty() {
+            warnings.push(STALE_WORKSHEET.into());
+        }
         Filled {
-            bytes: self.file.with_cells(self.layout.column, &changes),
+            bytes: self.file.with_cells(&changes),
             summary: self.summarise(changes.len(), &owners, results),
             left,
             replaced,
@@ -145,7 +156,7 @@ impl Gradebook {
         warnings: &mut Vec<String>,
     ) {
         let Some(worksheet) = &self.layout.worksheet else { return };
-        let has_work = |place: usize| has_work(&students[place]);
+        let has_work = |place: usize| students[place].has_work();
         for (place, status) in worksheet.statuses(&self.sheet, owners, has_work, warnings) {
             students[place].late |= status.late;
             students[place].draft |= status.draft;
@@ -193,6 +204,14 @@ impl Gradebook {
         }
     }
 
+    /// The column and the text of a row's summary, unless the instructor has written there.
+    fn comment(&self, row: &Row, owner: &Match, results: &Results) -> Option<(usize, String)> {
+        let column = self.layout.worksheet.as_ref()?.comments?;
+        let student = &results.students[owner.student()?];
+        let is_free = column != self.layout.column && comment::may_replace(row.cell(column));
+        is_free.then(|| (column, comment::summary(student, results)))
+    }
+
     fn summarise(&self, mark_count: usize, owners: &[Match], results: &Results) -> String {
         let marks = text::count(mark_count, "mark");
         let title = &self.sheet.titles[self.layout.column];
@@ -208,11 +227,6 @@ impl Gradebook {
     }
 }
 
-/// Whether a student handed in anything that has, or awaits, a mark.
-fn has_work(student: &Student) -> bool {
-    !student.submissions.is_empty() || student.total.is_none()
-}
-
 fn why_no_mark(student: &Student) -> &'static str {
     if student.has_judge_error() {
         "has no mark yet, because of a judge error"
@@ -225,7 +239,7 @@ fn without_rows(owners: &[Match], students: &[Student]) -> Vec<String> {
     let with_rows: HashSet<_> = owners.iter().filter_map(Match::student).collect();
     let students = students.iter().enumerate();
     let rowless =
-        students.filter(|(place, student)| has_work(student) && !with_rows.contains(place));
+        students.filter(|(place, student)| student.has_work() && !with_rows.contains(place));
     let describe = |(_, student): (usize, &Student)| {
         let state = if student.total.is_some() { "was graded" } else { "handed work in" };
         format!("{} {state}, but has no row of their own", student.label())

@@ -75,6 +75,9 @@ pub struct Student {
     /// The platform says that the student never pressed Submit.
     #[serde(default)]
     pub draft: bool,
+    /// The participant's or the team's id, if the work came from Moodle.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moodle_id: Option<String>,
     /// `None` while any submission is a `JE`, or a problem [awaits a look](Self::awaits_look).
     pub total: Option<Points>,
     pub submissions: Vec<FullReport>,
@@ -207,6 +210,7 @@ impl Student {
             name: handin.name.clone(),
             late: handin.late,
             draft: handin.draft,
+            moodle_id: handin.moodle_id.clone(),
             total: submissions.iter().map(|report| report.score).sum(),
             submissions,
             missing: Vec::new(),
@@ -230,6 +234,11 @@ impl Student {
     pub fn reasons_to_look(&self, problem: &ProblemId) -> impl Iterator<Item = &str> {
         let looks = self.needs_look.iter().filter(|look| look.problems.contains(problem));
         looks.map(|look| look.reason.as_str())
+    }
+
+    /// Whether they handed in anything that has, or awaits, a mark.
+    pub fn has_work(&self) -> bool {
+        !self.submissions.is_empty() || self.total.is_none()
     }
 
     pub fn has_judge_error(&self) -> bool {

@@ -25,6 +25,8 @@ pub struct Worksheet {
     pub team: Option<usize>,
     pub grade: Option<usize>,
     pub maximum: Option<usize>,
+    /// Known only in English: its place depends on which kinds of feedback are switched on.
+    pub comments: Option<usize>,
     is_translated: bool,
 }
 
@@ -50,6 +52,7 @@ impl Worksheet {
             team: sheet.column(&["group"]),
             grade: sheet.column(&["grade"]).or_else(|| maximum?.checked_sub(1)),
             maximum,
+            comments: sheet.column(&["feedback comments"]),
             is_translated: false,
         }
     }
@@ -73,6 +76,7 @@ impl Worksheet {
             team: None,
             grade: None,
             maximum: None,
+            comments: None,
             is_translated: true,
         };
         // The maximum is one number in every row, and the grades come just before it. Without the

@@ -22,6 +22,8 @@ pub struct Handin {
     pub name: String,
     pub late: bool,
     pub draft: bool,
+    /// The participant's or the team's id, if the work came from Moodle.
+    pub moodle_id: Option<String>,
     pub submissions: BTreeMap<ProblemId, Submission>,
     pub unjudged: Vec<Unjudged>,
 }

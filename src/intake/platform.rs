@@ -20,6 +20,8 @@ pub struct Owner {
     pub id: String,
     pub name: Option<String>,
     pub late: bool,
+    /// The participant's or the team's id, if the work came from Moodle.
+    pub moodle_id: Option<String>,
     /// The time of the attempt on Blackboard, and empty for other platforms.
     attempt: String,
 }
@@ -112,8 +114,10 @@ fn take_owner(item: &mut Item, may_be_canvas: bool) -> Option<Owner> {
 fn parse_name(item: &Item, may_be_canvas: bool) -> Option<ParsedName> {
     let top = item.parts.first()?;
     if let Some([name, id, file]) = MOODLE.groups(top) {
-        let id = non_empty(id).unwrap_or_else(|| name.clone());
-        return Some(ParsedName { owner: Owner::new(id, non_empty(name)), file, upload: None });
+        let moodle_id = non_empty(id);
+        let id = moodle_id.clone().unwrap_or_else(|| name.clone());
+        let owner = Owner { moodle_id, ..Owner::new(id, non_empty(name)) };
+        return Some(ParsedName { owner, file, upload: None });
     }
     // Only Moodle names folders.
     if item.parts.len() > 1 {
@@ -135,6 +139,8 @@ fn separate_shared_ids(owned: &mut [Owned], warnings: &mut Vec<String>) {
     for owner in owned.iter_mut().filter_map(|(owner, _)| owner.as_mut()) {
         if let Some(name) = owner.name.as_ref().filter(|_| names.contains_key(&owner.id)) {
             owner.id = format!("{name}_{}", owner.id);
+            // Feedback under that id could reach the other student.
+            owner.moodle_id = None;
         }
     }
     warnings.extend(names.into_iter().map(|(id, names)| {

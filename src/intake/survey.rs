@@ -47,6 +47,9 @@ pub struct Unmatched {
     pub routine: bool,
 }
 
+/// The one archive that a run writes among its results.
+pub const FEEDBACK_ZIP: &str = "feedback.zip";
+
 /// A student, and their files.
 struct Person {
     owner: Owner,
@@ -107,7 +110,13 @@ impl Survey<'_> {
                 handin.submissions.values_mut().for_each(|one| one.guesses.push(guess.into()));
             }
             let name = owner.name.unwrap_or_else(|| owner.id.clone());
-            class.students.push(Handin { id: owner.id, name, late: owner.late, ..handin });
+            class.students.push(Handin {
+                id: owner.id,
+                name,
+                late: owner.late,
+                moodle_id: owner.moodle_id,
+                ..handin
+            });
         }
         class.sort();
         class.note_crowds();
@@ -141,6 +150,7 @@ impl Survey<'_> {
                 items: Vec::new(),
             });
             person.owner.late |= owner.late;
+            person.owner.moodle_id = owner.moodle_id.or(person.owner.moodle_id.take());
             person.names.extend(owner.name.map(|name| text::plain(&name).to_lowercase()));
             person.items.push(item);
         }
@@ -153,6 +163,7 @@ impl Survey<'_> {
         let is_work = |name: &str| {
             languages.is_source_or_header(name) || crate::support::archive::stem(name).is_some()
         };
+        items.retain(|item| Path::new(&item.shown) != out.join(FEEDBACK_ZIP));
         let written = if out == Path::new("") { Path::new("feedback") } else { out };
         items.retain(|item| !Path::new(&item.shown).starts_with(written) || is_work(item.name()));
     }

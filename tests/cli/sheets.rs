@@ -1,6 +1,7 @@
 //! Rosters and gradebooks: what holds for every platform, and the means to test each.
 
 mod canvas;
+mod handing_back;
 mod moodle;
 mod rosters;
 mod teams;

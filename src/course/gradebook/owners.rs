@@ -1,6 +1,6 @@
 //! Finds the student, or the team, whose mark each row of a gradebook gets.
 
-use super::{Layout, has_work};
+use super::Layout;
 use crate::course::Student;
 use crate::course::matching::{self, Match, Person, teams};
 use crate::course::sheet::Sheet;
@@ -15,7 +15,7 @@ pub fn find(
     let everyone: Vec<_> = (students.iter().enumerate())
         .map(|(place, student)| Person { place, id: &student.id, name: &student.name })
         .collect();
-    let is_present = |place: usize| has_work(&students[place]);
+    let is_present = |place: usize| students[place].has_work();
     let present = only(&everyone, is_present);
 
     let team_column = layout.worksheet.as_ref().and_then(|worksheet| {

@@ -49,16 +49,18 @@ pub fn read(
 }
 
 impl Delimited {
-    /// The file with one cell changed in each of some rows, which are given from the top down.
-    /// Every other row stays as it was written.
-    pub fn with_cells(&self, column: usize, changes: &[(&Row, String)]) -> Vec<u8> {
+    /// The file with some cells changed, each given by its column. The rows are given from the top
+    /// down, and every other row stays as it was written.
+    pub fn with_cells(&self, changes: &[(&Row, Vec<(usize, String)>)]) -> Vec<u8> {
         let original = &self.saved.text;
         let mut changed = String::new();
         let mut copied_up_to = 0;
-        for (row, value) in changes {
+        for (row, new_cells) in changes {
             let mut cells = row.cells.clone();
-            cells.resize(cells.len().max(column + 1), String::new());
-            cells[column].clone_from(value);
+            for (column, value) in new_cells {
+                cells.resize(cells.len().max(column + 1), String::new());
+                cells[*column].clone_from(value);
+            }
             changed += &original[copied_up_to..row.span.start];
             changed += &self.join(&cells);
             copied_up_to = row.span.end;

@@ -24,7 +24,8 @@ fn a_moodle_worksheet_gets_scaled_marks_and_keeps_every_other_cell() {
     let sheet = "\u{feff}Identifier,\"Full name\",Status,Grade,\"Maximum Grade\",\
 \"Last modified (grade)\",\"Feedback comments\"\r
 Participant 12,Example Twin,Submitted,<|6.67>,10.00,-,\"Good, \"\"so far\"\"\r\nreally\"\r
-Participant 11,Example Twin,Submitted,<3.00|10>,10.00,-,\r
+Participant 11,Example Twin,Submitted,<3.00|10>,10.00,-,\
+<|Automatic marks: sum 100/100 (Accepted); total 100/100.>\r
 \"Participant 99\",\"Example Absent\",\"No submission\",5.00,10.00,-,\r
 Participant 13,ตัวอย่าง,Submitted,<|0>,10.00,-,=1+1\r\n";
     let shown = fills(&moodle_class(), sheet, &[], |text| text.into());
