@@ -75,10 +75,7 @@ impl Test {
         let languages = &workspace.settings.languages;
         let submission = submission_at(path, &problem.id, &workspace.ids()?, languages)
             .map_err(Error::on_input)?;
-        // A submission of which nothing can be read is a bad call; `read` gives the reason.
-        if submission.read_all().is_empty() {
-            submission.read().map_err(Error::on_input)?;
-        }
+        submission.check_readable().map_err(Error::on_input)?;
         let engine = self.options.engine_for_own_code(&workspace)?;
         let problem = engine.prepare(problem);
 

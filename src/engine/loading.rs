@@ -22,7 +22,6 @@ const TOOLCHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(2);
 #[derive(Clone)]
 pub struct LoadedProblem {
     prepared: Arc<PreparedProblem>,
-    host: Host,
     builder: Builder,
 }
 
@@ -47,12 +46,12 @@ impl LoadedProblem {
 
     /// Its tests and programs, for an author's tools.
     pub fn suite(&self) -> Suite<'_> {
-        self.prepared.suite(&self.host, &self.builder)
+        self.prepared.suite(&self.builder)
     }
 
     pub(super) fn for_work(&self, priority: Priority, cancel: &CancelToken) -> Self {
-        let host = self.host.for_work(priority, cancel);
-        Self { prepared: self.prepared.clone(), builder: self.builder.on(host.clone()), host }
+        let host = self.builder.host().for_work(priority, cancel);
+        Self { prepared: self.prepared.clone(), builder: self.builder.on(host) }
     }
 }
 
@@ -102,7 +101,7 @@ impl Loader {
 
     pub fn prepare(&self, problem: Problem) -> LoadedProblem {
         let prepared = Arc::new(PreparedProblem::new(problem));
-        LoadedProblem { prepared, host: self.builder.host().clone(), builder: self.builder.clone() }
+        LoadedProblem { prepared, builder: self.builder.clone() }
     }
 
     fn toolchains_changed(&mut self) -> bool {

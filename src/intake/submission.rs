@@ -45,6 +45,15 @@ impl Submission {
         self.attempts[0].read(&self.shown)
     }
 
+    /// Fails, with the likeliest set's error, if no set of files can be read.
+    pub fn check_readable(&self) -> Result<()> {
+        let is_readable = |attempt: &Attempt| attempt.read(&self.shown).is_ok();
+        match self.read() {
+            Err(error) if !self.attempts[1..].iter().any(is_readable) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
     /// Every set of files that can be read.
     pub fn read_all(&self) -> Vec<Source> {
         self.attempts.iter().filter_map(|attempt| attempt.read(&self.shown).ok()).collect()

@@ -54,7 +54,8 @@ impl PreparedProblem {
         self.tests.has_changed()
     }
 
-    pub fn suite<'a>(&'a self, host: &'a Host, builder: &'a Builder) -> Suite<'a> {
+    pub fn suite<'a>(&'a self, builder: &'a Builder) -> Suite<'a> {
+        let host = builder.host();
         let jury = Jury::new(&self.problem, host, builder, &self.builds);
         Suite {
             problem: &self.problem,

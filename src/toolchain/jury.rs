@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::project::{Home, Naming, Project, ProjectFile};
+use super::project::{Naming, Project, ProjectFile};
 use super::{Language, Languages, Source};
 use crate::support::error::{Error, Result};
 use crate::support::files;
@@ -25,13 +25,12 @@ impl Source {
             entries.iter().map(|&id| (project.rank(id, Naming::default()), id)).collect();
         ranked.sort();
         let (best, entry) = ranked.pop().ok_or_else(|| languages.not_source(&whole))?;
-        let home = Home { depth: 0, is_exclusive: true, is_available: &|_| true };
-        let language = project.attempts(entry, home).swap_remove(0).language;
+        let language = project.languages_to_try(entry)[0];
 
         let other_ids = (0..project.files.len()).filter(|&id| id != entry);
         let others: Vec<_> = other_ids.map(|id| &project.files[id]).collect();
         if let Some(other) =
-            others.iter().find_map(|file| other_language(file, &language, languages))
+            others.iter().find_map(|file| other_language(file, language, languages))
         {
             let cause = format!("{whole} mixes {} and {}", language.name, other.name);
             let remedy = "keep the sources of one program in the folder, or name a single file";
@@ -44,7 +43,7 @@ impl Source {
         }
         let files = std::iter::once(&project.files[entry]).chain(others);
         let paths = files.map(|file| Ok((file.path(), file.location.clone()?)));
-        Self::from_paths(&whole, &language, paths.collect::<Result<_>>()?)
+        Self::from_paths(&whole, language, paths.collect::<Result<_>>()?)
     }
 }
 

@@ -66,7 +66,7 @@ impl Project<'_> {
     }
 
     /// To gcc `sum.C` is C++, but on Windows it is often C. Its text decides which is tried first.
-    fn languages_to_try(&self, entry: FileId) -> Vec<&Arc<Language>> {
+    pub fn languages_to_try(&self, entry: FileId) -> Vec<&Arc<Language>> {
         let mut languages = self.languages.possible(&self.files[entry].name);
         if languages.len() > 1 && looks_like_cpp(&self.files[entry].text()) {
             languages.reverse();
