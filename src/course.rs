@@ -1,7 +1,9 @@
-//! A class's marks: grading, results, shards, rosters and gradebooks.
+//! A class's marks: assignments, grading, results, shards, rosters and gradebooks.
 
+pub mod assignment;
 mod gradebook;
 mod grading;
+pub mod marking;
 mod matching;
 mod merge;
 mod results;
@@ -13,6 +15,7 @@ pub mod similar;
 mod sources;
 mod worksheet;
 
+pub use assignment::Assignment;
 pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
 pub use grading::Grading;
 pub use merge::{machines_differ, merge};

@@ -110,6 +110,21 @@ impl Default for Feedback {
     }
 }
 
+impl Feedback {
+    /// The help that both allow.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            hints: self.hints && other.hints,
+            diff: self.diff && other.diff,
+            counterexample: self.counterexample && other.counterexample,
+            mistake: self.mistake && other.mistake,
+            crash: self.crash && other.crash,
+            growth: self.growth && other.growth,
+            input: self.input && other.input,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Withheld {

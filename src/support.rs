@@ -10,5 +10,6 @@ pub mod files;
 pub mod retry;
 pub mod template;
 pub mod text;
+pub mod time;
 pub mod units;
 pub mod workers;

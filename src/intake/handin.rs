@@ -7,6 +7,7 @@ use super::handout::Handout;
 use super::inventory::{Body, Item};
 use super::look::{self, Look, Unjudged};
 use super::pasted;
+use super::received::Received;
 use super::submission::Submission;
 use crate::problem::ProblemId;
 use crate::support::archive;
@@ -22,6 +23,8 @@ pub struct Handin {
     pub name: String,
     pub late: bool,
     pub draft: bool,
+    /// When the latest attempt came, as far as the platform or a roster says.
+    pub received: Received,
     /// The participant's or the team's id, if the work came from Moodle.
     pub moodle_id: Option<String>,
     pub submissions: BTreeMap<ProblemId, Submission>,

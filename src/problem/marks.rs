@@ -73,6 +73,15 @@ impl Points {
         }
     }
 
+    /// The same share of `new_most` as these points are of `most`.
+    pub fn rescaled(self, most: Self, new_most: Self) -> Self {
+        match most {
+            _ if most == new_most => self,
+            Self::ZERO => Self::ZERO,
+            _ => new_most.share(self.0 as f64 / most.0 as f64),
+        }
+    }
+
     /// A mark as text, which is `JE` when it is not known.
     pub fn text_or_judge_error(mark: Option<Self>) -> String {
         mark.map_or_else(|| Verdict::JudgeError.to_string(), |mark| mark.to_string())
