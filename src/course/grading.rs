@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::results::Machine;
+use super::marking::Mark;
+use super::results::{Machine, Outcome};
 use super::shard::Part;
 use super::{Column, Results, Shard, Sources, Student};
 use crate::cache::Digest;
@@ -74,7 +75,7 @@ impl Grading<'_> {
         handins: &[&Handin],
         reports: Vec<(usize, FullReport)>,
     ) -> Results {
-        let problems: Vec<_> = self.problems.iter().map(Column::new).collect();
+        let problems: Vec<_> = self.problems.iter().map(|one| Column::new(one, None)).collect();
         let mut by_student = vec![Vec::new(); handins.len()];
         let mut unmatched = class.unmatched.clone();
         for (student, report) in reports {
@@ -86,10 +87,11 @@ impl Grading<'_> {
             by_student[student].push(report);
         }
         let students = handins.iter().zip(by_student);
-        let students = students.map(|(handin, reports)| Student::new(handin, reports, &problems));
+        let students = students.map(|(handin, reports)| student(handin, reports, &problems));
         let students = students.collect();
 
-        let mut results = Results::new(Machine::of(&self.engine.builder()), problems, students);
+        let mut results =
+            Results::new(Machine::of(&self.engine.builder()), None, problems, students);
         results.shard = self.shard.map(|shard| Part { shard, class: class.digest() });
         results.problems_named = self.named;
         results.add_unmatched(unmatched);
@@ -138,6 +140,26 @@ impl Grading<'_> {
                 (report.into(), None)
             }
         }
+    }
+}
+
+fn student(handin: &Handin, reports: Vec<FullReport>, problems: &[Column]) -> Student {
+    let outcome = |Column { id, .. }: &Column| {
+        let report = reports.iter().find(|report| report.problem == *id).cloned();
+        let unjudged = handin.unjudged.iter().filter(|one| report.is_none() && one.may_be_for(id));
+        Outcome {
+            problem: id.clone(),
+            mark: Mark::of_score(report.as_ref().and_then(|report| report.score)),
+            looks: unjudged.map(|one| one.reason.clone()).collect(),
+            report,
+        }
+    };
+    let outcomes = problems.iter().map(outcome).collect();
+    Student {
+        late: handin.late,
+        draft: handin.draft,
+        moodle_id: handin.moodle_id.clone(),
+        ..Student::new(handin.id.clone(), handin.name.clone(), outcomes)
     }
 }
 

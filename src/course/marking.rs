@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::intake::Received;
-use crate::problem::Points;
+use crate::problem::{Points, Verdict};
 use crate::support::time;
 use lateness::{Interval, Lateness};
 
@@ -110,6 +110,12 @@ pub struct MarkedAttempt {
     pub closed: bool,
     /// It is the one that gives the mark.
     pub counts: bool,
+    /// This and `file` play no part in marking, so [`mark`] leaves them to its caller.
+    #[serde(default)]
+    pub verdict: Option<Verdict>,
+    /// Its entry point, as it was handed in.
+    #[serde(default)]
+    pub file: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -159,6 +165,11 @@ pub fn mark(terms: &Terms, attempts: &[Attempt]) -> Mark {
 }
 
 impl Mark {
+    /// With no assignment, the mark is what the tests gave.
+    pub fn of_score(score: Option<Points>) -> Self {
+        Self { mark: score, score, ..Self::default() }
+    }
+
     /// The place, among those given, of the attempt that gives the mark.
     pub fn counted(&self) -> Option<usize> {
         self.attempts.iter().position(|attempt| attempt.counts)
@@ -249,6 +260,8 @@ impl Assessed {
             late: self.lateness.is_late(),
             closed: self.lateness.is_closed(),
             counts,
+            verdict: None,
+            file: None,
         }
     }
 

@@ -1,16 +1,23 @@
 //! The marks of a class. The JSON form, `results.json`, is a public contract.
 
+mod assignment_summary;
+mod student;
+
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+pub use assignment_summary::AssignmentSummary;
+pub use student::{Outcome, Student, label};
+
+use super::assignment::Assignment;
 use super::shard::Part;
 use super::similar::Similarity;
 use crate::cache::Digest;
-use crate::engine::{FullReport, LoadedProblem};
-use crate::intake::{Handin, Look, NEEDS_A_LOOK, REPEATED, Unmatched};
-use crate::problem::{Points, ProblemId, Verdict};
+use crate::engine::LoadedProblem;
+use crate::intake::{REPEATED, Unmatched};
+use crate::problem::{Points, ProblemId};
 use crate::sandbox::Mode;
 use crate::support::document::read_json;
 use crate::support::error::Result;
@@ -25,9 +32,11 @@ pub struct Results {
     pub made_with: Vec<Machine>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<Part>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assignment: Option<AssignmentSummary>,
     /// The columns, in order.
     pub problems: Vec<Column>,
-    /// Whether `--problem` chose them, and not what was handed in.
+    /// Whether `--problem` or an assignment chose them, and not what was handed in.
     #[serde(default)]
     pub problems_named: bool,
     pub students: Vec<Student>,
@@ -56,7 +65,11 @@ pub struct Compiler {
 pub struct Column {
     pub id: ProblemId,
     pub title: String,
+    /// What its tests give.
     pub max_score: Points,
+    /// What it is worth here.
+    #[serde(default)]
+    pub points: Points,
     /// `None` if a file of the problem cannot be read.
     pub hash: Option<Digest>,
     pub time_limit_ms: u64,
@@ -64,28 +77,6 @@ pub struct Column {
     pub output_limit_kib: u64,
     /// Whether students may see the input and the diff of a visible test.
     pub shows_diffs: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Student {
-    pub id: String,
-    pub name: String,
-    /// The platform says so.
-    pub late: bool,
-    /// The platform says that the student never pressed Submit.
-    #[serde(default)]
-    pub draft: bool,
-    /// The participant's or the team's id, if the work came from Moodle.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub moodle_id: Option<String>,
-    /// `None` while any submission is a `JE`, or a problem [awaits a look](Self::awaits_look).
-    pub total: Option<Points>,
-    pub submissions: Vec<FullReport>,
-    /// The problems for which nothing was handed in.
-    pub missing: Vec<ProblemId>,
-    /// The guesses that the marks rest on, and the uploads that could not be judged.
-    #[serde(default)]
-    pub needs_look: Vec<Look>,
 }
 
 /// Marks are written as in `grades.csv`: a number, `JE`, `needs a look`, or nothing.
@@ -98,14 +89,20 @@ pub struct Change {
 }
 
 impl Results {
-    /// The results of a run over a whole class, on this machine.
-    pub(super) fn new(machine: Machine, problems: Vec<Column>, students: Vec<Student>) -> Self {
+    /// The results of a whole class, made on one machine.
+    pub fn new(
+        machine: Machine,
+        assignment: Option<&Assignment>,
+        problems: Vec<Column>,
+        students: Vec<Student>,
+    ) -> Self {
         Self {
             schema: SCHEMA,
             made_with: vec![machine],
             shard: None,
+            assignment: assignment.map(AssignmentSummary::new),
             problems,
-            problems_named: false,
+            problems_named: assignment.is_some(),
             students,
             unmatched: Vec::new(),
             changes: Vec::new(),
@@ -127,16 +124,22 @@ impl Results {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        read_json(path, SCHEMA)
+        let mut results: Self = read_json(path, SCHEMA)?;
+        // A file from before there were assignments has neither `points` nor `marks`.
+        if results.assignment.is_none() {
+            results.problems.iter_mut().for_each(|problem| problem.points = problem.max_score);
+            results.students.iter_mut().for_each(Student::take_scores_for_marks);
+        }
+        Ok(results)
     }
 
     pub fn most(&self) -> Points {
-        self.problems.iter().map(|problem| problem.max_score).sum()
+        self.problems.iter().map(|problem| problem.points).sum()
     }
 
-    /// Whether the judge itself never failed.
+    /// Whether no mark is missing, or in doubt, because the judge itself failed.
     pub fn is_complete(&self) -> bool {
-        !self.students.iter().any(Student::has_judge_error)
+        !self.students.iter().any(|one| one.has_judge_error() || one.has_unjudged_attempt())
     }
 
     /// Every mark that there is, as text, by student and problem.
@@ -169,7 +172,7 @@ impl Results {
 
 impl Machine {
     /// This machine, with the compilers that the builder has used so far.
-    pub(super) fn of(builder: &Builder) -> Self {
+    pub fn of(builder: &Builder) -> Self {
         let compilers = builder.versions().map(|(language, version)| {
             let command =
                 if language.compile.is_empty() { &language.run } else { &language.compile };
@@ -184,91 +187,20 @@ impl Machine {
 }
 
 impl Column {
-    pub(super) fn new(loaded: &LoadedProblem) -> Self {
+    pub fn new(loaded: &LoadedProblem, assignment: Option<&Assignment>) -> Self {
         let suite = loaded.suite();
         let problem = suite.problem;
+        let points = assignment.and_then(|assignment| assignment.points(&problem.id));
         Self {
             id: problem.id.clone(),
             title: problem.title.clone(),
             max_score: problem.max_score(),
+            points: points.unwrap_or(problem.max_score()),
             hash: suite.fingerprint().ok(),
             time_limit_ms: problem.limits.time.as_millis() as u64,
             memory_limit_kib: problem.limits.memory.0 / 1024,
             output_limit_kib: problem.limits.output.0 / 1024,
-            shows_diffs: problem.feedback.diff,
+            shows_diffs: problem.feedback.diff && assignment.is_none_or(|one| one.feedback.diff),
         }
     }
-}
-
-impl Student {
-    pub(super) fn new(handin: &Handin, submissions: Vec<FullReport>, problems: &[Column]) -> Self {
-        let ids: Vec<_> = problems.iter().map(|problem| &problem.id).collect();
-        let report = |id: &ProblemId| submissions.iter().find(|report| report.problem == *id);
-        let needs_look = handin.looks(&ids, |id| Some(&report(id)?.needs_look));
-        let mut student = Self {
-            id: handin.id.clone(),
-            name: handin.name.clone(),
-            late: handin.late,
-            draft: handin.draft,
-            moodle_id: handin.moodle_id.clone(),
-            total: submissions.iter().map(|report| report.score).sum(),
-            submissions,
-            missing: Vec::new(),
-            needs_look,
-        };
-        for id in ids {
-            if student.awaits_look(id) {
-                student.total = None;
-            } else if student.submission(id).is_none() {
-                student.missing.push(id.clone());
-            }
-        }
-        student
-    }
-
-    /// Whether nothing was judged for the problem, although something may have been handed in.
-    pub fn awaits_look(&self, problem: &ProblemId) -> bool {
-        self.submission(problem).is_none() && self.reasons_to_look(problem).next().is_some()
-    }
-
-    pub fn reasons_to_look(&self, problem: &ProblemId) -> impl Iterator<Item = &str> {
-        let looks = self.needs_look.iter().filter(|look| look.problems.contains(problem));
-        looks.map(|look| look.reason.as_str())
-    }
-
-    /// Whether they handed in anything that has, or awaits, a mark.
-    pub fn has_work(&self) -> bool {
-        !self.submissions.is_empty() || self.total.is_none()
-    }
-
-    pub fn has_judge_error(&self) -> bool {
-        self.submissions.iter().any(|report| report.verdict == Verdict::JudgeError)
-    }
-
-    /// A number, `JE` or `needs a look`; `None` if the problem is missing.
-    pub fn mark_as_text(&self, problem: &ProblemId) -> Option<String> {
-        let mark = self.submission(problem).map(|report| Points::text_or_judge_error(report.score));
-        mark.or_else(|| self.awaits_look(problem).then(|| NEEDS_A_LOOK.into()))
-    }
-
-    /// A number, `JE` or `needs a look`.
-    pub fn total_as_text(&self) -> String {
-        match self.total {
-            None if !self.has_judge_error() => NEEDS_A_LOOK.into(),
-            total => Points::text_or_judge_error(total),
-        }
-    }
-
-    pub fn submission(&self, problem: &ProblemId) -> Option<&FullReport> {
-        self.submissions.iter().find(|report| report.problem == *problem)
-    }
-
-    /// The name, with the id if that says more.
-    pub fn label(&self) -> String {
-        label(&self.id, &self.name)
-    }
-}
-
-pub fn label(id: &str, name: &str) -> String {
-    if id == name { id.into() } else { format!("{name} ({id})") }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::choice::{Origin, Problems};
 use super::handout::Handout;
 use super::inventory::{Body, Item};
-use super::look::{self, Look, Unjudged};
+use super::look::{Look, Unjudged};
 use super::pasted;
 use super::received::Received;
 use super::submission::Submission;
@@ -62,7 +62,9 @@ impl Handin {
             };
             reasons.into_iter().map(move |reason| (problem, reason))
         });
-        look::by_reason(reasons)
+        let mut looks = Vec::new();
+        reasons.for_each(|(problem, reason)| Look::add(&mut looks, problem, reason));
+        looks
     }
 }
 

@@ -24,20 +24,19 @@ pub struct Unjudged {
     pub is_unopened: bool,
 }
 
+impl Look {
+    /// Keeps one look for each reason, with all the problems that it concerns.
+    pub fn add(looks: &mut Vec<Self>, problem: &ProblemId, reason: &str) {
+        match looks.iter_mut().find(|look| look.reason == reason) {
+            Some(look) if look.problems.contains(problem) => {}
+            Some(look) => look.problems.push(problem.clone()),
+            None => looks.push(Self { problems: vec![problem.clone()], reason: reason.into() }),
+        }
+    }
+}
+
 impl Unjudged {
     pub fn may_be_for(&self, problem: &ProblemId) -> bool {
         self.problem.as_ref().is_none_or(|own| own == problem)
     }
-}
-
-/// One look for each reason, with all the problems that it concerns.
-pub fn by_reason<'a>(reasons: impl Iterator<Item = (&'a ProblemId, &'a String)>) -> Vec<Look> {
-    let mut looks: Vec<Look> = Vec::new();
-    for (problem, reason) in reasons {
-        match looks.iter_mut().find(|look| look.reason == *reason) {
-            Some(look) => look.problems.push(problem.clone()),
-            None => looks.push(Look { problems: vec![problem.clone()], reason: reason.clone() }),
-        }
-    }
-    looks
 }
