@@ -82,7 +82,7 @@ pub struct Problem {
 }
 
 /// The kinds of help that students get. Each can be switched off, for an exam.
-#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Feedback {
     pub hints: bool,

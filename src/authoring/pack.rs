@@ -8,13 +8,15 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use crate::judging::Suite;
-use crate::problem::{self, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace};
+use crate::problem::{
+    self, Feedback, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace,
+};
 use crate::support::document::{as_toml, value_of};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
 /// The keys of `problem.toml` that a handout keeps.
-const PUBLIC_KEYS: [&str; 12] = [
+const PUBLIC_KEYS: [&str; 11] = [
     "format",
     "title",
     "order",
@@ -25,7 +27,6 @@ const PUBLIC_KEYS: [&str; 12] = [
     "input",
     "checker",
     "interactor",
-    "feedback",
     "algorithm",
 ];
 const PICTURES: [&str; 6] = [".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf"];
@@ -51,6 +52,10 @@ fn manifest(problem: &Problem) -> Result<Table> {
     let mut table = problem.manifest.table()?;
     table.retain(|key, _| PUBLIC_KEYS.contains(&key));
     table.retain(|key, _| key != "hints" || problem.feedback.hints);
+    let switched_off = switched_off(problem.feedback)?;
+    if !switched_off.is_empty() {
+        table.insert("feedback".into(), switched_off.into());
+    }
     for (role, _) in checkers(problem) {
         table[role]["program"] = role.into();
     }
@@ -70,6 +75,13 @@ fn manifest(problem: &Problem) -> Result<Table> {
     table.insert("withheld".into(), value_of(withheld)?);
     table.insert("groups".into(), groups.into());
     Ok(table)
+}
+
+/// The `[feedback]` table. It is not copied, as an assignment may allow less than the problem does.
+fn switched_off(feedback: Feedback) -> Result<Table> {
+    let mut kinds = value_of(feedback)?.as_table().cloned().unwrap_or_default();
+    kinds.retain(|_, is_on| is_on.as_bool() == Some(false));
+    Ok(kinds)
 }
 
 /// A visible group, which lists its tests by name and requires no hidden group.

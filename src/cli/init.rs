@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Status, console};
-use crate::problem::{LARGEST_TEST, Workspace, workspace_files};
+use crate::course::assignment::workspace_files;
+use crate::problem::{LARGEST_TEST, Workspace};
 use crate::support::error::Result;
 use crate::support::files;
 use crate::support::text::{count, one_line};

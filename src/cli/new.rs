@@ -1,21 +1,57 @@
-//! `judge new`: writes a small working problem for an author to change.
+//! `judge new`: writes a small working problem, or an assignment, for an instructor to change.
+
+use std::path::PathBuf;
 
 use super::{Status, console};
 use crate::authoring;
-use crate::problem::{ProblemId, Workspace, workspace_files};
+use crate::course::assignment::{Assignment, workspace_files};
+use crate::problem::{ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
-/// Start a problem of your own, from a small one that works
+/// Start a problem of your own, from a small one that works; or an assignment
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  judge new two-sum && judge verify two-sum")]
+#[command(after_help = "\
+Examples:
+  judge new two-sum && judge verify two-sum
+  judge new --assignment week3 failure-function find-all")]
 pub struct New {
     /// Its id: ASCII letters, digits, - and _
     id: String,
+    /// The assignment's problems, in order
+    #[arg(value_name = "PROBLEM", requires = "assignment")]
+    problems: Vec<String>,
+    /// Start an assignment, assignments/ID.toml
+    #[arg(long)]
+    assignment: bool,
 }
 
 impl New {
     pub fn run(self) -> Result<Status> {
+        if self.assignment { self.start_assignment() } else { self.start_problem() }
+    }
+
+    fn start_assignment(&self) -> Result<Status> {
+        let id = &self.id;
+        let workspace = Workspace::find()?;
+        let written = listed(Assignment::create(&workspace, id, &self.problems)?.iter());
+        console::print(&format!(
+            "Wrote an assignment with no deadline yet:\n{written}
+Make it yours:
+  1. Set its title, deadline and penalty; the file has an example of each key.
+  2. Run `judge verify --assignment {id}`, and `judge pack --assignment {id}` for a handout.
+  3. Mark it with `judge grade DOWNLOAD --assignment {id}`.\n"
+        ))?;
+        if workspace.root.on_disk().is_none() {
+            console::print(
+                "\nIts problems are built in. Before you add one of your own, \
+                 keep them with `judge init .`\n",
+            )?;
+        }
+        Ok(Status::Success)
+    }
+
+    fn start_problem(&self) -> Result<Status> {
         let bad_id = || {
             Error::input(format!("`{}` cannot be an id", self.id))
                 .remedy("use ASCII letters, digits, - and _")
@@ -30,8 +66,7 @@ impl New {
         }
         files::write_new(&contents, "choose another id")?;
 
-        let written: String =
-            contents.iter().map(|(path, _)| format!("  {}\n", path.display())).collect();
+        let written = listed(contents.iter().map(|(path, _)| path));
         console::print(&format!(
             "Wrote a small problem that works:\n{written}
 Make it yours:
@@ -42,4 +77,8 @@ Make it yours:
         ))?;
         Ok(Status::Success)
     }
+}
+
+fn listed<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> String {
+    paths.map(|path| format!("  {}\n", path.display())).collect()
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring;
+use crate::course::Assignment;
 use crate::problem::{Problem, Workspace};
 use crate::support::error::Result;
 use crate::support::files;
@@ -12,10 +13,17 @@ use crate::support::text::{count, one_line};
 
 /// Write a handout for students: statements, hints, starters and the visible tests
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  judge pack\n  judge pack z-array find-all --out week3")]
+#[command(after_help = "\
+Examples:
+  judge pack
+  judge pack z-array find-all --out week3
+  judge pack --assignment week3 --out week3")]
 pub struct Pack {
     /// The problems [default: all]
     ids: Vec<String>,
+    /// Hand out this assignment: its problems, points, deadlines and penalty
+    #[arg(long, value_name = "ID", conflicts_with = "ids")]
+    assignment: Option<String>,
     /// A new folder
     #[arg(long, value_name = "DIR", default_value = "handout")]
     out: PathBuf,
@@ -28,12 +36,17 @@ impl Pack {
         files::remove_drafts_on_interrupt();
         let workspace = Workspace::find()?;
         let engine = self.options.engine_for_own_code(&workspace)?;
-        let problems = workspace.named_or_all(&self.ids)?;
+        let (problems, readme) = self.chosen(&workspace)?;
         let problems: Vec<_> =
             problems.into_iter().map(|problem| engine.prepare(problem)).collect();
         let suites: Vec<_> = problems.iter().map(|problem| problem.suite()).collect();
         let bar = console::progress(0, "{spinner} making the tests");
-        files::make_folder(&self.out, |draft| authoring::pack(&workspace, &suites, draft))?;
+        files::make_folder(&self.out, |draft| {
+            if let Some(readme) = &readme {
+                files::write(&draft.join("README.md"), readme)?;
+            }
+            authoring::pack(&workspace, &suites, draft)
+        })?;
         bar.finish_and_clear();
 
         let groups = || suites.iter().flat_map(|suite| &suite.problem.groups);
@@ -47,10 +60,24 @@ impl Pack {
             one_line(self.out.display().to_string()),
             count(tests(true), "hidden test"),
         ))?;
+        if readme.is_some() {
+            console::print("Its README.md gives the assignment's points and deadlines.\n")?;
+        }
         for suite in &suites {
             mention_possible_leaks(suite.problem)?;
         }
         Ok(Status::Success)
+    }
+
+    /// The problems to hand out and, for an assignment, the text that gives its terms.
+    fn chosen(&self, workspace: &Workspace) -> Result<(Vec<Problem>, Option<String>)> {
+        let Some(id) = &self.assignment else {
+            return Ok((workspace.named_or_all(&self.ids)?, None));
+        };
+        let assignment = Assignment::load(workspace, id)?;
+        let problems = assignment.problems_to_hand_out(workspace)?;
+        let readme = assignment.readme(&problems)?;
+        Ok((problems, Some(readme)))
     }
 }
 

@@ -2,7 +2,10 @@
 //! settled for single students. `docs/assignments.md` describes its file.
 
 mod file;
+mod handout;
 mod reading;
+mod scaffold;
+pub mod verification;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -13,6 +16,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use file::AssignmentFile;
+pub use scaffold::workspace_files;
 
 use super::marking::{Counts, Deadline, Penalty, Terms};
 use crate::intake::Received;

@@ -5,13 +5,13 @@ use std::time::Duration;
 use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, WARY, of_verdict, paint, wrap};
 use super::table::table;
 use crate::authoring::{Finding, Mutation, Severity, Survivor, Timing, Verification};
+use crate::course::assignment::verification::AssignmentVerification;
 use crate::support::error::Place;
 use crate::support::text::{self, count, one_line};
 use crate::support::units::show_time;
 
 pub fn draw(verification: &Verification) -> String {
-    let state =
-        if verification.ok { paint(GOOD.bold(), "ok") } else { paint(BAD.bold(), "FAULTY") };
+    let state = state(verification.ok);
     let tests = paint(FAINT, count(verification.tests, "test"));
     let mut parts = vec![format!("{}  {state}  {tests}\n", paint(STRONG, &verification.id))];
     parts.extend(solutions(verification));
@@ -21,15 +21,49 @@ pub fn draw(verification: &Verification) -> String {
     parts.join("\n") + "\n"
 }
 
-/// The last line: how many faults and warnings all the problems have together.
-pub fn total(all: &[Verification]) -> String {
-    let findings = || all.iter().flat_map(|problem| &problem.findings);
+/// Each assignment, and then the files that were not read as one.
+pub fn assignments(all: &[AssignmentVerification], passed_over: &[Finding]) -> String {
+    let mut parts = Vec::new();
+    for assignment in all {
+        let name = paint(STRONG, format!("assignment {}", one_line(&assignment.id)));
+        let mut heading = format!("{name}  {}", state(assignment.ok));
+        if assignment.ok {
+            heading += &format!("  {}", paint(FAINT, count(assignment.problems.len(), "problem")));
+        }
+        parts.push(heading + "\n");
+        parts.extend(assignment.findings.iter().map(finding));
+    }
+    if !passed_over.is_empty() {
+        parts.push(paint(STRONG, "Passed over") + "\n");
+        parts.extend(passed_over.iter().map(finding));
+    }
+    parts.into_iter().map(|part| part + "\n").collect()
+}
+
+/// The last line: how many faults and warnings there are in all.
+pub fn total(
+    problems: &[Verification],
+    assignments: &[AssignmentVerification],
+    passed_over: &[Finding],
+) -> String {
+    let findings = || {
+        let of_problems = problems.iter().flat_map(|problem| &problem.findings);
+        let of_assignments = assignments.iter().flat_map(|assignment| &assignment.findings);
+        of_problems.chain(of_assignments).chain(passed_over)
+    };
     let faults = findings().filter(|found| found.severity == Severity::Fault).count();
     let warnings = findings().filter(|found| found.severity == Severity::Warning).count();
     let style = if faults == 0 { GOOD } else { BAD };
-    let problems = count(all.len(), "problem");
-    let line = format!("{problems}: {}, {}", count(faults, "fault"), count(warnings, "warning"));
+    let mut checked = count(problems.len(), "problem");
+    if !assignments.is_empty() {
+        checked += &format!(" and {}", count(assignments.len(), "assignment"));
+    }
+    let line = format!("{checked}: {}, {}", count(faults, "fault"), count(warnings, "warning"));
     paint(style.bold(), line) + "\n"
+}
+
+fn state(ok: bool) -> String {
+    if ok { paint(GOOD.bold(), "ok") } else { paint(BAD.bold(), "FAULTY") }
 }
 
 /// A table of each listed solution's verdict on each group. `None` if no solution is listed.

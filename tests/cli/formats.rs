@@ -62,7 +62,8 @@ fn contains(new: &serde_json::Value, old: &serde_json::Value) -> bool {
 fn the_shipped_schemas_are_those_that_the_code_makes() {
     let course = Course::empty();
     course.judge(&["init", "."]);
-    for file in ["schemas/judge.schema.json", "schemas/problem.schema.json"] {
+    for kind in ["judge", "problem", "assignment"] {
+        let file = &format!("schemas/{kind}.schema.json");
         let shipped = std::fs::read_to_string(in_repository(file)).unwrap();
         assert!(
             course.read(file) == shipped,
