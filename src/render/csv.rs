@@ -13,7 +13,7 @@ struct OptionalColumn {
     cell: fn(&Student) -> String,
 }
 
-const OPTIONAL_COLUMNS: [OptionalColumn; 4] = [
+const OPTIONAL_COLUMNS: [OptionalColumn; 5] = [
     OptionalColumn {
         title: "name",
         applies_to: |student| student.name != student.id,
@@ -30,6 +30,11 @@ const OPTIONAL_COLUMNS: [OptionalColumn; 4] = [
         cell: |student| if student.draft { "draft" } else { "" }.into(),
     },
     OptionalColumn {
+        title: "set by hand",
+        applies_to: |student| !set_by_hand(student).is_empty(),
+        cell: set_by_hand,
+    },
+    OptionalColumn {
         title: NEEDS_A_LOOK,
         applies_to: |student| !student.needs_look.is_empty(),
         cell: reasons_to_look,
@@ -38,9 +43,7 @@ const OPTIONAL_COLUMNS: [OptionalColumn; 4] = [
 
 /// A cell is empty where nothing was handed in, and says why where the mark is unknown.
 pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    // Without the byte order mark, Excel reads names in the machine's code page.
-    out.write_all("\u{feff}".as_bytes())?;
-    let mut sheet = csv::Writer::from_writer(out);
+    let mut sheet = writer(out)?;
     let is_used = |column: &&OptionalColumn| results.students.iter().any(column.applies_to);
     let optional: Vec<_> = OPTIONAL_COLUMNS.iter().filter(is_used).collect();
     let ids = results.problems.iter().map(|problem| &problem.id);
@@ -60,13 +63,24 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     sheet.flush()
 }
 
+pub(super) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
+    // Without the byte order mark, Excel reads names in the machine's code page.
+    out.write_all("\u{feff}".as_bytes())?;
+    Ok(csv::Writer::from_writer(out))
+}
+
+fn set_by_hand(student: &Student) -> String {
+    let marks = student.marks.iter().filter(|(_, mark)| mark.is_by_hand());
+    as_text(&marks.map(|(problem, _)| problem.as_str()).collect::<Vec<_>>().join(" "))
+}
+
 fn reasons_to_look(student: &Student) -> String {
     let reasons: Vec<_> = student.needs_look.iter().map(|look| look.reason.as_str()).collect();
     as_text(&reasons.join(" "))
 }
 
 /// Keeps a spreadsheet from running a user's text as a formula.
-fn as_text(text: &str) -> String {
+pub(super) fn as_text(text: &str) -> String {
     // Where the list separator is `;`, Excel starts a cell there too.
     let cells: Vec<_> = one_line(text).split(';').map(escape_formula).collect();
     cells.join(";")

@@ -4,16 +4,19 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::course::{Results, Student};
+use super::marks::BY_HAND;
+use crate::course::{Column, Results, Student};
 use crate::engine::{FullReport, StudentReport};
 use crate::intake::NEEDS_A_LOOK;
-use crate::problem::{ProblemId, Verdict};
+use crate::problem::Verdict;
 use crate::support::template::Templates;
 use crate::support::text::{one_line, visible};
 
 #[derive(Serialize)]
 struct TestSuite {
     name: String,
+    /// Names and values, which give the mark under an assignment.
+    properties: Vec<(&'static str, String)>,
     cases: Vec<TestCase>,
 }
 
@@ -29,27 +32,44 @@ struct TestCase {
 
 /// A judge error is an `error`, and any other verdict but `AC` a `failure`.
 pub fn of_report(report: &StudentReport, out: &mut dyn Write) -> io::Result<()> {
-    write([TestSuite { name: report.problem.to_string(), cases: cases(report) }], out)
+    let name = report.problem.to_string();
+    write([TestSuite { name, properties: Vec::new(), cases: cases(report) }], out)
 }
 
 /// A suite for each student and problem. One that was not handed in is skipped, and one that
 /// has no mark because it needs a look is an error.
 pub fn of_class(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let suites = results.students.iter().flat_map(|student| {
-        results.problems.iter().map(|problem| student_suite(student, &problem.id))
+        results.problems.iter().map(|problem| student_suite(results, student, problem))
     });
     write(suites, out)
 }
 
-fn student_suite(student: &Student, problem: &ProblemId) -> TestSuite {
+fn student_suite(results: &Results, student: &Student, column: &Column) -> TestSuite {
+    let problem = &column.id;
     let cases = if let Some(report) = student.submission(problem) {
         cases(report)
     } else if let Some(reason) = student.reasons_to_look(problem).next() {
         vec![TestCase::new(NEEDS_A_LOOK, Verdict::JudgeError, reason, 0.0)]
+    } else if student.mark(problem).is_some() {
+        vec![TestCase::new(BY_HAND, Verdict::Skipped, "", 0.0)]
     } else {
         vec![TestCase::new("missing", Verdict::Skipped, "", 0.0)]
     };
-    TestSuite { name: format!("{}.{problem}", one_line(&student.id)), cases }
+    let properties =
+        if results.assignment.is_some() { mark_properties(student, column) } else { Vec::new() };
+    TestSuite { name: format!("{}.{problem}", one_line(&student.id)), properties, cases }
+}
+
+fn mark_properties(student: &Student, column: &Column) -> Vec<(&'static str, String)> {
+    let mut properties = vec![("points", column.points.to_string())];
+    properties.extend(student.mark_as_text(&column.id).map(|mark| ("mark", mark)));
+    if let Some(mark) = student.marks.get(&column.id) {
+        properties.extend(mark.score.map(|score| ("score", score.to_string())));
+        let reasons: Vec<_> = mark.adjustments.iter().map(|step| step.reason.as_str()).collect();
+        properties.extend((!reasons.is_empty()).then(|| ("adjustments", reasons.join(" "))));
+    }
+    properties
 }
 
 /// A case for the compilation, and one for each test.

@@ -3,6 +3,13 @@
 {% set skipped = cases | selectattr("outcome", "eq", "skipped") | list | length %}
   <testsuite name="{{ name }}" tests="{{ cases | length }}" failures="{{ failures }}"
     {{- " " }}errors="{{ errors }}" skipped="{{ skipped }}">
+{% if properties %}
+    <properties>
+  {% for key, value in properties %}
+      <property name="{{ key }}" value="{{ value }}"/>
+  {% endfor %}
+    </properties>
+{% endif %}
 {% for case in cases %}
   {% if case.outcome == "" %}
     <testcase classname="{{ name }}" name="{{ case.name }}" time="{{ case.seconds }}"/>

@@ -1,26 +1,30 @@
 //! Draws a class's marks for the terminal, and the lists that go with them: what needs a look, what
 //! was not judged, and what changed.
 
+mod looks;
+
 use std::collections::BTreeMap;
 use std::path::Path;
+
+pub use looks::{how_to_settle, needs_look};
 
 use super::similar;
 use super::style::{FAINT, PLAIN, STRONG, WARY, labelled, list, of_verdict, paint};
 use super::table::table;
+use crate::course::marking::Mark;
 use crate::course::{Change, Filled, Results, Student};
-use crate::intake::{Look, NEEDS_A_LOOK, Unmatched};
+use crate::intake::{NEEDS_A_LOOK, Unmatched};
 use crate::problem::{ProblemId, Verdict};
 use crate::support::text::{self, count, one_line};
 
 /// How many lines of a long list are shown; `results.json` has them all.
 const SHOWN: usize = 20;
-/// How many of one student's reasons for a look are shown.
-const LOOKS_SHOWN: usize = 5;
+/// It stands for a verdict where a mark was set, and no work was judged.
+pub(super) const BY_HAND: &str = "by hand";
 
 pub fn draw(results: &Results, is_regrade: bool) -> String {
-    let looks = results.students.iter().map(|student| (student.label(), &student.needs_look[..]));
     let sections = [
-        needs_look(looks),
+        looks::of_class(results),
         table_of_marks(results),
         unmatched(&results.unmatched, SHOWN),
         absent_students(results),
@@ -42,8 +46,7 @@ fn table_of_marks(results: &Results) -> String {
 }
 
 fn absent_students(results: &Results) -> String {
-    let is_absent =
-        |student: &&Student| student.submissions.is_empty() && student.needs_look.is_empty();
+    let is_absent = |student: &&Student| student.marks.is_empty() && student.needs_look.is_empty();
     let absent: Vec<_> = results.students.iter().filter(is_absent).map(Student::label).collect();
     list(&format!("Nothing to judge from {}", count(absent.len(), "student")), &absent, SHOWN)
 }
@@ -75,7 +78,7 @@ fn suspect_tests(results: &Results) -> String {
 fn judge_errors(results: &Results) -> String {
     let mut causes: BTreeMap<&str, usize> = BTreeMap::new();
     for report in results.students.iter().flat_map(|student| &student.submissions) {
-        if report.verdict == Verdict::JudgeError {
+        if report.verdict == Verdict::JudgeError && report.mark.is_none() {
             *causes.entry(&report.message).or_default() += 1;
         }
     }
@@ -85,25 +88,6 @@ fn judge_errors(results: &Results) -> String {
         out += &format!("\n{}", labelled(of_verdict(Verdict::JudgeError), &label, message));
     }
     out
-}
-
-/// The list of reasons for a look, given each student's label and reasons. It opens the output, so
-/// its blank line comes after it. Empty if there are no reasons.
-pub fn needs_look<'a>(students: impl Iterator<Item = (String, &'a [Look])>) -> String {
-    let students: Vec<_> = students.filter(|(_, looks)| !looks.is_empty()).collect();
-    let mut lines = Vec::new();
-    for (student, looks) in &students {
-        for Look { problems, reason } in looks.iter().take(LOOKS_SHOWN) {
-            let problems: Vec<_> = problems.iter().map(ProblemId::as_str).collect();
-            lines.push(format!("{student}, {}: {reason}", problems.join(", ")));
-        }
-        if looks.len() > LOOKS_SHOWN {
-            lines.push(format!("{student}: … and {} more", looks.len() - LOOKS_SHOWN));
-        }
-    }
-    let title = format!("Needs a look: {}", count(students.len(), "student"));
-    let list = list(&title, &lines, usize::MAX);
-    list.strip_prefix('\n').map(|list| format!("{list}\n")).unwrap_or_default()
 }
 
 /// The first test that no submission passes, and on which most of them, and at least two, get `WA`.
@@ -175,8 +159,14 @@ fn row(results: &Results, student: &Student) -> Vec<String> {
         None => WARY,
     };
     let has_doubtful_mark = student.total.is_some() && !student.needs_look.is_empty();
-    let remarks =
-        [(student.late, "late"), (student.draft, "draft"), (has_doubtful_mark, NEEDS_A_LOOK)];
+    let mut attempts = student.marks.values().flat_map(|mark| &mark.attempts);
+    let remarks = [
+        (student.late, "late"),
+        (attempts.any(|attempt| attempt.closed), "an attempt after it closed"),
+        (student.draft, "draft"),
+        (student.marks.values().any(Mark::is_by_hand), "set by hand"),
+        (has_doubtful_mark, NEEDS_A_LOOK),
+    ];
     let remarks: Vec<_> =
         remarks.iter().filter(|(holds, _)| *holds).map(|(_, word)| *word).collect();
     let mut cells = vec![paint(PLAIN, name.trim_end())];
@@ -189,11 +179,10 @@ fn row(results: &Results, student: &Student) -> Vec<String> {
 }
 
 fn mark(student: &Student, problem: &ProblemId) -> String {
+    let mark = student.mark(problem).map(|mark| mark.to_string()).unwrap_or_default();
     match student.submission(problem) {
-        Some(report) => {
-            let score = report.score.map(|score| score.to_string()).unwrap_or_default();
-            paint(of_verdict(report.verdict), format!("{} {score:>3}", report.verdict))
-        }
+        Some(report) => paint(of_verdict(report.verdict), format!("{} {mark:>3}", report.verdict)),
+        None if !mark.is_empty() => paint(PLAIN, format!("{BY_HAND} {mark:>3}")),
         None if student.awaits_look(problem) => paint(WARY, NEEDS_A_LOOK),
         None => paint(FAINT, "missing"),
     }

@@ -8,15 +8,21 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::insights::Insights;
+use super::marks::{BY_HAND, how_to_settle};
 use super::{diff, similar};
+use crate::course::marking::Mark;
 use crate::course::{Column, Results, Sources, Student};
 use crate::engine::{FullReport, StudentReport, Visibility};
 use crate::judging::TestReport;
 use crate::support::error::Result;
 use crate::support::template::Templates;
-use crate::support::text::one_line;
+use crate::support::text::{one_line, visible};
 
-const TEMPLATES: [(&str, &str); 7] = [
+/// The explanation of one mark, for any page to include. Its opening comment lists its values.
+pub const MARK_TEMPLATE: (&str, &str) = ("mark.html", include_str!("pages/mark.html"));
+
+const TEMPLATES: [(&str, &str); 8] = [
+    MARK_TEMPLATE,
     ("index.html", include_str!("pages/index.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
     ("submission.html", include_str!("pages/submission.html")),
@@ -44,6 +50,8 @@ struct SubmissionValues<'a> {
     report: &'a FullReport,
     verdict: &'static str,
     for_student: bool,
+    /// Whether an assignment makes the mark, so that the score is only a step towards it.
+    is_marked: bool,
     /// The test that decided the verdict.
     failed: Option<&'a TestReport>,
     /// The diff of that test.
@@ -72,11 +80,16 @@ impl<'a> Pages<'a> {
             let body = report.map(|report| self.for_student(&report)).transpose()?;
             let looks: Vec<_> = student.reasons_to_look(&problem.id).map(one_line).collect();
             let Column { title, id, .. } = problem;
-            io::Result::Ok(json!({ "title": title, "id": id, "body": body, "looks": looks }))
+            let mark = self.explain_mark(student, problem)?;
+            let part =
+                json!({ "title": title, "id": id, "mark": mark, "body": body, "looks": looks });
+            io::Result::Ok(part)
         };
         let parts = self.results.problems.iter().map(part).collect::<io::Result<Vec<_>>>()?;
         let values = json!({
             "name": one_line(student.label()),
+            "assignment": self.assignment_title(),
+            "comment": comment(student),
             "late": student.late,
             "draft": student.draft,
             "total": student.total,
@@ -91,17 +104,17 @@ impl<'a> Pages<'a> {
         let results = self.results;
         let students = results.students.iter().zip(&self.feedback_names);
         let rows = students.map(|(student, page)| self.row(student, page));
-        let looks = results.students.iter().flat_map(|student| {
-            let label = one_line(student.label());
-            let looks = student.needs_look.iter();
-            looks.map(move |look| json!([label, look.problems, one_line(&look.reason)]))
-        });
+        let looks = results.students.iter().flat_map(look_rows);
+        let can_be_settled = results.students.iter().any(|student| student.settle.is_some());
         let insights = results.problems.iter().map(|problem| Insights::new(results, problem));
         let data = json!({ "problems": results.problems, "students": rows.collect::<Vec<_>>() });
         let values = json!({
             "students": results.students.len(),
+            "assignment": self.assignment_title(),
+            "due": results.assignment.as_ref().map(|assignment| &assignment.due),
             "most": results.most(),
             "looks": looks.collect::<Vec<_>>(),
+            "how_to_settle": can_be_settled.then(|| how_to_settle(results).replace('`', "")),
             "similar": similar::template_values(results),
             "insights": insights.collect::<Vec<_>>(),
             "unmatched": results.unmatched.iter().filter(|file| !file.routine).collect::<Vec<_>>(),
@@ -117,10 +130,15 @@ impl<'a> Pages<'a> {
         embed(out, "similar-data", &similar::script_data(results))?;
         for (place, student) in results.students.iter().enumerate() {
             for (column, problem) in results.problems.iter().enumerate() {
-                let Some(report) = student.submission(&problem.id) else { continue };
-                let html = self.for_instructor(report)?;
-                let source = self.sources.text(&student.id, &problem.id);
-                let parts = json!({ "html": html, "source": source });
+                let mark = self.explain_mark(student, problem)?;
+                let parts = match (student.submission(&problem.id), mark) {
+                    (Some(report), mark) => json!({
+                        "html": mark.unwrap_or_default() + &self.for_instructor(report)?,
+                        "source": self.sources.text(&student.id, &problem.id),
+                    }),
+                    (None, Some(mark)) => json!({ "html": mark }),
+                    (None, None) => continue,
+                };
                 embed(out, &format!("s{place}-{column}"), &parts)?;
             }
         }
@@ -130,7 +148,10 @@ impl<'a> Pages<'a> {
     /// A student's line in the table of marks, for the script.
     fn row(&self, student: &Student, feedback_page: &str) -> serde_json::Value {
         let ids = self.results.problems.iter().map(|problem| &problem.id);
-        let mark = |id| student.submission(id).map(|report| (report.verdict, report.score));
+        let mark = |id| match student.submission(id) {
+            Some(report) => Some((report.verdict.to_string(), student.mark(id))),
+            None => student.mark(id).map(|mark| (BY_HAND.into(), Some(mark))),
+        };
         let needs_look = |id| student.reasons_to_look(id).next().is_some();
         json!({
             "id": one_line(&student.id),
@@ -138,11 +159,25 @@ impl<'a> Pages<'a> {
             "late": student.late,
             "draft": student.draft,
             "total": student.total,
+            "byHand": student.marks.values().any(Mark::is_by_hand),
+            "comment": comment(student),
             "totalText": student.total_as_text(),
             "marks": ids.clone().map(mark).collect::<Vec<_>>(),
             "looks": ids.map(needs_look).collect::<Vec<_>>(),
             "page": feedback_page,
         })
+    }
+
+    fn assignment_title(&self) -> Option<String> {
+        self.results.assignment.as_ref().map(|assignment| one_line(&assignment.title))
+    }
+
+    /// `None` if the problem is missing, or there is no assignment and the mark is the score.
+    fn explain_mark(&self, student: &Student, problem: &Column) -> io::Result<Option<String>> {
+        let mark = student.marks.get(&problem.id).filter(|_| self.results.assignment.is_some());
+        let Column { points, max_score, .. } = problem;
+        let values = |mark| json!({ "mark": mark, "points": points, "max_score": max_score });
+        mark.map(|mark| self.fill(MARK_TEMPLATE.0, values(mark))).transpose()
     }
 
     fn for_student(&self, report: &StudentReport) -> io::Result<String> {
@@ -158,15 +193,29 @@ impl<'a> Pages<'a> {
         let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
         let diff = difference.map(diff::rows).unwrap_or_default();
         let verdict = report.verdict.in_words();
-        self.fill(
-            "submission.html",
-            SubmissionValues { report, verdict, for_student, failed, diff },
-        )
+        let is_marked = self.results.assignment.is_some();
+        let values = SubmissionValues { report, verdict, for_student, is_marked, failed, diff };
+        self.fill("submission.html", values)
     }
 
     fn fill(&self, name: &str, values: impl Serialize) -> io::Result<String> {
         self.templates.fill(name, values).map_err(io::Error::other)
     }
+}
+
+fn comment(student: &Student) -> Option<String> {
+    student.comment.as_ref().map(|comment| visible(comment.trim().replace("\r\n", "\n")))
+}
+
+/// A student's rows under "Needs a look". The last one has the lines that settle them all.
+fn look_rows(student: &Student) -> Vec<serde_json::Value> {
+    let label = one_line(student.label());
+    let mut rows = Vec::new();
+    for (place, look) in student.needs_look.iter().enumerate() {
+        let settle = student.settle.as_ref().filter(|_| place + 1 == student.needs_look.len());
+        rows.push(json!([label, look.problems, one_line(&look.reason), settle.map(visible)]));
+    }
+    rows
 }
 
 /// A safe path for a student's page. `taken` holds the stems given out so far, in lower case, as

@@ -4,13 +4,15 @@
 
 /**
  * @typedef {Node | string} Child
- * @typedef {[verdict: string, score: number | null]} Mark
+ * @typedef {[verdict: string, mark: number | null]} Mark
  * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
- *   totalText: string, marks: (Mark | null)[], looks: boolean[], page: string}} Student
- * @typedef {{html: string, source: string | null}} Submission
+ *   totalText: string, byHand: boolean, comment: string | null, marks: (Mark | null)[],
+ *   looks: boolean[], page: string}} Student
+ * @typedef {{html: string, source?: string | null}} Submission
  */
 
 const NEEDS_A_LOOK = "needs a look";
+const BY_HAND = "by hand";
 
 /** @type {(id: string) => HTMLElement} */
 const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -93,8 +95,11 @@ function showSubmission(place, column) {
   const { html, source } = stored(`s${place}-${column}`);
   // The judge has escaped all the text in `html`.
   const verdicts = Object.assign(make("div", ""), { innerHTML: html });
-  const heading = `${label(data.students[place])}: ${data.problems[column].id}`;
-  openDialog(heading, verdicts, make("div", "", highlight(source, [])));
+  const student = data.students[place];
+  if (student.comment) verdicts.prepend(make("p", "hint remark", student.comment));
+  // A mark that was set by hand may have no source behind it.
+  const code = source === undefined ? [] : [make("div", "", highlight(source, []))];
+  openDialog(`${label(student)}: ${data.problems[column].id}`, verdicts, ...code);
 }
 
 /** @type {(student: Student) => HTMLElement} */
@@ -105,6 +110,10 @@ function nameCell(student) {
   const cell = make("td", "", link, " ", id, " ");
   if (student.late) cell.append(make("span", "tag late", "late"));
   if (student.draft) cell.append(" ", make("span", "tag late", "draft"));
+  if (student.byHand) cell.append(" ", make("span", "tag", "set by hand"));
+  if (student.comment) {
+    cell.append(" ", Object.assign(make("span", "tag", "comment"), { title: student.comment }));
+  }
   if (student.looks.includes(true)) cell.append(" ", make("span", "tag look", NEEDS_A_LOOK));
   return cell;
 }
@@ -114,9 +123,10 @@ function markElement(student, place, column) {
   const mark = student.marks[column];
   if (mark === null && student.looks[column]) return make("span", "tag look", NEEDS_A_LOOK);
   if (mark === null) return make("span", "faint", "missing");
-  const [verdict, score] = mark;
+  const [verdict, points] = mark;
   const tag = make("span", `tag ${verdict}`, verdict);
-  return button("", () => showSubmission(place, column), tag, make("b", "", String(score ?? "–")));
+  const number = make("b", "", String(points ?? "–"));
+  return button("", () => showSubmission(place, column), tag, number);
 }
 
 /** @type {(student: Student, place: number) => HTMLElement} */
@@ -131,11 +141,12 @@ function makeRow(student, place) {
  * The values of the "Show only" filter that keep this student in the table.
  * @type {(student: Student) => string[]}
  */
-function statesOf({ marks, looks, late, draft }) {
+function statesOf({ marks, looks, late, draft, byHand }) {
   const states = marks.map((mark, column) =>
     mark?.[0] ?? (looks[column] ? NEEDS_A_LOOK : "missing"));
   if (late) states.push("late");
   if (draft) states.push("draft");
+  if (byHand) states.push(BY_HAND);
   if (looks.includes(true)) states.push(NEEDS_A_LOOK);
   return states;
 }
@@ -155,7 +166,7 @@ const rows = data.students.map((student, place) => ({
 }));
 
 /**
- * A missing submission sorts below a judge error, and a judge error below a score of 0.
+ * A missing submission sorts below a judge error, and a judge error below a mark of 0.
  * @type {(student: Student) => number}
  */
 function sortKey(student) {
@@ -209,7 +220,8 @@ const headings = titles.map((title, column) =>
   make("th", column ? "number" : "", button("", () => sortBy(column), title)));
 grid.tHead?.append(make("tr", "", ...headings));
 for (const state of [...new Set(rows.flatMap(row => row.states))].sort()) {
-  const text = state === NEEDS_A_LOOK ? "Needs a look" : `With ${state}`;
+  const text = { [NEEDS_A_LOOK]: "Needs a look", [BY_HAND]: "Set by hand" }[state]
+    ?? `With ${state}`;
   verdictFilter.append(new Option(text, state));
 }
 /** @type {NodeListOf<HTMLElement>} */
