@@ -20,6 +20,7 @@ mod run_options;
 mod show;
 mod start;
 mod status;
+mod term;
 mod test;
 mod verify;
 mod watch;
@@ -45,6 +46,7 @@ Examples:
   judge start z-array            a starter; `judge watch` judges it on each save
   judge test z-array my.cpp      judge one solution
   judge grade submissions        grade submissions/<student>/<problem>.<ext>
+  judge term week1 week2         join folders of results into a term's sheet
   judge init course              the built-in problems, as files to change
   judge new two-sum              start a problem of your own
 
@@ -67,6 +69,7 @@ enum Command {
     Explain(explain::Explain),
     Grade(grade::Grade),
     Merge(merge::Merge),
+    Term(term::Term),
     Init(init::Init),
     New(new::New),
     Verify(verify::Verify),
@@ -90,6 +93,7 @@ pub fn run() -> ExitCode {
         Command::Explain(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Merge(command) => command.run(),
+        Command::Term(command) => command.run(),
         Command::Init(command) => command.run(),
         Command::New(command) => command.run(),
         Command::Verify(command) => command.run(),

@@ -13,6 +13,7 @@ mod shard;
 mod sheet;
 pub mod similar;
 mod sources;
+pub mod term;
 mod worksheet;
 
 pub use assignment::Assignment;

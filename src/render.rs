@@ -20,4 +20,5 @@ mod similar;
 pub mod style;
 pub mod submission;
 mod table;
+pub mod term;
 pub mod verification;

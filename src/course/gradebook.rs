@@ -112,6 +112,10 @@ impl Gradebook {
         let (mut changes, mut left) = (Vec::new(), Vec::new());
         let (mut replaced, mut drafts) = (Vec::new(), Vec::new());
         for ((row, entry), owner) in self.sheet.rows.iter().zip(&self.layout.entries).zip(&owners) {
+            if let Match::Id(place) | Match::Name(place) = *owner {
+                let student = &mut results.students[place];
+                student.email = student.email.take().or_else(|| entry.email());
+            }
             let shown = self.describe(row, entry);
             let mark = match self.mark(row, owner, results) {
                 Ok(mark) => mark,

@@ -159,6 +159,7 @@ fn student(handin: &Handin, reports: Vec<FullReport>, problems: &[Column]) -> St
         late: handin.late,
         draft: handin.draft,
         moodle_id: handin.moodle_id.clone(),
+        email: handin.email.clone(),
         ..Student::new(handin.id.clone(), handin.name.clone(), outcomes)
     }
 }

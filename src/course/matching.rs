@@ -7,8 +7,8 @@ pub mod teams;
 
 use std::collections::{HashMap, HashSet};
 
-pub use keys::{bare_id, id_key};
-use keys::{name_key, names_agree};
+use keys::name_key;
+pub use keys::{bare_id, id_key, names_agree, sorted_words};
 use pairing::{Pairing, pair_by_id, pair_by_name};
 
 use super::label;
@@ -44,6 +44,12 @@ pub enum Match {
     /// The reason completes a sentence about the row.
     Unclear(String),
     Nobody,
+}
+
+impl Entry {
+    pub fn email(&self) -> Option<String> {
+        self.ids.iter().find(|id| id.contains('@')).map(|id| id.trim().into())
+    }
 }
 
 impl Match {

@@ -136,7 +136,7 @@ impl Drop for ResultsFolder {
 }
 
 /// The first `kept-<number>-<name>` that is not taken.
-fn free_name_beside(path: &Path) -> PathBuf {
+pub(super) fn free_name_beside(path: &Path) -> PathBuf {
     let name = files::name_of(path);
     let mut candidates = (1..).map(|number| path.with_file_name(format!("kept-{number}-{name}")));
     candidates.find(|candidate| candidate.symlink_metadata().is_err()).unwrap_or_default()

@@ -76,6 +76,9 @@ impl Roster {
 
         self.note_statuses(&matches, class, &mut warnings);
         for (entry, matched) in entries.into_iter().zip(&matches) {
+            if let Some(place) = matched.student() {
+                class.students[place].email = entry.email();
+            }
             if let Some(place) = matched.student().filter(|_| !entry.name.is_empty()) {
                 class.students[place].name = entry.name;
             }
@@ -154,7 +157,7 @@ impl Roster {
                 }
                 Some(id) => {
                     let name = if entry.name.is_empty() { &id } else { &entry.name }.clone();
-                    absent.push(Handin { id, name, ..Handin::default() });
+                    absent.push(Handin { id, name, email: entry.email(), ..Handin::default() });
                     continue;
                 }
             };

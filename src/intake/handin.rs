@@ -27,6 +27,8 @@ pub struct Handin {
     pub received: Received,
     /// The participant's or the team's id, if the work came from Moodle.
     pub moodle_id: Option<String>,
+    /// From a roster.
+    pub email: Option<String>,
     pub submissions: BTreeMap<ProblemId, Submission>,
     pub unjudged: Vec<Unjudged>,
 }

@@ -22,6 +22,9 @@ pub struct Student {
     /// The participant's or the team's id, if the work came from Moodle.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moodle_id: Option<String>,
+    /// From a roster or a gradebook. Unlike Moodle's id, it is the same in every assignment.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub email: Option<String>,
     /// The sum of the marks. `None` while a `JE` leaves a problem without one, or a problem
     /// [awaits a look](Self::awaits_look).
     pub total: Option<Points>,
