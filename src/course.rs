@@ -1,14 +1,17 @@
 //! A class's marks: assignments, grading, results, shards, rosters and gradebooks.
 
 pub mod assignment;
+pub mod attempts;
 mod gradebook;
 mod grading;
 pub mod marking;
 mod matching;
 mod merge;
+pub mod preview;
 mod results;
 mod results_folder;
 mod roster;
+mod settling;
 mod shard;
 mod sheet;
 pub mod similar;

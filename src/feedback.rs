@@ -20,7 +20,7 @@ pub use search::CounterexampleSearch;
 
 use crate::cache::Digest;
 use crate::judging::{Dialogue, Report, Suite};
-use crate::problem::Verdict;
+use crate::problem::{Feedback, Verdict};
 use crate::support::error::Result;
 use crate::toolchain::Source;
 use case::Case;
@@ -99,7 +99,10 @@ fn cache_key(report: &Report, suite: &Suite, source: &Source) -> Result<Digest> 
     let mistakes: Vec<_> = jury.known_mistakes().map(|(_, program)| program.key().ok()).collect();
     let problem = (suite.fingerprint()?, jury.reference().key().ok(), rules, mistakes);
     let outcome = (report.verdict, report.deciding_test().map(|test| &test.name));
-    Ok(Digest::key("diagnosis", (suite.builder.key(source)?, problem, outcome)))
+    // An assignment can allow less than the problem's own file does.
+    let Feedback { diff, counterexample, mistake, crash, growth, .. } = suite.problem.feedback;
+    let allowed = [diff, counterexample, mistake, crash, growth];
+    Ok(Digest::key("diagnosis", (suite.builder.key(source)?, problem, outcome, allowed)))
 }
 
 fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<Findings> {

@@ -1,6 +1,8 @@
 //! A platform's download in, submissions out: whose each file is, and which files to judge.
 
 mod choice;
+mod class;
+mod delivery;
 mod handin;
 mod handout;
 mod inventory;
@@ -10,11 +12,14 @@ mod pasted;
 mod pattern;
 mod platform;
 mod received;
+mod sorter;
 mod submission;
 mod survey;
 mod unpacking;
 mod wrapper;
 
+pub use class::{Class, Unmatched};
+pub use delivery::Delivery;
 pub use handin::Handin;
 pub use inventory::REPEATED;
 pub use look::{Look, NEEDS_A_LOOK};
@@ -22,4 +27,4 @@ pub use named_path::submission_at;
 pub use pattern::Pattern;
 pub use received::Received;
 pub use submission::Submission;
-pub use survey::{Class, FEEDBACK_ZIP, Survey, Unmatched};
+pub use survey::{ChosenFiles, FEEDBACK_ZIP, Survey};

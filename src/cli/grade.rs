@@ -5,13 +5,17 @@ use std::path::PathBuf;
 use super::publish::Outputs;
 use super::run_options::RunOptions;
 use super::{Status, console};
-use crate::course::{Grading, Results, Roster, Shard, Sources, check_columns};
+use crate::course::{Assignment, Grading, Results, Roster, Shard, Sources, check_columns, preview};
 use crate::engine::Engine;
 use crate::feedback::Depth;
-use crate::intake::{Class, Pattern, Survey};
-use crate::problem::{Problem, Workspace};
+use crate::intake::{Class, Handin, Pattern, Survey};
+use crate::problem::{Problem, ProblemId, Workspace};
 use crate::render::matches::Matches;
 use crate::support::error::{Error, Result};
+
+const HOW_TO_GIVE_TIMES: &str = "nothing says when anyone handed in, so no penalty is taken, and \
+    the marks need a look. Give the times with --roster (Moodle's grading worksheet, or a sheet \
+    with a `submitted` column), or pass --on-time if all the work was on time.";
 
 /// Grade a class
 #[derive(clap::Args)]
@@ -21,6 +25,7 @@ Examples:
   judge grade download.zip --dry-run            who handed in what, from Moodle, \
 Canvas or Blackboard
   judge grade download.zip --problem z-array --gradebook worksheet.csv --feedback
+  judge grade download.zip --assignment week3   with its points, deadlines and exceptions
   judge grade mail --pattern '{problem}/{student}.*'")]
 pub struct Grade {
     /// A folder, or an archive: zip, tar or 7z
@@ -29,6 +34,12 @@ pub struct Grade {
     /// called
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     problem: Vec<String>,
+    /// Mark by the problems, points, deadlines and exceptions of assignments/ID.toml
+    #[arg(long, value_name = "ID", conflicts_with = "problem")]
+    assignment: Option<String>,
+    /// Take work as on time where nothing says when it was handed in
+    #[arg(long, requires = "assignment")]
+    on_time: bool,
     /// Another layout: a path with {student}, and perhaps {problem}, {name}, * and **
     #[arg(long, value_parser = Pattern::parse)]
     pattern: Option<Pattern>,
@@ -54,8 +65,10 @@ impl Grade {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
         let outputs = &self.outputs;
-        let named_ids = self.problem.iter().map(|id| Ok(workspace.problem(id)?.id));
-        let wanted = named_ids.collect::<Result<Vec<_>>>()?;
+        let assignment = self.assignment.as_ref().map(|id| Assignment::load(&workspace, id));
+        let assignment = assignment.transpose()?;
+        let assignment = assignment.as_ref();
+        let wanted = self.wanted(&workspace, assignment)?;
         let roster =
             self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
         let gradebook = outputs.read_gradebook()?;
@@ -73,6 +86,8 @@ impl Grade {
             wanted: &wanted,
             pattern: self.pattern.as_ref(),
             code_page: outputs.encoding,
+            every_attempt: assignment.is_some(),
+            chosen: &assignment.map(preview::chosen_files).unwrap_or_default(),
         };
         let mut class = survey.scan_submissions(&self.path, &outputs.out)?;
         if let Some(roster) = roster {
@@ -81,23 +96,56 @@ impl Grade {
         for warning in &class.warnings {
             console::warn(warning);
         }
-        let to_grade = if wanted.is_empty() { class.problems() } else { wanted.iter().collect() };
-        let problems = workspace.load(to_grade)?;
+        let problems = match assignment {
+            Some(assignment) => {
+                self.check_against(assignment, &mut class)?;
+                problems_of(assignment, &workspace)?
+            }
+            None if wanted.is_empty() => workspace.load(class.problems())?,
+            None => workspace.load(&wanted)?,
+        };
         if self.dry_run {
-            return self.show_matches(&class, &problems);
+            return self.show_matches(&Matches::new(&class, &problems, assignment));
         }
         self.check_found(&class)?;
         self.check_totals(&class, &problems)?;
         outputs.check()?;
 
-        let (results, sources) = self.grade(&engine, &class, problems);
+        let (results, sources) = self.grade(&engine, &class, problems, assignment);
         outputs.publish(results, &sources, gradebook)
     }
 
-    fn show_matches(&self, class: &Class, problems: &[Problem]) -> Result<Status> {
-        let matches = Matches::new(class, problems);
+    /// The problems that the instructor chose, if any.
+    fn wanted(
+        &self,
+        workspace: &Workspace,
+        assignment: Option<&Assignment>,
+    ) -> Result<Vec<ProblemId>> {
+        match assignment {
+            Some(assignment) => Ok(assignment.problem_ids().cloned().collect()),
+            None => self.problem.iter().map(|id| Ok(workspace.problem(id)?.id)).collect(),
+        }
+    }
+
+    fn has_named_problems(&self) -> bool {
+        self.assignment.is_some() || !self.problem.is_empty()
+    }
+
+    /// Checks the assignment's entries, and sees to the times that are not known.
+    fn check_against(&self, assignment: &Assignment, class: &mut Class) -> Result<()> {
+        preview::check_entries(assignment, class)?;
+        if self.on_time {
+            class.students.iter_mut().for_each(Handin::take_unknown_times_as_on_time);
+        } else if preview::lacks_times(assignment, class) {
+            let for_shard = self.shard.map(|_| " `judge merge` cannot add the times later.");
+            console::warn(&format!("{HOW_TO_GIVE_TIMES}{}", for_shard.unwrap_or_default()));
+        }
+        Ok(())
+    }
+
+    fn show_matches(&self, matches: &Matches) -> Result<Status> {
         if self.outputs.json {
-            console::print_json(&matches)?;
+            console::print_json(matches)?;
         } else {
             console::print(&matches.draw())?;
         }
@@ -105,11 +153,18 @@ impl Grade {
     }
 
     /// Judges the class under a progress bar.
-    fn grade(&self, engine: &Engine, class: &Class, problems: Vec<Problem>) -> (Results, Sources) {
+    fn grade(
+        &self,
+        engine: &Engine,
+        class: &Class,
+        problems: Vec<Problem>,
+        assignment: Option<&Assignment>,
+    ) -> (Results, Sources) {
         let problems: Vec<_> =
             problems.into_iter().map(|problem| engine.prepare(problem)).collect();
+        let deliveries = class.students.iter().flat_map(|student| &student.deliveries);
         let bar = console::progress(
-            class.students.iter().map(|student| student.submissions.len()).sum(),
+            deliveries.map(|delivery| delivery.submissions.len()).sum(),
             "grading {bar:30} {pos}/{len} submissions, {elapsed}",
         );
         let progress = |total: usize| {
@@ -120,7 +175,8 @@ impl Grade {
         let grading = Grading {
             engine,
             problems: &problems,
-            named: !self.problem.is_empty(),
+            named: self.has_named_problems(),
+            assignment,
             depth,
             shard: self.shard,
             progress: &progress,
@@ -134,7 +190,7 @@ impl Grade {
     fn check_totals(&self, class: &Class, problems: &[Problem]) -> Result<()> {
         let for_gradebook = self.outputs.gradebook.is_some();
         let handed_in = class.students.iter().map(|student| Vec::from_iter(student.problems()));
-        if for_gradebook && self.problem.is_empty() {
+        if for_gradebook && !self.has_named_problems() {
             check_columns(handed_in)?;
         }
         let lacks_tests =
@@ -153,13 +209,27 @@ impl Grade {
     }
 
     fn check_found(&self, class: &Class) -> Result<()> {
-        let has_unjudged = class.students.iter().any(|student| !student.unjudged.is_empty());
-        if !class.problems().is_empty() || (has_unjudged && !self.problem.is_empty()) {
+        let mut deliveries = class.students.iter().flat_map(|student| &student.deliveries);
+        let has_unjudged = deliveries.any(|delivery| !delivery.unjudged.is_empty());
+        if !class.problems().is_empty() || (has_unjudged && self.has_named_problems()) {
             return Ok(());
         }
         let cause = format!("found no submissions in {}", self.path.display());
-        let remedy = "--dry-run shows why; --problem ID takes files of any name, \
-                      and --pattern describes another layout";
+        let remedy = if self.assignment.is_some() {
+            "--dry-run shows why, and --pattern describes another layout"
+        } else {
+            "--dry-run shows why; --problem ID takes files of any name, \
+             and --pattern describes another layout"
+        };
         Err(Error::input(cause).remedy(remedy))
     }
+}
+
+/// In the assignment's order, each with only the feedback that the assignment allows too.
+fn problems_of(assignment: &Assignment, workspace: &Workspace) -> Result<Vec<Problem>> {
+    let load = |id: &ProblemId| {
+        let problem = workspace.problem(id.as_str())?;
+        Ok(Problem { feedback: problem.feedback.and(assignment.feedback), ..problem })
+    };
+    assignment.problem_ids().map(load).collect()
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::publish::Outputs;
+use super::publish::{Outputs, SHARDS_NEED_TIMES};
 use super::{Status, console};
 use crate::course;
+use crate::course::marking::DoubtKind;
 use crate::support::error::{Error, Result};
 
 /// Join the shards of a class into one set of results
@@ -34,6 +35,11 @@ impl Merge {
                 "the shards were not all graded with the same judge, sandbox and compilers; \
                  see made_with in results.json.",
             );
+        }
+        let marks = results.students.iter().flat_map(|student| student.marks.values());
+        let mut doubts = marks.flat_map(|mark| &mark.doubts);
+        if gradebook.is_some() && doubts.any(|doubt| doubt.kind == DoubtKind::UnknownTime) {
+            console::warn(&format!("some marks lack the time of the work. {SHARDS_NEED_TIMES}"));
         }
         if gradebook.is_some() && !results.problems_named {
             let handed_in = results.students.iter().map(|student| {

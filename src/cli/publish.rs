@@ -6,7 +6,10 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{Status, console};
-use crate::course::{Gradebook, GradebookOptions, Results, ResultsFolder, Sources};
+use crate::course::marking::AdjustmentKind;
+use crate::course::{
+    Filled, Gradebook, GradebookOptions, Results, ResultsFolder, Sources, Student,
+};
 use crate::intake::FEEDBACK_ZIP;
 use crate::problem::ProblemId;
 use crate::render;
@@ -14,7 +17,10 @@ use crate::render::feedback_zip;
 use crate::render::pages::Pages;
 use crate::support::document::{default_unless_too_new, write_json};
 use crate::support::error::{Error, Result};
-use crate::support::files;
+use crate::support::{files, text};
+
+pub const SHARDS_NEED_TIMES: &str = "`judge merge` cannot add times to marks that are made; \
+    grade each shard again with --roster and the worksheet.";
 
 #[derive(clap::Args)]
 pub struct Outputs {
@@ -89,7 +95,7 @@ impl Outputs {
         if let Some(marks) = &earlier {
             results.note_changes(marks);
         }
-        let filled = gradebook.map(|gradebook| gradebook.fill(&mut results));
+        let filled = gradebook.map(|gradebook| fill(&gradebook, &mut results));
 
         let pages = Pages::new(&results, sources)?;
         for (name, student) in pages.feedback_files() {
@@ -156,4 +162,39 @@ impl Outputs {
         let earlier = path.exists().then(|| Results::read(&path).map(|results| results.marks()));
         earlier.transpose().or_else(default_unless_too_new)
     }
+}
+
+/// Under a deadline, lateness follows the marks. So a worksheet that only `merge` was given cannot
+/// make a student late; where it would, the instructor is told.
+fn fill(gradebook: &Gradebook, results: &mut Results) -> Filled {
+    let late_by_marks: Vec<_> = results.students.iter().map(|student| student.late).collect();
+    let mut filled = gradebook.fill(results);
+    if results.assignment.as_ref().is_none_or(|assignment| assignment.due.is_none()) {
+        return filled;
+    }
+    let mut unpenalised = Vec::new();
+    for (student, late) in results.students.iter_mut().zip(late_by_marks) {
+        if student.late && !late && !is_excused(student) {
+            unpenalised.push(student.label());
+        }
+        student.late = late;
+    }
+    if let Some(first) = unpenalised.first() {
+        let students = text::count(unpenalised.len(), "student");
+        filled.warnings.push(format!(
+            "no penalty was taken from {students} whom the worksheet calls late, such as {first}. \
+             {SHARDS_NEED_TIMES}"
+        ));
+    }
+    filled
+}
+
+/// Whether each of their marks rests on an exact time, an extension or the instructor's own word.
+fn is_excused(student: &Student) -> bool {
+    student.marks.values().all(|mark| {
+        let is_extended =
+            mark.adjustments.iter().any(|step| step.kind == AdjustmentKind::Extension);
+        let is_timed = mark.attempts.iter().all(|attempt| attempt.submitted.is_some());
+        is_extended || is_timed || mark.is_by_hand()
+    })
 }

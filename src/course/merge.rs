@@ -25,7 +25,9 @@ pub fn merge(folders: &[PathBuf]) -> Result<(Results, Sources)> {
         let name = folder.display();
         if let Some(mismatch) = merged.mismatch(&other) {
             return Err(Error::input(format!("{name} {mismatch} {}", first_folder.display()))
-                .remedy("grade every shard again, from one workspace and one download"));
+                .remedy(
+                    "grade every shard again, from one workspace, one download and one roster",
+                ));
         }
         let index = other.part.shard.index;
         if seen.contains(&index) {
@@ -86,13 +88,20 @@ impl GradedShard {
         if other.part.shard.count != self.part.shard.count {
             return Some("is one of another number of shards than".into());
         }
+        if other.results.assignment != self.results.assignment {
+            return Some("was graded under different terms of an assignment from".into());
+        }
         if other.results.problems != self.results.problems {
             let mut pairs = self.results.problems.iter().zip(&other.results.problems);
             let changed = pairs.find(|(ours, theirs)| ours != theirs);
             let which = changed.map(|(ours, _)| format!(" ({})", ours.id)).unwrap_or_default();
             return Some(format!("was graded with different problems{which} from"));
         }
-        (other.part.class != self.part.class).then(|| "is of different submissions from".into())
+        let what = match self.results.assignment {
+            Some(_) => "submissions or times",
+            None => "submissions",
+        };
+        (other.part.class != self.part.class).then(|| format!("is of different {what} from"))
     }
 
     fn absorb(&mut self, other: Self) {

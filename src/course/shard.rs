@@ -18,7 +18,8 @@ pub struct Shard {
 pub struct Part {
     #[serde(flatten)]
     pub shard: Shard,
-    /// The digest of every student's id and sources, which is the same for each shard of a class.
+    /// The digest of every student's id and sources, and with an assignment their times. It is the
+    /// same for each shard of a class.
     pub class: Digest,
 }
 

@@ -20,6 +20,8 @@ pub struct Origin {
     /// The problem that `--pattern` read from its path.
     pub problem: Option<String>,
     pub is_pasted: bool,
+    /// The problems for which the instructor chose it.
+    pub chosen_for: Vec<ProblemId>,
 }
 
 /// The problem that a source is for, and what says so.
@@ -156,9 +158,7 @@ impl<'a> Chooser<'a> {
     fn choose(&self) -> Choice {
         let mut choice = Choice::default();
         for problem in self.problems.all {
-            let programs: Vec<_> =
-                self.programs.iter().copied().filter(self.is_for(problem)).collect();
-            self.submit(problem, programs, &mut choice);
+            self.submit(problem, self.candidates(problem), &mut choice);
         }
         // A source with no `main` is judged too, so that its student sees the compiler's error.
         for problem in self.problems.all {
@@ -187,6 +187,16 @@ impl<'a> Chooser<'a> {
         choice
     }
 
+    /// The files that the instructor chose for the problem, or else the programs that are for it.
+    /// One that was chosen for another problem is a candidate only if there is no other.
+    fn candidates(&self, problem: &ProblemId) -> Vec<FileId> {
+        let is_chosen = |id: &FileId| self.origins[*id].chosen_for.contains(problem);
+        let chosen: Vec<_> = self.project.sources().filter(is_chosen).collect();
+        let programs = self.programs.iter().copied().filter(self.is_for(problem));
+        let (taken, free) = programs.partition(|&id| self.is_chosen(id));
+        [chosen, free, taken].into_iter().find(|ids| !ids.is_empty()).unwrap_or_default()
+    }
+
     /// Makes the best of the candidates the submission, and notes what it was preferred to.
     fn submit(&self, problem: &ProblemId, candidates: Vec<FileId>, choice: &mut Choice) {
         let mut ranked: Vec<_> = candidates.into_iter().map(|id| (self.rank(id), id)).collect();
@@ -196,7 +206,7 @@ impl<'a> Chooser<'a> {
         let claim = self.claims[entry];
         let is_available = |id: FileId| {
             let other = self.claims[id];
-            other.problem.is_none_or(|own| own == problem)
+            other.problem.is_none_or(|own| own == problem || Some(own) == claim.problem)
                 || other.is_by_default
                 || other.folder.is_some_and(|folder| folder.problem == problem)
         };
@@ -207,10 +217,19 @@ impl<'a> Chooser<'a> {
         };
         let mut submission = Submission::new(self.project.attempts(entry, home));
         submission.is_pasted = self.origins[entry].is_pasted;
+        submission.is_chosen = self.origins[entry].chosen_for.contains(problem);
+        if submission.is_chosen {
+            let taken = files[entry].path();
+            submission.notes.push(format!("The instructor chose {taken}."));
+            for id in self.programs.iter().copied().filter(self.is_for(problem)) {
+                choice.left_out.insert(id, format!("the instructor chose {taken} in its place"));
+            }
+        }
 
         let parts = self.project.named_parts(entry);
-        let is_beside = |id: &FileId| files[*id].folders == files[entry].folders;
-        let unclaimed = self.unclaimed().filter(is_beside).map(|id| (self.rank(id), id));
+        let is_chosen = submission.is_chosen;
+        let is_rival = |id: &FileId| !is_chosen && files[*id].folders == files[entry].folders;
+        let unclaimed = self.unclaimed().filter(is_rival).map(|id| (self.rank(id), id));
         for (rank, id) in ranked.into_iter().rev().chain(unclaimed) {
             if parts.contains(&id) {
                 continue;
@@ -279,12 +298,16 @@ impl<'a> Chooser<'a> {
 
     /// The programs that are for no problem, and do not look like tests or backups.
     fn unclaimed(&self) -> impl Iterator<Item = FileId> {
-        let programs = self.programs.iter().copied();
+        let programs = self.programs.iter().copied().filter(|&id| !self.is_chosen(id));
         programs.filter(|&id| self.claims[id].problem.is_none() && !self.rank(id).is_aside())
     }
 
     fn is_for(&self, problem: &ProblemId) -> impl Fn(&FileId) -> bool {
         move |id| self.claims[*id].problem == Some(problem)
+    }
+
+    fn is_chosen(&self, id: FileId) -> bool {
+        !self.origins[id].chosen_for.is_empty()
     }
 
     fn is_program(&self, id: FileId) -> bool {

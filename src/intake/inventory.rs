@@ -39,6 +39,8 @@ pub enum Body {
     /// Not source code in a known language. Its text may suggest that it is a solution even so.
     Foreign {
         may_be_work: bool,
+        /// Where its text is, and the extension that it should have, if it is a whole program.
+        program: Option<(PathBuf, &'static str)>,
     },
     /// Not to be judged, for this reason.
     Skipped(String),
@@ -83,6 +85,14 @@ impl Item {
 
     pub fn is_routine(&self) -> bool {
         matches!(self.body, Body::Routine(_))
+    }
+
+    /// Makes a source of a text file that holds a program. Any other item stays as it is.
+    pub fn take_as_source(&mut self) {
+        if let Body::Foreign { program: Some((path, extension)), .. } = &self.body {
+            self.parts = [self.folders(), &[format!("{}.{extension}", self.name())]].concat();
+            self.body = Body::File(path.clone());
+        }
     }
 
     /// Once it is unpacked, only a source or a header is one.

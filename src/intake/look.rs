@@ -22,6 +22,8 @@ pub struct Unjudged {
     pub reason: String,
     /// Nothing is known of what it holds, so it casts doubt on the student's other work too.
     pub is_unopened: bool,
+    /// Its path within the class, if it would be judged were the instructor to choose it.
+    pub program: Option<String>,
 }
 
 impl Look {

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use regex_lite::Regex;
 
 use super::inventory::Item;
+use super::received::Received;
 use super::unpacking::Download;
 use crate::support::archive;
 
@@ -22,8 +23,11 @@ pub struct Owner {
     pub late: bool,
     /// The participant's or the team's id, if the work came from Moodle.
     pub moodle_id: Option<String>,
-    /// The time of the attempt on Blackboard, and empty for other platforms.
-    attempt: String,
+    /// Tells a student's attempts apart, and puts them in order. Empty where a download has only
+    /// one for each student.
+    pub attempt: String,
+    /// When this attempt came.
+    pub received: Received,
 }
 
 /// An item, and its owner if it has one. The owner's part is gone from the item's path.

@@ -25,4 +25,9 @@ pub enum Received {
 impl Received {
     /// Late, by an amount that is not known.
     pub const LATE: Self = Self::Late { at_least: SignedDuration::from_secs(1), at_most: None };
+
+    /// Whether it is a time, and not just a word on lateness.
+    pub fn is_exact(self) -> bool {
+        matches!(self, Self::At(_) | Self::Local(_))
+    }
 }

@@ -11,6 +11,10 @@ use crate::toolchain::{COMPILER_TIMED_OUT, Source};
 const LINK_ERRORS: [&str; 4] =
     ["undefined reference", "undefined symbol", "multiple definition", "duplicate symbol"];
 
+/// A guess that no choice of file settles.
+pub(super) const SHARED_ID: &str =
+    "Files with different names share this id, so they may be two students'.";
+
 pub struct Submission {
     /// The path of its entry point, as it was handed in.
     pub shown: String,
@@ -25,6 +29,8 @@ pub struct Submission {
     /// How many other programs there were for the same problem.
     pub(super) passed_over: usize,
     pub(super) is_pasted: bool,
+    /// Whether the instructor named its entry point.
+    pub(super) is_chosen: bool,
 }
 
 impl Submission {
@@ -37,6 +43,7 @@ impl Submission {
             guesses: Vec::new(),
             passed_over: 0,
             is_pasted: false,
+            is_chosen: false,
         }
     }
 
@@ -93,6 +100,11 @@ impl Submission {
     /// Completes the report of a submission that could not even be read.
     pub fn describe_unread(&self, report: &mut Report) {
         self.describe(&self.attempts[0], report);
+    }
+
+    /// Whether a reason for a look would go if the instructor chose this very program.
+    pub fn is_about_choice(&self, reason: &str) -> bool {
+        reason != SHARED_ID && self.guesses.iter().chain(&self.doubts).any(|own| own == reason)
     }
 
     pub(super) fn usually_has(&self, id: FileId) -> bool {

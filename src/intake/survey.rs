@@ -4,16 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use encoding_rs::Encoding;
-use serde::{Deserialize, Serialize};
 
 use super::choice::Problems;
-use super::handin::{Handin, Sorter};
+use super::class::Class;
+use super::handin::Handin;
 use super::handout::Handout;
 use super::inventory::{Body, Item};
 use super::platform::{self, Owned, Owner};
+use super::received::Received;
+use super::sorter::Sorter;
+use super::submission::SHARED_ID;
 use super::unpacking::Download;
 use super::{Pattern, wrapper};
-use crate::cache::Digest;
 use crate::problem::{ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
@@ -27,25 +29,13 @@ pub struct Survey<'a> {
     pub wanted: &'a [ProblemId],
     pub pattern: Option<&'a Pattern>,
     pub code_page: Option<&'static Encoding>,
+    /// Whether a student's earlier attempts are wanted too.
+    pub every_attempt: bool,
+    pub chosen: &'a ChosenFiles,
 }
 
-#[derive(Default)]
-pub struct Class {
-    /// In natural order of their ids.
-    pub students: Vec<Handin>,
-    pub unmatched: Vec<Unmatched>,
-    /// What the instructor should check.
-    pub warnings: Vec<String>,
-}
-
-/// A file that was not judged.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Unmatched {
-    pub path: String,
-    pub reason: String,
-    /// Litter, a receipt or the like.
-    pub routine: bool,
-}
+/// The paths of the files that the instructor chose to have judged, by student and problem.
+pub type ChosenFiles = BTreeMap<String, BTreeMap<ProblemId, String>>;
 
 /// The one archive that a run writes among its results.
 pub const FEEDBACK_ZIP: &str = "feedback.zip";
@@ -55,6 +45,14 @@ struct Person {
     owner: Owner,
     /// Every name that was found with their id.
     names: BTreeSet<String>,
+    /// By [`Owner::attempt`].
+    attempts: BTreeMap<String, Upload>,
+}
+
+/// The files of one attempt, before they are unpacked.
+#[derive(Default)]
+struct Upload {
+    received: Received,
     items: Vec<Item>,
 }
 
@@ -93,30 +91,9 @@ impl Survey<'_> {
             languages,
             handout: Handout::new(self.workspace),
         };
-        for Person { owner, names, items } in self.people(owned, &mut class) {
-            let mut items = download.unpack(items)?;
-            items.iter_mut().for_each(|item| item.parts.retain(|part| !part.is_empty()));
-            let mut handin = sorter.sort(&mut items);
-            for item in items.iter().filter(|item| item.body.reason().is_some()) {
-                class.skip(item, "");
-            }
-            if names.len() > 1 {
-                let names = Vec::from_iter(names).join(", ");
-                class
-                    .warnings
-                    .push(format!("the id {} comes with several names: {names}.", owner.id));
-                let guess =
-                    "Files with different names share this id, so they may be two students'.";
-                handin.submissions.values_mut().for_each(|one| one.guesses.push(guess.into()));
-            }
-            let name = owner.name.unwrap_or_else(|| owner.id.clone());
-            class.students.push(Handin {
-                id: owner.id,
-                name,
-                late: owner.late,
-                moodle_id: owner.moodle_id,
-                ..handin
-            });
+        for person in self.people(owned, &mut class) {
+            let handin = self.handin(person, &sorter, &mut download, &mut class)?;
+            class.students.push(handin);
         }
         class.sort();
         class.note_crowds();
@@ -125,6 +102,54 @@ impl Survey<'_> {
             class.warnings.push(text::guess_warning(&what, page));
         }
         Ok(class)
+    }
+
+    /// Unpacks and sorts each attempt apart. What is not to be judged is listed in `class`.
+    fn handin(
+        &self,
+        Person { owner, names, attempts }: Person,
+        sorter: &Sorter,
+        download: &mut Download,
+        class: &mut Class,
+    ) -> Result<Handin> {
+        let chosen = self.chosen.get(&owner.id).cloned().unwrap_or_default();
+        let mut deliveries = Vec::new();
+        for Upload { received, items } in self.uploads(attempts) {
+            let mut items = download.unpack(items)?;
+            items.iter_mut().for_each(|item| item.parts.retain(|part| !part.is_empty()));
+            deliveries.push(sorter.sort(&mut items, received, &chosen));
+            for item in items.iter().filter(|item| item.body.reason().is_some()) {
+                class.skip(item, "");
+            }
+        }
+        if names.len() > 1 {
+            let names = Vec::from_iter(names).join(", ");
+            class.warnings.push(format!("the id {} comes with several names: {names}.", owner.id));
+            let submissions = deliveries.iter_mut().flat_map(|one| one.submissions.values_mut());
+            submissions.for_each(|submission| submission.guesses.push(SHARED_ID.into()));
+        }
+        let Owner { id, name, late, moodle_id, .. } = owner;
+        let name = name.unwrap_or_else(|| id.clone());
+        Ok(Handin { id, name, late, moodle_id, deliveries, ..Handin::default() })
+    }
+
+    /// The attempts to judge, in order. Files that are of no attempt were added by hand, so they
+    /// come last, or else join the latest attempt if only that one is wanted.
+    fn uploads(&self, mut attempts: BTreeMap<String, Upload>) -> Vec<Upload> {
+        let added = attempts.remove("");
+        if self.every_attempt {
+            return attempts.into_values().chain(added).collect();
+        }
+        let Some((time, mut latest)) = attempts.pop_last() else { return Vec::from_iter(added) };
+        for mut item in attempts.into_values().flat_map(|earlier| earlier.items) {
+            if !item.is_routine() {
+                let reason = format!("it is from an earlier attempt than that of {time}");
+                item.body = Body::Skipped(reason);
+            }
+            latest.items.push(item);
+        }
+        latest.items.extend(added.into_iter().flat_map(|added| added.items));
+        vec![latest]
     }
 
     /// Groups the items by their owners' ids. Those that have no owner are listed in `class`.
@@ -147,12 +172,16 @@ impl Survey<'_> {
             let person = people.entry(owner.id.clone()).or_insert_with(|| Person {
                 owner: owner.clone(),
                 names: BTreeSet::new(),
-                items: Vec::new(),
+                attempts: BTreeMap::new(),
             });
             person.owner.late |= owner.late;
             person.owner.moodle_id = owner.moodle_id.or(person.owner.moodle_id.take());
             person.names.extend(owner.name.map(|name| text::plain(&name).to_lowercase()));
-            person.items.push(item);
+            let upload = person.attempts.entry(owner.attempt).or_default();
+            if upload.received == Received::Unknown || owner.late {
+                upload.received = owner.received;
+            }
+            upload.items.push(item);
         }
         people.into_values().collect()
     }
@@ -166,51 +195,5 @@ impl Survey<'_> {
         items.retain(|item| Path::new(&item.shown) != out.join(FEEDBACK_ZIP));
         let written = if out == Path::new("") { Path::new("feedback") } else { out };
         items.retain(|item| !Path::new(&item.shown).starts_with(written) || is_work(item.name()));
-    }
-}
-
-impl Class {
-    pub fn sort(&mut self) {
-        self.students.sort_by(|a, b| text::natural(&a.id, &b.id));
-        self.unmatched.sort_by(|a, b| text::natural(&a.path, &b.path));
-    }
-
-    /// Those that anyone handed in.
-    pub fn problems(&self) -> BTreeSet<&ProblemId> {
-        self.students.iter().flat_map(Handin::problems).collect()
-    }
-
-    /// The same on every machine, so that shards can show that they are of one class.
-    pub fn digest(&self) -> Digest {
-        let mut hasher = blake3::Hasher::new();
-        for Handin { id, submissions, .. } in &self.students {
-            let files = submissions.iter().map(|(problem, submission)| {
-                (problem, submission.read().ok().map(|source| source.into_files()))
-            });
-            let _ = serde_json::to_writer(&mut hasher, &(id, files.collect::<Vec<_>>()));
-        }
-        hasher.finalize().into()
-    }
-
-    /// A "student" with more versions of a problem than the class has students is likely a class.
-    fn note_crowds(&mut self) {
-        for Handin { id, submissions, .. } in &self.students {
-            let versions = submissions.values().map(|one| one.passed_over + 1).max().unwrap_or(0);
-            if versions > self.students.len().max(2) {
-                self.warnings.push(format!(
-                    "`{id}` was taken for one student, with {versions} programs for one problem. \
-                     If it is a class, grade that folder or zip itself, or use --pattern."
-                ));
-            }
-        }
-    }
-
-    fn skip(&mut self, item: &Item, otherwise: &str) {
-        let reason = item.body.reason().unwrap_or(otherwise);
-        self.unmatched.push(Unmatched {
-            path: item.shown.clone(),
-            reason: reason.into(),
-            routine: item.is_routine(),
-        });
     }
 }

@@ -108,8 +108,7 @@ impl Unpacker<'_> {
                     item.name().rsplit_once('.').is_none_or(|(_, end)| end == "txt");
                 let text =
                     if is_plain_text { self.text(archive, &item, LARGEST_TEXT)? } else { None };
-                let may_be_work = text.is_some_and(|text| pasted::extension_for(&text).is_some());
-                item.body = Body::Foreign { may_be_work };
+                item.body = self.foreign(&text.unwrap_or_default())?;
             }
             out.push(item);
         }
@@ -148,6 +147,15 @@ impl Unpacker<'_> {
         }
     }
 
+    /// Keeps a text that is a program, as the instructor may choose to have it judged.
+    fn foreign(&mut self, text: &str) -> Result<Body> {
+        let program = pasted::extension_for(text).map(|extension| (self.new_path(), extension));
+        if let Some((path, _)) = &program {
+            files::write(path, text)?;
+        }
+        Ok(Body::Foreign { may_be_work: program.is_some(), program })
+    }
+
     /// Makes a source file of a page whose text is a program in a known language.
     fn unpack_pasted(&mut self, archive: Option<&mut Archive>, item: &mut Item) -> Result<()> {
         let Some(page) = self.text(archive, item, Source::LARGEST)? else {
@@ -158,7 +166,9 @@ impl Unpacker<'_> {
         let Some(extension) = pasted::extension_for(&code) else {
             item.body = match code.trim() {
                 "" => Body::Skipped("it is empty".into()),
-                text => Body::Foreign { may_be_work: pasted::may_be_code_or_link(text) },
+                text => {
+                    Body::Foreign { may_be_work: pasted::may_be_code_or_link(text), program: None }
+                }
             };
             return Ok(());
         };

@@ -3,19 +3,15 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::DateTime;
+
 use super::{NamePattern, Owned, Owner, ParsedName};
 use crate::intake::inventory::{Body, Item};
+use crate::intake::received::Received;
 use crate::intake::unpacking::Download;
 
 static UPLOAD: NamePattern =
     NamePattern::new(r"^(.+_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)$");
-
-/// What all of one student's files say of them together.
-#[derive(Default)]
-struct Student {
-    latest_attempt: String,
-    receipt: Option<Receipt>,
-}
 
 struct Receipt {
     name: String,
@@ -26,37 +22,36 @@ struct Receipt {
 /// empty file name.
 pub fn parse(written: &str) -> Option<ParsedName> {
     let [id, attempt, file] = UPLOAD.groups(written)?;
-    Some(ParsedName { owner: Owner { attempt, ..Owner::new(id, None) }, file, upload: None })
+    let time = DateTime::strptime("%Y-%m-%d-%H-%M-%S", &attempt);
+    let received = time.map_or(Received::Unknown, Received::Local);
+    Some(ParsedName {
+        owner: Owner { attempt, received, ..Owner::new(id, None) },
+        file,
+        upload: None,
+    })
 }
 
-/// Cuts each id down to the username, and sets aside receipts and all but the latest attempt.
+/// Cuts each id down to the username, and sets aside receipts.
 ///
 /// The assignment and the username may both hold `_`. A receipt says which is which; without one,
 /// the assignment is what all the ids start with.
 pub fn settle_owners(owned: &mut [Owned], download: &mut Download) {
-    let mut students: BTreeMap<String, Student> = BTreeMap::new();
+    let mut receipts: BTreeMap<String, Option<Receipt>> = BTreeMap::new();
     for (owner, item) in attempts(owned) {
-        let student = students.entry(owner.id.clone()).or_default();
-        if owner.attempt > student.latest_attempt {
-            student.latest_attempt.clone_from(&owner.attempt);
-        }
+        let known = receipts.entry(owner.id.clone()).or_default();
         let is_receipt = item.parts.is_empty();
         if is_receipt {
             if let Some(receipt) = Receipt::parse(&download.peek(item).unwrap_or_default())
                 && owner.id.ends_with(&format!("_{}", receipt.username))
             {
-                student.receipt = Some(receipt);
+                *known = Some(receipt);
             }
             item.body = Body::Routine("it is Blackboard's receipt".into());
         }
     }
-    let assignment_length = assignment_prefix(&students).len();
-    for (owner, item) in attempts(owned) {
-        let Student { latest_attempt, receipt } = &students[&owner.id];
-        if owner.attempt != *latest_attempt && !item.is_routine() {
-            let reason = format!("it is from an earlier attempt than that of {latest_attempt}");
-            item.body = Body::Skipped(reason);
-        }
+    let assignment_length = assignment_prefix(&receipts).len();
+    for (owner, _) in attempts(owned) {
+        let receipt = &receipts[&owner.id];
         owner.name = receipt.as_ref().map(|receipt| receipt.name.clone());
         owner.id = match receipt {
             Some(Receipt { username, .. }) if !username.is_empty() => username.clone(),
@@ -72,7 +67,7 @@ fn attempts(owned: &mut [Owned]) -> impl Iterator<Item = (&mut Owner, &mut Item)
 }
 
 /// The longest start that ends in `_` and that all the ids share.
-fn assignment_prefix(students: &BTreeMap<String, Student>) -> &str {
+fn assignment_prefix(students: &BTreeMap<String, Option<Receipt>>) -> &str {
     let Some(first) = students.keys().next() else { return "" };
     let mut starts = first.match_indices('_').map(|(at, _)| &first[..=at]);
     starts.rfind(|start| students.keys().all(|id| id.starts_with(start))).unwrap_or_default()

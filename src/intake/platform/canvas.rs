@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{NamePattern, Owner, ParsedName, non_empty};
 use crate::intake::inventory::Item;
 use crate::intake::pasted;
+use crate::intake::received::Received;
 
 static UPLOAD: NamePattern = NamePattern::new(r"^(.*?)(_LATE|_late)?_(\d+)_(\d+)_(.+)$");
 static ANONYMOUS_UPLOAD: NamePattern =
@@ -23,21 +24,24 @@ static INNER_SUFFIX: NamePattern = NamePattern::new(r"^(.+)(\.[A-Za-z+]+)(-\d+)(
 /// Reads a name from anonymous grading. Unlike the other forms, it cannot be mistaken.
 pub fn parse_anonymous(written: &str) -> Option<ParsedName> {
     let [late, id, upload, file] = ANONYMOUS_UPLOAD.groups(written)?;
-    let owner = Owner { late: !late.is_empty(), ..Owner::new(id, None) };
+    let owner = owner(id, String::new(), &late);
     Some(ParsedName { owner, file, upload: Some(upload.parse().unwrap_or(0)) })
 }
 
 pub fn parse(written: &str) -> Option<ParsedName> {
-    let owner = |id, name, late: String| Owner {
-        late: !late.is_empty(),
-        ..Owner::new(id, non_empty(name))
-    };
     if let Some([name, late, id, upload, file]) = UPLOAD.groups(written) {
         let upload = Some(upload.parse().unwrap_or(0));
-        return Some(ParsedName { owner: owner(id, name, late), file, upload });
+        return Some(ParsedName { owner: owner(id, name, &late), file, upload });
     }
     let [name, late, id] = PAGE.groups(written)?;
-    Some(ParsedName { owner: owner(id, name, late), file: pasted::PAGE.into(), upload: None })
+    Some(ParsedName { owner: owner(id, name, &late), file: pasted::PAGE.into(), upload: None })
+}
+
+/// Canvas flags all late work, so a name with no flag says that it was on time.
+fn owner(id: String, name: String, late_flag: &str) -> Owner {
+    let late = !late_flag.is_empty();
+    let received = if late { Received::LATE } else { Received::OnTime };
+    Owner { late, received, ..Owner::new(id, non_empty(name)) }
 }
 
 /// Rewrites the rarer suffixes of a repeated file name as `-N`, before the whole extension.
