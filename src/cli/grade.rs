@@ -71,7 +71,7 @@ impl Grade {
         let wanted = self.wanted(&workspace, assignment)?;
         let roster =
             self.roster.as_ref().map(|path| Roster::read(path, outputs.encoding)).transpose()?;
-        let gradebook = outputs.read_gradebook()?;
+        let mut gradebook = outputs.read_gradebook()?;
         let engine = if self.dry_run {
             self.options.engine(&workspace, Vec::new())?
         } else {
@@ -91,7 +91,10 @@ impl Grade {
         };
         let mut class = survey.scan_submissions(&self.path, &outputs.out)?;
         if let Some(roster) = roster {
-            roster.apply(&mut class);
+            roster.apply(&mut class, assignment);
+        }
+        if let Some(gradebook) = &mut gradebook {
+            gradebook.apply(&mut class, assignment);
         }
         for warning in &class.warnings {
             console::warn(warning);

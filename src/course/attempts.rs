@@ -197,6 +197,7 @@ pub fn show(received: Received, offset: Offset) -> String {
         Received::Local(local) => offset
             .to_timestamp(local)
             .map_or_else(|_| local.to_string(), |moment| show_moment(moment, offset)),
+        Received::Day(day) => format!("on {day}"),
         Received::OnTime => "on time".into(),
         Received::LATE => "late, by a time that is not known".into(),
         Received::Late { at_least, .. } => format!("late by at least {}", show_length(at_least)),

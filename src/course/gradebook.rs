@@ -1,6 +1,8 @@
 //! `--gradebook`: fills one column of the sheet that the instructor downloaded from a platform.
 
+mod before_grading;
 mod canvas;
+mod cautions;
 mod column;
 mod comment;
 mod maximum;
@@ -14,10 +16,11 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 pub use canvas::is_points_possible;
+use cautions::Cautions;
 use maximum::Maximum;
 pub use problems::check_columns;
 
-use super::matching::{Entry, Match, first_few};
+use super::matching::{Entry, Match, Person};
 use super::sheet::{Delimited, HeaderRule, Number, Row, Sheet};
 use super::worksheet::Worksheet;
 use super::{Results, Student};
@@ -47,6 +50,8 @@ pub struct Gradebook {
     sheet: Sheet,
     file: Delimited,
     layout: Layout,
+    /// Whether [`Self::apply`] has read the statuses, and given their warnings.
+    is_applied: bool,
 }
 
 /// What a platform's reader found in the sheet.
@@ -94,7 +99,7 @@ impl Gradebook {
         } else {
             moodle::read(&mut sheet, options)?
         };
-        Ok(Self { sheet, file, layout })
+        Ok(Self { sheet, file, layout, is_applied: false })
     }
 
     /// What was doubtful in the sheet itself.
@@ -102,15 +107,21 @@ impl Gradebook {
         &self.sheet.warnings
     }
 
-    /// Changes a row only for a student who handed something in, and whose mark is known.
-    /// Also notes in `results` whose work a Moodle worksheet says is late, or a draft.
+    /// Changes a row only for a student who has a mark, for their work or set by hand. Without
+    /// [`Self::apply`], it also notes in `results` whose work is late, or a draft.
     pub fn fill(&self, results: &mut Results) -> Filled {
         let mut warnings = Vec::new();
-        let owners = owners::find(&self.sheet, &self.layout, &results.students, &mut warnings);
-        self.note_statuses(&owners, &mut results.students, &mut warnings);
+        let people: Vec<_> = (results.students.iter().enumerate())
+            .map(|(place, student)| Person { place, id: &student.id, name: &student.name })
+            .collect();
+        let has_work = |place: usize| results.students[place].has_work();
+        let owners = owners::find(&self.sheet, &self.layout, &people, &has_work, &mut warnings);
+        if !self.is_applied {
+            self.note_statuses(&owners, &mut results.students, &mut warnings);
+        }
 
         let (mut changes, mut left) = (Vec::new(), Vec::new());
-        let (mut replaced, mut drafts) = (Vec::new(), Vec::new());
+        let (mut replaced, mut cautions) = (Vec::new(), Cautions::default());
         for ((row, entry), owner) in self.sheet.rows.iter().zip(&self.layout.entries).zip(&owners) {
             if let Match::Id(place) | Match::Name(place) = *owner {
                 let student = &mut results.students[place];
@@ -129,18 +140,22 @@ impl Gradebook {
             if !["", "-"].contains(&old) && value(old) != value(&mark) {
                 replaced.push(format!("{shown}: {old} → {mark}"));
             }
-            if owner.student().is_some_and(|place| results.students[place].draft) {
-                drafts.push(shown);
-            }
             let mut cells = vec![(self.layout.column, mark)];
-            cells.extend(self.comment(row, owner, results));
+            if let Some(student) = owner.student().map(|place| &results.students[place]) {
+                cautions.note_mark(&shown, student);
+                if let Some(column) = self.comment_column() {
+                    let (old, summary) = (row.cell(column), comment::summary(student, results));
+                    if comment::may_replace(old) {
+                        cells.push((column, summary));
+                    } else if comment::is_outdated(old, &summary) {
+                        cautions.note_outdated_summary(&shown);
+                    }
+                }
+            }
             changes.push((row, cells));
         }
         left.extend(without_rows(&owners, &results.students));
-        if !drafts.is_empty() {
-            let drafts = first_few(drafts);
-            warnings.push(format!("marks were given for drafts, never submitted: {drafts}."));
-        }
+        warnings.extend(cautions.into_warnings());
         if self.layout.worksheet.is_some() && !results.changes.is_empty() {
             warnings.push(STALE_WORKSHEET.into());
         }
@@ -161,7 +176,7 @@ impl Gradebook {
     ) {
         let Some(worksheet) = &self.layout.worksheet else { return };
         let has_work = |place: usize| students[place].has_work();
-        for (place, status) in worksheet.statuses(&self.sheet, owners, has_work, warnings) {
+        for (place, _, status) in worksheet.statuses(&self.sheet, owners, has_work, warnings) {
             students[place].late |= status.late;
             students[place].draft |= status.draft;
         }
@@ -196,7 +211,7 @@ impl Gradebook {
             return Err(reason);
         }
         let Some(total) = student.total else { return Err(why_no_mark(student)) };
-        if student.submissions.is_empty() {
+        if student.marks.is_empty() {
             return Err("has nothing that could be judged");
         }
         match &self.layout.maximum {
@@ -208,12 +223,8 @@ impl Gradebook {
         }
     }
 
-    /// The column and the text of a row's summary, unless the instructor has written there.
-    fn comment(&self, row: &Row, owner: &Match, results: &Results) -> Option<(usize, String)> {
-        let column = self.layout.worksheet.as_ref()?.comments?;
-        let student = &results.students[owner.student()?];
-        let is_free = column != self.layout.column && comment::may_replace(row.cell(column));
-        is_free.then(|| (column, comment::summary(student, results)))
+    fn comment_column(&self) -> Option<usize> {
+        self.layout.worksheet.as_ref()?.comments.filter(|&column| column != self.layout.column)
     }
 
     fn summarise(&self, mark_count: usize, owners: &[Match], results: &Results) -> String {

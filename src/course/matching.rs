@@ -4,12 +4,14 @@
 mod keys;
 mod pairing;
 pub mod teams;
+mod times;
 
 use std::collections::{HashMap, HashSet};
 
 use keys::name_key;
 pub use keys::{bare_id, id_key, names_agree, sorted_words};
 use pairing::{Pairing, pair_by_id, pair_by_name};
+pub use times::agreed_times;
 
 use super::label;
 
@@ -17,6 +19,7 @@ use super::label;
 const EXAMPLES: usize = 5;
 
 /// Whom a row of a sheet stands for.
+#[derive(Clone)]
 pub struct Entry {
     pub line: usize,
     /// One for each column that may hold ids, the likeliest first.

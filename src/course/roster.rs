@@ -1,13 +1,16 @@
-//! `--roster`: everyone's name, and who handed in nothing.
+//! `--roster`: everyone's name, who handed in nothing, and when the others did.
 
 mod columns;
+mod people;
+mod submitted;
 mod summary_rows;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
+use super::Assignment;
 use super::matching::{self, Entry, Match, Person, id_key, teams};
 use super::sheet::{HeaderRule, Sheet};
 use super::worksheet::Worksheet;
@@ -43,16 +46,14 @@ impl Roster {
         Ok(Self { sheet, worksheet })
     }
 
-    pub fn apply(&self, class: &mut Class) {
+    /// Times of handing in are read only for an assignment.
+    pub fn apply(&self, class: &mut Class, assignment: Option<&Assignment>) {
         let sheet = &self.sheet;
         let mut warnings = sheet.warnings.clone();
         let people: Vec<_> = (class.students.iter().enumerate())
             .map(|(place, student)| Person { place, id: &student.id, name: &student.name })
             .collect();
-        let mut entries = match &self.worksheet {
-            Some(worksheet) => sheet.rows.iter().map(|row| worksheet.entry(row)).collect(),
-            None => columns::entries(sheet, &people),
-        };
+        let mut entries = self.entries(&people);
         warnings.extend(self.warn_of_rounded_ids(&entries));
 
         if let Some(column) = self.team_column(&entries, &people) {
@@ -61,11 +62,12 @@ impl Roster {
                 "{} gave no names: it lists people, and the work is from teams.",
                 sheet.name
             ));
-            self.note_statuses(&matches, class, &mut warnings);
+            self.note_times(&matches, assignment, class, &mut warnings);
             class.warnings.extend(warnings);
             return;
         }
 
+        let rows = entries.clone();
         if self.worksheet.is_none() {
             self.drop_repeats(&mut entries, &mut warnings);
         }
@@ -74,7 +76,8 @@ impl Roster {
         let absent = self.find_absent(&entries, &matches, &people, &mut warnings);
         warnings.extend(self.warn_of_strangers(&matches, &people));
 
-        self.note_statuses(&matches, class, &mut warnings);
+        let owners = with_repeats(&rows, &entries, &matches);
+        self.note_times(&owners, assignment, class, &mut warnings);
         for (entry, matched) in entries.into_iter().zip(&matches) {
             if let Some(place) = matched.student() {
                 class.students[place].email = entry.email();
@@ -88,6 +91,14 @@ impl Roster {
         class.sort();
     }
 
+    /// One for each row.
+    fn entries(&self, people: &[Person]) -> Vec<Entry> {
+        match &self.worksheet {
+            Some(worksheet) => self.sheet.rows.iter().map(|row| worksheet.entry(row)).collect(),
+            None => columns::entries(&self.sheet, people),
+        }
+    }
+
     fn team_column(&self, entries: &[Entry], people: &[Person]) -> Option<usize> {
         let mut columns = self.sheet.columns(&TEAM_TITLES);
         if let Some(worksheet) = &self.worksheet {
@@ -96,12 +107,19 @@ impl Roster {
         teams::find_column(&self.sheet, columns, entries, people)
     }
 
-    /// `matches` has one for each row of the sheet.
-    fn note_statuses(&self, matches: &[Match], class: &mut Class, warnings: &mut Vec<String>) {
-        let Some(worksheet) = &self.worksheet else { return };
-        for (place, status) in worksheet.statuses(&self.sheet, matches, |_| true, warnings) {
-            class.students[place].late |= status.late;
-            class.students[place].draft |= status.draft;
+    /// `owners` has one for each row. A `submitted` column goes before a worksheet's status.
+    fn note_times(
+        &self,
+        owners: &[Match],
+        assignment: Option<&Assignment>,
+        class: &mut Class,
+        warnings: &mut Vec<String>,
+    ) {
+        if let Some(assignment) = assignment {
+            submitted::note(&self.sheet, owners, assignment, &mut class.students, warnings);
+        }
+        if let Some(worksheet) = &self.worksheet {
+            worksheet.note_statuses(&self.sheet, owners, assignment, &mut class.students, warnings);
         }
     }
 
@@ -192,6 +210,14 @@ impl Roster {
             ))
         })
     }
+}
+
+/// A match for each of `rows`, given those for the rows that were kept.
+fn with_repeats(rows: &[Entry], kept: &[Entry], matches: &[Match]) -> Vec<Match> {
+    let by_content: HashMap<_, _> =
+        kept.iter().map(|entry| (&entry.ids, &entry.name)).zip(matches).collect();
+    let owner = |row: &Entry| by_content.get(&(&row.ids, &row.name)).copied().cloned();
+    rows.iter().map(|row| owner(row).unwrap_or(Match::Nobody)).collect()
 }
 
 /// The column that holds most of the students' ids, and so gives the absent theirs.

@@ -1,5 +1,6 @@
 //! A table with a header, as a spreadsheet or a platform saved it: CSV or a workbook.
 
+mod date;
 mod delimited;
 mod number;
 mod workbook;
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
+pub use date::{FieldOrder, WrittenDate};
 pub use delimited::Delimited;
 pub use number::Number;
 

@@ -1,17 +1,22 @@
 //! Finds the columns of Moodle's grading worksheet.
 //!
 //! English titles are read. In any other language the order tells, since it is always: the
-//! identifier, the name and further ids (unless marking is anonymous), the status, perhaps the
-//! team and the marker, the grade, and the maximum.
+//! identifier, the name and further ids (unless marking is anonymous), the status, perhaps three
+//! dates of overrides, the team and the marker, then the grade, and the maximum.
 
+mod length;
 mod status;
+mod timing;
 
 use std::ops::Range;
 
-pub use status::Status;
+use status::Status;
+use timing::Timing;
 
+use super::Assignment;
 use super::matching::{Entry, Match, first_few};
 use super::sheet::{Number, Row, Sheet};
+use crate::intake::Handin;
 use crate::support::text;
 
 const ID_TITLES: [&str; 4] = ["id number", "username", "email address", "email"];
@@ -22,6 +27,10 @@ pub struct Worksheet {
     pub name: Option<usize>,
     other_ids: Vec<usize>,
     status: Option<usize>,
+    /// Each student's due date. It is there only if the assignment has overrides.
+    due: Option<usize>,
+    /// When the work was last changed. Known only in English.
+    modified: Option<usize>,
     pub team: Option<usize>,
     pub grade: Option<usize>,
     pub maximum: Option<usize>,
@@ -49,6 +58,8 @@ impl Worksheet {
             name: sheet.column(&["full name"]),
             other_ids: sheet.columns(&ID_TITLES),
             status: sheet.column(&["status"]),
+            due: sheet.column(&["due date"]),
+            modified: sheet.column(&["last modified (submission)"]),
             team: sheet.column(&["group"]),
             grade: sheet.column(&["grade"]).or_else(|| maximum?.checked_sub(1)),
             maximum,
@@ -73,6 +84,8 @@ impl Worksheet {
             name: (status != Some(1)).then_some(1),
             other_ids: status.map_or_else(|| sheet.columns(&ID_TITLES), |end| (2..end).collect()),
             status,
+            due: None,
+            modified: None,
             team: None,
             grade: None,
             maximum: None,
@@ -93,6 +106,11 @@ impl Worksheet {
         let maximum = (status.unwrap_or(0) + 2..sheet.header.len()).rfind(is_maximum);
         worksheet.maximum = maximum;
         worksheet.grade = maximum.map(|column| column - 1);
+        // Overrides add three dates after the status, of which the second is the due date.
+        let has_dates = |&due: &usize| {
+            worksheet.grade > Some(due + 1) && sheet.cells(due).any(|cell| cell.contains(':'))
+        };
+        worksheet.due = status.map(|status| status + 2).filter(has_dates);
         worksheet
     }
 
@@ -133,15 +151,37 @@ impl Worksheet {
         }
     }
 
-    /// The status of each matched student for whom `has_work` holds, by the student's place.
-    /// Adds a warning if any could not be read, since that student would seem to be on time.
-    pub fn statuses(
+    /// Notes whose work is late or a draft and, for an assignment, when it was handed in.
+    /// `owners` has one for each row.
+    pub fn note_statuses(
         &self,
         sheet: &Sheet,
+        owners: &[Match],
+        assignment: Option<&Assignment>,
+        students: &mut [Handin],
+        warnings: &mut Vec<String>,
+    ) {
+        let has_work = |place: usize| !students[place].deliveries.is_empty();
+        let statuses = self.statuses(sheet, owners, has_work, warnings);
+        for (place, _, status) in &statuses {
+            students[*place].late |= status.late;
+            students[*place].draft |= status.draft;
+        }
+        if let Some(timing) = assignment.and_then(|assignment| Timing::new(self, sheet, assignment))
+        {
+            timing.note(statuses, students, warnings);
+        }
+    }
+
+    /// The status of each matched student for whom `has_work` holds, by the student's place.
+    /// Adds a warning if any could not be read, since that student would seem to be on time.
+    pub fn statuses<'a>(
+        &self,
+        sheet: &'a Sheet,
         matches: &[Match],
         has_work: impl Fn(usize) -> bool,
         warnings: &mut Vec<String>,
-    ) -> Vec<(usize, Status)> {
+    ) -> Vec<(usize, &'a Row, Status)> {
         let Some(column) = self.status else {
             warnings.push(format!(
                 "found no status in {}, so late work and drafts are not shown as such.",
@@ -159,7 +199,7 @@ impl Worksheet {
                 let written = row.cell(column).trim_end_matches(['-', ' ']);
                 unread.push(format!("line {}, \"{written}\"", row.line));
             }
-            statuses.push((student, status));
+            statuses.push((student, row, status));
         }
         if !unread.is_empty() {
             warnings.push(format!(

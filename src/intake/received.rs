@@ -1,7 +1,7 @@
 //! What is known of when an attempt was handed in. Only a platform or the instructor can say: the
 //! date of a file or of a commit is the student's own word.
 
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use jiff::{SignedDuration, Timestamp};
 use serde::Serialize;
 
@@ -13,6 +13,8 @@ pub enum Received {
     At(Timestamp),
     /// A time with no zone, which is read in the offset of `due`.
     Local(DateTime),
+    /// At any time of this day, in the offset of `due`.
+    Day(Date),
     /// By the deadline, at a time that is not known.
     OnTime,
     /// Both bounds are possible values. With no `at_most`, it may be any later.

@@ -29,6 +29,8 @@ struct StudentFiles<'a> {
     name: &'a str,
     /// With a deadline, whether any attempt is late.
     late: bool,
+    /// The platform says that the student never pressed Submit.
+    draft: bool,
     /// The reasons for a look that are known before anything is judged.
     needs_look: Vec<Look>,
     /// Of the latest attempts.
@@ -75,8 +77,9 @@ impl<'a> Matches<'a> {
     fn draw_student(&self, student: &StudentFiles) -> String {
         let name = paint(PLAIN.bold(), one_line(label(student.id, student.name)));
         let late = if student.late { paint(WARY, "  late") } else { String::new() };
+        let draft = if student.draft { paint(WARY, "  draft") } else { String::new() };
         let rows: Vec<_> = self.problems.iter().flat_map(|id| student.rows(id)).collect();
-        format!("{name}{late}\n{}", table(&rows, |_| false))
+        format!("{name}{late}{draft}\n{}", table(&rows, |_| false))
     }
 }
 
@@ -104,6 +107,7 @@ impl<'a> StudentFiles<'a> {
             id: &handin.id,
             name: &handin.name,
             late: is_late || (handin.late && !has_due),
+            draft: handin.draft,
             needs_look,
             files: submissions.map(|(id, submission)| (id, &submission.shown[..])).collect(),
             attempts,

@@ -5,6 +5,7 @@ mod handing_back;
 mod moodle;
 mod rosters;
 mod teams;
+mod times;
 mod workbooks;
 
 use crate::harness::*;

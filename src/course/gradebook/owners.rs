@@ -1,30 +1,27 @@
 //! Finds the student, or the team, whose mark each row of a gradebook gets.
 
 use super::Layout;
-use crate::course::Student;
+use crate::course::label;
 use crate::course::matching::{self, Match, Person, teams};
 use crate::course::sheet::Sheet;
 
-/// One for each row.
+/// One for each row. `is_present` says, by their place, who handed work in.
 pub fn find(
     sheet: &Sheet,
     layout: &Layout,
-    students: &[Student],
+    everyone: &[Person],
+    is_present: &dyn Fn(usize) -> bool,
     warnings: &mut Vec<String>,
 ) -> Vec<Match> {
-    let everyone: Vec<_> = (students.iter().enumerate())
-        .map(|(place, student)| Person { place, id: &student.id, name: &student.name })
-        .collect();
-    let is_present = |place: usize| students[place].has_work();
-    let present = only(&everyone, is_present);
+    let present = only(everyone, is_present);
 
     let team_column = layout.worksheet.as_ref().and_then(|worksheet| {
         let untitled = worksheet.untitled_team_columns(layout.column);
         worksheet.team.or_else(|| teams::find_column(sheet, untitled, &layout.entries, &present))
     });
     let (by_team, individuals) = match team_column {
-        Some(column) => teams::match_column(sheet, column, &everyone),
-        None => (vec![Match::Nobody; sheet.rows.len()], everyone.clone()),
+        Some(column) => teams::match_column(sheet, column, everyone),
+        None => (vec![Match::Nobody; sheet.rows.len()], everyone.to_vec()),
     };
 
     let mut by_person = match_individuals(layout, &individuals, is_present);
@@ -45,8 +42,8 @@ pub fn find(
         (Match::Nobody, _) => person,
         (Match::Team(team), Some(own)) if is_present(own) => Match::Unclear(format!(
             "has the work of both {} and {}",
-            students[team].label(),
-            students[own].label()
+            label(everyone[team].id, everyone[team].name),
+            label(everyone[own].id, everyone[own].name)
         )),
         (team, _) => team,
     };

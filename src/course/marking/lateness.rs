@@ -1,6 +1,7 @@
 //! How late an attempt is, and what that costs. A time is often known only to lie between two
 //! others, so a penalty is certain only where it is the same at both ends.
 
+use jiff::civil::Time;
 use jiff::{SignedDuration, Timestamp};
 
 use super::{AdjustmentKind, Deadline, Penalty, Terms};
@@ -42,6 +43,10 @@ impl Interval {
             (Received::At(moment), _) => at(moment),
             (Received::Local(local), _) => {
                 terms.offset.to_timestamp(local).map_or(Self::ANY_TIME, at)
+            }
+            (Received::Day(day), _) => {
+                let at_time = |time| Self::of(Received::Local(day.to_datetime(time)), terms);
+                Self { earliest: at_time(Time::MIN).earliest, latest: at_time(Time::MAX).latest }
             }
             (Received::OnTime, due) => match due.or(terms.deadline.closes) {
                 Some(latest) => Self { latest, ..Self::ANY_TIME },

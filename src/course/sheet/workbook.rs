@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
+use calamine::{
+    Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+};
+use jiff::SignedDuration;
+use jiff::civil::{Date, Time};
 use zip::ZipArchive;
 
 use super::{HeaderRule, Row, Sheet};
@@ -18,6 +22,8 @@ const COMPOUND_START: &[u8] = b"\xD0\xCF\x11\xE0";
 const LARGEST_UNPACKED: Size = Size::mib(64);
 /// In all tabs together. The empty cells among the filled ones count too.
 const MOST_CELLS: usize = 2_000_000;
+/// 9999-12-31, in days from the end of 1899.
+const LAST_SERIAL_DATE: f64 = 2_958_465.0;
 
 /// Why a workbook was not read.
 enum Fault {
@@ -171,6 +177,29 @@ fn count_ods_cells(content: &str) -> usize {
     cells
 }
 
+/// A whole number has no decimals, so the id 6501 stays `6501`. A date is in ISO's form.
+fn cell_text(value: &Data) -> String {
+    let date = match value {
+        Data::DateTime(serial) if serial.is_datetime() => date_text(serial),
+        _ => None,
+    };
+    date.unwrap_or_else(|| value.to_string())
+}
+
+/// A workbook keeps a date with no time as midnight, so midnight is given as the date alone.
+fn date_text(serial: &ExcelDateTime) -> Option<String> {
+    if !(1.0..=LAST_SERIAL_DATE).contains(&serial.as_f64()) {
+        return None;
+    }
+    let (year, month, day, hour, minute, second, millisecond) = serial.to_ymd_hms_milli();
+    let midnight = Date::new(year as i16, month as i8, day as i8).ok()?.to_datetime(Time::MIN);
+    // The time is a fraction of a day, and may fall just short of its second.
+    let seconds = 3600 * i64::from(hour) + 60 * i64::from(minute) + i64::from(second);
+    let seconds = seconds + i64::from(millisecond >= 990);
+    let local = midnight.checked_add(SignedDuration::from_secs(seconds)).ok()?;
+    Some(local.strftime(if seconds == 0 { "%F" } else { "%F %T" }).to_string())
+}
+
 impl Tab {
     fn set(
         &mut self,
@@ -179,8 +208,7 @@ impl Tab {
         value: &Data,
         usage: &mut Usage,
     ) -> Result<(), Fault> {
-        // A whole number is shown with no decimals, so the id 6501 stays `6501`.
-        let text = value.to_string();
+        let text = cell_text(value);
         if text.trim().is_empty() {
             return Ok(());
         }
@@ -219,5 +247,24 @@ impl Fault {
             Self::Unreadable(cause) => format!("cannot be read as .xlsx, .xls or .ods: {cause}"),
         };
         Error::input(format!("{name} {cause}")).remedy("save the list alone, as \"CSV UTF-8\"")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::ExcelDateTimeType;
+
+    use super::*;
+
+    #[test]
+    fn a_date_cell_is_read_to_its_second_and_midnight_as_a_day() {
+        let text = |serial: f64, is_1904: bool| {
+            let date = ExcelDateTime::new(serial, ExcelDateTimeType::DateTime, is_1904);
+            cell_text(&Data::DateTime(date))
+        };
+        assert_eq!(text(46_089.999_305_5, false), "2026-03-08 23:59:00");
+        assert_eq!(text(44_627.5, true), "2026-03-08 12:00:00");
+        assert_eq!(text(46_089.0, false), "2026-03-08");
+        assert_eq!(text(-1.5, false), "-1.5");
     }
 }

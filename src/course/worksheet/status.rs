@@ -3,18 +3,24 @@
 
 use std::sync::LazyLock;
 
+use super::length::Length;
 use crate::support::text;
 
-#[derive(Clone, Copy)]
+#[derive(Default)]
 pub struct Status {
     pub late: bool,
+    /// `None` also for late work, if the words for the length are not known.
+    pub late_by: Option<Length>,
     pub draft: bool,
+    /// The date until which Moodle has granted one.
+    pub extension: Option<String>,
     /// If not, the work may be late or a draft even where the fields above are false.
     pub is_understood: bool,
 }
 
 /// One language's words, as [`comparable`] gives them. A `*` stands for any text.
 struct Wording {
+    language: String,
     submitted: String,
     draft: String,
     late: String,
@@ -25,8 +31,8 @@ static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
     let lines = include_str!("statuses.tsv").lines().filter(|line| !line.starts_with('#'));
     let wording = |line: &str| {
         let fields: Vec<_> = line.split('\t').map(comparable).collect();
-        let [_language, submitted, draft, late, extension] = fields.try_into().ok()?;
-        Some(Wording { submitted, draft, late, extension })
+        let [language, submitted, draft, late, extension] = fields.try_into().ok()?;
+        Some(Wording { language, submitted, draft, late, extension })
     };
     lines.filter_map(wording).collect()
 });
@@ -35,15 +41,20 @@ impl Status {
     pub fn read(cell: &str) -> Self {
         let parts = parts(cell);
         let Some((wording, draft)) = parts.first().and_then(|state| look_up(state)) else {
-            return Self { late: false, draft: false, is_understood: false };
+            return Self::default();
         };
         // A note that work is late says by how much, so one with no number is about something else.
         let notes = || parts[1..].iter().filter(|note| note.contains(char::is_numeric));
-        let is_late = |note: &String| fits(&wording.late, note);
+        let find = |pattern| notes().find_map(|note| fill_of(pattern, note));
+        let fits = |pattern, note| fill_of(pattern, note).is_some();
+        let late = find(&wording.late);
         Self {
-            late: notes().any(is_late),
+            late: late.is_some(),
+            late_by: late.and_then(|length| Length::read(length, &wording.language)),
             draft,
-            is_understood: notes().all(|note| is_late(note) || fits(&wording.extension, note)),
+            extension: find(&wording.extension).map(String::from),
+            is_understood: notes()
+                .all(|note| fits(&wording.late, note) || fits(&wording.extension, note)),
         }
     }
 }
@@ -64,14 +75,14 @@ fn parts(cell: &str) -> Vec<String> {
     parts.map(String::from).collect()
 }
 
-fn comparable(words: &str) -> String {
+pub fn comparable(words: &str) -> String {
     text::plain(words).to_lowercase().replace('’', "'").replace(['–', '—'], "-")
 }
 
-fn fits(pattern: &str, note: &str) -> bool {
-    pattern
-        .split_once('*')
-        .is_some_and(|(start, end)| note.starts_with(start) && note.ends_with(end))
+/// The text that stands for the pattern's `*`, if the note fits the pattern.
+fn fill_of<'a>(pattern: &str, note: &'a str) -> Option<&'a str> {
+    let (start, end) = pattern.split_once('*')?;
+    note.strip_prefix(start)?.strip_suffix(end)
 }
 
 #[cfg(test)]
@@ -91,6 +102,12 @@ mod tests {
             let [late, extension] =
                 [&words.late, &words.extension].map(|note| note.replace('*', "2"));
             assert_eq!(read(&format!("{} - {late} -  - ", words.draft)), [true, true, true]);
+            let mut units = include_str!("units.tsv").lines().map(|line| line.split('\t'));
+            let units = units.find(|fields| fields.clone().next() == Some(&words.language));
+            let hours = units.unwrap().nth(3).unwrap().split(' ').next_back().unwrap();
+            let note = words.late.replace('*', &format!("2 {hours}"));
+            let late_by = Status::read(&format!("{} - {note} - ", words.submitted)).late_by;
+            assert_eq!(late_by.map(|length| length.at_least.as_hours()), Some(2), "{note}");
             assert_eq!(read(&format!("{} - {extension}", words.submitted)), [false, false, true]);
         }
     }

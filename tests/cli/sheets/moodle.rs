@@ -95,6 +95,13 @@ fn late_work_and_drafts_are_read_from_the_worksheet_as_gradebook_or_as_roster() 
 }
 
 #[test]
+fn a_dry_run_shows_the_late_work_and_drafts_of_a_gradebook() {
+    let sheet = "Identifier,Status,Grade,Maximum grade\n\
+        Participant 11,Draft (not submitted) - 2 hours late -,,10\n";
+    mentions(&grade_with(&moodle_class(), sheet, &["--dry-run"]).stdout, &["(11) late draft"]);
+}
+
+#[test]
 fn a_status_that_cannot_be_read_does_not_pass_for_on_time() {
     let course = moodle_class();
     let header = "Tunniste,Nimi,Tila,Arvosana,Enimmäisarvosana";
