@@ -2,6 +2,7 @@
 
 mod acceleration;
 mod archives;
+mod assignment_commands;
 mod assignments;
 mod authoring;
 mod built_in;

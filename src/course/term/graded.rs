@@ -74,8 +74,8 @@ pub fn warn_of_repeats(all: &[Graded]) -> Vec<String> {
 impl Graded {
     fn read(path: &Path, column: usize) -> Result<Self> {
         let file = if path.is_dir() { path.join("results.json") } else { path.into() };
-        if !file.exists() {
-            return Err(Error::input(format!("there is no {}", file.display()))
+        if !file.exists() || file.extension().is_some_and(|extension| extension == "csv") {
+            return Err(Error::input(format!("found no results.json at {}", path.display()))
                 .remedy("name the folders that `judge grade --out` wrote"));
         }
         let results = Results::read(&file).map_err(Error::on_input)?;

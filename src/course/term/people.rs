@@ -142,12 +142,8 @@ impl<'a> Joining<'a> {
 }
 
 impl Person<'_> {
-    fn is_in(&self, column: usize) -> bool {
-        self.records.iter().any(|record| record.column == column)
-    }
-
     fn overlaps(&self, other: &Self) -> bool {
-        self.records.iter().any(|record| other.is_in(record.column))
+        self.records.iter().any(|ours| other.records.iter().any(|one| one.column == ours.column))
     }
 }
 
@@ -182,18 +178,23 @@ fn doubt_lookalikes(people: &mut [Person], all: &[Graded]) {
     }
 }
 
-/// The work of teams, and anonymous work, is joined to nobody's. That must not pass for a 0.
+/// The work of teams, and anonymous work, is joined to no person's. That must not pass for a 0.
 fn doubt_unjoined_assignments(people: &mut [Person], all: &[Graded]) {
-    for (column, graded) in all.iter().enumerate() {
-        if people.iter().any(|person| person.is_in(column) && person.records.len() > 1) {
-            continue;
-        }
-        let doubt = format!(
-            "May have a mark in {}, which shares no student with another assignment.",
-            graded.column.id
-        );
-        for person in people.iter_mut().filter(|person| !person.is_in(column)) {
-            person.doubts.push(doubt.clone());
+    // Assignments get the same number if a chain of shared students links them.
+    let mut components: Vec<usize> = (0..all.len()).collect();
+    for pair in people.iter().flat_map(|person| person.records.windows(2)) {
+        let (kept, joined) = (components[pair[0].column], components[pair[1].column]);
+        components.iter_mut().filter(|one| **one == joined).for_each(|one| *one = kept);
+    }
+    for person in people {
+        let own = components[person.records[0].column];
+        let apart = all.iter().zip(&components).filter(|(_, component)| **component != own);
+        let apart: Vec<_> = apart.map(|(graded, _)| graded.column.id.as_str()).collect();
+        if !apart.is_empty() {
+            let apart = apart.join(", ");
+            person
+                .doubts
+                .push(format!("May have a mark in {apart}, where nobody could be joined."));
         }
     }
 }
