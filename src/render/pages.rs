@@ -203,8 +203,10 @@ impl<'a> Pages<'a> {
     }
 }
 
+/// Prose keeps its no-break spaces and its joiners, which `visible` would spell out.
 fn comment(student: &Student) -> Option<String> {
-    student.comment.as_ref().map(|comment| visible(comment.trim().replace("\r\n", "\n")))
+    let is_unprintable = |one: char| one.is_control() && !['\n', '\t'].contains(&one);
+    student.comment.as_ref().map(|comment| comment.trim().replace(is_unprintable, ""))
 }
 
 /// A student's rows under "Needs a look". The last one has the lines that settle them all.

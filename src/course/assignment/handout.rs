@@ -45,8 +45,9 @@ impl Assignment {
 
 /// Keeps a title from being read as markup.
 fn as_markdown(text: &str) -> String {
+    let words: Vec<_> = text.split_whitespace().collect();
     let mut escaped = String::new();
-    for character in one_line(text).chars() {
+    for character in one_line(words.join(" ")).chars() {
         if "\\`*_[]<>$".contains(character) {
             escaped.push('\\');
         }
