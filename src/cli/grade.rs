@@ -86,7 +86,7 @@ impl Grade {
             wanted: &wanted,
             pattern: self.pattern.as_ref(),
             code_page: outputs.encoding,
-            every_attempt: assignment.is_some(),
+            for_assignment: assignment.is_some(),
             chosen: &assignment.map(preview::chosen_files).unwrap_or_default(),
         };
         let mut class = survey.scan_submissions(&self.path, &outputs.out)?;

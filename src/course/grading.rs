@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::attempts::{Attempts, Judged, Remedy};
+use super::preview;
 use super::results::{Machine, Outcome};
 use super::settling::settle;
 use super::shard::Part;
@@ -117,6 +118,9 @@ impl Grading<'_> {
         let mut student = Student::new(handin.id.clone(), handin.name.clone(), outcomes);
         let has_due = self.assignment.is_some_and(|one| one.deadline.due.is_some());
         student.late |= handin.late && !has_due;
+        if let Some(assignment) = self.assignment.filter(|_| student.submissions.is_empty()) {
+            student.late |= preview::is_unjudged_work_late(assignment, handin);
+        }
         student.draft = handin.draft;
         student.moodle_id.clone_from(&handin.moodle_id);
         student.email.clone_from(&handin.email);

@@ -2,7 +2,7 @@
 
 use super::assignment::{Assignment, StudentEntry};
 use super::marking::{self, Attempt, Mark};
-use crate::intake::{ChosenFiles, Class, Handin, Received};
+use crate::intake::{ChosenFiles, Class, Delivery, Handin, Received};
 use crate::problem::{Points, ProblemId};
 use crate::support::error::{Error, Result};
 
@@ -59,6 +59,17 @@ pub fn best_mark(
     let (received, full) = (handin.time_of(place), Points::HUNDRED);
     let attempt = Attempt { received, score: Some(full), max_score: full };
     marking::mark(&assignment.terms(&handin.id, problem), &[attempt])
+}
+
+/// Whether an upload that could not be judged would be late, if it could.
+pub fn is_unjudged_work_late(assignment: &Assignment, handin: &Handin) -> bool {
+    let is_late = |problem: &ProblemId| {
+        let has_upload = |delivery: &Delivery| delivery.unjudged_for(problem).next().is_some();
+        let earliest = handin.deliveries.iter().position(has_upload);
+        let mark = earliest.map(|place| best_mark(assignment, handin, place, problem));
+        mark.is_some_and(|mark| mark.attempts.iter().any(|attempt| attempt.late))
+    };
+    assignment.problem_ids().any(is_late)
 }
 
 /// Whether nothing gives anyone's time, although a mark depends on it.

@@ -7,6 +7,8 @@ use super::submission::Submission;
 use crate::problem::{Fit, ProblemId};
 use crate::toolchain::project::{FileId, Home, Naming, Project, Rank, is_aside_file};
 
+pub const UNNAMED: &str = "its name is not that of a problem; --problem ID takes any name";
+
 #[derive(Clone, Copy)]
 pub struct Problems<'a> {
     pub all: &'a [ProblemId],
@@ -262,9 +264,7 @@ impl<'a> Chooser<'a> {
             _ if choice.submissions.values().any(|submission| submission.may_have(id)) => {
                 "it is judged only if the program does not compile without it".into()
             }
-            None if self.project.language(id).is_some() => {
-                "its name is not that of a problem; --problem ID takes any name".into()
-            }
+            None if self.project.language(id).is_some() => UNNAMED.into(),
             _ => "no judged program uses it".into(),
         })
     }

@@ -18,7 +18,7 @@ pub struct Handin {
     pub moodle_id: Option<String>,
     /// From a roster.
     pub email: Option<String>,
-    /// The earliest first. There is at most one unless every attempt is wanted.
+    /// The earliest first. With no assignment there is at most one.
     pub deliveries: Vec<Delivery>,
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::choice::{Origin, Problems};
+use super::choice::{Origin, Problems, UNNAMED};
 use super::delivery::{DeliveredFile, Delivery};
 use super::handout::Handout;
 use super::inventory::{Body, Item};
@@ -18,10 +18,15 @@ use crate::toolchain::project::{Project, ProjectFile};
 /// A file of these kinds may be named after a problem without being anyone's solution to it.
 const DATA_EXTENSIONS: [&str; 6] = ["in", "inp", "out", "ans", "md", "toml"];
 
+/// An assignment rules out `--problem`, so it needs other advice.
+const UNNAMED_IN_ASSIGNMENT: &str =
+    "its name is not that of a problem; `files` in the assignment takes any name";
+
 pub struct Sorter<'a> {
     pub problems: Problems<'a>,
     pub languages: &'a Languages,
     pub handout: Handout<'a>,
+    pub for_assignment: bool,
 }
 
 impl Sorter<'_> {
@@ -69,7 +74,10 @@ impl Sorter<'_> {
             let unopened = unjudged.iter().filter(|one| one.is_unopened && one.may_be_for(problem));
             submission.guesses.extend(unopened.map(|one| one.reason.clone()));
         }
-        for (id, reason) in choice.left_out {
+        for (id, mut reason) in choice.left_out {
+            if self.for_assignment && reason == UNNAMED {
+                reason = UNNAMED_IN_ASSIGNMENT.into();
+            }
             items[places[id]].body = Body::Skipped(reason);
         }
         Delivery { received, submissions: choice.submissions, unjudged, files: delivered }

@@ -29,8 +29,8 @@ pub struct Survey<'a> {
     pub wanted: &'a [ProblemId],
     pub pattern: Option<&'a Pattern>,
     pub code_page: Option<&'static Encoding>,
-    /// Whether a student's earlier attempts are wanted too.
-    pub every_attempt: bool,
+    /// An assignment wants a student's earlier attempts too.
+    pub for_assignment: bool,
     pub chosen: &'a ChosenFiles,
 }
 
@@ -90,6 +90,7 @@ impl Survey<'_> {
             problems: Problems { all: self.ids, wanted: self.wanted },
             languages,
             handout: Handout::new(self.workspace),
+            for_assignment: self.for_assignment,
         };
         for person in self.people(owned, &mut class) {
             let handin = self.handin(person, &sorter, &mut download, &mut class)?;
@@ -137,7 +138,7 @@ impl Survey<'_> {
     /// come last, or else join the latest attempt if only that one is wanted.
     fn uploads(&self, mut attempts: BTreeMap<String, Upload>) -> Vec<Upload> {
         let added = attempts.remove("");
-        if self.every_attempt {
+        if self.for_assignment {
             return attempts.into_values().chain(added).collect();
         }
         let Some((time, mut latest)) = attempts.pop_last() else { return Vec::from_iter(added) };

@@ -27,7 +27,7 @@ pub struct Matches<'a> {
 struct StudentFiles<'a> {
     id: &'a str,
     name: &'a str,
-    /// With a deadline, whether any attempt is late.
+    /// With a deadline, whether all the attempts at some problem are late.
     late: bool,
     /// The platform says that the student never pressed Submit.
     draft: bool,
@@ -101,7 +101,10 @@ impl<'a> StudentFiles<'a> {
             ids.iter().flat_map(|id| AttemptFile::all(assignment, handin, id)).collect()
         });
         let has_due = assignment.is_some_and(|assignment| assignment.deadline.due.is_some());
-        let is_late = attempts.iter().flatten().any(|attempt| attempt.late);
+        let is_late = ids.iter().any(|id| {
+            let own = attempts.iter().flatten().filter(|attempt| attempt.problem == *id);
+            own.clone().next().is_some() && own.clone().all(|attempt| attempt.late)
+        });
         let submissions = handin.deliveries.iter().flat_map(|delivery| &delivery.submissions);
         Self {
             id: &handin.id,

@@ -124,11 +124,13 @@ fn a_time_that_is_not_known_needs_a_look_and_costs_nothing() {
     course.write("canvas/one_LATE_1_11_sum.c", right);
     course.write("canvas/two_2_12_sum.c", right);
     let from_canvas = || course.grade(&["canvas", "--assignment", "week", "--on-time"]);
+    course.write("canvas/three_LATE_3_13_sum.rar", RAR);
     let results = from_canvas();
+    assert_eq!(column(&results["students"], "late"), "true false true");
     mentions(&student(&results, "1")["needs_look"].to_string(), &["how late"]);
     assert_eq!(student(&results, "2")["needs_look"], json!([]));
     assign(&course, &["problems = ['sum']", DEADLINE, "late = { percent = 25 }"]);
-    assert_eq!(column(&from_canvas()["students"], "total"), "75 100");
+    assert_eq!(column(&from_canvas()["students"], "total"), "75 100 null");
 }
 
 /// Puts each student's `settle` after `terms`, and grades again.
@@ -237,4 +239,17 @@ fn an_assignment_withholds_feedback_even_if_the_cache_has_it() {
     };
     assert!(crash(&["problems = ['sum']"]).is_object());
     assert!(crash(&["problems = ['sum']", "feedback.crash = false"]).is_null());
+}
+
+#[test]
+fn a_mark_set_by_hand_settles_a_judge_error() {
+    let course = Course::sum("checker = { program = 'check.c', convention = 'testlib' }");
+    course.write("problems/sum/check.c", "not C");
+    course.write("class/1/sum.c", WRONG);
+    assign(&course, &["problems = ['sum']"]);
+    let ran = run(&course, &["--json"]);
+    assert_eq!((ran.status, &ran.json()["students"][0]["total"]), (3, &Value::Null));
+    assign(&course, &["problems = ['sum']", "students.1.marks.sum = 60"]);
+    let change = json!([{ "student": "1", "problem": "sum", "before": "JE", "after": "60" }]);
+    assert_eq!(grade(&course, &[])["changes"], change);
 }

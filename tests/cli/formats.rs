@@ -4,7 +4,11 @@
 use crate::harness::*;
 
 fn first_format() -> Course {
-    let (course, stored) = (Course::empty(), in_repository("tests/formats/1"));
+    with_stored(Course::empty(), "tests/formats/1")
+}
+
+fn with_stored(course: Course, folder: &str) -> Course {
+    let stored = in_repository(folder);
     for (path, text) in files_in(&stored) {
         course.write(
             path.strip_prefix(&stored).expect("it is inside").to_str().expect("ASCII"),
@@ -39,10 +43,26 @@ fn results_in_the_first_format_still_merge_and_lose_nothing() {
         contains(&merged["students"], &stored["students"])
             && contains(&merged["problems"], &stored["problems"])
     );
+    assert_eq!(merged["problems"][0]["points"], 100);
+    assert_eq!(merged["students"][1]["submissions"][0]["mark"], 40);
     assert_eq!(
         course.read("judge-results/grades.csv"),
         "\u{feff}student,sum,total\nexample-a,100,100\nexample-b,40,40\n"
     );
+}
+
+#[test]
+fn an_assignment_and_its_results_in_the_first_format_keep_their_marks() {
+    let course = with_stored(first_format(), "tests/formats/assignment-1");
+    let stored: serde_json::Value =
+        serde_json::from_str(&course.read("marked/results.json")).unwrap();
+    let merged = course.judge(&["merge", "marked", "--json"]).json();
+    for key in ["assignment", "problems", "students"] {
+        assert!(contains(&merged[key], &stored[key]), "{key}");
+    }
+    let regraded = course.grade(&["download", "--assignment", "week"]);
+    assert_eq!(column(&regraded["students"], "total"), "45 50 50 20 42.5");
+    assert_eq!(regraded["changes"], serde_json::json!([]));
 }
 
 /// Keys may be added.
