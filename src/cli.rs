@@ -11,6 +11,7 @@ mod grade;
 mod hint;
 mod import;
 mod init;
+mod language_option;
 mod list;
 mod merge;
 mod new;

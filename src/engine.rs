@@ -14,6 +14,7 @@ mod full_report;
 mod loading;
 mod request;
 mod student_report;
+mod student_statement;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 
@@ -24,6 +25,7 @@ pub use full_report::FullReport;
 pub use loading::LoadedProblem;
 pub use request::{Request, Step, Urgency};
 pub use student_report::{StudentReport, Visibility};
+pub use student_statement::{LONGEST_SAMPLE, SampleText, StudentStatement};
 
 use crate::cache::Cache;
 use crate::feedback::{self, Depth};

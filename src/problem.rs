@@ -14,6 +14,7 @@ mod reference;
 mod schema;
 mod settings;
 mod starter;
+pub mod statement;
 mod stored;
 mod workspace;
 
@@ -35,7 +36,7 @@ pub use workspace::Workspace;
 use crate::compare::Comparison;
 use crate::sandbox::Limits;
 use crate::support::document::Document;
-use crate::support::error::{Error, Place, Result};
+use crate::support::error::{Error, Place};
 use crate::support::text;
 use crate::support::units::Size;
 use input::{Description, Draw};
@@ -232,15 +233,6 @@ impl Problem {
                 .at(Place::new(stray, None))
                 .remedy("start its name with a group's, or list it in a group's `tests`")
         })
-    }
-
-    /// The statement in Markdown, if the problem has one.
-    pub fn statement(&self) -> Result<Option<String>> {
-        let file = self.folder.join("statement.md");
-        if !file.exists() {
-            return Ok(None);
-        }
-        Ok(Some(text::decode(&file.read(LARGEST_TEXT)?)))
     }
 
     /// Indices of the tests to show with the statement.

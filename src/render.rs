@@ -17,6 +17,7 @@ pub mod matches;
 pub mod pages;
 pub mod problems;
 mod similar;
+pub mod statement;
 pub mod style;
 pub mod submission;
 mod table;

@@ -3,11 +3,13 @@
 //! Nothing is copied wholesale and then filtered. Each file and each key that students get is named
 //! here, so whatever else a problem holds stays behind, and so do its comments.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use toml::{Table, Value};
 
 use crate::judging::Suite;
+use crate::problem::statement::Statements;
 use crate::problem::{
     self, Feedback, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace,
 };
@@ -29,7 +31,6 @@ const PUBLIC_KEYS: [&str; 11] = [
     "interactor",
     "algorithm",
 ];
-const PICTURES: [&str; 6] = [".png", ".jpg", ".jpeg", ".gif", ".svg", ".pdf"];
 
 /// Fills `out`, which is a new and empty folder.
 pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
@@ -38,7 +39,7 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
         let problem = suite.problem;
         let folder = out.join("problems").join(problem.id.as_str());
         files::write(&folder.join("problem.toml"), as_toml(&manifest(problem)?)?)?;
-        write_statement(problem, &folder)?;
+        write_statements(problem, &folder)?;
         write_attachments(problem, &folder)?;
         write_starters(suite, &folder)?;
         write_checkers(suite, &folder)?;
@@ -104,16 +105,19 @@ fn group_table(problem: &Problem, group: &Group) -> Result<Table> {
     Ok(kept.map(|(key, value)| (key.to_string(), value)).collect())
 }
 
-/// Writes the statement, and the pictures that it links to.
-fn write_statement(problem: &Problem, folder: &Path) -> Result<()> {
-    let Some(statement) = problem.statement()? else { return Ok(()) };
-    for (name, file) in problem.folder.files()? {
-        let is_picture = PICTURES.iter().any(|extension| name.to_lowercase().ends_with(extension));
-        if is_picture && statement.contains(&format!("({name}")) {
-            files::write(&folder.join(name), file.read(LARGEST_TEST)?)?;
-        }
+/// Writes the statement in every language, and the pictures and PDFs that they use.
+fn write_statements(problem: &Problem, folder: &Path) -> Result<()> {
+    let mut linked = BTreeMap::new();
+    for statement in Statements::of(problem)?.0 {
+        let used = statement.linked_files(problem).into_iter();
+        linked.extend(used.map(|file| (file.name, file.location)));
+        files::write(&folder.join(statement.file.name()), statement.markdown)?;
     }
-    files::write(&folder.join("statement.md"), statement)
+    // The attachments are all written anyway.
+    for (name, file) in linked.iter().filter(|(name, _)| !name.starts_with("attachments/")) {
+        files::write(&folder.join(name), file.read(LARGEST_TEST)?)?;
+    }
+    Ok(())
 }
 
 fn write_attachments(problem: &Problem, folder: &Path) -> Result<()> {

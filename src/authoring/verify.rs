@@ -4,6 +4,7 @@
 mod checker;
 mod data;
 mod solutions;
+mod statement;
 mod timing;
 
 use std::time::Instant;
@@ -42,7 +43,7 @@ pub fn verify(
 ) -> Verification {
     let suite = &problem.suite();
     let mut verifier = Verifier::new(engine, problem, suite, progress);
-    verifier.run("statement", data::statement);
+    verifier.run("statement", statement::check);
     verifier.run("samples", data::samples);
     verifier.run("samples", data::sample_comparison);
     verifier.run("groups", data::groups);

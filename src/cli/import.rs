@@ -29,7 +29,7 @@ pub struct Import {
     /// The time limit, such as 2s [default: the package's, or inferred from its accepted solutions]
     #[arg(long, value_parser = parse_time)]
     time: Option<Duration>,
-    /// Which statement to take, such as sv [default: en, or else the first]
+    /// The language of statement.md, such as sv [default: en, or else the first]
     #[arg(long, value_name = "CODE")]
     language: Option<String>,
     /// Judge with the tests' bytes as they are, CR and byte-order marks included

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::language_option::LanguageOption;
 use super::run_options::RunOptions;
 use super::{Status, console};
 use crate::authoring;
 use crate::course::Assignment;
 use crate::problem::{Problem, Workspace};
+use crate::render;
 use crate::support::error::Result;
 use crate::support::files;
 use crate::support::text::{count, one_line};
@@ -28,6 +30,8 @@ pub struct Pack {
     #[arg(long, value_name = "DIR", default_value = "handout")]
     out: PathBuf,
     #[command(flatten)]
+    language: LanguageOption,
+    #[command(flatten)]
     options: RunOptions,
 }
 
@@ -37,6 +41,10 @@ impl Pack {
         let workspace = Workspace::find()?;
         let engine = self.options.engine_for_own_code(&workspace)?;
         let (problems, readme) = self.chosen(&workspace)?;
+        let languages = self.language.wanted(&problems)?;
+        if let Some(warning) = self.language.untranslated(&problems)? {
+            console::warn(&warning);
+        }
         let problems: Vec<_> =
             problems.into_iter().map(|problem| engine.prepare(problem)).collect();
         let suites: Vec<_> = problems.iter().map(|problem| problem.suite()).collect();
@@ -45,7 +53,9 @@ impl Pack {
             if let Some(readme) = &readme {
                 files::write(&draft.join("README.md"), readme)?;
             }
-            authoring::pack(&workspace, &suites, draft)
+            authoring::pack(&workspace, &suites, draft)?;
+            let pages = render::statement::handout(&problems, &languages)?;
+            pages.iter().try_for_each(|(path, page)| files::write(&draft.join(path), page))
         })?;
         bar.finish_and_clear();
 
@@ -60,6 +70,7 @@ impl Pack {
             one_line(self.out.display().to_string()),
             count(tests(true), "hidden test"),
         ))?;
+        console::print("Its index.html leads to a page for each problem.\n")?;
         if readme.is_some() {
             console::print("Its README.md gives the assignment's points and deadlines.\n")?;
         }

@@ -10,6 +10,7 @@ mod solutions;
 
 use std::path::PathBuf;
 
+use super::language_option::LanguageOption;
 use super::run_options::RunOptions;
 use super::{Status, arguments};
 use crate::exercise::Progress;
@@ -37,6 +38,8 @@ pub struct Watch {
     #[arg(value_name = "FILE")]
     second: Option<PathBuf>,
     #[command(flatten)]
+    language: LanguageOption,
+    #[command(flatten)]
     options: RunOptions,
 }
 
@@ -53,7 +56,8 @@ impl Watch {
         Progress::load(&workspace)?;
         let warning = self.options.warning();
         let engine = self.options.engine(&workspace, Vec::new())?;
-        let mut session = Session::new(&workspace, engine, problems, named);
+        let languages = self.language.wanted(&problems)?;
+        let mut session = Session::new(&workspace, engine, problems, named, languages);
         let mut screen = Screen::open(warning)?;
         session.begin(first_problem)?;
         session.run(&mut screen).map(|()| Status::Success)

@@ -1,6 +1,5 @@
 //! Converts statements between LaTeX, which packages use, and Markdown, which the judge uses.
 
-mod formula;
 mod markdown;
 mod read;
 mod symbols;

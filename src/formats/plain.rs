@@ -6,6 +6,7 @@ use super::imported::{Contents, ImportedProblem, TestFiles};
 use super::names::file_name;
 use super::package::Package;
 use super::reader::ReadContext;
+use crate::problem::statement::{MAIN_FILE, translation_language};
 use crate::support::error::{Error, Result};
 
 /// Which of a test's two files a file is.
@@ -46,8 +47,10 @@ pub fn read(package: &mut Package, context: &ReadContext) -> Result<ImportedProb
     }
     let mut imported = ImportedProblem::new(package, context.options);
     imported.add_tests(package, &tests)?;
-    if package.has("statement.md") {
-        imported.add_file("statement.md", Contents::Copied(package.file("statement.md")?));
+    for name in package.entries("") {
+        if name == MAIN_FILE || translation_language(name).is_some() {
+            imported.add_file(name, Contents::Copied(package.file(name)?));
+        }
     }
     imported.note(
         "These are bare tests: they share 100 points, and are compared word by word, with case. \

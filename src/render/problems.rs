@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::markdown;
-use super::style::{CODE, FAINT, PLAIN, STRONG, block, labelled, of_verdict, paint};
+use super::style::{CODE, FAINT, PLAIN, STRONG, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
 use crate::compare::Mode;
+use crate::engine::StudentStatement;
 use crate::exercise::{Progress, Standing};
 use crate::problem::{Points, Problem, ProblemId};
 use crate::support::text::{self, count, one_line};
@@ -84,32 +85,42 @@ pub fn hints(all: &[String], shown: usize) -> String {
     drawn.collect::<Vec<_>>().join("\n")
 }
 
-/// Each sample is an input and its answer.
-pub fn statement(problem: &Problem, markdown: Option<&str>, samples: &[[Vec<u8>; 2]]) -> String {
+pub fn statement(shown: &StudentStatement) -> String {
     let mut out = String::new();
-    if !markdown.is_some_and(|markdown| markdown.trim_start().starts_with("# ")) {
-        out += &format!("{}\n\n", paint(STRONG.underline(), one_line(&problem.title)));
+    if shown.own_title().is_none() {
+        out += &format!("{}\n\n", paint(STRONG.underline(), one_line(&shown.problem.title)));
     }
-    out.extend(markdown.map(|markdown| markdown::draw(markdown) + "\n"));
+    out.extend(shown.statement.as_ref().map(|one| markdown::draw(&one.markdown) + "\n"));
+    out += &format!("{}\n\n", paint(STRONG, "Limits"));
+    out.extend(limits(shown.problem).iter().map(|sentence| wrap("", sentence)));
+    for (number, sample) in (1..).zip(&shown.samples) {
+        for (name, part) in ["input", "output"].iter().zip(sample) {
+            let lines = text::shorten(&text::visible(&part.bytes), 100, 2000);
+            out += &block(&format!("Sample {number} {name}"), &lines);
+        }
+    }
+    if !shown.other_languages.is_empty() {
+        let tags: Vec<_> = shown.other_languages.iter().map(ToString::to_string).collect();
+        let note = format!("In other languages, with --language: {}", tags.join(", "));
+        out += &format!("\n{}", wrap("", &paint(FAINT, note)));
+    }
+    out
+}
+
+/// Sentences on the limits, and on how an output is judged.
+pub(super) fn limits(problem: &Problem) -> Vec<String> {
     let time = show_time(problem.limits.time);
     let memory = problem.limits.memory;
     let tests = count(problem.tests.len(), "test");
-    out += &format!("{}\n\n", paint(STRONG, "Limits"));
-    out += &format!("{time} of CPU time and {memory} of memory on each of {tests}.\n");
-    out += match problem.groups[problem.usual_group()].comparison.mode {
+    let limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
+    let judging = match problem.groups[problem.usual_group()].comparison.mode {
         _ if problem.interactor.is_some() => {
-            "This problem is interactive: flush each line that you print.\n"
+            "This problem is interactive: flush each line that you print."
         }
-        _ if problem.checker.is_some() => "More than one output may be right.\n",
-        Mode::Tokens => "",
-        Mode::Lines => "Spaces count, except at the end of a line.\n",
-        Mode::Exact => "Every space and line end counts.\n",
+        _ if problem.checker.is_some() => "More than one output may be right.",
+        Mode::Tokens => return vec![limits],
+        Mode::Lines => "Spaces count, except at the end of a line.",
+        Mode::Exact => "Every space and line end counts.",
     };
-    for (number, sample) in (1..).zip(samples) {
-        for (part, bytes) in ["input", "output"].iter().zip(sample) {
-            let shown = text::shorten(&text::visible(bytes), 100, 2000);
-            out += &block(&format!("Sample {number} {part}"), &shown);
-        }
-    }
-    out
+    vec![limits, judging.into()]
 }

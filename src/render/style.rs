@@ -1,10 +1,14 @@
 //! The terminal's colours, and the small layouts that every view shares.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use anstyle::{AnsiColor, Style};
+use textwrap::WordSeparator;
+use textwrap::core::Word;
 
 use crate::problem::Verdict;
+use crate::problem::statement::markup::is_cjk;
 use crate::support::text::{self, one_line};
 
 pub const PLAIN: Style = Style::new();
@@ -14,6 +18,8 @@ pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default();
 pub const WARY: Style = AnsiColor::Yellow.on_default();
 pub const CODE: Style = AnsiColor::Cyan.on_default();
+
+const THAI_AND_LAO: RangeInclusive<char> = '\u{e00}'..='\u{eff}';
 
 /// Wraps the text in colour codes. It also escapes control characters, so whatever is painted is
 /// safe to print.
@@ -54,10 +60,35 @@ pub fn wrap(lead: &str, painted: &str) -> String {
 pub fn wrap_with(lead: &str, hanging: &str, painted: &str) -> String {
     // A path or a flag must stay in one piece, to be copied.
     let options = textwrap::Options::new(width())
-        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .word_separator(WordSeparator::Custom(words))
         .word_splitter(textwrap::WordSplitter::NoHyphenation)
         .break_words(false);
     textwrap::fill(painted, options.initial_indent(lead).subsequent_indent(hanging)) + "\n"
+}
+
+/// Splits a line at its spaces, and between the words of scripts that are written without spaces.
+fn words(line: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
+    let is_unspaced = |c: char| is_cjk(c) || THAI_AND_LAO.contains(&c);
+    let mut words = Vec::new();
+    let mut start = 0;
+    for word in WordSeparator::AsciiSpace.find_words(line) {
+        let spaced = &line[start..][..word.len() + word.whitespace.len()];
+        start += spaced.len();
+        let is_path = spaced.contains('/') && spaced.contains('.');
+        let mut rest = spaced;
+        if spaced.contains(is_unspaced) && !is_path {
+            let mut end = 0;
+            for piece in WordSeparator::UnicodeBreakProperties.find_words(spaced) {
+                if end > 0 && (rest[..end].contains(is_unspaced) || piece.contains(is_unspaced)) {
+                    words.push(Word::from(&rest[..end]));
+                    (rest, end) = (&rest[end..], 0);
+                }
+                end += piece.word.len() + piece.whitespace.len();
+            }
+        }
+        words.push(Word::from(rest));
+    }
+    Box::new(words.into_iter())
 }
 
 /// `label: text`, wrapped.

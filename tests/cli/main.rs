@@ -33,6 +33,7 @@ mod projects;
 mod shards;
 mod sheets;
 mod similarity;
+mod statements;
 mod toolchains;
 mod trouble;
 mod verdicts;

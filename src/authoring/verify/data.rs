@@ -1,4 +1,4 @@
-//! Checks on a problem's statement, groups and tests.
+//! Checks on a problem's samples, groups and tests.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -13,18 +13,6 @@ use crate::support::workers;
 /// A generator that is seeded by the clock repeats itself within a second, so its two runs must be
 /// this far apart.
 const CLOCK_TICK: Duration = Duration::from_millis(1020);
-
-pub fn statement(verifier: &mut Verifier) {
-    let problem = verifier.suite.problem;
-    match problem.statement() {
-        Ok(Some(_)) => {}
-        Ok(None) => {
-            let remedy = format!("write {}", problem.folder.join("statement.md"));
-            verifier.warn(Error::input("there is no statement").remedy(remedy));
-        }
-        Err(error) => verifier.fault(error),
-    }
-}
 
 pub fn samples(verifier: &mut Verifier) {
     let problem = verifier.suite.problem;

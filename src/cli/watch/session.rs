@@ -10,6 +10,7 @@ use super::solutions::{self, SaveDetector, Snapshot};
 use crate::cli::{hint, list, show, start};
 use crate::engine::Engine;
 use crate::exercise::Progress;
+use crate::problem::statement::LanguageTag;
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::render;
 use crate::render::style::{FAINT, STRONG, paint};
@@ -25,6 +26,8 @@ pub struct Session<'a> {
     problems: Vec<Problem>,
     /// The solution that the command line named, with its problem.
     named: Option<(ProblemId, PathBuf)>,
+    /// The languages in which to show a statement, the best first.
+    languages: Vec<LanguageTag>,
     /// The index in `problems` of the one that is being worked on.
     current: usize,
     judging: Option<Judging>,
@@ -40,8 +43,10 @@ impl<'a> Session<'a> {
         engine: Engine,
         problems: Vec<Problem>,
         named: Option<(ProblemId, PathBuf)>,
+        languages: Vec<LanguageTag>,
     ) -> Self {
         Self {
+            languages,
             workspace,
             engine: Arc::new(engine),
             problems,
@@ -125,7 +130,7 @@ impl<'a> Session<'a> {
         Ok(match letter {
             'h' => Some(hint::reveal_next(self.workspace, problem)?),
             'l' => Some(list::draw(self.workspace, &self.problems)?),
-            's' => Some(show::draw(self.workspace, problem.id.as_str())?),
+            's' => Some(show::draw(self.workspace, problem.id.as_str(), &self.languages)?),
             'n' => Some(self.go_to_next_problem()?),
             _ => None,
         })
@@ -155,7 +160,7 @@ impl<'a> Session<'a> {
         let file = paint(STRONG, text::one_line(path.display().to_string()));
         self.result = format!("Edit {file}; it is judged each time you save it.\n");
         let rule = paint(FAINT, "─".repeat(40));
-        let statement = show::draw(self.workspace, problem.id.as_str())?;
+        let statement = show::draw(self.workspace, problem.id.as_str(), &self.languages)?;
         Ok(format!("{}{rule}\n{statement}", self.result))
     }
 

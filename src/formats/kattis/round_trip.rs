@@ -5,3 +5,8 @@ pub const BINARY_KEYWORD: &str = "binary-tests";
 
 /// The file beside an exported LaTeX statement that holds the Markdown it was made from.
 pub const MARKDOWN_SOURCE: &str = "source.md";
+
+/// As [`MARKDOWN_SOURCE`], for a translation.
+pub fn translation_source(language: impl std::fmt::Display) -> String {
+    format!("source.{language}.md")
+}

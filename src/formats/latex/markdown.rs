@@ -4,7 +4,7 @@
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
-        if "\\`*_[]<>#|&".contains(character) {
+        if "\\`*_[]<>#|&$~".contains(character) {
             escaped.push('\\');
         }
         escaped.push(character);

@@ -4,8 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::markdown::{self, escape, fenced};
-use super::syntax::{take_between, take_braced, take_character, take_command_name, take_options};
-use super::{formula, symbols};
+use super::symbols;
+use super::syntax::{
+    MATH_ENVIRONMENTS, take_between, take_braced, take_character, take_command_name, take_options,
+};
+use crate::problem::statement::formula::Formula;
 
 /// Braces nested deeper than this are kept as text, which bounds the recursion.
 const DEEPEST: usize = 40;
@@ -64,6 +67,19 @@ fn tidy_blank_lines(markdown: &str) -> String {
         }
     }
     tidied
+}
+
+/// A formula as Markdown takes it: with no comment, no line break, and no space at either end.
+fn on_one_line(formula: &str) -> String {
+    let comment_start = |line: &str| {
+        let comment = line.match_indices('%').find(|(at, _)| !line[..*at].ends_with('\\'));
+        comment.map_or(line.len(), |(at, _)| at)
+    };
+    let words = formula.lines().flat_map(|line| line[..comment_start(line)].split_whitespace());
+    let source = words.collect::<Vec<_>>().join(" ");
+    // What is left of a final `\ ` would escape the closing sign.
+    let backslashes = source.len() - source.trim_end_matches('\\').len();
+    source[..source.len() - backslashes % 2].trim_end().into()
 }
 
 /// A method with a parameter `rest` converts the start of that text, and moves `rest` past it.
@@ -127,17 +143,26 @@ impl Reader {
         }
     }
 
-    /// A simple formula becomes text, and any other is kept as code.
+    /// A formula stays one, except in code or a title, where it becomes text.
     fn formula(&self, rest: &mut &str) -> Option<String> {
         let (open, inside) = MATH_DELIMITERS
             .into_iter()
             .find_map(|(open, close)| Some((open, take_between(rest, open, close)?)))?;
-        let text = match formula::as_text(inside) {
-            Some(text) => self.plain(&text),
-            None => self.code(&format!("${}$", inside.trim())),
-        };
-        let is_displayed = matches!(open, "$$" | "\\[");
-        Some(if is_displayed { format!("\n\n{text}\n\n") } else { text })
+        if self.is_literal {
+            return Some(
+                Formula::read(inside).map_or(format!("${inside}$"), |formula| formula.text),
+            );
+        }
+        let source = on_one_line(inside);
+        Some(match open {
+            _ if source.is_empty() => source,
+            "$$" | "\\[" => format!("\n\n$${source}$$\n\n"),
+            // A comment keeps the closing sign from being read as a price's, or as half of `$$`.
+            _ if rest.starts_with(|c: char| c.is_ascii_digit() || c == '$') => {
+                format!("${source}$<!---->")
+            }
+            _ => format!("${source}$"),
+        })
     }
 
     fn ligature(&self, rest: &mut &str) -> Option<&'static str> {
@@ -241,6 +266,10 @@ impl Reader {
             "center" | "quote" | "figure" | "table" => {
                 take_options(rest);
             }
+            _ if MATH_ENVIRONMENTS.contains(&name.trim_end_matches('*')) => {
+                let source = on_one_line(take_between(rest, "", &end)?);
+                return Some(format!("\n\n$$\\begin{{{name}}} {source} {end}$$\n\n"));
+            }
             _ => {
                 let body = take_between(rest, "", &end)?;
                 self.unknown_commands.insert(format!("\\begin{{{name}}}"));
@@ -263,8 +292,11 @@ impl Reader {
         let mut rows: Vec<Vec<String>> = Vec::new();
         // An escaped `&` does not end a cell, so a NUL stands in for it while rows are split.
         for row in body.replace("\\&", "\0").split("\\\\") {
-            let convert_cell =
-                |cell: &str| self.convert(&cell.replace('\0', "\\&")).trim().replace('\n', " ");
+            let convert_cell = |cell: &str| {
+                let markdown = self.convert(&cell.replace('\0', "\\&")).trim().replace('\n', " ");
+                // A bar in a formula or in code would end the cell.
+                markdown.replace("\\|", "|").replace('|', "\\|")
+            };
             let cells: Vec<_> = row.split('&').map(convert_cell).collect();
             if cells.iter().any(|cell| !cell.is_empty()) {
                 rows.push(cells);

@@ -1,6 +1,9 @@
 //! Splits LaTeX into commands and their arguments. Each `take_` function moves `rest` past what it
 //! returns, and leaves `rest` alone if it returns `None`.
 
+/// The environments that hold a displayed formula. Each also has a form with `*`.
+pub const MATH_ENVIRONMENTS: [&str; 5] = ["equation", "align", "gather", "multline", "alignat"];
+
 /// Takes the name of a command whose backslash has been read: a run of letters, or one other
 /// character.
 pub fn take_command_name<'a>(rest: &mut &'a str) -> &'a str {

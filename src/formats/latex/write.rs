@@ -1,11 +1,15 @@
 //! Turns a Markdown statement into LaTeX, in which none of its text can act as a command.
 
 use std::iter::Peekable;
+use std::vec;
 
-use pulldown_cmark::{Alignment, CowStr, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{Alignment, CowStr, Event, HeadingLevel, Tag, TagEnd};
 
 use super::symbols;
+use super::syntax::MATH_ENVIRONMENTS;
 use crate::formats::names::is_portable;
+use crate::problem::statement::formula::Formula;
+use crate::problem::statement::markup;
 use crate::support::text;
 
 const PICTURE_EXTENSIONS: [&str; 4] = [".png", ".jpg", ".jpeg", ".pdf"];
@@ -28,7 +32,7 @@ pub fn from_markdown(
     let mut latex =
         format!("\\problemname{{{}}}\n%% plainproblemname: {title}\n\n", escape(&title));
     let mut writer = Writer {
-        events: Parser::new_ext(markdown, Options::ENABLE_TABLES).peekable(),
+        events: markup::events(markdown).into_iter().peekable(),
         has_picture: &has_picture,
         pictures: Vec::new(),
         lost_pictures: Vec::new(),
@@ -44,7 +48,7 @@ pub fn from_markdown(
 }
 
 struct Writer<'a> {
-    events: Peekable<Parser<'a>>,
+    events: Peekable<vec::IntoIter<Event<'a>>>,
     has_picture: &'a dyn Fn(&str) -> bool,
     pictures: Vec<String>,
     lost_pictures: Vec<String>,
@@ -67,7 +71,11 @@ impl<'a> Writer<'a> {
         match event {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),
-            Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => escape(&text),
+            Event::Text(text) => escape(&text),
+            Event::InlineHtml(tag) => html_tag(&tag).into(),
+            Event::InlineMath(source) => formula(&source, "$"),
+            Event::DisplayMath(source) => formula(&source, "$$"),
+            Event::FootnoteReference(label) => escape(&format!("[{label}]")),
             Event::Code(code) => typewriter(&code),
             Event::SoftBreak => "\n".into(),
             Event::HardBreak => "\\newline\n".into(),
@@ -88,6 +96,7 @@ impl<'a> Writer<'a> {
             Tag::Item => "\\item ",
             Tag::CodeBlock(_) => return code_block(&self.take_code()),
             Tag::Image { dest_url, .. } => return self.picture(&dest_url),
+            Tag::FootnoteDefinition(label) => return escape(&format!("[{label}] ")),
             Tag::Table(columns) => return table_start(&columns),
             Tag::TableHead | Tag::TableRow => {
                 self.starts_row = true;
@@ -149,6 +158,42 @@ impl<'a> Writer<'a> {
         self.events.find(|event| matches!(event, Event::End(TagEnd::Image)));
         format!("\\includegraphics[width=0.6\\textwidth]{{{file}}}")
     }
+}
+
+/// Passes on a formula only if it is all mathematics that the judge can read. Any other is written
+/// as its source.
+fn formula(source: &str, dollars: &str) -> String {
+    let source = source.split_whitespace().collect::<Vec<_>>().join(" ");
+    // TeX reads `^^5c` as a backslash, and what follows `%` has not been read at all.
+    let may_hide_commands = source.contains("^^")
+        || source.replace("\\\\", "").replace("\\%", "").contains('%')
+        || source.contains(char::is_control);
+    let delimited = format!("{dollars}{source}{dollars}");
+    if may_hide_commands || Formula::read(&source).is_err() {
+        return typewriter(&delimited);
+    }
+    let environment =
+        source.strip_prefix("\\begin{").and_then(|rest| rest.split(['*', '}']).next());
+    // These environments start a display themselves.
+    if environment.is_some_and(|name| MATH_ENVIRONMENTS.contains(&name)) {
+        source
+    } else {
+        delimited
+    }
+}
+
+fn html_tag(tag: &str) -> &'static str {
+    let start = match tag.trim_matches(['<', '/', '>']) {
+        "sub" => "\\textsubscript{",
+        "sup" => "\\textsuperscript{",
+        "b" | "strong" => "\\textbf{",
+        "i" | "em" | "var" => "\\emph{",
+        "code" | "tt" | "kbd" => "\\texttt{",
+        "p" | "pre" | "li" | "tr" => return "\n\n",
+        "th" | "td" => return " ",
+        _ => return "",
+    };
+    if tag.starts_with("</") { "}" } else { start }
 }
 
 fn table_start(columns: &[Alignment]) -> String {

@@ -155,7 +155,7 @@ fn text_stays_text_in_yaml_and_latex_and_the_markdown_comes_back() {
     assert_eq!(course.read("problems/back/statement.md"), statement);
     course.write(tex, latex.replace("Pay", "Owe"));
     succeed(&course, &["import", "echo", "--id", "edited"]);
-    mentions(&course.read("problems/edited/statement.md"), &["Owe $5 ≤ `\\x_y`"]);
+    mentions(&course.read("problems/edited/statement.md"), &[r"Owe \$5 $\le$ `\x_y`"]);
 }
 
 #[test]

@@ -27,11 +27,12 @@ pub fn zip(course: &Course, name: &str, members: &[(&str, &str)]) {
 #[test]
 fn a_legacy_package_becomes_a_problem_that_verifies_and_all_that_is_left_out_is_named() {
     let statement = "\\problemname{Echo \\& co}\nPrint $n \\le 10^{9}$ \
-        \\textbf{again}. % aside\n\\section*{Input}\n\\odd{x}";
+        \\textbf{again}. % aside\n\\section*{Input}\n\\odd{x}\n\\includegraphics{plot}";
     let course = package(
         "limits:\n  memory: 300\n  code: 64\n",
         &[
             ("problem_statement/problem.en.tex", statement),
+            ("problem_statement/plot.png", ""),
             ("submissions/accepted/echo.c", ECHO),
             ("submissions/accepted/Echo.java", "class Echo {}"),
             ("submissions/wrong_answer/silent/main.c", "int main(void) {}"),
@@ -64,7 +65,7 @@ fn a_legacy_package_becomes_a_problem_that_verifies_and_all_that_is_left_out_is_
     );
     mentions(
         &succeed(&course, &["show", "sum"]),
-        &["Print n ≤ 10^9 again. Input", "\\odd{x}", "sample/1"],
+        &["Print n ≤ 10⁹ again. Input", "\\odd{x}", "[Image: plot.png]", "sample/1"],
     );
     let verified = course.judge(&["verify", "--json"]).json();
     assert_eq!(verified["ok"], true, "{verified:#}");

@@ -1,31 +1,70 @@
-//! Writes what a package shows to students: the statement, as LaTeX, and the attachments.
+//! Writes what a package shows to students: the statements, as LaTeX, and the attachments.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::formats::kattis::round_trip::MARKDOWN_SOURCE;
+use crate::formats::kattis::round_trip::{MARKDOWN_SOURCE, translation_source};
 use crate::formats::latex;
 use crate::formats::names::to_portable;
 use crate::formats::notes::{Notes, first_few};
+use crate::problem::statement::{LanguageTag, Statements, Target};
 use crate::problem::{LARGEST_TEST, Location, Problem};
 use crate::support::error::Result;
 use crate::support::files;
 
 pub fn write(problem: &Problem, out: &Path, notes: &mut Notes) -> Result<()> {
     let folder = out.join("problem_statement");
-    let statement = problem.statement()?;
-    match &statement {
-        Some(markdown) => files::write(&folder.join(MARKDOWN_SOURCE), markdown)?,
-        None => notes.push("There is no statement.md, so the statement is only a title.".into()),
+    let statements = Statements::of(problem)?;
+    let english = LanguageTag::english();
+    if statements.0.is_empty() {
+        notes.push("There is no statement.md, so the statement is only a title.".into());
+        let latex = to_latex(problem, &problem.title, "", &folder, notes)?;
+        files::write(&folder.join("problem.en.tex"), latex)?;
     }
-    let markdown = statement.unwrap_or_default();
-    write_latex(problem, &markdown, &folder, notes)?;
-    write_attachments(problem, &markdown, &out.join("attachments"), notes)
+    let mut linked = BTreeMap::new();
+    for statement in &statements.0 {
+        let language = statement.language.as_ref().unwrap_or(&english);
+        let (source, title) = if statement.is_main() {
+            (MARKDOWN_SOURCE.into(), None)
+        } else {
+            (translation_source(language), statement.title())
+        };
+        files::write(&folder.join(source), &statement.markdown)?;
+        if statement.language.is_none() {
+            let is_english_taken = statements.languages().any(|other| *other == english);
+            let fate =
+                if is_english_taken { "is only in source.md" } else { "is filed as English" };
+            notes.push(format!(
+                "statement.md {fate}, as its language is not known. Name that in a line such as \
+                 <!-- language: sv -->."
+            ));
+            if is_english_taken {
+                continue;
+            }
+        }
+        let title = title.as_ref().unwrap_or(&problem.title);
+        let latex = to_latex(problem, title, &statement.markdown, &folder, notes)?;
+        files::write(&folder.join(format!("problem.{language}.tex")), latex)?;
+        let used = statement.linked_files(problem).into_iter();
+        linked.extend(used.map(|file| (file.name, file.location)));
+    }
+    // A PDF that the LaTeX includes as a picture is beside it already.
+    linked.retain(|name, _| {
+        name.ends_with(".pdf") && !name.starts_with("attachments/") && !folder.join(name).exists()
+    });
+    write_attachments(problem, linked, &out.join("attachments"), notes)
 }
 
-/// Writes the LaTeX, and the pictures that it includes.
-fn write_latex(problem: &Problem, markdown: &str, folder: &Path, notes: &mut Notes) -> Result<()> {
-    let has_picture = |name: &str| problem.folder.join(name).exists();
-    let statement = latex::from_markdown(&problem.title, markdown, has_picture);
+/// Returns the LaTeX, and writes the pictures that it includes.
+fn to_latex(
+    problem: &Problem,
+    title: &str,
+    markdown: &str,
+    folder: &Path,
+    notes: &mut Notes,
+) -> Result<String> {
+    let has_picture = |name: &str| matches!(Target::of(problem, name), Ok(Target::File(_)));
+    let statement = latex::from_markdown(title, markdown, has_picture);
     for name in statement.pictures {
         files::write(&folder.join(&name), problem.folder.join(&name).read(LARGEST_TEST)?)?;
     }
@@ -36,22 +75,16 @@ fn write_latex(problem: &Problem, markdown: &str, folder: &Path, notes: &mut Not
             first_few(&statement.lost_pictures)
         ));
     }
-    files::write(&folder.join("problem.en.tex"), statement.latex)
+    Ok(statement.latex)
 }
 
-/// Writes the problem's attachments, and any other PDF that the statement links to.
+/// Writes the problem's attachments, and the other PDFs that the statements link to.
 fn write_attachments(
     problem: &Problem,
-    markdown: &str,
+    linked: BTreeMap<String, Location>,
     folder: &Path,
     notes: &mut Notes,
 ) -> Result<()> {
-    let is_linked_pdf = |(name, _): &(String, Location)| {
-        name.ends_with(".pdf")
-            && !name.starts_with("attachments/")
-            && markdown.contains(&format!("]({name})"))
-    };
-    let linked = problem.folder.files()?.into_iter().filter(is_linked_pdf);
     let mut renamed = Vec::new();
     for (name, file) in problem.folder.join("attachments").files()?.into_iter().chain(linked) {
         let new_name = free_name(folder, &to_portable(&name));

@@ -1,20 +1,21 @@
-//! Picks one of a package's statements, turns it into `statement.md`, and finds the title.
+//! Turns a package's statements into `statement.md` and its translations, and finds the title.
 
 use super::metadata::Metadata;
 use crate::formats::imported::{Contents, ImportedProblem};
-use crate::formats::kattis::round_trip::MARKDOWN_SOURCE;
+use crate::formats::kattis::round_trip::{MARKDOWN_SOURCE, translation_source};
 use crate::formats::latex::{self, escape_markdown, fenced};
 use crate::formats::names::file_name;
 use crate::formats::notes::first_few;
 use crate::formats::options::ImportOptions;
 use crate::formats::package::Package;
 use crate::formats::yaml::Yaml;
+use crate::problem::statement::{LanguageTag, MAIN_FILE, language_mark, language_of};
 use crate::support::error::{Error, Result};
 use crate::support::text;
 
 /// The newer and the older name of the statements' folder.
 const FOLDERS: [&str; 2] = ["statement", "problem_statement"];
-const PICTURES: [&str; 5] = [".png", ".jpg", ".jpeg", ".svg", ".pdf"];
+const PICTURES: [&str; 7] = [".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg", ".pdf"];
 
 /// The kinds of statement, from the best to convert to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,28 +40,52 @@ pub fn read(
     options: &ImportOptions,
     imported: &mut ImportedProblem,
 ) -> Result<()> {
-    let chosen = choose(package, options, imported)?;
+    let statements = one_for_each_language(package, options)?;
     copy_sources(package, imported)?;
-    let text = match &chosen {
-        Some(Statement { path, kind: Kind::Markdown | Kind::Latex | Kind::PlainText, .. }) => {
-            package.text(path)?
-        }
-        _ => String::new(),
-    };
-    let language = chosen.as_ref().map_or("en", |statement| statement.language);
+    let main_text = statements.first().map(|main| main.text(package)).transpose()?;
+    let main_text = main_text.unwrap_or_default();
+    let language = statements.first().map_or("en", |statement| statement.language);
     let title = title_in_yaml(&metadata.yaml, language)?
-        .or_else(|| latex::problem_name(&text))
+        .or_else(|| latex::problem_name(&main_text))
         .or_else(|| metadata.domjudge_name.clone());
     if let Some(title) = title {
         imported.manifest.title = title;
     }
-    let Some(statement) = chosen else {
+    let Some((main, translations)) = statements.split_first() else {
         imported.note("The package has no statement; write one in statement.md.");
         return Ok(());
     };
-    let markdown = to_markdown(package, metadata, &statement, &text, imported)?;
-    let markdown = format!("{}{}\n", markdown.trim_end(), sample_dialogues(package)?);
-    imported.add_file("statement.md", Contents::Text(markdown));
+    let title = imported.manifest.title.clone();
+    let mut markdown = to_markdown(package, metadata, main, &title, MAIN_FILE, imported)?;
+    if let Some(language) = LanguageTag::new(main.language)
+        && language_of(&markdown).as_ref() != Some(&language)
+    {
+        markdown += &format!("\n{}\n", language_mark(&language));
+    }
+    imported.add_file(MAIN_FILE, Contents::Text(markdown));
+
+    let mut names = Vec::new();
+    for translation in translations {
+        let Some(language) = LanguageTag::new(translation.language) else {
+            imported
+                .note(format!("{} names no known language, and is left out.", translation.path));
+            continue;
+        };
+        let named = metadata.yaml.get("name").filter(|names| names.is_map());
+        let own_title = match named.and_then(|names| names.get(translation.language)) {
+            Some(name) => Some(name.text()?.to_string()),
+            None => latex::problem_name(&translation.text(package)?),
+        };
+        let name = format!("statement.{language}.md");
+        let title = own_title.as_ref().unwrap_or(&title);
+        let markdown = to_markdown(package, metadata, translation, title, &name, imported)?;
+        imported.add_file(&name, Contents::Text(markdown));
+        names.push(name);
+    }
+    if !names.is_empty() {
+        let (language, names) = (main.language, first_few(&names));
+        imported.note(format!("statement.md is the one in {language}; the others are {names}."));
+    }
     Ok(())
 }
 
@@ -79,33 +104,33 @@ impl<'a> Statement<'a> {
         let is_language_code = language.chars().all(|c| c.is_ascii_alphabetic() || c == '-');
         is_language_code.then_some(Self { path, language, kind })
     }
+
+    /// Empty for a PDF or an HTML page.
+    fn text(&self, package: &Package) -> Result<String> {
+        match self.kind {
+            Kind::Markdown | Kind::Latex | Kind::PlainText => package.text(self.path),
+            Kind::Pdf | Kind::Html => Ok(String::new()),
+        }
+    }
 }
 
-/// The statement in the language that the user asked for. If they did not ask, the one in English,
-/// or else the first.
-fn choose<'a>(
+/// The best statement in each language. The language that the user asked for comes first, or
+/// English if they did not ask.
+fn one_for_each_language<'a>(
     package: &'a Package,
     options: &ImportOptions,
-    imported: &mut ImportedProblem,
-) -> Result<Option<Statement<'a>>> {
+) -> Result<Vec<Statement<'a>>> {
     let paths = FOLDERS.into_iter().chain([""]).flat_map(|folder| package.entries(folder));
     let mut statements: Vec<_> = paths.filter_map(Statement::from_path).collect();
     let wanted = options.language.as_deref().unwrap_or("en");
     statements.sort_by_key(|one| (one.language != wanted, one.language, one.kind));
-    let mut languages: Vec<_> = statements.iter().map(|statement| statement.language).collect();
-    languages.dedup();
-    match languages[..] {
-        [first, ..] if options.language.is_some() && first != wanted => {
-            return Err(Error::input(format!("{} has no statement in `{wanted}`", package.shown))
-                .remedy(format!("give --language one of: {}", languages.join(", "))));
-        }
-        [first, _, ..] => imported.note(format!(
-            "The statement is the one in {first}; --language picks another: {}.",
-            first_few(&languages[1..])
-        )),
-        _ => {}
+    statements.dedup_by_key(|statement| statement.language);
+    let languages: Vec<_> = statements.iter().map(|statement| statement.language).collect();
+    if options.language.is_some() && languages.first().is_some_and(|first| *first != wanted) {
+        return Err(Error::input(format!("{} has no statement in `{wanted}`", package.shown))
+            .remedy(format!("give --language one of: {}", languages.join(", "))));
     }
-    Ok(statements.into_iter().next())
+    Ok(statements)
 }
 
 /// Copies the statements' folder to `original/`. Pictures go beside `statement.md` instead, where
@@ -134,55 +159,79 @@ fn title_in_yaml(problem_yaml: &Yaml, language: &str) -> Result<Option<String>> 
     Ok(title.filter(|title| !title.trim().is_empty()).map(String::from))
 }
 
-/// Converts the statement's `text`. A PDF or an HTML page is copied and linked instead.
+/// The text of the file `new_name`. A PDF or an HTML page is copied and linked instead.
 fn to_markdown(
     package: &Package,
     metadata: &Metadata,
     statement: &Statement,
-    text: &str,
+    title: &str,
+    new_name: &str,
     imported: &mut ImportedProblem,
 ) -> Result<String> {
     let path = statement.path;
-    let heading = format!("# {}\n\n", escape_markdown(&text::one_line(&imported.manifest.title)));
-    let body = match statement.kind {
+    let text = statement.text(package)?;
+    let heading = format!("# {}\n\n", escape_markdown(&text::one_line(title)));
+    let markdown = match statement.kind {
         Kind::Markdown => {
-            let expanded = metadata.constants.expand(text);
-            expanded.replace("{{nextsample}}", "").replace("{{remainingsamples}}", "")
+            let expanded = metadata.constants.expand(&text);
+            heading + &expanded.replace("{{nextsample}}", "").replace("{{remainingsamples}}", "")
         }
-        Kind::Latex => match exported_from(package, &imported.manifest.title, text) {
-            Some(original) => return Ok(original),
-            None => {
-                let latex = metadata.constants.expand_between(text, "\\constant{", "}");
-                convert_latex(path, &latex, imported)
-            }
-        },
-        Kind::PlainText => fenced(text).trim_start().into(),
+        Kind::Latex => exported_from(package, statement, &text).unwrap_or_else(|| {
+            let latex = metadata.constants.expand_between(&text, "\\constant{", "}");
+            heading + &with_extensions(package, convert_latex(path, &latex, new_name, imported))
+        }),
+        Kind::PlainText => heading + fenced(&text).trim_start(),
         Kind::Pdf | Kind::Html => {
-            let name = file_name(path);
-            imported.add_file(name, Contents::Copied(package.file(path)?));
-            imported.note(format!("statement.md only points to {name}, which is not text."));
-            format!("The statement is in [{name}]({name}).")
+            // A statement may link to a page only if that is an attachment.
+            let folder = if statement.kind == Kind::Html { "attachments/" } else { "" };
+            let name = format!("{folder}{}", file_name(path));
+            imported.add_file(&name, Contents::Copied(package.file(path)?));
+            imported.note(format!("{new_name} only points to {name}, which is not text."));
+            format!("{heading}The statement is in [{name}]({name}).")
         }
     };
-    Ok(heading + &body)
+    Ok(format!("{}{}\n", markdown.trim_end(), sample_dialogues(package)?))
 }
 
-fn convert_latex(path: &str, latex: &str, imported: &mut ImportedProblem) -> String {
+fn convert_latex(
+    path: &str,
+    latex: &str,
+    new_name: &str,
+    imported: &mut ImportedProblem,
+) -> String {
     let (markdown, unknown_commands) = latex::as_markdown(latex);
     let caveat = if unknown_commands.is_empty() {
         String::new()
     } else {
         format!(", which still holds {}", first_few(&unknown_commands))
     };
-    imported.note(format!("{path} was turned into statement.md{caveat}; read it over."));
+    imported.note(format!("{path} was turned into {new_name}{caveat}; read it over."));
+    markdown
+}
+
+/// LaTeX may name a picture without its extension, which Markdown needs.
+fn with_extensions(package: &Package, mut markdown: String) -> String {
+    let image = |name: &str| format!("![](<{}>)", escape_markdown(name));
+    for extension in PICTURES {
+        for folder in FOLDERS {
+            for name in package.files_under(folder).map(|path| &path[folder.len() + 1..]) {
+                if let Some(stem) = name.strip_suffix(extension) {
+                    markdown = markdown.replace(&image(stem), &image(name));
+                }
+            }
+        }
+    }
     markdown
 }
 
 /// The Markdown that an export made this LaTeX from, if neither has been changed since.
-fn exported_from(package: &Package, title: &str, latex: &str) -> Option<String> {
-    let markdown = package.text(&format!("problem_statement/{MARKDOWN_SOURCE}")).ok()?;
+fn exported_from(package: &Package, statement: &Statement, latex: &str) -> Option<String> {
+    let title = latex::problem_name(latex)?;
     let has_picture = |name: &str| package.has(&format!("problem_statement/{name}"));
-    (latex::from_markdown(title, &markdown, has_picture).latex == latex).then_some(markdown)
+    [translation_source(statement.language), MARKDOWN_SOURCE.into()]
+        .iter()
+        .filter_map(|name| package.text(&format!("problem_statement/{name}")).ok())
+        .find(|markdown| latex::from_markdown(&title, markdown, has_picture).latex == latex)
 }
 
 /// A section for each `.interaction` file among the samples, to end the statement with.

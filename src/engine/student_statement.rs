@@ -1,0 +1,65 @@
+//! Gathers what a student reads about a problem: one of its statements, and its samples.
+
+use super::loading::LoadedProblem;
+use crate::problem::Problem;
+use crate::problem::statement::{LanguageTag, Statement, Statements};
+use crate::support::error::{IoContext, Result};
+use crate::support::units::Size;
+
+/// How much of a sample's input or answer is shown.
+pub const LONGEST_SAMPLE: Size = Size(64 * 1024);
+
+pub struct StudentStatement<'a> {
+    pub problem: &'a Problem,
+    /// `None` if the problem has no statement.
+    pub statement: Option<Statement>,
+    /// The languages of the problem's other statements.
+    pub other_languages: Vec<LanguageTag>,
+    /// Each is an input and its answer.
+    pub samples: Vec<[SampleText; 2]>,
+}
+
+pub struct SampleText {
+    pub bytes: Vec<u8>,
+    /// Whether the file goes on past [`LONGEST_SAMPLE`].
+    pub is_cut: bool,
+}
+
+impl<'a> StudentStatement<'a> {
+    /// `wanted` has the reader's languages, the best first. A sample with no stored answer gets it
+    /// from the reference, so this may have to build and run that.
+    pub fn gather(loaded: &'a LoadedProblem, wanted: &[LanguageTag]) -> Result<Self> {
+        let problem = loaded.problem();
+        let statements = Statements::of(problem)?;
+        let statement = statements.choose(wanted).cloned();
+        let language = statement.as_ref().and_then(|statement| statement.language.as_ref());
+        let others = statements.languages().filter(|other| Some(*other) != language);
+        let other_languages = others.cloned().collect();
+
+        let suite = loaded.suite();
+        let mut samples = Vec::new();
+        // An interactive problem shows no samples: its tests are read by the interactor alone.
+        for index in problem.samples().filter(|_| problem.interactor.is_none()) {
+            let data = suite.tests.data(index)?;
+            let [input, answer] = [data.input, data.answer].map(|part| {
+                let bytes = part.slice(0, LONGEST_SAMPLE.0 as usize).doing("read a sample");
+                bytes.map(|bytes| SampleText { bytes, is_cut: part.len() > LONGEST_SAMPLE.0 })
+            });
+            samples.push([input?, answer?]);
+        }
+        Ok(Self { problem, statement, other_languages, samples })
+    }
+
+    /// The heading that the statement opens with, if it has one.
+    pub fn own_title(&self) -> Option<String> {
+        self.statement.as_ref()?.title()
+    }
+
+    pub fn title(&self) -> String {
+        self.own_title().unwrap_or_else(|| self.problem.title.clone())
+    }
+
+    pub fn language(&self) -> Option<&LanguageTag> {
+        self.statement.as_ref()?.language.as_ref()
+    }
+}
