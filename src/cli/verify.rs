@@ -1,4 +1,5 @@
-//! `judge verify`: checks problems and assignments, and saves the tests that mutation finds missing.
+//! `judge verify`: checks problems and assignments, and saves the tests that mutation finds
+//! missing.
 
 use serde::Serialize;
 

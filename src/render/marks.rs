@@ -159,10 +159,9 @@ fn row(results: &Results, student: &Student) -> Vec<String> {
         None => WARY,
     };
     let has_doubtful_mark = student.total.is_some() && !student.needs_look.is_empty();
-    let mut attempts = student.marks.values().flat_map(|mark| &mark.attempts);
     let remarks = [
         (student.late, "late"),
-        (attempts.any(|attempt| attempt.closed), "an attempt after it closed"),
+        (came_after_closing(student), "after closing"),
         (student.draft, "draft"),
         (student.marks.values().any(Mark::is_by_hand), "set by hand"),
         (has_doubtful_mark, NEEDS_A_LOOK),
@@ -176,6 +175,11 @@ fn row(results: &Results, student: &Student) -> Vec<String> {
         cells.push(paint(WARY, remarks.join(", ")));
     }
     cells
+}
+
+/// Whether any attempt did, be it one that counts or not.
+pub(super) fn came_after_closing(student: &Student) -> bool {
+    student.marks.values().flat_map(|mark| &mark.attempts).any(|attempt| attempt.closed)
 }
 
 fn mark(student: &Student, problem: &ProblemId) -> String {

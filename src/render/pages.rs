@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::insights::Insights;
-use super::marks::{BY_HAND, how_to_settle};
+use super::marks::{BY_HAND, came_after_closing, how_to_settle};
 use super::{diff, similar};
 use crate::course::marking::Mark;
 use crate::course::{Column, Results, Sources, Student};
@@ -159,6 +159,7 @@ impl<'a> Pages<'a> {
             "late": student.late,
             "draft": student.draft,
             "total": student.total,
+            "afterClosing": came_after_closing(student),
             "byHand": student.marks.values().any(Mark::is_by_hand),
             "comment": comment(student),
             "totalText": student.total_as_text(),

@@ -41,7 +41,8 @@ pub fn remedies(term: &Term) -> String {
     }
     if term.students.iter().any(|student| student.unsettled) {
         let remedy = "to settle who is who, grade each assignment again with a --roster that has \
-                      email addresses, such as its Moodle worksheet. Add the marks of teams by hand.";
+                      email addresses, such as its Moodle worksheet. \
+                      Add the marks of teams by hand.";
         out += &labelled(CODE, "help", remedy);
     }
     out

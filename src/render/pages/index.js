@@ -6,8 +6,8 @@
  * @typedef {Node | string} Child
  * @typedef {[verdict: string, mark: number | null]} Mark
  * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
- *   totalText: string, byHand: boolean, comment: string | null, marks: (Mark | null)[],
- *   looks: boolean[], page: string}} Student
+ *   totalText: string, afterClosing: boolean, byHand: boolean, comment: string | null,
+ *   marks: (Mark | null)[], looks: boolean[], page: string}} Student
  * @typedef {{html: string, source?: string | null}} Submission
  */
 
@@ -110,6 +110,7 @@ function nameCell(student) {
   const cell = make("td", "", link, " ", id, " ");
   if (student.late) cell.append(make("span", "tag late", "late"));
   if (student.draft) cell.append(" ", make("span", "tag late", "draft"));
+  if (student.afterClosing) cell.append(" ", make("span", "tag late", "after closing"));
   if (student.byHand) cell.append(" ", make("span", "tag", "set by hand"));
   if (student.comment) {
     cell.append(" ", Object.assign(make("span", "tag", "comment"), { title: student.comment }));
