@@ -77,6 +77,11 @@ impl Page {
     fn add(&mut self, event: Event) {
         match event {
             Event::Start(tag) => self.start(tag),
+            // A blank line ends a block of HTML, so rows may come without their table.
+            Event::End(tag @ (TagEnd::HtmlBlock | TagEnd::Paragraph)) if self.has_cells() => {
+                self.end(TagEnd::Table);
+                self.end(tag);
+            }
             Event::End(tag) => self.end(tag),
             Event::Text(text) if self.is_preformatted => self.write(self.style(), &text),
             // Only a block of HTML has line breaks in its text, and there they are spaces.
@@ -105,6 +110,10 @@ impl Page {
             Event::Rule => self.out += &format!("{}\n\n", paint(FAINT, "────────")),
             _ => {}
         }
+    }
+
+    fn has_cells(&self) -> bool {
+        self.rows.iter().any(|row| !row.is_empty())
     }
 
     /// A formula that cannot be read is shown as its source.

@@ -20,6 +20,8 @@ pub const WARY: Style = AnsiColor::Yellow.on_default();
 pub const CODE: Style = AnsiColor::Cyan.on_default();
 
 const THAI_AND_LAO: RangeInclusive<char> = '\u{e00}'..='\u{eff}';
+/// Finding the words of Thai is slow, so more bytes than this without a space stay in one piece.
+const LONGEST_RUN: usize = 16 * 1024;
 
 /// Wraps the text in colour codes. It also escapes control characters, so whatever is painted is
 /// safe to print.
@@ -76,7 +78,7 @@ fn words(line: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
         start += spaced.len();
         let is_path = spaced.contains('/') && spaced.contains('.');
         let mut rest = spaced;
-        if spaced.contains(is_unspaced) && !is_path {
+        if spaced.contains(is_unspaced) && !is_path && spaced.len() <= LONGEST_RUN {
             let mut end = 0;
             for piece in WordSeparator::UnicodeBreakProperties.find_words(spaced) {
                 if end > 0 && (rest[..end].contains(is_unspaced) || piece.contains(is_unspaced)) {

@@ -154,6 +154,11 @@ fn the_terminal_wraps_thai_and_chinese_by_width_and_reads_formulas_as_text() {
         format!("{thai}\n\n{chinese}\n$n \\le 2 \\cdot 10^5$, 2<sup>31</sup> ![A tree](t.png)");
     let shown = run(&course(&[("statement.md", &statement)]), &["show", "sum"], &[]).stdout;
     mentions(&shown, &["n ≤ 2·10⁵, 2³¹ [Image: A tree (t.png)]"]);
+    let split_table = "<table>\n<tr><td>one</td></tr>\n\n<tr><td>two</td></tr>\n</table>";
+    mentions(
+        &course(&[("statement.md", split_table)]).judge(&["show", "sum"]).stdout,
+        &["one two"],
+    );
     mentions(&shown.replace('\n', ""), &[&thai, &chinese.replace('\n', "")]);
     for line in shown.lines() {
         assert!(textwrap::core::display_width(line) <= 100, "{line}");

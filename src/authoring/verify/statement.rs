@@ -50,6 +50,10 @@ fn check_contents(verifier: &mut Verifier, statement: &Statement) {
                 ("a formula", check_formula(&source))
             }
             Event::Text(text) if &*text == "$" => ("a formula", check_dollar(markdown, start)),
+            Event::Text(text) if text.contains(char::REPLACEMENT_CHARACTER) => {
+                let error = Error::input("some of it could not be decoded");
+                ("the text", Err(error.remedy("retype that character, and save the file as UTF-8")))
+            }
             _ => continue,
         };
         if let Err(error) = checked {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Codes of three letters are taken only from this list, or `statement.old.md` and
 /// `statement.bak.md` would be handed out as translations.
 const LONG_CODES: [&str; 10] =
@@ -78,7 +80,7 @@ pub fn language_of(markdown: &str) -> Option<LanguageTag> {
     }
     // Greek letters are left out, being mostly mathematics.
     let is_letter = |c: &char| c.is_alphabetic() && !('\u{370}'..='\u{3ff}').contains(c);
-    let letters: Vec<_> = markdown.chars().filter(is_letter).collect();
+    let letters: Vec<_> = markdown.nfc().filter(is_letter).collect();
     let share = |is_counted: &dyn Fn(&char) -> bool| {
         letters.iter().filter(|letter| is_counted(letter)).count() as f64 / letters.len() as f64
     };
