@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod completions;
 mod console;
+mod data_folder;
 mod doctor;
 mod explain;
 mod export;
@@ -18,11 +19,13 @@ mod new;
 mod pack;
 mod publish;
 mod run_options;
+mod serve;
 mod show;
 mod start;
 mod status;
 mod term;
 mod test;
+mod users;
 mod verify;
 mod watch;
 
@@ -68,6 +71,8 @@ enum Command {
     Watch(watch::Watch),
     Hint(hint::Hint),
     Explain(explain::Explain),
+    Serve(serve::Serve),
+    Users(users::Users),
     Grade(grade::Grade),
     Merge(merge::Merge),
     Term(term::Term),
@@ -92,6 +97,8 @@ pub fn run() -> ExitCode {
         Command::Watch(command) => command.run(),
         Command::Hint(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Serve(command) => command.run(),
+        Command::Users(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Merge(command) => command.run(),
         Command::Term(command) => command.run(),

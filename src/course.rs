@@ -23,7 +23,7 @@ pub use assignment::Assignment;
 pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
 pub use grading::Grading;
 pub use merge::{machines_differ, merge};
-pub use results::{Change, Column, Results, Student, label};
+pub use results::{Change, Column, Machine, Outcome, Results, Student, label};
 pub use results_folder::ResultsFolder;
 pub use roster::Roster;
 pub use shard::Shard;

@@ -16,6 +16,7 @@ mod sorter;
 mod submission;
 mod survey;
 mod unpacking;
+mod uploads;
 mod wrapper;
 
 pub use class::{Class, Unmatched};
@@ -28,3 +29,4 @@ pub use pattern::Pattern;
 pub use received::Received;
 pub use submission::Submission;
 pub use survey::{ChosenFiles, FEEDBACK_ZIP, Survey};
+pub use uploads::{Upload, submission_of};

@@ -17,6 +17,7 @@ mod problem;
 mod render;
 mod sandbox;
 mod similarity;
+mod site;
 mod support;
 mod toolchain;
 

@@ -112,6 +112,16 @@ impl Default for Feedback {
 }
 
 impl Feedback {
+    pub const NONE: Self = Self {
+        hints: false,
+        diff: false,
+        counterexample: false,
+        mistake: false,
+        crash: false,
+        growth: false,
+        input: false,
+    };
+
     /// The help that both allow.
     pub fn and(self, other: Self) -> Self {
         Self {

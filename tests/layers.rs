@@ -7,7 +7,7 @@ mod imports;
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "support",
     "sandbox cache compare explain similarity",
     "toolchain",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 12] = [
     "intake authoring formats exercise doctor",
     "course",
     "render",
+    "site",
     "cli",
     "main",
 ];

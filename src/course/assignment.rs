@@ -20,7 +20,7 @@ pub use scaffold::workspace_files;
 
 use super::marking::{Counts, Deadline, Penalty, Terms};
 use crate::intake::Received;
-use crate::problem::{Feedback, LARGEST_TEXT, Points, ProblemId, Workspace};
+use crate::problem::{Feedback, LARGEST_TEXT, Points, Problem, ProblemId, Workspace};
 use crate::support::document::Document;
 use crate::support::error::{Error, Place, Result};
 use crate::support::{files, text, time};
@@ -77,6 +77,27 @@ pub struct StudentEntry {
 }
 
 impl Assignment {
+    /// The id of [`Self::practice`], which no file's id can be.
+    pub const PRACTICE: &str = "-practice";
+
+    /// These problems at their own points, with no deadline.
+    pub fn practice<'a>(problems: impl Iterator<Item = &'a Problem>) -> Self {
+        Self {
+            id: Self::PRACTICE.into(),
+            title: "Practice".into(),
+            problems: problems.map(|problem| (problem.id.clone(), problem.max_score())).collect(),
+            opens: None,
+            deadline: Deadline::default(),
+            offset: Offset::UTC,
+            counts: Counts::Best,
+            late: None,
+            feedback: Feedback::default(),
+            contest: None,
+            students: BTreeMap::new(),
+            document: Document::new("", b""),
+        }
+    }
+
     /// The workspace's folder of assignments, which need not exist.
     pub fn folder(workspace: &Workspace) -> PathBuf {
         workspace.folder.clone().unwrap_or_default().join(FOLDER)

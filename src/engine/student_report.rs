@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::FullReport;
 use crate::judging::{Report, plain_message};
-use crate::problem::Verdict;
+use crate::problem::{Feedback, Verdict};
 
 #[derive(Serialize)]
 #[serde(transparent)]
@@ -19,6 +19,8 @@ pub enum Visibility {
     /// The report leaves the instructor's machine. Of hidden tests only their groups' verdicts
     /// remain, since even a time or an exit status can carry something out.
     HandedBack { shows_diffs: bool },
+    /// As when it is handed back, with only the help that is allowed at the time of looking.
+    OnSite(Feedback),
     /// The student has the problem's files anyway. Hidden tests keep their verdicts and times, and
     /// a judge error keeps its message, which may quote one.
     OwnMachine { shows_diffs: bool },
@@ -32,6 +34,11 @@ impl StudentReport {
             Visibility::HandedBack { shows_diffs } => {
                 remove_test_data(&mut full, shows_diffs);
                 remove_hidden_tests(&mut full);
+            }
+            Visibility::OnSite(allowed) => {
+                remove_test_data(&mut full, allowed.diff);
+                remove_hidden_tests(&mut full);
+                remove_help(&mut full, allowed);
             }
             Visibility::OwnMachine { shows_diffs } => remove_test_data(&mut full, shows_diffs),
             Visibility::Everything => {}
@@ -66,4 +73,18 @@ fn remove_hidden_tests(report: &mut Report) {
     tests.retain(|test| !report.is_hidden(test) && report.verdict != Verdict::JudgeError);
     report.tests = tests;
     report.message.clear();
+}
+
+fn remove_help(full: &mut FullReport, allowed: Feedback) {
+    let FullReport { report, diagnosis } = full;
+    diagnosis.counterexample.take_if(|_| !allowed.counterexample);
+    diagnosis.crash.take_if(|_| !allowed.crash);
+    diagnosis.growth.take_if(|_| !allowed.growth);
+    if !allowed.mistake {
+        diagnosis.mistake = None;
+        diagnosis.hints.clear();
+    }
+    // A dialogue is that of a test, or else that of the counterexample.
+    let is_allowed = |of_test: bool| if of_test { allowed.diff } else { allowed.counterexample };
+    report.dialogue.take_if(|dialogue| !is_allowed(dialogue.test.is_some()));
 }

@@ -10,7 +10,7 @@ use super::choice::Origin;
 use crate::support::archive::{self, Archive, Member};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::{files, text};
-use crate::toolchain::project::{Project, ProjectFile};
+use crate::toolchain::project::{FileBytes, Project, ProjectFile};
 
 /// The reason given for the earlier of two members of one name.
 pub const REPEATED: &str = "the archive has it twice, and the later copy was taken";
@@ -97,16 +97,16 @@ impl Item {
 
     /// Once it is unpacked, only a source or a header is one.
     pub fn as_project_file(&self) -> Option<ProjectFile> {
-        let location = match &self.body {
-            Body::File(path) => Ok(path.clone()),
-            Body::TooLarge(error) => Err(error.clone()),
+        let bytes = match &self.body {
+            Body::File(path) => FileBytes::OnDisk(path.clone()),
+            Body::TooLarge(error) => FileBytes::Refused(error.clone()),
             _ => return None,
         };
         Some(ProjectFile {
             folders: self.folders().into(),
             name: self.name().into(),
             shown: self.shown.clone(),
-            location,
+            bytes,
             upload: self.upload,
         })
     }

@@ -125,9 +125,9 @@ pub fn converse(
         Conversation { permit, files, grace, transcript, ended: AtomicUsize::new(0) };
     thread::scope(|scope| {
         // The two ends of one direction. With a transcript, a thread in the middle listens.
-        let channel = |speaker: Speaker| {
+        let channel = |speaker: Speaker| -> Result<[File; 2]> {
             let [from, to] = pipe()?;
-            let Some(transcript) = transcript else { return Result::Ok([from, to]) };
+            let Some(transcript) = transcript else { return Ok([from, to]) };
             let [relayed, onward] = pipe()?;
             thread::Builder::new()
                 .spawn_scoped(scope, move || transcript.relay(speaker, from, onward))

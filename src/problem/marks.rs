@@ -87,6 +87,14 @@ impl Points {
         mark.map_or_else(|| Verdict::JudgeError.to_string(), |mark| mark.to_string())
     }
 
+    pub fn hundredths(self) -> i64 {
+        self.0 as i64
+    }
+
+    pub fn of_hundredths(count: i64) -> Self {
+        Self(count.max(0) as u64)
+    }
+
     pub fn as_f64(self) -> f64 {
         self.0 as f64 / 100.0
     }

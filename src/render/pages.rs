@@ -21,12 +21,14 @@ use crate::support::text::{one_line, visible};
 /// The explanation of one mark, for any page to include. Its opening comment lists its values.
 pub const MARK_TEMPLATE: (&str, &str) = ("mark.html", include_str!("pages/mark.html"));
 
-const TEMPLATES: [(&str, &str); 8] = [
+pub const STYLE: &str = include_str!("pages/style.css");
+
+pub const TEMPLATES: [(&str, &str); 8] = [
     MARK_TEMPLATE,
     ("index.html", include_str!("pages/index.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
     ("submission.html", include_str!("pages/submission.html")),
-    ("style.css", include_str!("pages/style.css")),
+    ("style.css", STYLE),
     ("index.css", include_str!("pages/index.css")),
     ("similar.html", include_str!("pages/similar.html")),
     ("similar.css", include_str!("pages/similar.css")),

@@ -42,8 +42,7 @@ impl Source {
             return Err(Error::input(cause).remedy(remedy));
         }
         let files = std::iter::once(&project.files[entry]).chain(others);
-        let paths = files.map(|file| Ok((file.path(), file.location.clone()?)));
-        Self::from_paths(&whole, language, paths.collect::<Result<_>>()?)
+        Self::from_files(&whole, language, files.map(|file| Ok((file.path(), file.read()?))))
     }
 }
 

@@ -84,7 +84,7 @@ fn run(
         io::Result::Ok(())
     };
     wait().doing(format_args!("run {shown}"))?;
-    let first_line = |stream: Capture| {
+    let first_line = |stream: Capture| -> Result<String> {
         let start = stream.finish()?.slice(0, 4096).doing(format_args!("read from {shown}"))?;
         Ok(text::decode(&start).lines().next().unwrap_or_default().trim().to_string())
     };

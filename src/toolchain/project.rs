@@ -23,7 +23,7 @@ pub use ranking::{Naming, Rank};
 
 use super::library::library_of;
 use super::{Language, Languages, Source};
-use crate::support::error::Error;
+use crate::support::error::{Error, Result};
 use crate::support::{files, text};
 use outline::{Import, Outline};
 
@@ -45,10 +45,16 @@ pub struct ProjectFile {
     pub name: String,
     /// Its path as it was handed in, for messages.
     pub shown: String,
-    /// Where its bytes are, or why they were refused.
-    pub location: Result<PathBuf, Error>,
+    pub bytes: FileBytes,
     /// Where the platform numbers uploads, a later one has a larger number; otherwise 0.
     pub upload: u64,
+}
+
+#[derive(Clone)]
+pub enum FileBytes {
+    OnDisk(PathBuf),
+    InMemory(Arc<[u8]>),
+    Refused(Error),
 }
 
 impl ProjectFile {
@@ -58,8 +64,15 @@ impl ProjectFile {
 
     /// The file's text, which is empty if it cannot be read. Compiling it then gives the error.
     pub fn text(&self) -> String {
-        let Ok(path) = &self.location else { return String::new() };
-        files::read(path, Source::LARGEST).map(|bytes| text::decode(&bytes)).unwrap_or_default()
+        self.read().map(|bytes| text::decode(&bytes)).unwrap_or_default()
+    }
+
+    pub fn read(&self) -> Result<Vec<u8>> {
+        match &self.bytes {
+            FileBytes::OnDisk(path) => files::read(path, Source::LARGEST),
+            FileBytes::InMemory(bytes) => Ok(bytes.to_vec()),
+            FileBytes::Refused(error) => Err(error.clone()),
+        }
     }
 
     /// How many of its folders lead to its project, which is above `src` or `src/bin`.

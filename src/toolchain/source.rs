@@ -1,15 +1,14 @@
 //! A submission's files, decoded and within the limits, with the roles they play in a build.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::includes::{ANGLES, QUOTES, file_name, includes, looks_like_cpp, redirect};
 use super::language::without_txt;
 use super::{Language, Languages};
 use crate::support::error::{Error, Result};
+use crate::support::text;
 use crate::support::units::Size;
-use crate::support::{files, text};
 
 /// The files of one program. Their names are checked when it is made: each is a relative path that
 /// stays inside the submission.
@@ -26,20 +25,20 @@ impl Source {
     pub const MOST_FILES: usize = 200;
     pub const LARGEST: Size = Size::mib(4);
 
-    /// Reads the given files under the given names, of which the first starts the program.
-    /// `whole` is what messages call the submission.
-    pub fn from_paths(
+    /// Takes files with their names, of which the first starts the program. No more are read once
+    /// a limit is passed. `whole` is what messages call the submission.
+    pub fn from_files(
         whole: &str,
         language: &Arc<Language>,
-        paths: Vec<(String, PathBuf)>,
+        files: impl Iterator<Item = Result<(String, Vec<u8>)>>,
     ) -> Result<Self> {
-        if paths.len() > Self::MOST_FILES {
-            return Err(too_much(whole, &format!("{} source files", Self::MOST_FILES)));
-        }
         let mut total = 0;
         let mut contents = Vec::new();
-        for (name, path) in paths {
-            let bytes = files::read(&path, Self::LARGEST)?;
+        for file in files {
+            if contents.len() == Self::MOST_FILES {
+                return Err(too_much(whole, &format!("{} source files", Self::MOST_FILES)));
+            }
+            let (name, bytes) = file?;
             total += bytes.len() as u64;
             if total > Self::LARGEST.0 {
                 return Err(too_much(whole, &format!("{} of sources", Self::LARGEST)));

@@ -27,9 +27,8 @@ pub struct AttemptFile {
 impl Attempt {
     /// Reads the files. `whole` is what messages call the submission.
     pub fn read(&self, whole: &str) -> Result<Source> {
-        let locate = |one: &AttemptFile| Ok((one.path.clone(), one.file.location.clone()?));
-        let paths = self.files.iter().map(locate).collect::<Result<_>>()?;
-        Source::from_paths(whole, &self.language, paths)
+        let files = self.files.iter().map(|one| Ok((one.path.clone(), one.file.read()?)));
+        Source::from_files(whole, &self.language, files)
     }
 
     pub fn has(&self, id: FileId) -> bool {

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{Attempt, FileId, Home, Project, ProjectFile};
+use super::{Attempt, FileBytes, FileId, Home, Project, ProjectFile};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 use crate::toolchain::Languages;
@@ -109,7 +109,7 @@ fn project_file(path: PathBuf, folders: Vec<String>) -> ProjectFile {
         folders,
         name: files::name_of(&path),
         shown: path.display().to_string(),
-        location: Ok(path),
+        bytes: FileBytes::OnDisk(path),
         upload: 0,
     }
 }

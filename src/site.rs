@@ -1,0 +1,75 @@
+//! `judge serve`: the site on which students submit, and instructors see the marks.
+//!
+//! Only `server` is asynchronous. It looks a request up among the `routes`, has `guard` admit it,
+//! and calls a plain function on a thread that may block. Problems and assignments stay files,
+//! which `catalog` watches; everything else is in the `store`. The `queue` has threads of its own,
+//! which judge what the store holds and tell open pages through `events`.
+
+mod api;
+mod catalog;
+mod credentials;
+mod events;
+mod guard;
+mod http;
+mod limits;
+mod marks;
+mod pages;
+mod queue;
+mod routes;
+mod server;
+mod store;
+mod submitting;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use credentials::add_user;
+pub use server::Server;
+pub use store::users::Role;
+pub use store::{DATA_FOLDER, Store};
+
+use crate::engine::Engine;
+use crate::problem::Workspace;
+use crate::support::error::Result;
+use catalog::Catalog;
+use events::Events;
+use pages::Pages;
+use queue::Queue;
+
+pub struct Site {
+    store: Store,
+    catalog: Catalog,
+    engine: Engine,
+    queue: Queue,
+    events: Events,
+    pages: Pages,
+    /// Tells whoever runs the site of a fault.
+    warn: fn(&str),
+}
+
+impl Site {
+    /// Opens the data folder, and starts on the submissions that are waiting there.
+    pub fn start(
+        workspace: &Workspace,
+        data: &Path,
+        engine: Engine,
+        warn: fn(&str),
+    ) -> Result<Arc<Self>> {
+        let site = Arc::new(Self {
+            store: Store::open_for_site(data)?,
+            catalog: Catalog::open(workspace)?,
+            engine,
+            queue: Queue::default(),
+            events: Events::default(),
+            pages: Pages::new()?,
+            warn,
+        });
+        queue::start(&site)?;
+        Ok(site)
+    }
+
+    /// Whether there is no `assignments/`, so that every problem is open.
+    pub fn is_for_practice(&self) -> bool {
+        self.catalog.contents().is_for_practice
+    }
+}

@@ -1,0 +1,73 @@
+//! The JSON routes for problems and submissions. They are a public contract.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use axum::http::StatusCode;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::http::{Access, Outcome, Request, Response, Route};
+use super::store::submissions::{self, State};
+use super::{Site, submitting};
+use crate::intake::Upload;
+use crate::problem::Problem;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct NewSubmission {
+    problem: String,
+    assignment: Option<String>,
+    files: BTreeMap<String, String>,
+}
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        Route::get("/healthz", Access::Anyone, |_, _| Ok(Response::json(json!({ "ok": true })))),
+        Route::get("/api/v1/problems", Access::SignedIn, problems),
+        Route::post("/api/v1/submissions", Access::SignedIn, submit).with_uploads(),
+        Route::get("/api/v1/submissions/{id}", Access::SignedIn, submission),
+    ]
+}
+
+fn problems(site: &Site, request: &Request) -> Outcome<Response> {
+    let (user, contents) = (request.user()?, site.catalog.contents());
+    let assignments = contents.assignments_for(user, request.arrived);
+    let describe = |problem: &&Arc<Problem>| {
+        let holders = assignments.iter().filter(|one| one.points(&problem.id).is_some());
+        json!({
+            "id": problem.id,
+            "title": problem.title,
+            "max_score": problem.max_score(),
+            "assignments": Vec::from_iter(holders.map(|one| &one.id)),
+        })
+    };
+    let problems = contents.problems_for(user, request.arrived);
+    Ok(Response::json(json!({ "problems": Vec::from_iter(problems.iter().map(describe)) })))
+}
+
+fn submit(site: &Site, request: &Request) -> Outcome<Response> {
+    let NewSubmission { problem, assignment, files } = request.json()?;
+    let contents = site.catalog.contents();
+    let task = contents.task(request.user()?, &problem, assignment.as_deref(), request.arrived)?;
+    let files = files.into_iter().map(|(name, text)| Upload { name, bytes: text.into_bytes() });
+    let id = submitting::accept(site, request, &task, files.collect())?;
+    Ok(Response::json(json!({ "id": id })).with_status(StatusCode::CREATED))
+}
+
+fn submission(site: &Site, request: &Request) -> Outcome<Response> {
+    let (user, submission) = (request.user()?, submitting::requested(site, request)?);
+    let report = match submission.state {
+        State::Queued | State::Running => None,
+        State::Judged | State::Done => {
+            site.store.read(|db| submissions::report(db, submission.id))?
+        }
+    };
+    let mut answer = json!(submission);
+    answer["report"] = if user.role.is_staff() {
+        json!(report)
+    } else {
+        json!(report.map(|report| submitting::for_student(site, user, &submission, report)))
+    };
+    Ok(Response::json(answer))
+}

@@ -1,0 +1,139 @@
+//! One reading of the workspace, and which parts of it each user may see.
+
+use std::sync::Arc;
+
+use axum::http::StatusCode;
+use jiff::Timestamp;
+
+use crate::course::Assignment;
+use crate::course::marking::Deadline;
+use crate::problem::{Feedback, Problem, Workspace};
+use crate::site::http::{Outcome, Refusal};
+use crate::site::store::users::User;
+use crate::support::error::Error;
+
+pub struct Contents {
+    pub workspace: Arc<Workspace>,
+    /// In teaching order.
+    pub problems: Vec<Arc<Problem>>,
+    pub assignments: Vec<Arc<Assignment>>,
+    /// Every problem as one assignment, by which work that is for no other is marked.
+    pub practice: Arc<Assignment>,
+    /// There is no `assignments/`, so every problem is open to all.
+    pub is_for_practice: bool,
+    /// The files that cannot be read as they are now. They are for staff.
+    pub faults: Vec<Fault>,
+}
+
+pub struct Fault {
+    /// The assignment that could not be read, if it was one.
+    pub assignment: Option<String>,
+    pub error: Error,
+}
+
+/// A problem, as one user may work on it now.
+pub struct Task {
+    pub problem: Arc<Problem>,
+    /// `None` for practice.
+    pub assignment: Option<Arc<Assignment>>,
+    pub is_closed: bool,
+    pub feedback: Feedback,
+}
+
+impl Contents {
+    pub fn problem(&self, id: &str) -> Option<&Arc<Problem>> {
+        self.problems.iter().find(|problem| problem.id.as_str() == id)
+    }
+
+    pub fn assignment(&self, id: &str) -> Option<&Arc<Assignment>> {
+        self.assignments.iter().find(|assignment| assignment.id == id)
+    }
+
+    /// For a student, those that have opened.
+    pub fn assignments_for(&self, user: &User, now: Timestamp) -> Vec<&Arc<Assignment>> {
+        let is_visible = |one: &&Arc<Assignment>| user.role.is_staff() || has_opened(one, now);
+        self.assignments.iter().filter(is_visible).collect()
+    }
+
+    pub fn problems_for(&self, user: &User, now: Timestamp) -> Vec<&Arc<Problem>> {
+        let assignments = self.assignments_for(user, now);
+        let is_visible = |problem: &&Arc<Problem>| {
+            self.is_for_practice
+                || user.role.is_staff()
+                || assignments.iter().any(|one| one.points(&problem.id).is_some())
+        };
+        self.problems.iter().filter(is_visible).collect()
+    }
+
+    /// With no assignment named, it is the only one with the problem that still takes work. Staff
+    /// then work outside any.
+    pub fn task(
+        &self,
+        user: &User,
+        problem: &str,
+        assignment: Option<&str>,
+        now: Timestamp,
+    ) -> Outcome<Task> {
+        let mut visible = self.problems_for(user, now).into_iter();
+        let problem = visible.find(|one| one.id.as_str() == problem);
+        let problem = problem.ok_or_else(Refusal::not_found)?.clone();
+        let mut holders = self.assignments_for(user, now);
+        holders.retain(|one| one.points(&problem.id).is_some());
+        let assignment = match assignment {
+            Some(id) => {
+                Some(*holders.iter().find(|one| one.id == id).ok_or_else(Refusal::not_found)?)
+            }
+            None if user.role.is_staff() => None,
+            None => only_open(&holders, user, now)?.or(holders.last().copied()),
+        };
+        let id = assignment.map(|one| one.id.as_str());
+        Ok(Task {
+            is_closed: !user.role.is_staff()
+                && assignment.is_some_and(|one| has_closed(one, user, now)),
+            feedback: self.feedback(user, problem.id.as_str(), id, now),
+            assignment: assignment.cloned(),
+            problem,
+        })
+    }
+
+    /// The help that a student may have. An assignment that is under way limits it wherever the
+    /// problem appears, or an exam's problem could be looked into through an older assignment.
+    pub fn feedback(
+        &self,
+        user: &User,
+        problem: &str,
+        assignment: Option<&str>,
+        now: Timestamp,
+    ) -> Feedback {
+        let Some(problem) = self.problem(problem) else { return Feedback::NONE };
+        let applies = |one: &&Arc<Assignment>| {
+            let is_under_way = has_opened(one, now) && !has_closed(one, user, now);
+            assignment == Some(&one.id) || (is_under_way && one.points(&problem.id).is_some())
+        };
+        let limits = self.assignments.iter().filter(applies).map(|one| one.feedback);
+        limits.fold(problem.feedback, Feedback::and)
+    }
+}
+
+fn only_open<'a>(
+    assignments: &[&'a Arc<Assignment>],
+    user: &User,
+    now: Timestamp,
+) -> Outcome<Option<&'a Arc<Assignment>>> {
+    let open: Vec<_> = assignments.iter().filter(|one| !has_closed(one, user, now)).collect();
+    if open.len() > 1 {
+        let ids: Vec<_> = open.iter().map(|one| one.id.as_str()).collect();
+        let message = format!("This problem is in {}. Name the assignment.", ids.join(" and "));
+        return Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, message));
+    }
+    Ok(open.first().map(|one| **one))
+}
+
+fn has_opened(assignment: &Assignment, now: Timestamp) -> bool {
+    assignment.opens.is_none_or(|opens| opens <= now)
+}
+
+fn has_closed(assignment: &Assignment, user: &User, now: Timestamp) -> bool {
+    let Deadline { closes, .. } = assignment.extension(&user.id).unwrap_or(assignment.deadline);
+    closes.is_some_and(|closes| now.as_second() > closes.as_second())
+}

@@ -1,0 +1,19 @@
+//! Every route of the site. Each subject lists its own, with who may call them.
+
+use super::http::Route;
+use super::{api, pages};
+
+pub fn all() -> Vec<Route> {
+    let subjects: &[fn() -> Vec<Route>] = &[
+        api::routes,
+        // Accounts.
+
+        // A student's pages.
+
+        // Explanations.
+
+        // An instructor's pages.
+        pages::routes,
+    ];
+    subjects.iter().flat_map(|routes| routes()).collect()
+}

@@ -1,0 +1,126 @@
+//! The site's database: one SQLite file in the data folder. Each file below has the queries of one
+//! subject, as functions of a connection, so that a caller can join several in one transaction.
+
+pub mod changes;
+pub mod credentials;
+pub mod submissions;
+pub mod users;
+
+use std::fs::{DirBuilder, File};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use jiff::Timestamp;
+use rusqlite::{Connection, Row, TransactionBehavior};
+
+use crate::support::error::{Error, IoContext, Result};
+
+/// The default name of the data folder.
+pub const DATA_FOLDER: &str = "judge-data";
+const DATABASE: &str = "judge.sqlite";
+const LOCK: &str = "site.lock";
+
+/// A database's version is the number of these that it has had. A released one is never changed.
+const MIGRATIONS: [&str; 1] = [include_str!("store/migrations/1.sql")];
+
+/// How long to wait for another process, such as `judge users add`, to finish writing.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
+const MOST_IDLE_READERS: usize = 8;
+
+pub struct Store {
+    path: PathBuf,
+    writer: Mutex<Connection>,
+    idle_readers: Mutex<Vec<Connection>>,
+    /// Held by a running site, so that no second one judges the same submissions.
+    _site_lock: Option<File>,
+}
+
+impl Store {
+    /// Makes the folder and the database if need be. A site may be running on them.
+    pub fn open(folder: &Path) -> Result<Self> {
+        make_private(folder)?;
+        let path = folder.join(DATABASE);
+        let name_file = |error: Error| Error {
+            message: format!("{}: {}", path.display(), error.message),
+            ..error.on_input()
+        };
+        let mut writer = connect(&path).map_err(name_file)?;
+        migrate(&mut writer).map_err(name_file)?;
+        Ok(Self { path, writer: writer.into(), idle_readers: Mutex::default(), _site_lock: None })
+    }
+
+    pub(super) fn open_for_site(folder: &Path) -> Result<Self> {
+        make_private(folder)?;
+        let path = folder.join(LOCK);
+        let lock = File::create(&path).writing(&path).map_err(Error::on_input)?;
+        if lock.try_lock().is_err() {
+            return Err(Error::input(format!("another site is running on {}", folder.display()))
+                .remedy("stop it, or give this one its own folder with --data"));
+        }
+        Ok(Self { _site_lock: Some(lock), ..Self::open(folder)? })
+    }
+
+    /// All the queries see the database as it was at one moment. They never wait for a writer.
+    pub fn read<T>(&self, queries: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
+        let idle = || self.idle_readers.lock().unwrap_or_else(PoisonError::into_inner);
+        let reader = idle().pop();
+        let mut reader = reader.map_or_else(|| connect(&self.path), Ok)?;
+        let outcome = queries(&*reader.transaction()?);
+        let mut idle = idle();
+        if idle.len() < MOST_IDLE_READERS {
+            idle.push(reader);
+        }
+        outcome
+    }
+
+    /// All of the changes are on disk when this returns `Ok`, and none of them otherwise.
+    pub fn write<T>(&self, changes: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
+        let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let transaction = writer.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        let value = changes(&transaction)?;
+        transaction.commit()?;
+        Ok(value)
+    }
+}
+
+fn make_private(folder: &Path) -> Result<()> {
+    let made = DirBuilder::new().recursive(true).mode(0o700).create(folder);
+    made.writing(folder).map_err(Error::on_input)
+}
+
+fn connect(path: &Path) -> Result<Connection> {
+    let connection = Connection::open(path)?;
+    connection.busy_timeout(BUSY_TIMEOUT)?;
+    connection.execute_batch(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON;",
+    )?;
+    Ok(connection)
+}
+
+fn migrate(connection: &mut Connection) -> Result<()> {
+    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+    let version: u32 = transaction.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    let newest = MIGRATIONS.len() as u32;
+    let Some(missing) = MIGRATIONS.get(version as usize..) else {
+        let cause = format!("this database is version {version}; this judge reads up to {newest}");
+        return Err(Error::input(cause).remedy("install a newer judge"));
+    };
+    for migration in missing {
+        transaction.execute_batch(migration)?;
+        transaction.pragma_update(None, "user_version", newest)?;
+    }
+    Ok(transaction.commit()?)
+}
+
+/// Times are stored as milliseconds since 1970.
+fn time_in(row: &Row, column: &str) -> rusqlite::Result<Timestamp> {
+    Ok(Timestamp::from_millisecond(row.get(column)?).unwrap_or_default())
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(cause: rusqlite::Error) -> Self {
+        Self::judge(format!("the database failed: {cause}"))
+    }
+}

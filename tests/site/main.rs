@@ -1,0 +1,9 @@
+//! The site, through its API and its pages, with the real binary on a loopback port.
+
+#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
+#[path = "../cli/harness.rs"]
+mod harness;
+#[allow(dead_code, reason = "shared with the other tests")]
+mod running;
+
+mod api;
