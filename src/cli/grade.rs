@@ -14,8 +14,8 @@ use crate::render::matches::Matches;
 use crate::support::error::{Error, Result};
 
 const HOW_TO_GIVE_TIMES: &str = "nothing says when anyone handed in, so no penalty is taken, and \
-    the marks need a look. Give the times with --roster (Moodle's grading worksheet, or a sheet \
-    with a `submitted` column), or pass --on-time if all the work was on time.";
+    the marks need a look. Give the times in a --roster with a `submitted` column (Moodle's \
+    grading worksheet serves too, except for drafts), or pass --on-time if all was on time.";
 
 /// Grade a class
 #[derive(clap::Args)]

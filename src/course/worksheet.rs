@@ -232,3 +232,8 @@ fn participant(identifier: &str) -> Option<String> {
     let is_number = number.bytes().all(|byte| byte.is_ascii_digit());
     (is_number && !word.is_empty()).then(|| number.into())
 }
+
+/// Moodle's words, without the differences of case and typography between its releases.
+fn comparable(words: &str) -> String {
+    text::plain(words).to_lowercase().replace('’', "'").replace(['–', '—'], "-")
+}

@@ -5,7 +5,7 @@
 
 use jiff::SignedDuration;
 
-use super::status::comparable;
+use super::comparable;
 
 /// In the order of the table's columns.
 const UNIT_SECONDS: [i64; 5] = [365 * 24 * 3600, 24 * 3600, 3600, 60, 1];

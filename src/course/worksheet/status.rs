@@ -3,8 +3,8 @@
 
 use std::sync::LazyLock;
 
+use super::comparable;
 use super::length::Length;
-use crate::support::text;
 
 #[derive(Default)]
 pub struct Status {
@@ -73,10 +73,6 @@ fn parts(cell: &str) -> Vec<String> {
     let cell = comparable(cell);
     let parts = cell.split(" -").map(str::trim).filter(|part| !part.is_empty());
     parts.map(String::from).collect()
-}
-
-pub fn comparable(words: &str) -> String {
-    text::plain(words).to_lowercase().replace('’', "'").replace(['–', '—'], "-")
 }
 
 /// The text that stands for the pattern's `*`, if the note fits the pattern.
