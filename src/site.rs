@@ -5,6 +5,7 @@
 //! which `catalog` watches; everything else is in the `store`. The `queue` has threads of its own,
 //! which judge what the store holds and tell open pages through `events`.
 
+mod accounts;
 mod api;
 mod catalog;
 mod credentials;

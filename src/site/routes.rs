@@ -7,7 +7,7 @@ pub fn all() -> Vec<Route> {
     let subjects: &[fn() -> Vec<Route>] = &[
         api::routes,
         // Accounts.
-
+        super::accounts::routes,
         // A student's pages.
 
         // Explanations.

@@ -6,4 +6,5 @@ mod harness;
 #[allow(dead_code, reason = "shared with the other tests")]
 mod running;
 
+mod accounts;
 mod api;

@@ -19,6 +19,7 @@ pub struct Site<'a> {
 #[derive(Clone)]
 pub struct Client {
     pub url: String,
+    pub id: String,
     pub password: String,
     /// Sent with every request.
     pub headers: Vec<(String, String)>,
@@ -60,7 +61,8 @@ impl<'a> Site<'a> {
             .proxy(None)
             .timeout_global(Some(Duration::from_secs(120)));
         let agent = config.build().into();
-        Client { url: self.url.clone(), password: String::new(), headers: Vec::new(), agent }
+        let (id, password) = Default::default();
+        Client { url: self.url.clone(), id, password, headers: Vec::new(), agent }
     }
 
     pub fn student(&self, id: &str) -> Client {
@@ -75,7 +77,8 @@ impl<'a> Site<'a> {
     pub fn user(&self, arguments: &[&str]) -> Client {
         let account = self.course.judge(&[&["users", "add", "--json"], arguments].concat()).json();
         let bearer = format!("Bearer {}", text(&account["token"]));
-        let client = Client { password: text(&account["password"]).into(), ..self.nobody() };
+        let (id, password) = (text(&account["id"]).into(), text(&account["password"]).into());
+        let client = Client { id, password, ..self.nobody() };
         client.with_header("Authorization", &bearer)
     }
 }
@@ -91,6 +94,27 @@ impl Client {
     pub fn with_header(mut self, name: &str, value: &str) -> Self {
         self.headers.push((name.into(), value.into()));
         self
+    }
+
+    /// The same person in a browser: with a cookie and its form token, and no API token.
+    #[track_caller]
+    pub fn signed_in(&self) -> Self {
+        let browser = Self { headers: Vec::new(), ..self.clone() };
+        let fields = [("id", self.id.as_str()), ("password", &self.password)];
+        browser.with_sign_in_from(&browser.post_form("/sign-in", &fields))
+    }
+
+    /// Takes the sign-in that a reply has set.
+    #[track_caller]
+    pub fn with_sign_in_from(&self, reply: &Reply) -> Self {
+        let lines = reply.headers.get_all("set-cookie").iter();
+        let mut cookies = lines.filter_map(|line| line.to_str().ok()?.split(';').next());
+        let cookie = cookies.find(|cookie| cookie.contains("judge_sign_in="));
+        let cookie = cookie.unwrap_or_else(|| panic!("no sign-in: {}", reply.text()));
+        let browser = self.clone().with_header("Cookie", cookie);
+        let page = browser.get("/nowhere").text();
+        let (_, rest) = page.split_once(r#"name="form-token" content=""#).expect("a form token");
+        browser.with_header("X-Form-Token", rest.split('"').next().unwrap_or_default())
     }
 
     pub fn get(&self, path: &str) -> Reply {
