@@ -8,6 +8,7 @@
 mod accounts;
 mod api;
 mod catalog;
+mod class;
 mod credentials;
 mod events;
 mod guard;

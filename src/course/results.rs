@@ -17,7 +17,7 @@ use super::similar::Similarity;
 use crate::cache::Digest;
 use crate::engine::LoadedProblem;
 use crate::intake::{REPEATED, Unmatched};
-use crate::problem::{Points, ProblemId};
+use crate::problem::{Points, Problem, ProblemId};
 use crate::sandbox::Mode;
 use crate::support::document::read_json;
 use crate::support::error::Result;
@@ -189,14 +189,17 @@ impl Machine {
 impl Column {
     pub fn new(loaded: &LoadedProblem, assignment: Option<&Assignment>) -> Self {
         let suite = loaded.suite();
-        let problem = suite.problem;
+        Self { hash: suite.fingerprint().ok(), ..Self::without_hash(suite.problem, assignment) }
+    }
+
+    pub fn without_hash(problem: &Problem, assignment: Option<&Assignment>) -> Self {
         let points = assignment.and_then(|assignment| assignment.points(&problem.id));
         Self {
             id: problem.id.clone(),
             title: problem.title.clone(),
             max_score: problem.max_score(),
             points: points.unwrap_or(problem.max_score()),
-            hash: suite.fingerprint().ok(),
+            hash: None,
             time_limit_ms: problem.limits.time.as_millis() as u64,
             memory_limit_kib: problem.limits.memory.0 / 1024,
             output_limit_kib: problem.limits.output.0 / 1024,

@@ -13,6 +13,7 @@ pub fn all() -> Vec<Route> {
         // Explanations.
 
         // An instructor's pages.
+        super::class::routes,
         pages::routes,
     ];
     subjects.iter().flat_map(|routes| routes()).collect()

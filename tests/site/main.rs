@@ -8,3 +8,4 @@ mod running;
 
 mod accounts;
 mod api;
+mod class;

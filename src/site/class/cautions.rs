@@ -1,0 +1,51 @@
+//! The reasons why an assignment's marks may not be final, in sentences for staff.
+
+use super::marksheet::{Marksheet, hangs_on_judge_error};
+use crate::site::Site;
+use crate::support::error::{Error, Result};
+use crate::support::text::count;
+
+pub fn of(_site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
+    let mut cautions = broken_files(sheet);
+    cautions.extend(idle_entries(sheet).iter().map(Error::summary));
+    if sheet.waiting() > 0 {
+        let waiting = count(sheet.waiting(), "submission");
+        cautions.push(format!("There is no verdict yet on {waiting}, so marks may still move."));
+    }
+    let failed = sheet.standings().filter(|standing| hangs_on_judge_error(standing)).count();
+    if failed > 0 {
+        let marks = count(failed, "mark");
+        cautions.push(format!("A judge error (JE) leaves {marks} unknown or in doubt."));
+    }
+    Ok(cautions)
+}
+
+/// The entries of the assignment's file that have no effect here, although they are meant to.
+pub fn idle_entries(sheet: &Marksheet) -> Vec<Error> {
+    let ids = || sheet.rows.iter().map(|row| row.student.id.as_str());
+    let mut errors = Vec::new();
+    for (id, entry) in &sheet.assignment.students {
+        let error = if ids().all(|known| known != id) {
+            Error::input(format!("the class has no student `{id}`, so this entry has no effect"))
+                .remedy("mend the id, add the account, or remove the entry")
+                .suggest(id, ids())
+        } else if !entry.files.is_empty() {
+            Error::input(format!("`files` has no effect on what `{id}` handed in on the site"))
+                .remedy("remove it, and set the mark by hand if it is wrong")
+        } else {
+            continue;
+        };
+        errors.push(error.at(entry.place.clone()));
+    }
+    errors
+}
+
+fn broken_files(sheet: &Marksheet) -> Vec<String> {
+    let faults = sheet.contents.faults.iter();
+    let own = faults.filter(|fault| fault.assignment.as_ref() == Some(&sheet.assignment.id));
+    let describe = |error: &Error| {
+        let cause = error.summary();
+        format!("The assignment cannot be read, so marks follow its last good version: {cause}")
+    };
+    own.map(|fault| describe(&fault.error)).collect()
+}
