@@ -42,6 +42,16 @@ struct ParsedName {
     upload: Option<u64>,
 }
 
+/// When Canvas's usual names are tried. They can arise by chance, in another platform's too.
+#[derive(Clone, Copy, PartialEq)]
+enum CanvasNames {
+    Never,
+    /// After those of the other platforms.
+    Last,
+    /// The download is mostly of such names.
+    First,
+}
+
 /// A regular expression that is compiled when it is first used.
 struct NamePattern {
     source: &'static str,
@@ -71,10 +81,17 @@ impl NamePattern {
 /// Gives each item its owner. A folder that was added by hand to a download is a student too.
 pub fn assign(items: Vec<Item>, download: &mut Download, warnings: &mut Vec<String>) -> Vec<Owned> {
     let loose = items.iter().filter(|item| item.parts.len() == 1 && !item.is_routine());
-    let misfit = canvas::misfit(loose.filter(|item| !is_named_by_platform(item, false)));
-    let may_be_canvas = misfit.is_none();
+    let (plain, named): (Vec<_>, Vec<_>) =
+        loose.partition(|item| !is_named_by_platform(item, false));
+    let misfit = canvas::misfit(plain.iter().copied());
+    let like_canvas = plain.iter().filter(|item| is_named_by_platform(item, true)).count();
+    let canvas_names = match misfit {
+        Some(_) => CanvasNames::Never,
+        None if like_canvas >= named.len().max(1) => CanvasNames::First,
+        None => CanvasNames::Last,
+    };
     let mut owned: Vec<Owned> =
-        items.into_iter().map(|mut item| (take_owner(&mut item, may_be_canvas), item)).collect();
+        items.into_iter().map(|mut item| (take_owner(&mut item, canvas_names), item)).collect();
     warnings.extend(misfit.map(|misfit| {
         format!(
             "some names look like Canvas's, but {misfit}. So each archive or folder is taken for \
@@ -89,12 +106,12 @@ pub fn assign(items: Vec<Item>, download: &mut Download, warnings: &mut Vec<Stri
 /// Whether the first part of the item's path has a name that a platform gave it. Canvas's usual
 /// names can arise by chance, so they count only with `may_be_canvas`.
 pub fn is_named_by_platform(item: &Item, may_be_canvas: bool) -> bool {
-    parse_name(item, may_be_canvas).is_some()
+    parse_name(item, if may_be_canvas { CanvasNames::Last } else { CanvasNames::Never }).is_some()
 }
 
 /// Finds the item's owner, and removes the owner's part from the item's path.
-fn take_owner(item: &mut Item, may_be_canvas: bool) -> Option<Owner> {
-    if let Some(ParsedName { owner, file, upload }) = parse_name(item, may_be_canvas) {
+fn take_owner(item: &mut Item, canvas_names: CanvasNames) -> Option<Owner> {
+    if let Some(ParsedName { owner, file, upload }) = parse_name(item, canvas_names) {
         item.upload = upload.unwrap_or(item.upload);
         item.parts.splice(..1, non_empty(canvas::with_plain_suffix(file)));
         return Some(owner);
@@ -115,21 +132,30 @@ fn take_owner(item: &mut Item, may_be_canvas: bool) -> Option<Owner> {
     Some(Owner::new(id, None))
 }
 
-fn parse_name(item: &Item, may_be_canvas: bool) -> Option<ParsedName> {
+/// The end of a file's name is the student's own, and may look like another platform's name. So
+/// where a name fits two platforms, the one whose part of it comes first is taken.
+fn parse_name(item: &Item, canvas_names: CanvasNames) -> Option<ParsedName> {
     let top = item.parts.first()?;
-    if let Some([name, id, file]) = MOODLE.groups(top) {
-        let moodle_id = non_empty(id);
-        let id = moodle_id.clone().unwrap_or_else(|| name.clone());
-        let owner = Owner { moodle_id, ..Owner::new(id, non_empty(name)) };
-        return Some(ParsedName { owner, file, upload: None });
-    }
     // Only Moodle names folders.
     if item.parts.len() > 1 {
-        return None;
+        return parse_moodle(top);
     }
-    blackboard::parse(top)
-        .or_else(|| canvas::parse_anonymous(top))
-        .or_else(|| canvas::parse(top).filter(|_| may_be_canvas))
+    let canvas = |wanted| canvas::parse(top).filter(|_| canvas_names == wanted);
+    let others = [parse_moodle(top), blackboard::parse(top), canvas::parse_anonymous(top)];
+    // Of equals, `max_by_key` takes the last.
+    let earliest = others.into_iter().flatten().rev().max_by_key(|parsed| parsed.file.len());
+    let length = earliest.as_ref().map_or(0, |parsed| parsed.file.len());
+    (canvas(CanvasNames::First).filter(|parsed| parsed.file.len() > length))
+        .or(earliest)
+        .or_else(|| canvas(CanvasNames::Last))
+}
+
+fn parse_moodle(written: &str) -> Option<ParsedName> {
+    let [name, id, file] = MOODLE.groups(written)?;
+    let moodle_id = non_empty(id);
+    let id = moodle_id.clone().unwrap_or_else(|| name.clone());
+    let owner = Owner { moodle_id, ..Owner::new(id, non_empty(name)) };
+    Some(ParsedName { owner, file, upload: None })
 }
 
 /// A platform gives each id to one name. So two names that share an id come from two downloads,

@@ -10,8 +10,9 @@ use crate::intake::inventory::{Body, Item};
 use crate::intake::received::Received;
 use crate::intake::unpacking::Download;
 
+/// The first time in a name is Blackboard's. The rest of it is the student's own.
 static UPLOAD: NamePattern =
-    NamePattern::new(r"^(.+_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)$");
+    NamePattern::new(r"^(.+?_.+?)_attempt_(\d{4}(?:-\d\d){5})(?:_(.+)|\.txt)$");
 
 struct Receipt {
     name: String,
