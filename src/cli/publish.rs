@@ -1,6 +1,5 @@
 //! What `grade` and `merge` do with the marks once they have them.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use encoding_rs::Encoding;
@@ -79,7 +78,7 @@ impl Outputs {
     /// Fails now, rather than after the grading, if the results could not be written.
     pub fn check(&self) -> Result<()> {
         let _results_folder = ResultsFolder::open(&self.out)?;
-        self.earlier_marks().map(drop)
+        self.earlier_results().map(drop)
     }
 
     /// Writes the results folder and the JUnit file, and prints the marks.
@@ -91,9 +90,9 @@ impl Outputs {
     ) -> Result<Status> {
         results.similarity = sources.compare();
         let mut results_folder = ResultsFolder::open(&self.out)?;
-        let earlier = self.earlier_marks()?;
-        if let Some(marks) = &earlier {
-            results.note_changes(marks);
+        let earlier = self.results_to_compare(&results)?;
+        if let Some(earlier) = &earlier {
+            results.note_changes(&earlier.marks());
         }
         let filled = gradebook.map(|gradebook| fill(&gradebook, &mut results));
 
@@ -155,11 +154,31 @@ impl Outputs {
         Ok(())
     }
 
-    /// The marks of the last run into this folder, by student and problem. A `results.json` that
-    /// cannot be read as results gives none; it will be moved aside.
-    fn earlier_marks(&self) -> Result<Option<BTreeMap<(String, ProblemId), String>>> {
+    /// The last run's results, if these are a regrade of them. Those of another assignment are
+    /// kept under its name, since `judge term` needs them.
+    fn results_to_compare(&self, results: &Results) -> Result<Option<Results>> {
+        let earlier = self.earlier_results()?;
+        let assignments = earlier.as_ref().and_then(|earlier| earlier.assignment.as_ref());
+        let assignments = assignments.zip(results.assignment.as_ref());
+        let other = assignments.filter(|(old, new)| old.id != new.id);
+        let Some(id) = other.and_then(|(old, _)| ProblemId::new(&old.id)) else {
+            return Ok(earlier);
+        };
+        let kept = self.out.join(format!("results-{id}.json"));
+        files::replace(&kept, |out| write_json(&earlier, out))?;
+        console::warn(&format!(
+            "{} held the marks of {id}, which are now only in {}. \
+             Give each assignment a folder of its own with --out.",
+            self.out.display(),
+            kept.display()
+        ));
+        Ok(None)
+    }
+
+    /// A `results.json` that cannot be read as results gives none; it will be moved aside.
+    fn earlier_results(&self) -> Result<Option<Results>> {
         let path = self.out.join("results.json");
-        let earlier = path.exists().then(|| Results::read(&path).map(|results| results.marks()));
+        let earlier = path.exists().then(|| Results::read(&path));
         earlier.transpose().or_else(default_unless_too_new)
     }
 }

@@ -136,7 +136,7 @@ impl Attempts<'_> {
     /// Whether the last attempt counts, and one with no time could be it.
     fn is_order_unknown(&self) -> bool {
         let is_untimed = |one: &Judged| !self.handin.time_of(one.delivery).is_exact();
-        self.terms.is_some_and(|terms| terms.counts == Counts::Last && terms.submitted.is_none())
+        self.terms.is_some_and(|terms| terms.counts == Counts::Last)
             && self.judged.iter().any(is_untimed)
             && self.judged.iter().any(|one| one.score != self.judged[0].score)
     }

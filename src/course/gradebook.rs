@@ -175,7 +175,10 @@ impl Gradebook {
         warnings: &mut Vec<String>,
     ) {
         let Some(worksheet) = &self.layout.worksheet else { return };
-        let has_work = |place: usize| students[place].has_work();
+        let has_work = |place: usize| {
+            let student = &students[place];
+            !student.submissions.is_empty() || student.total.is_none()
+        };
         for (place, _, status) in worksheet.statuses(&self.sheet, owners, has_work, warnings) {
             students[place].late |= status.late;
             students[place].draft |= status.draft;

@@ -27,7 +27,7 @@ pub struct Terms {
     pub offset: Offset,
     pub late: Option<Penalty>,
     pub counts: Counts,
-    /// The instructor's word on when the work came. It stands for every attempt's own time.
+    /// The instructor's word on when the work came. It decides the lateness of every attempt.
     pub submitted: Option<Received>,
     pub by_hand: Option<Points>,
 }
@@ -135,6 +135,8 @@ pub enum DoubtKind {
 struct Assessed {
     attempt: Attempt,
     interval: Interval,
+    /// Orders the attempts, also where the instructor has given them all one time.
+    order: (Interval, Interval),
     lateness: Lateness,
     /// The score, rescaled.
     earned: Option<Points>,
@@ -205,10 +207,10 @@ fn mark_by(terms: &Terms, deadline: Deadline, attempts: &[Attempt]) -> Mark {
 /// attempts' own values, so that their order does not matter.
 fn choose(counts: Counts, attempts: &[Assessed]) -> Option<usize> {
     let rank = |one: &Assessed| {
-        let recency = (counts == Counts::Last).then_some(one.interval);
+        let recency = (counts == Counts::Last).then_some(one.order);
         let is_usable = (!one.lateness.is_closed(), one.mark.is_some());
         let Attempt { score, max_score, .. } = one.attempt;
-        (is_usable, recency, one.mark, one.earned, Reverse(one.interval), score, max_score)
+        (is_usable, recency, one.mark, one.earned, Reverse(one.order), score, max_score)
     };
     (0..attempts.len()).max_by_key(|&place| rank(&attempts[place]))
 }
@@ -231,7 +233,7 @@ fn doubts(terms: &Terms, counted: &Assessed, attempts: &[Assessed]) -> Vec<Doubt
     }
     let could_count = |one: &Assessed| match terms.counts {
         Counts::Best => one.lateness.apply(terms.points) > mark,
-        Counts::Last => !one.lateness.is_closed() && one.interval >= counted.interval,
+        Counts::Last => !one.lateness.is_closed() && one.order >= counted.order,
     };
     if attempts.iter().any(|one| one.earned.is_none() && could_count(one)) {
         let reason = "The judge failed on another attempt, which could change this mark.";
@@ -249,7 +251,8 @@ impl Assessed {
             None if lateness.is_closed() => Some(Points::ZERO),
             _ => earned.map(|earned| lateness.apply(earned)),
         };
-        Self { attempt, interval, lateness, earned, mark }
+        let order = (interval, Interval::of(attempt.received, terms));
+        Self { attempt, interval, order, lateness, earned, mark }
     }
 
     fn summary(&self, terms: &Terms, counts: bool) -> MarkedAttempt {

@@ -4,7 +4,7 @@ use super::assignment::{Assignment, StudentEntry};
 use super::marking::{self, Attempt, Mark};
 use crate::intake::{ChosenFiles, Class, Delivery, Handin, Received};
 use crate::problem::{Points, ProblemId};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, nearest};
 
 pub fn chosen_files(assignment: &Assignment) -> ChosenFiles {
     assignment.students.iter().map(|(id, entry)| (id.clone(), entry.files.clone())).collect()
@@ -13,7 +13,7 @@ pub fn chosen_files(assignment: &Assignment) -> ChosenFiles {
 /// Fails at the first entry that is for no student of the class, or for no file of theirs.
 pub fn check_entries(assignment: &Assignment, class: &Class) -> Result<()> {
     let ids: Vec<_> = class.students.iter().map(|handin| handin.id.as_str()).collect();
-    assignment.check_students(&ids)?;
+    assignment.check_students(&ids).map_err(|error| name_nearest(error, assignment, class))?;
     for handin in &class.students {
         let Some(StudentEntry { files, place, .. }) = assignment.students.get(&handin.id) else {
             continue;
@@ -23,6 +23,19 @@ pub fn check_entries(assignment: &Assignment, class: &Class) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Ids that are numbers are all near each other, so a suggestion says whose the nearest is.
+fn name_nearest(error: Error, assignment: &Assignment, class: &Class) -> Error {
+    let with_id = |id: &str| class.students.iter().find(|handin| handin.id == id);
+    let unknown = assignment.students.keys().find(|id| with_id(id).is_none());
+    let ids = class.students.iter().map(|handin| handin.id.as_str());
+    match unknown.and_then(|id| nearest(id, ids)).and_then(with_id) {
+        Some(Handin { id, name, .. }) if id != name => {
+            error.remedy(format!("did you mean `{id}`? That is {name}."))
+        }
+        _ => error,
+    }
 }
 
 fn check_file(handin: &Handin, problem: &ProblemId, path: &str) -> Result<()> {

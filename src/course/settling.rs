@@ -37,8 +37,9 @@ pub fn settle(
     let mut marks = entry.map(|entry| entry.marks.clone()).unwrap_or_default();
     let mut to_mark = Vec::new();
     for &(problem, ref remedy) in remedies {
-        let unused = remedy.files.iter().find(|path| !files.values().any(|used| used == *path));
-        if let Some(path) = unused.or(remedy.files.first()) {
+        // A program that is chosen for one problem is no longer in doubt for another.
+        let is_taken = |path: &String| files.iter().any(|(id, used)| id != problem && used == path);
+        if let Some(path) = remedy.files.iter().find(|path| !is_taken(path)) {
             files.insert(problem.clone(), path.clone());
         }
         if remedy.needs_mark {

@@ -14,6 +14,8 @@ pub struct Handin {
     pub draft: bool,
     /// When the latest attempt came, as far as a roster or a worksheet says.
     pub received: Received,
+    /// A sheet says something of the time, and it could not be read or cannot be true.
+    pub is_time_unclear: bool,
     /// The participant's or the team's id, if the work came from Moodle.
     pub moodle_id: Option<String>,
     /// From a roster.
@@ -43,7 +45,7 @@ impl Handin {
 
     pub fn take_unknown_times_as_on_time(&mut self) {
         for place in 0..self.deliveries.len() {
-            if self.time_of(place) == Received::Unknown {
+            if self.time_of(place) == Received::Unknown && !self.is_time_unclear {
                 self.deliveries[place].received = Received::OnTime;
             }
         }

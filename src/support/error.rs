@@ -75,14 +75,9 @@ impl Error {
 
     /// If a candidate is near the mistyped `word`, replaces the remedy with "did you mean ...?".
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        const LEAST_SIMILARITY: f64 = 0.72;
-        let word = word.to_lowercase();
-        let similarity = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
-        match candidates.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b))) {
-            Some(nearest) if similarity(nearest) > LEAST_SIMILARITY => {
-                self.remedy(format!("did you mean `{nearest}`?"))
-            }
-            _ => self,
+        match nearest(word, candidates) {
+            Some(nearest) => self.remedy(format!("did you mean `{nearest}`?")),
+            None => self,
         }
     }
 
@@ -92,6 +87,15 @@ impl Error {
         let remedy = self.remedy.as_ref().map(|remedy| format!("; {remedy}"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, remedy.unwrap_or_default())
     }
+}
+
+/// The candidate that `word` is likeliest to be a mistyping of, if any is near it.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LEAST_SIMILARITY: f64 = 0.72;
+    let word = word.to_lowercase();
+    let similarity = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
+    let nearest = candidates.into_iter().max_by(|a, b| similarity(a).total_cmp(&similarity(b)));
+    nearest.filter(|nearest| similarity(nearest) > LEAST_SIMILARITY)
 }
 
 /// Names the action behind a failed system call.

@@ -253,3 +253,49 @@ fn a_mark_set_by_hand_settles_a_judge_error() {
     let change = json!([{ "student": "1", "problem": "sum", "before": "JE", "after": "60" }]);
     assert_eq!(grade(&course, &[])["changes"], change);
 }
+
+#[test]
+fn the_part_of_a_name_that_the_student_chose_gives_neither_a_time_nor_an_owner() {
+    let (right, early) = (&c(SOLVE)[..], "Week_b_attempt_2026-03-01-10-00-00_sum.c");
+    let course = from_blackboard(&[
+        ("a", "09-10-00-00", early, right),
+        ("b", "08-10-00-00", "sum.c", WRONG),
+        ("c", "09-10-00-00", "b_7_assignsubmission_file_sum.c", right),
+    ]);
+    assign(&course, &["problems = ['sum']", DEADLINE, PENALTY]);
+    let results = grade(&course, &[]);
+    assert_eq!(column(&results["students"], "id"), "a b c");
+    assert_eq!(column(&results["students"], "total"), "90 0 90");
+
+    course.write(&format!("canvas/examplea_LATE_11_21_{early}"), right);
+    course.write("canvas/exampleb_12_22_sum.c", right);
+    assign(&course, &["problems = ['sum']", DEADLINE]);
+    let results = course.grade(&["canvas", "--assignment", "week"]);
+    assert_eq!(column(&results["students"], "id"), "11 12");
+    assert_eq!(column(&results["students"], "total"), "0 100");
+}
+
+#[test]
+fn another_assignment_in_the_same_folder_is_no_regrade_and_loses_no_marks() {
+    let course = from_blackboard(&[("a", "09-10-00-00", "sum.c", &c(SOLVE))]);
+    assign(&course, &["problems = ['sum']", DEADLINE, PENALTY]);
+    grade(&course, &[]);
+    course.write("assignments/next.toml", "problems = ['sum']");
+    let ran = course.judge(&["grade", "class", "--assignment", "next", "--json"]);
+    assert_eq!(ran.json()["changes"], json!([]));
+    mentions(&ran.stderr, &["judge-results/results-week.json"]);
+    let term = ["term", "judge-results/results-week.json", "judge-results"];
+    mentions(&course.judge(&term).stdout, &["190"]);
+}
+
+#[test]
+fn on_time_does_not_overrule_a_time_that_could_not_be_read() {
+    let course = class(&[]);
+    course.write("class/a/sum.c", c(SOLVE));
+    course.write("class/b/sum.c", c(SOLVE));
+    course.write("roster.csv", "id,submitted\na,2026-03-20 20:00 ICT\nb,\n");
+    assign(&course, &["problems = ['sum']", DEADLINE, PENALTY]);
+    let results = grade(&course, &["--roster", "roster.csv", "--on-time"]);
+    let looks = ["a", "b"].map(|id| student(&results, id)["needs_look"] != json!([]));
+    assert_eq!(looks, [true, false]);
+}

@@ -121,13 +121,15 @@ impl Lateness {
             Self::Late { percent } => {
                 let due = deadline.due?;
                 let late_by = interval.earliest.duration_since(due);
-                let amount = match interval.exact() {
-                    Some(_) => format!(" {}", show_length(late_by)),
-                    None if late_by.as_secs() > 1 => format!(" at least {}", show_length(late_by)),
-                    None => String::new(),
+                let length = show_length(late_by);
+                // A platform that gives no time may have counted from an extension of its own.
+                let how_late = match interval.exact() {
+                    Some(_) => format!("{length} after {}", show(due)),
+                    None if late_by.as_secs() > 1 => format!("at least {length} late"),
+                    None => "late".into(),
                 };
                 let cost = describe_cost(percent, late_by, terms.late);
-                let reason = format!("Handed in{when}{amount} after {}: {cost}.", show(due));
+                let reason = format!("Handed in{when} {how_late}: {cost}.");
                 Some((AdjustmentKind::Late, reason))
             }
         }

@@ -31,7 +31,10 @@ pub fn note(
     warnings: &mut Vec<String>,
 ) {
     let deadline = assignment.deadline.due.or(assignment.deadline.closes);
-    let (Some(column), Some(deadline)) = (sheet.column(&TITLES), deadline) else { return };
+    let Some(deadline) = deadline else { return };
+    let Some(column) = sheet.column(&TITLES) else {
+        return warnings.extend(warn_of_like_title(sheet));
+    };
     let cells: Vec<_> = sheet.cells(column).collect();
     let times = read_column(&cells, assignment.offset.to_datetime(deadline).year());
 
@@ -53,7 +56,19 @@ pub fn note(
     }
     for (place, received) in agreed_times(&sheet.name, noted, warnings) {
         students[place].received = received;
+        students[place].is_time_unclear = received == Received::Unknown;
     }
+}
+
+/// A title such as `Submitted (UTC)` says more about its times than the judge can read.
+fn warn_of_like_title(sheet: &Sheet) -> Option<String> {
+    let is_like = |title: &String| TITLES.iter().any(|known| title.starts_with(known));
+    let title = &sheet.titles[sheet.header.iter().position(is_like)?];
+    Some(format!(
+        "the column \"{title}\" of {} was not read. If it has the times of handing in, call it \
+         `submitted`, and give each time an offset unless it is that of `due`.",
+        sheet.name
+    ))
 }
 
 /// Each cell's time, or why it has none.

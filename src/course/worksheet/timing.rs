@@ -19,6 +19,9 @@ use crate::support::time;
 /// A worksheet's dates leave out the seconds.
 const REST_OF_MINUTE: SignedDuration = SignedDuration::from_secs(59);
 
+/// The clocks of two time zones are never further apart than this.
+const WIDEST_ZONE_GAP: SignedDuration = SignedDuration::from_hours(26);
+
 pub struct Timing<'a> {
     worksheet: &'a Worksheet,
     sheet: &'a Sheet,
@@ -85,20 +88,25 @@ impl<'a> Timing<'a> {
             warnings.push(self.warn_of_no_deadline());
         } else if !dates_agree {
             warnings.push(self.warn_of_dates(&records));
+        } else if records.iter().any(|record| record.status.late && record.dated.is_none()) {
+            warnings.push(self.warn_of_unchecked_deadline());
         }
         warnings.extend(self.warn_of_own_deadlines(&records));
 
         let time = |record: &Record| {
-            let received = if !has_deadline && record.contradicts_date() {
-                Received::Unknown
-            } else {
-                self.received(record, &students[record.place].id, dates_agree)
-            };
+            let received =
+                if record.contradicts_date() && (!has_deadline || record.is_dated_early()) {
+                    Received::Unknown
+                } else {
+                    self.received(record, &students[record.place].id, dates_agree)
+                };
             (record.place, record.row.line, received)
         };
         let times = records.iter().map(time).collect();
         for (place, received) in agreed_times(&self.sheet.name, times, warnings) {
             students[place].received = received;
+            students[place].is_time_unclear |=
+                received == Received::Unknown && students[place].late;
             // Moodle's "late" may not hold for `due`, or for the whole of a team.
             students[place].late &= received != Received::Unknown;
         }
@@ -191,6 +199,15 @@ impl<'a> Timing<'a> {
         )
     }
 
+    fn warn_of_unchecked_deadline(&self) -> String {
+        format!(
+            "the dates in {} cannot be read, so check that Moodle's due date is {}. \
+             Lateness is counted from it.",
+            self.sheet.name,
+            time::show_moment(self.due, self.assignment.offset)
+        )
+    }
+
     fn warn_of_dates(&self, records: &[Record]) -> String {
         let describe = |record: &Record| {
             let date = self.worksheet.modified.map_or("", |column| record.row.cell(column));
@@ -204,7 +221,7 @@ impl<'a> Timing<'a> {
         let cases = records.iter().filter(|record| record.contradicts_date()).map(describe);
         format!(
             "Moodle's deadline seems not to be {}, or {} has its dates in another time zone: {}. \
-             The marks follow Moodle's statuses, so check its due date.",
+             Lateness is taken from Moodle's statuses, so check its due date.",
             time::show_moment(self.due, self.assignment.offset),
             self.sheet.name,
             first_few(cases.collect())
@@ -226,6 +243,11 @@ impl<'a> Timing<'a> {
 }
 
 impl Record<'_> {
+    /// Whether the work came before `due`, whichever zone its date is in.
+    fn is_dated_early(&self) -> bool {
+        self.dated.is_some_and(|dated| dated < -WIDEST_ZONE_GAP)
+    }
+
     /// Whether the status and the date cannot both be true, with the deadline at `due`.
     fn contradicts_date(&self) -> bool {
         let is_comparable = self.deadline == MoodleDeadline::Usual && self.status.is_understood;

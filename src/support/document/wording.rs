@@ -15,6 +15,10 @@ pub fn reword(message: &str) -> Error {
         if looks_like_limit && accepted.contains(&"limits") {
             return Error::input(format!("unknown key `{word}`")).remedy(LIMITS_REMEDY);
         }
+        if message.ends_with("expected a map") {
+            return Error::input(format!("`{word}` stands where a table is needed"))
+                .remedy(format!("write {{ NAME = {word} }}, or a [table] of keys"));
+        }
         if message.starts_with("unknown field") {
             return unknown("key", word, accepted);
         }
@@ -32,7 +36,10 @@ pub fn reword(message: &str) -> Error {
 }
 
 fn unknown(kind: &str, word: &str, accepted: &[&str]) -> Error {
+    // `[students.example.name]` makes a key of the end of an id.
+    let is_about_student = accepted.contains(&"marks");
+    let about_dots = if is_about_student { "; an id with a dot needs \"quotes\"" } else { "" };
     Error::input(format!("unknown {kind} `{word}`"))
-        .remedy(format!("use one of: {}", accepted.join(", ")))
+        .remedy(format!("use one of: {}{about_dots}", accepted.join(", ")))
         .suggest(word, accepted.iter().copied())
 }

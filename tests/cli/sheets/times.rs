@@ -91,6 +91,8 @@ fn a_worksheets_status_gives_the_penalty_and_its_dates_only_narrow_it() {
     let (marks, warnings) = totals(&course, "--gradebook", sheet.replace("March", "April"));
     assert_eq!(marks, "200 180 200?");
     mentions(&warnings, &["deadline seems not to be", "upload the sheet: line 4, Example Three."]);
+    let dated_early = sheet.replace("March", "February");
+    assert_eq!(totals(&course, "--roster", dated_early).0, "200 200? 200?");
 }
 
 #[test]
