@@ -15,6 +15,8 @@ mod policy;
 mod portable;
 mod queue;
 mod rlimits;
+mod scheduling;
+mod self_check;
 mod streams;
 #[cfg_attr(not(target_os = "linux"), path = "sandbox/elsewhere/system.rs")]
 mod system;
@@ -32,6 +34,7 @@ pub use limits::{End, Limit, Limits, Outcome};
 pub use linux::landlock_version;
 pub use policy::{Confinement, Policy, Role};
 pub use queue::Priority;
+pub use scheduling::prefer_quick_turns;
 pub use streams::{Capture, feed};
 pub use system::{forbids_programs, machine_memory};
 

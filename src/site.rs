@@ -6,6 +6,7 @@
 //! which judge what the store holds and tell open pages through `events`.
 
 mod accounts;
+mod address;
 mod api;
 mod catalog;
 mod class;
@@ -25,11 +26,13 @@ mod submitting;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use address::{Address, PublicUrl};
 pub use credentials::add_user;
 pub use server::Server;
 pub use store::users::Role;
 pub use store::{DATA_FOLDER, Store};
 
+use crate::cache::Digest;
 use crate::engine::Engine;
 use crate::problem::Workspace;
 use crate::support::error::Result;
@@ -45,6 +48,10 @@ pub struct Site {
     queue: Queue,
     events: Events,
     pages: Pages,
+    pub address: Address,
+    /// It is in the name of each cookie. A browser shares cookies among all the ports of a host, so
+    /// two sites there would otherwise sign each other's users out.
+    cookie_tag: String,
     /// Tells whoever runs the site of a fault.
     warn: fn(&str),
 }
@@ -55,6 +62,7 @@ impl Site {
         workspace: &Workspace,
         data: &Path,
         engine: Engine,
+        address: Address,
         warn: fn(&str),
     ) -> Result<Arc<Self>> {
         let site = Arc::new(Self {
@@ -64,14 +72,26 @@ impl Site {
             queue: Queue::default(),
             events: Events::default(),
             pages: Pages::new()?,
+            address,
+            cookie_tag: cookie_tag(data),
             warn,
         });
         queue::start(&site)?;
         Ok(site)
     }
 
+    /// What is wrong with each file of the workspace that cannot be read.
+    pub fn broken_files(&self) -> Vec<String> {
+        self.catalog.contents().faults.iter().map(|fault| fault.error.summary()).collect()
+    }
+
     /// Whether there is no `assignments/`, so that every problem is open.
     pub fn is_for_practice(&self) -> bool {
         self.catalog.contents().is_for_practice
     }
+}
+
+fn cookie_tag(data: &Path) -> String {
+    let folder = data.canonicalize().unwrap_or_else(|_| data.into());
+    Digest::of_bytes(folder.as_os_str().as_encoded_bytes()).to_string().chars().take(6).collect()
 }

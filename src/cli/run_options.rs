@@ -29,6 +29,11 @@ impl RunOptions {
         Self { fresh: true, ..Self::default() }
     }
 
+    /// The default options, with `--jobs`.
+    pub fn with_workers(workers: Option<NonZeroU16>) -> Self {
+        Self { workers, ..Self::default() }
+    }
+
     /// An engine for the user's own code, which may run, with a warning, even in a weak sandbox.
     pub fn engine_for_own_code(&self, workspace: &Workspace) -> Result<Engine> {
         if let Some(warning) = self.warning() {
@@ -67,7 +72,7 @@ impl RunOptions {
     }
 
     /// What the sandbox lacks on this machine, unless the user asked to do without it.
-    fn weakness(&self) -> Option<&'static str> {
+    pub fn weakness(&self) -> Option<&'static str> {
         match Sandbox::new(!self.no_sandbox, 1).mode() {
             Mode::NoLandlock => {
                 Some("this kernel has no Landlock, so a program could read and change your files")

@@ -135,8 +135,9 @@ impl Outcome {
             End::Exceeded(Limit::Idle) => self.is_idleness_in_doubt,
             End::Exceeded(Limit::Time) => is_close_call,
             End::Exceeded(_) => false,
-            // The kernel may have killed it because the machine ran out of memory.
-            end => end.is_signal(Signal::KILL) || is_close_call,
+            // The kernel may have killed it because the machine ran out of memory, and a
+            // service manager that stops the judge may signal its programs too.
+            end => end.is_signal(Signal::KILL) || end.is_signal(Signal::TERM) || is_close_call,
         }
     }
 }

@@ -9,9 +9,38 @@ pub const LARGEST_FORM: Size = Size::kib(64);
 /// The body of a request that carries files. Sources grow when they are escaped for JSON.
 pub const LARGEST_UPLOAD: Size = Size::mib(8);
 
+/// The request's line and its headers together.
+pub const LARGEST_HEADERS: Size = Size::kib(32);
+/// The fields and files of one form.
+pub const MOST_FIELDS: usize = 5000;
+/// In characters. Even escaped, it fits in a cookie.
+pub const LONGEST_NOTICE: usize = 300;
+
+/// A browser opens up to six, so a lab of 300 needs 1,800.
+pub const MOST_CONNECTIONS: usize = 4096;
+pub const MOST_STREAMS_PER_USER: usize = 32;
+/// For one user, or for all at one address who have not signed in.
+pub const REQUESTS_PER_SECOND: u32 = 1000;
+pub const REQUEST_BURST: u32 = 20_000;
+
+/// How many requests are worked on at once. The rest wait, which bounds the site's memory.
+pub const HANDLER_THREADS: usize = 16;
+pub const THREADS_FOR_CHANGES: usize = 8;
+pub const THREADS_PER_USER: usize = 4;
+
+/// The memory that requests' bodies may hold, from their first byte until they are dealt with.
+pub const BODIES_IN_ALL: Size = Size::mib(64);
+/// The same for one user, and as much again for answers that they have not yet read.
+pub const BODIES_PER_USER: Size = Size::mib(16);
+/// Up to these sizes nothing is counted, so no crowd of uploads stops an ordinary submission.
+pub const SMALL_BODY: Size = Size::kib(16);
+pub const SMALL_ANSWER: Size = Size::kib(256);
+
 /// For the headers of a request, and so also for a connection that is idle.
 pub const HEADER_TIMEOUT: Duration = Duration::from_secs(20);
-pub const BODY_TIMEOUT: Duration = Duration::from_secs(60);
+pub const BODY_TIMEOUT: Duration = Duration::from_secs(180);
+/// How long a client may stop in the middle of sending a body, or of reading an answer.
+pub const LONGEST_PAUSE: Duration = Duration::from_secs(20);
 /// A stream of events ends after this long. The browser connects again, and is admitted again.
 pub const LONGEST_STREAM: Duration = Duration::from_secs(300);
 

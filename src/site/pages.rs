@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::http::{Access, Outcome, Refusal, Request, Response, Route};
+use super::limits::LONGEST_NOTICE;
 use super::{Site, credentials};
 use crate::render;
 use crate::support::error::Result;
@@ -57,19 +58,29 @@ impl Site {
             "assets": format!("/assets/{VERSION}"),
             "path": request.uri.path(),
             "notice": notice.and_then(|notice| form_urlencoded::parse(notice.as_bytes()).next())
-                .map(|(words, _)| words),
+                .map(|(words, _)| shortened(&words)),
         });
         if let (Value::Object(all), Value::Object(own)) = (&mut all, json!(values)) {
             all.extend(own);
         }
-        let page = Response::html(self.pages.0.fill(template, all)?);
-        Ok(if notice.is_some() { page.with_cookie(NOTICE_COOKIE, "", Some(0)) } else { page })
+        let html = self.pages.0.fill(template, all)?;
+        // A live part of another page does not show the notice, and so must not use it up.
+        let shows_notice = notice.is_some() && html.trim_start().starts_with("<!doctype");
+        let page = Response::html(html);
+        Ok(if shows_notice { page.with_cookie(NOTICE_COOKIE, "", Some(0)) } else { page })
     }
 }
 
 /// Ends a form's work: sends the browser to `path`, whose page shows the notice once.
 pub fn done(path: impl Into<String>, notice: &str) -> Response {
-    Response::redirect(path).with_cookie(NOTICE_COOKIE, &for_address(notice), Some(60))
+    Response::redirect(path).with_cookie(NOTICE_COOKIE, &for_address(&shortened(notice)), Some(60))
+}
+
+fn shortened(notice: &str) -> String {
+    match notice.char_indices().nth(LONGEST_NOTICE) {
+        Some((end, _)) => format!("{}…", &notice[..end]),
+        None => notice.into(),
+    }
 }
 
 /// Escapes text for a query, or for one part of a path.
@@ -86,7 +97,11 @@ pub fn refuse(site: &Site, request: &Request, refusal: Refusal) -> Response {
         }
     }
     if request.wants_json() {
-        return Response::json(json!({ "message": message })).with_status(status);
+        let answer = Response::json(json!({ "message": message })).with_status(status);
+        return match status {
+            StatusCode::UNAUTHORIZED => answer.with_header(header::WWW_AUTHENTICATE, "Bearer"),
+            _ => answer,
+        };
     }
     if status == StatusCode::UNAUTHORIZED && request.method.is_safe() {
         let back = request.uri.path_and_query().map_or("/", |address| address.as_str());

@@ -3,11 +3,11 @@
 
 pub mod changes;
 pub mod credentials;
+mod folder;
 pub mod submissions;
 pub mod users;
 
-use std::fs::{DirBuilder, File};
-use std::os::unix::fs::DirBuilderExt;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
@@ -83,11 +83,17 @@ impl Store {
         transaction.commit()?;
         Ok(value)
     }
+
+    /// Waits for the change that is under way, and blocks every later one. The process must end.
+    pub(super) fn close(&self) {
+        let writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
+        let _ = writer.execute_batch("PRAGMA wal_checkpoint(PASSIVE)");
+        std::mem::forget(writer);
+    }
 }
 
-fn make_private(folder: &Path) -> Result<()> {
-    let made = DirBuilder::new().recursive(true).mode(0o700).create(folder);
-    made.writing(folder).map_err(Error::on_input)
+fn make_private(path: &Path) -> Result<()> {
+    folder::prepare(path).writing(path).map_err(Error::on_input)
 }
 
 fn connect(path: &Path) -> Result<Connection> {

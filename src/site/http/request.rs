@@ -16,7 +16,14 @@ pub struct Request {
     pub method: Method,
     pub uri: Uri,
     pub headers: HeaderMap,
+    /// Behind a proxy that `--proxy` names, the address that the proxy saw.
     pub client: IpAddr,
+    /// Whether the browser reached the site, or its proxy, over HTTPS.
+    pub is_https: bool,
+    /// The site's address to give out, as on a slip. It has no final slash.
+    pub site_url: String,
+    /// What the names of this site's cookies start with in the browser.
+    pub cookie_prefix: String,
     /// The parts of the path that the route has in braces.
     pub parameters: Fields,
     pub query: Fields,
@@ -72,11 +79,13 @@ impl Request {
         let lines = self.headers.get_all(header::COOKIE).iter();
         let cookies = lines.filter_map(|line| line.to_str().ok()).flat_map(|line| line.split(';'));
         let mut pairs = cookies.filter_map(|cookie| cookie.trim().split_once('='));
-        pairs.find(|(key, _)| *key == name).map(|(_, value)| value)
+        pairs
+            .find(|(key, _)| key.strip_prefix(&self.cookie_prefix) == Some(name))
+            .map(|(_, value)| value)
     }
 
     pub fn is_for_api(&self) -> bool {
-        self.uri.path().starts_with("/api/")
+        self.uri.path().split('/').nth(1) == Some("api")
     }
 
     /// Whether a refusal should be JSON, as it is for the API and for the pages' scripts.

@@ -137,8 +137,7 @@ pub fn remove_drafts_on_interrupt() {
     let handle = signals.handle();
     let wait = move || {
         if let Some(signal) = signals.forever().next() {
-            let live = LIVE.write().unwrap_or_else(PoisonError::into_inner);
-            live.iter().rev().for_each(LiveDraft::remove_in_use);
+            remove_drafts_for_good();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     };
@@ -148,9 +147,16 @@ pub fn remove_drafts_on_interrupt() {
     }
 }
 
+/// Removes every draft, and blocks whoever tries to make or finish one. The process must then end.
+pub fn remove_drafts_for_good() {
+    let live = LIVE.write().unwrap_or_else(PoisonError::into_inner);
+    live.iter().rev().for_each(LiveDraft::remove_in_use);
+    std::mem::forget(live);
+}
+
 /// Whether the judge was started with this signal ignored, as `nohup` does with a hang-up and a
 /// shell's background job with Ctrl-C.
-fn is_ignored(signal: i32) -> bool {
+pub fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let mask = mask.and_then(|hex| u64::from_str_radix(hex.trim(), 16).ok());
