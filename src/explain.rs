@@ -1,17 +1,15 @@
 //! Traces of the string-matching algorithms, by the definitions of the built-in problems.
-//! This is the one module that knows the course's subject, and only `judge explain` uses it.
+//! This is the one module that knows the course's subject.
 
+mod algorithm;
 mod boyer_moore;
 mod kmp;
 mod naive;
 mod rabin_karp;
 mod z;
 
-pub use boyer_moore::{both_rules, character_jump};
-pub use kmp::{failure, kmp};
-pub use naive::naive;
-pub use rabin_karp::{Hasher, rabin_karp};
-pub use z::z;
+pub use algorithm::{Algorithm, DEFAULT_HASHER, HASH_PARAMETERS, LONGEST, characters};
+pub use rabin_karp::Hasher;
 
 /// One run of an algorithm. A search stops at its first match. `failure` and `z` slide a string
 /// under itself, so for them the text is the pattern.

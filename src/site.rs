@@ -12,6 +12,7 @@ mod catalog;
 mod class;
 mod credentials;
 mod events;
+mod explain;
 mod guard;
 mod http;
 mod limits;

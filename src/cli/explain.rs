@@ -1,16 +1,9 @@
 //! `judge explain`: checks its arguments, and draws an algorithm's trace.
 
-use clap::ValueEnum;
-
 use super::{Status, console};
-use crate::explain::{self, Hasher};
+use crate::explain::{Algorithm, DEFAULT_HASHER, HASH_PARAMETERS, Hasher, characters};
 use crate::render;
 use crate::support::error::{Error, Result};
-
-/// The most characters in a string. More would give thousands of lines that nobody reads.
-const LONGEST: usize = 200;
-/// Its numbers are small enough to check on paper, and to cause spurious hits.
-const DEFAULT_HASHER: Hasher = Hasher { base: 3, modulus: 11 };
 
 /// Draw a string-matching algorithm step by step
 #[derive(clap::Args)]
@@ -36,48 +29,19 @@ pub struct Explain {
     modulus: Option<u64>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Algorithm {
-    /// Brute force
-    #[value(alias = "brute-force")]
-    Naive,
-    /// A rolling hash
-    RabinKarp,
-    /// Knuth-Morris-Pratt
-    Kmp,
-    /// The failure function of one string
-    Failure,
-    /// The Z array of one string
-    Z,
-    /// Boyer-Moore with the character jump alone
-    BoyerMoore,
-    /// Boyer-Moore with the bad-character and good-suffix rules
-    BoyerMooreFull,
-}
-
 impl Explain {
     pub fn run(self) -> Result<Status> {
         let text = characters("text", &self.text)?;
         let pattern = self.pattern()?;
-        let hasher = self.hasher()?;
-        let trace = match self.algorithm {
-            Algorithm::Naive => explain::naive(&text, &pattern),
-            Algorithm::RabinKarp => explain::rabin_karp(&text, &pattern, hasher),
-            Algorithm::Kmp => explain::kmp(&text, &pattern),
-            Algorithm::Failure => explain::failure(&text),
-            Algorithm::Z => explain::z(&text),
-            Algorithm::BoyerMoore => explain::character_jump(&text, &pattern),
-            Algorithm::BoyerMooreFull => explain::both_rules(&text, &pattern),
-        };
+        let trace = self.algorithm.trace(&text, &pattern, self.hasher()?);
         console::print(&render::explanation::draw(&trace))?;
         Ok(Status::Success)
     }
 
     /// The pattern's characters, or none for an algorithm that takes one string.
     fn pattern(&self) -> Result<Vec<char>> {
-        let name = self.algorithm.to_possible_value().unwrap_or_default();
-        let name = name.get_name();
-        let needs_pattern = !matches!(self.algorithm, Algorithm::Failure | Algorithm::Z);
+        let name = self.algorithm.name();
+        let needs_pattern = self.algorithm.needs_pattern();
         match &self.pattern {
             Some(pattern) if needs_pattern => characters("pattern", pattern),
             Some(_) => {
@@ -106,19 +70,5 @@ impl Explain {
 }
 
 fn hash_parameter() -> clap::builder::RangedU64ValueParser {
-    clap::value_parser!(u64).range(2..1 << 31)
-}
-
-fn characters(role: &str, string: &str) -> Result<Vec<char>> {
-    let characters: Vec<_> = string.chars().collect();
-    match characters.len() {
-        0 => {
-            Err(Error::input(format!("the {role} is empty")).remedy("give at least one character"))
-        }
-        1..=LONGEST => Ok(characters),
-        length => {
-            Err(Error::input(format!("the {role} has {length} characters, too many to draw"))
-                .remedy(format!("give a part of it, of at most {LONGEST}")))
-        }
-    }
+    clap::value_parser!(u64).range(HASH_PARAMETERS)
 }

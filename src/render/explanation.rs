@@ -3,8 +3,11 @@
 
 mod alignments;
 mod grid;
+pub mod picture;
 mod reasons;
 mod tables;
+
+use anstyle::Style;
 
 use super::style::{FAINT, GOOD, PLAIN, STRONG, WARY, paint, wrap};
 use crate::explain::{Method, Reason, Trace};
@@ -69,6 +72,11 @@ fn legend(trace: &Trace) -> String {
 }
 
 fn result(trace: &Trace) -> String {
+    let (style, outcome, cost) = outcome_and_cost(trace);
+    wrap("", &format!("{} after {cost}.", paint(style.bold(), outcome)))
+}
+
+fn outcome_and_cost(trace: &Trace) -> (Style, String, String) {
     let mut cost = count(trace.comparisons(), "comparison");
     if let Method::RabinKarp { .. } = trace.method {
         let spurious = trace.steps.iter().filter(|step| {
@@ -85,7 +93,7 @@ fn result(trace: &Trace) -> String {
         }
         _ => (WARY, "Not found".into()),
     };
-    wrap("", &format!("{} after {cost}.", paint(style.bold(), outcome)))
+    (style, outcome, cost)
 }
 
 fn spaced(values: &[usize]) -> String {

@@ -11,7 +11,7 @@ pub fn all() -> Vec<Route> {
         // A student's pages.
 
         // Explanations.
-
+        super::explain::routes,
         // An instructor's pages.
         super::class::routes,
         pages::routes,

@@ -9,3 +9,4 @@ mod running;
 mod accounts;
 mod api;
 mod class;
+mod explain;

@@ -1,9 +1,18 @@
 //! The words under each step: what was seen, and what follows from it.
 
+use serde::Serialize;
+
 use super::grid::glyph;
 use crate::explain::{Alignment, Hasher, Method, Reason, Step, Trace, ZBox};
 use crate::render::style::{PLAIN, STRONG, paint};
 use crate::support::text::count;
+
+#[derive(Serialize)]
+pub struct Words {
+    calculation: Option<String>,
+    seen: String,
+    conclusion: String,
+}
 
 /// The letters that stand for the fixed string and for the string that slides under it.
 pub fn names(trace: &Trace) -> [&'static str; 2] {
@@ -15,7 +24,13 @@ pub fn names(trace: &Trace) -> [&'static str; 2] {
 }
 
 /// The painted lines under a step. The last ends with the step's conclusion.
-pub fn lines(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<String> {
+pub fn lines(trace: &Trace, step: &Step) -> Vec<String> {
+    let Words { calculation, seen, conclusion } = words(trace, step);
+    let last = format!("{}: {}", paint(PLAIN, seen), paint(STRONG, conclusion));
+    calculation.map(|line| paint(PLAIN, line)).into_iter().chain([last]).collect()
+}
+
+pub fn words(trace: &Trace, Step { alignment, reason }: &Step) -> Words {
     let [text, pattern] = names(trace);
     let at = alignment.at;
     let j = alignment.mismatch.unwrap_or_default();
@@ -57,9 +72,7 @@ pub fn lines(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<String> {
             (format!("{start}{end} with {length} matched"), format!("z[{at}] = {length}"))
         }
     };
-    let last = format!("{}: {}", paint(PLAIN, seen), paint(STRONG, conclusion));
-    let working = calculation(trace, alignment, reason).map(|line| paint(PLAIN, line));
-    working.into_iter().chain([last]).collect()
+    Words { calculation: calculation(trace, alignment, reason), seen, conclusion }
 }
 
 /// What a step works out before it compares anything: a window's hash, or what the Z box tells.

@@ -2,24 +2,51 @@
 
 use std::fmt::Display;
 
+use serde::Serialize;
 use textwrap::core::display_width;
 
 use super::grid::{Cell, Grid, MARGIN, glyph};
-use crate::explain::{Hasher, Method, Trace};
+use crate::explain::{Hasher, Method, Reason, Step, Trace};
 use crate::render::style::{CODE, FAINT, PLAIN, STRONG, paint, wrap};
 
-/// A label and its cells.
-type Row = (String, Vec<Cell>);
+/// The rows of positions and of characters that start a table with a column for each position.
+const HEADING_ROWS: usize = 2;
+
+#[derive(Serialize)]
+pub struct Table {
+    definition: String,
+    rows: Vec<Row>,
+}
+
+#[derive(Serialize)]
+struct Row {
+    label: String,
+    kind: Kind,
+    cells: Vec<String>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Positions,
+    Characters,
+    Values,
+}
 
 pub fn draw(trace: &Trace) -> String {
+    let drawn = |table: Table| wrap("", &paint(PLAIN, table.definition)) + &bands(&table.rows);
+    table(trace).map(drawn).unwrap_or_default()
+}
+
+pub fn table(trace: &Trace) -> Option<Table> {
     let pattern = trace.pattern;
     let indexed = |name: &str, index: &str, rows: Vec<Row>| {
-        let positions = (0..pattern.len()).map(|j| Cell::new(FAINT, j)).collect();
+        let positions = Row { kind: Kind::Positions, ..values(index, 0..pattern.len()) };
         let heading = characters(&format!("{name}[{index}]"), pattern.iter().copied());
-        [vec![(index.into(), positions), heading], rows].concat()
+        [positions, heading].into_iter().chain(rows).collect()
     };
     let (definition, rows) = match &trace.method {
-        Method::Naive => return String::new(),
+        Method::Naive => return None,
         Method::Kmp { failure } | Method::Failure { failure } => (
             "F(j) is the length of the longest proper prefix of P[0..j] that also ends it.".into(),
             indexed("P", "j", vec![values("F(j)", failure)]),
@@ -56,35 +83,76 @@ pub fn draw(trace: &Trace) -> String {
             )
         }
     };
-    wrap("", &paint(PLAIN, definition)) + &bands(&rows)
+    Some(Table { definition, rows })
 }
 
-fn codes(trace: &Trace) -> Vec<Row> {
+/// The row and the column of each entry of the table that a step reads.
+pub fn entries_read(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<[usize; 2]> {
+    let at = alignment.at;
+    let j = alignment.mismatch.unwrap_or_default();
+    let mismatched = trace.text[at + j];
+    match (reason, &trace.method) {
+        (Reason::Border { matched, .. }, _) => vec![[HEADING_ROWS, matched - 1]],
+        (Reason::Prefix { inside: Some(inside), .. }, _) => vec![[HEADING_ROWS, at - inside.left]],
+        (Reason::Jump { .. }, Method::CharacterJump { last }) => {
+            let column = last.iter().position(|entry| entry.0 == mismatched);
+            column.map(|column| [1, column]).into_iter().collect()
+        }
+        (Reason::Rules { .. }, Method::BothRules { bad_character, .. }) => {
+            let others = bad_character.len();
+            let row = bad_character.iter().position(|row| row.0 == mismatched).unwrap_or(others);
+            vec![[HEADING_ROWS + row, j], [HEADING_ROWS + others + 1, j]]
+        }
+        (Reason::Window { before, .. }, _) => {
+            let end = at + trace.pattern.len();
+            let hashed = if before.is_some() { vec![at - 1, end - 1] } else { (0..end).collect() };
+            let alphabet = alphabet(trace);
+            let columns =
+                hashed.iter().filter_map(|&i| alphabet.binary_search(&trace.text[i]).ok());
+            columns.map(|column| [1, column]).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn alphabet(trace: &Trace) -> Vec<char> {
     let mut alphabet = [trace.text, trace.pattern].concat();
     alphabet.sort_unstable();
     alphabet.dedup();
+    alphabet
+}
+
+fn codes(trace: &Trace) -> Vec<Row> {
+    let alphabet = alphabet(trace);
     let codes = values("code", alphabet.iter().map(|&character| u32::from(character)));
     vec![characters("c", alphabet.into_iter()), codes]
 }
 
 fn characters(label: &str, characters: impl Iterator<Item = char>) -> Row {
-    (label.into(), characters.map(|character| Cell::new(STRONG, glyph(character))).collect())
+    Row { kind: Kind::Characters, ..values(label, characters.map(glyph)) }
 }
 
 fn values(label: &str, values: impl IntoIterator<Item = impl Display>) -> Row {
-    (label.into(), values.into_iter().map(|value| Cell::new(CODE, value)).collect())
+    let cells = values.into_iter().map(|value| value.to_string()).collect();
+    Row { label: label.into(), kind: Kind::Values, cells }
 }
 
 /// Draws the rows. A table too wide for the terminal goes on in another band underneath.
 fn bands(rows: &[Row]) -> String {
-    let margin = rows.iter().map(|(label, _)| display_width(label) + 1).fold(MARGIN, usize::max);
-    let widest = rows.iter().flat_map(|(_, cells)| cells).map(Cell::width).fold(0, usize::max);
-    let grid = Grid::new(margin, widest);
+    let margin = rows.iter().map(|row| display_width(&row.label) + 1).fold(MARGIN, usize::max);
+    let cells = rows.iter().flat_map(|row| &row.cells);
+    let grid = Grid::new(margin, cells.map(|cell| display_width(cell)).fold(0, usize::max));
     let band = |start| {
-        let lines = rows.iter().map(|(label, cells)| {
-            grid.row(label, cells.iter().skip(start).take(grid.columns()).cloned(), [false; 2])
+        let lines = rows.iter().map(|row| {
+            let style = match row.kind {
+                Kind::Positions => FAINT,
+                Kind::Characters => STRONG,
+                Kind::Values => CODE,
+            };
+            let cells = row.cells.iter().skip(start).take(grid.columns());
+            grid.row(&row.label, cells.map(|cell| Cell::new(style, cell)), [false; 2])
         });
         format!("\n{}", lines.collect::<String>())
     };
-    (0..rows[0].1.len()).step_by(grid.columns()).map(band).collect()
+    (0..rows[0].cells.len()).step_by(grid.columns()).map(band).collect()
 }

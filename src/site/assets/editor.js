@@ -74,7 +74,7 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
   function open(starter) {
     const draft = draftKey ? loadDraft(draftKey) : null;
     const hasDraft = Boolean(draft?.trim());
-    textarea.value = hasDraft ? String(draft) : starter;
+    replaceWithoutHistory(textarea, hasDraft ? String(draft) : starter);
     textarea.setSelectionRange(0, 0);
     textarea.scrollTo(0, 0);
     marked = null;
@@ -87,7 +87,7 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
     const draft = draftKey ? loadDraft(draftKey) : null;
     if (!draft?.trim() || draft === textarea.value) return;
     const { selectionStart, scrollLeft, scrollTop } = textarea;
-    textarea.value = draft;
+    replaceWithoutHistory(textarea, draft);
     textarea.setSelectionRange(selectionStart, selectionStart);
     textarea.scrollTo(scrollLeft, scrollTop);
     say("Draft updated from another tab");
@@ -223,6 +223,17 @@ function apply(textarea, { start, end, text, select }) {
   }
   const [from, to] = select ?? [start + text.length, start + text.length];
   textarea.setSelectionRange(from, to, direction);
+}
+
+/**
+ * Chromium would go on to apply the old text's history to the new, unless the field leaves the page.
+ * @type {(textarea: HTMLTextAreaElement, text: string) => void}
+ */
+function replaceWithoutHistory(textarea, text) {
+  const hadFocus = document.activeElement === textarea;
+  textarea.parentElement?.append(textarea);
+  textarea.value = text;
+  if (hadFocus) textarea.focus({ preventScroll: true });
 }
 
 /** @type {(text: string) => boolean} */
