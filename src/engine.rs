@@ -1,5 +1,5 @@
 //! The one door to judging and feedback for a submission. An author's tools, which look inside a
-//! problem, also get its [`Suite`](crate::judging::Suite) from here.
+//! problem, also get its [`Suite`] from here.
 //!
 //! An [`Engine`] lives as long as its process, and any number of threads may use it at once. Each
 //! call blocks its caller, while the runs of all callers wait in one queue for the workers.
@@ -29,7 +29,7 @@ pub use student_statement::{LONGEST_SAMPLE, SampleText, StudentStatement};
 
 use crate::cache::Cache;
 use crate::feedback::{self, Depth};
-use crate::judging;
+use crate::judging::{self, Suite};
 use crate::problem::{Problem, Verdict, Workspace};
 use crate::sandbox::Sandbox;
 use crate::support::content::Content;
@@ -64,7 +64,7 @@ impl Engine {
     /// A problem as its files are now. While they stay the same, its tests and programs are made
     /// only once. All who are judged on what is returned get the same tests, or a `JE`.
     pub fn load(&self, id: &str) -> Result<LoadedProblem> {
-        self.loader().load(id)
+        loading::load(|| self.loader(), id)
     }
 
     /// The same for a problem that the caller has read, such as a draft. Nothing is kept of it.
@@ -124,16 +124,40 @@ impl Engine {
     ) -> Result<FullReport> {
         let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
         let suite = problem.suite();
-        let mut report = FullReport::from(judging::try_input(&suite, source, input, input_name)?);
-        let may_crash = matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError);
-        if may_crash && suite.problem.feedback.crash && depth != Depth::Glance {
-            let evidence = report.deciding_test().and_then(|test| test.evidence.as_deref());
-            match feedback::locate_crash(&suite, source, input, evidence) {
-                Ok(crash) => report.diagnosis.crash = crash,
-                Err(error) => report.notes.push(error.summary()),
-            }
+        let report = judging::try_input(&suite, source, input, input_name, request.allowed)?;
+        let mut report = FullReport::from(report);
+        if request.allowed.crash && depth != Depth::Glance {
+            add_crash(&mut report, &suite, source, input);
         }
         request.cancel.check().map(|()| report)
+    }
+
+    /// Like [`Self::try_input`], on the sample that is the problem's test of this index.
+    pub fn try_sample(
+        &self,
+        problem: &LoadedProblem,
+        source: &Source,
+        index: usize,
+        depth: Depth,
+        request: &Request,
+    ) -> Result<FullReport> {
+        let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
+        let suite = problem.suite();
+        let mut report = FullReport::from(judging::try_sample(&suite, source, index));
+        if request.allowed.crash
+            && depth != Depth::Glance
+            && let Ok(sample) = suite.tests.data(index)
+        {
+            add_crash(&mut report, &suite, source, &sample.input);
+        }
+        request.cancel.check().map(|()| report)
+    }
+
+    /// Builds the precompiled header that suits a source, without waiting for it to be in demand.
+    pub fn precompile_header(&self, source: &Source, request: &Request) {
+        let builder = self.builder();
+        let host = builder.host().for_work(request.urgency.of_verdict(), &request.cancel);
+        builder.on(host).precompile_header(source);
     }
 
     /// The sandbox, the cache and the scratch folder.
@@ -148,5 +172,17 @@ impl Engine {
 
     fn loader(&self) -> MutexGuard<'_, Loader> {
         self.loader.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Adds the line at fault to the report of a run on this one input.
+fn add_crash(report: &mut FullReport, suite: &Suite, source: &Source, input: &Content) {
+    let may_crash = matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError);
+    if may_crash && suite.problem.feedback.crash {
+        let evidence = report.deciding_test().and_then(|test| test.evidence.as_deref());
+        match feedback::locate_crash(suite, source, input, evidence) {
+            Ok(crash) => report.diagnosis.crash = crash,
+            Err(error) => report.notes.push(error.summary()),
+        }
     }
 }

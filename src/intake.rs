@@ -29,4 +29,4 @@ pub use pattern::Pattern;
 pub use received::Received;
 pub use submission::Submission;
 pub use survey::{ChosenFiles, FEEDBACK_ZIP, Survey};
-pub use uploads::{Upload, submission_of};
+pub use uploads::{Rejection, Upload, sources_among, submission_of};

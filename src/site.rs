@@ -69,8 +69,8 @@ impl Site {
         let site = Arc::new(Self {
             store: Store::open_for_site(data)?,
             catalog: Catalog::open(workspace)?,
+            queue: Queue::new(&engine, data),
             engine,
-            queue: Queue::default(),
             events: Events::default(),
             pages: Pages::new()?,
             address,

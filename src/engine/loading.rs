@@ -3,12 +3,12 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
 use crate::judging::{PreparedProblem, Suite, program_locations};
-use crate::problem::{Location, Problem, Workspace};
+use crate::problem::{LARGEST_TEXT, Location, Problem, Workspace};
 use crate::sandbox::Priority;
 use crate::support::cancel::CancelToken;
 use crate::support::error::Result;
@@ -23,6 +23,16 @@ const TOOLCHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(2);
 pub struct LoadedProblem {
     prepared: Arc<PreparedProblem>,
     builder: Builder,
+    stamps: Option<Digest>,
+}
+
+/// A problem that is kept ready.
+#[derive(Clone)]
+struct Kept {
+    loaded: LoadedProblem,
+    /// Whether its stamps were the same before and after its files were read. If so, they alone
+    /// tell whether it has changed.
+    is_settled: bool,
 }
 
 pub struct Loader {
@@ -35,8 +45,24 @@ pub struct Loader {
     settings: Digest,
     builder: Builder,
     toolchains_checked: Instant,
-    /// By id, each with the digest of its files' stamps.
-    problems: HashMap<String, (Option<Digest>, LoadedProblem)>,
+    /// By id.
+    problems: HashMap<String, Kept>,
+}
+
+/// While nothing changes, this parses nothing, and holds the loader's lock over no file or process.
+pub fn load<'a>(loader: impl Fn() -> MutexGuard<'a, Loader>, id: &str) -> Result<LoadedProblem> {
+    let (folder, kept, to_check) = {
+        let mut loader = loader();
+        (loader.folder.clone(), loader.problems.get(id).cloned(), loader.builder_to_check())
+    };
+    let has_new_tools = to_check.is_some_and(|builder| builder.toolchains_changed());
+    let stamps = kept.as_ref().and_then(|kept| stamps_of(folder.as_deref(), kept.loaded.problem()));
+    match kept {
+        Some(Kept { loaded, is_settled: true }) if !has_new_tools && loaded.is_as(stamps) => {
+            Ok(loaded)
+        }
+        _ => loader().read(id, stamps, has_new_tools),
+    }
 }
 
 impl LoadedProblem {
@@ -49,9 +75,18 @@ impl LoadedProblem {
         self.prepared.suite(&self.builder)
     }
 
+    /// Differs after any change to the files that [`Engine::load`](super::Engine::load) watches.
+    pub fn stamps(&self) -> Option<Digest> {
+        self.stamps
+    }
+
+    fn is_as(&self, stamps: Option<Digest>) -> bool {
+        stamps.is_some() && stamps == self.stamps && !self.prepared.is_stale()
+    }
+
     pub(super) fn for_work(&self, priority: Priority, cancel: &CancelToken) -> Self {
         let host = self.builder.host().for_work(priority, cancel);
-        Self { prepared: self.prepared.clone(), builder: self.builder.on(host) }
+        Self { builder: self.builder.on(host), ..self.clone() }
     }
 }
 
@@ -74,42 +109,46 @@ impl Loader {
         &self.builder
     }
 
-    pub fn load(&mut self, id: &str) -> Result<LoadedProblem> {
+    fn read(
+        &mut self,
+        id: &str,
+        stamps_before: Option<Digest>,
+        has_new_tools: bool,
+    ) -> Result<LoadedProblem> {
         let workspace = Workspace::open(self.folder.clone())?;
-        if settings_digest(&workspace) != self.settings || self.toolchains_changed() {
+        if settings_digest(&workspace) != self.settings || has_new_tools {
             *self = Self::new(&workspace, self.host.clone(), self.fresh);
         }
         // Taken out first, so that a problem which is broken or gone is not kept.
-        let earlier = self.problems.remove(id);
+        let earlier = self.problems.remove(id).map(|kept| kept.loaded);
         let problem = workspace.problem(id)?;
-        let stamps = stamps_digest(&problem);
-        let loaded = match earlier {
-            Some((earlier_stamps, loaded))
-                if stamps == earlier_stamps && stamps.is_some() && !loaded.prepared.is_stale() =>
-            {
-                loaded
-            }
-            _ => {
-                // A new problem may be a link to a folder that is not hidden yet.
-                self.builder = self.builder.on(self.host.hiding(workspace.secrets()));
-                self.prepare(problem)
-            }
+        let stamps = stamps_of(self.folder.as_deref(), &problem);
+        // The problem was read before the stamps were, so they alone could be of a later version.
+        let is_same = |earlier: &LoadedProblem| {
+            earlier.is_as(stamps) && format!("{:?}", earlier.problem()) == format!("{problem:?}")
         };
-        self.problems.insert(id.into(), (stamps, loaded.clone()));
+        let loaded = earlier.filter(is_same).unwrap_or_else(|| {
+            // A new problem may be a link to a folder that is not hidden yet.
+            self.builder = self.builder.on(self.host.hiding(workspace.secrets()));
+            LoadedProblem { stamps, ..self.prepare(problem) }
+        });
+        let kept = Kept { loaded: loaded.clone(), is_settled: stamps == stamps_before };
+        self.problems.insert(id.into(), kept);
         Ok(loaded)
     }
 
     pub fn prepare(&self, problem: Problem) -> LoadedProblem {
         let prepared = Arc::new(PreparedProblem::new(problem));
-        LoadedProblem { prepared, builder: self.builder.clone() }
+        LoadedProblem { prepared, builder: self.builder.clone(), stamps: None }
     }
 
-    fn toolchains_changed(&mut self) -> bool {
+    /// `None` if its compilers were looked at lately.
+    fn builder_to_check(&mut self) -> Option<Builder> {
         if self.toolchains_checked.elapsed() < TOOLCHAIN_CHECK_INTERVAL {
-            return false;
+            return None;
         }
         self.toolchains_checked = Instant::now();
-        self.builder.toolchains_changed()
+        Some(self.builder.clone())
     }
 }
 
@@ -118,7 +157,7 @@ fn settings_digest(workspace: &Workspace) -> Digest {
 }
 
 /// Changes when any file does that the problem could be made from. `None` if some cannot be listed.
-fn stamps_digest(problem: &Problem) -> Option<Digest> {
+fn stamps_of(workspace: Option<&Path>, problem: &Problem) -> Option<Digest> {
     let programs: Vec<_> = program_locations(problem).collect();
     let folders = [&problem.folder, &problem.include].into_iter().chain(programs.iter().copied());
     let mut watched: Vec<_> =
@@ -136,6 +175,10 @@ fn stamps_digest(problem: &Problem) -> Option<Digest> {
         let paths = below.iter().filter_map(|(_, file)| file.on_disk());
         stamps.extend(paths.map(|file| (file.to_path_buf(), Stamp::of(file))));
     }
-    // The problem was read before the stamps were, so they alone could be of a later version.
-    Some(Digest::key("problem files", (stamps, format!("{problem:?}"))))
+    // Two quick edits can leave one stamp, so the settings are compared by their text.
+    let settings = workspace.map(|folder| Location::Disk(folder.join("judge.toml")));
+    let texts = [settings, Some(problem.folder.join("problem.toml"))];
+    let texts = texts.map(|file| file?.read(LARGEST_TEXT).ok());
+    let has_own_problems = workspace.is_some_and(|folder| folder.join("problems").is_dir());
+    Some(Digest::key("problem files", (stamps, texts, has_own_problems)))
 }

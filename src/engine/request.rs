@@ -1,6 +1,7 @@
 //! How a caller wants its work done.
 
 use crate::judging::{self, Extent};
+use crate::problem::Feedback;
 use crate::sandbox::Priority;
 use crate::support::cancel::CancelToken;
 
@@ -12,6 +13,8 @@ pub struct Request<'a> {
     /// How many of this submission's tests may be under way at once.
     pub threads: usize,
     pub extent: Extent,
+    /// Limits the help on a sample or an input of the student's own, beyond the problem's switches.
+    pub allowed: Feedback,
     pub progress: &'a (dyn Fn(Step) + Sync),
 }
 
@@ -39,6 +42,7 @@ impl Request<'_> {
             cancel: CancelToken::default(),
             threads: 1,
             extent: Extent::Scoring,
+            allowed: Feedback::default(),
             progress: &|_| (),
         }
     }

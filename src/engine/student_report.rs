@@ -21,6 +21,8 @@ pub enum Visibility {
     HandedBack { shows_diffs: bool },
     /// As when it is handed back, with only the help that is allowed at the time of looking.
     OnSite(Feedback),
+    /// A trial run on the site. Its test's data is shown, unless it is a sample and diffs are off.
+    Trial { shows_diffs: bool },
     /// The student has the problem's files anyway. Hidden tests keep their verdicts and times, and
     /// a judge error keeps its message, which may quote one.
     OwnMachine { shows_diffs: bool },
@@ -39,6 +41,11 @@ impl StudentReport {
                 remove_test_data(&mut full, allowed.diff);
                 remove_hidden_tests(&mut full);
                 remove_help(&mut full, allowed);
+            }
+            Visibility::Trial { shows_diffs } => {
+                remove_test_data(&mut full, shows_diffs);
+                remove_hidden_tests(&mut full);
+                full.dialogue.take_if(|_| !shows_diffs);
             }
             Visibility::OwnMachine { shows_diffs } => remove_test_data(&mut full, shows_diffs),
             Visibility::Everything => {}

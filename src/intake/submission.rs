@@ -66,6 +66,15 @@ impl Submission {
         self.attempts.iter().filter_map(|attempt| attempt.read(&self.shown).ok()).collect()
     }
 
+    /// The set of files that [`Self::judge`] gave this report for.
+    pub fn source_of(&self, report: &Report) -> Result<Source> {
+        let was_judged = |attempt: &&Attempt| {
+            attempt.language.id == report.language
+                && attempt.files.iter().map(|one| &one.file.shown).eq(&report.files)
+        };
+        self.attempts.iter().find(was_judged).unwrap_or(&self.attempts[0]).read(&self.shown)
+    }
+
     /// The files of the likeliest set, as they were handed in.
     pub fn usual_files(&self) -> impl Iterator<Item = &String> {
         self.attempts[0].files.iter().map(|one| &one.file.shown)

@@ -1,4 +1,4 @@
-//! Runs a solution on one input of the student's own.
+//! Runs a solution on one input, for no mark: the student's own, or a sample.
 
 use super::report::{Compilation, Report};
 use super::score;
@@ -6,7 +6,7 @@ use super::suite::Suite;
 use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun};
 use super::validator::Invalid;
-use crate::problem::{Points, Verdict};
+use crate::problem::{Feedback, Points, Verdict};
 use crate::support::content::{CHUNK, Content};
 use crate::support::error::{Error, IoContext, Place, Result};
 use crate::support::text;
@@ -16,16 +16,24 @@ use crate::toolchain::Source;
 const NAME: &str = "input";
 
 /// The report has one test and no points. An input that is not valid is an `Err`, in which
-/// `input_name` stands for it.
+/// `input_name` stands for it. The output is checked only if the problem and `allowed` both let it.
 pub fn try_input(
     suite: &Suite,
     source: &Source,
     input: &Content,
     input_name: &str,
+    allowed: Feedback,
 ) -> Result<Report> {
-    let blank = blank_report(suite, source);
+    let blank = blank_report(suite, source, NAME, NAME);
     let report = match suite.validator.groups_for(input) {
-        Ok(Ok(groups)) => run(suite, source, input, &groups, blank.clone()),
+        Ok(Ok(groups)) => {
+            let why_unchecked = why_unchecked(suite, allowed);
+            let test = || match why_unchecked {
+                None => suite.tests.with_answer(NAME, groups[0], input.clone()),
+                Some(_) => TestData::unanswered(NAME, groups[0], input.clone()),
+            };
+            run(suite, source, test, &groups, why_unchecked, blank.clone())
+        }
         Ok(Err(Invalid { line, cause })) => {
             let id = &suite.problem.id;
             return Err(Error::input(format!("this is not an input of {id}: {cause}"))
@@ -37,15 +45,24 @@ pub fn try_input(
     Ok(report.unwrap_or_else(|error| blank.failed(&error)))
 }
 
-fn blank_report(suite: &Suite, source: &Source) -> Report {
+/// Like [`try_input`], on the problem's test of this index, with its stored answer if it has one.
+pub fn try_sample(suite: &Suite, source: &Source, index: usize) -> Report {
+    let sample = &suite.problem.tests[index];
+    let blank = blank_report(suite, source, &sample.name, &suite.problem.groups[sample.group].name);
+    let test = || suite.tests.data(index);
+    let report = run(suite, source, test, &[sample.group], None, blank.clone());
+    report.unwrap_or_else(|error| blank.failed(&error))
+}
+
+fn blank_report(suite: &Suite, source: &Source, name: &str, group: &str) -> Report {
     let mut report = Report::new(suite.problem, &source.language.id);
     report.groups.clear();
     report.notes.clear();
     report.max_score = Points::ZERO;
     report.tests.truncate(1);
     for test in &mut report.tests {
-        test.name = NAME.into();
-        test.group = NAME.into();
+        test.name = name.into();
+        test.group = group.into();
     }
     report
 }
@@ -54,8 +71,9 @@ fn blank_report(suite: &Suite, source: &Source) -> Report {
 fn run(
     suite: &Suite,
     source: &Source,
-    input: &Content,
+    make_test: impl FnOnce() -> Result<TestData>,
     groups: &[usize],
+    why_unchecked: Option<&str>,
     mut report: Report,
 ) -> Result<Report> {
     let problem = suite.problem;
@@ -63,11 +81,8 @@ fn run(
     let Some(program) = build.program else { return Ok(report.not_compiled(build.message)) };
     report.compile = Compilation { ok: true, message: build.message };
 
-    let why_unchecked = why_unchecked(suite);
-    let (mut test, mode) = match why_unchecked {
-        None => (suite.tests.with_answer(NAME, groups[0], input.clone())?, RunMode::Graded),
-        Some(_) => (TestData::unanswered(NAME, groups[0], input.clone())?, RunMode::Timed),
-    };
+    let mut test = make_test()?;
+    let mode = if why_unchecked.is_none() { RunMode::Graded } else { RunMode::Timed };
     let (mut run, mut output) = suite.runner.run(&program, &test, mode)?;
     for &group in &groups[1..] {
         if run.verdict == Verdict::Accepted && why_unchecked.is_none() {
@@ -96,9 +111,12 @@ fn run(
     Ok(report)
 }
 
-fn why_unchecked(suite: &Suite) -> Option<&'static str> {
+fn why_unchecked(suite: &Suite, allowed: Feedback) -> Option<&'static str> {
     if !suite.problem.feedback.input {
         return Some("this problem has that switched off");
+    }
+    if !allowed.input {
+        return Some("an assignment has that switched off");
     }
     (!suite.tests.can_answer()).then(|| suite.tests.why_no_answer())
 }

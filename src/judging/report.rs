@@ -99,22 +99,34 @@ impl Report {
             evidence: None,
         });
         Self {
-            schema: 1,
-            problem: problem.id.clone(),
             language: language.into(),
+            max_score: problem.max_score(),
+            groups: groups.collect(),
+            tests: tests.collect(),
+            notes: problem.withheld.iter().map(Withheld::to_string).collect(),
+            ..Self::of_unknown(problem.id.clone())
+        }
+    }
+
+    /// The same for a problem that cannot be read, and so has no tests and no points.
+    pub fn of_unknown(problem: ProblemId) -> Self {
+        Self {
+            schema: 1,
+            problem,
+            language: String::new(),
             file: String::new(),
             files: Vec::new(),
             needs_look: Vec::new(),
             verdict: Verdict::JudgeError,
             score: None,
-            max_score: problem.max_score(),
+            max_score: Points::ZERO,
             message: String::new(),
             compile: Compilation::default(),
-            groups: groups.collect(),
-            tests: tests.collect(),
+            groups: Vec::new(),
+            tests: Vec::new(),
             dialogue: None,
             output: None,
-            notes: problem.withheld.iter().map(Withheld::to_string).collect(),
+            notes: Vec::new(),
         }
     }
 

@@ -1,10 +1,11 @@
 //! The JSON routes for problems and submissions. They are a public contract.
 
-use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 use axum::http::StatusCode;
-use serde::Deserialize;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::json;
 
 use super::http::{Access, Outcome, Request, Response, Route};
@@ -18,7 +19,30 @@ use crate::problem::Problem;
 struct NewSubmission {
     problem: String,
     assignment: Option<String>,
-    files: BTreeMap<String, String>,
+    #[serde(deserialize_with = "every_file")]
+    files: Vec<Upload>,
+}
+
+/// A map would keep only one of two files with the same name, and say nothing.
+fn every_file<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Upload>, D::Error> {
+    struct Files;
+
+    impl<'de> Visitor<'de> for Files {
+        type Value = Vec<Upload>;
+
+        fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+            out.write_str("an object with each file's text under its name")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+            let mut files = Vec::new();
+            while let Some((name, text)) = entries.next_entry::<_, String>()? {
+                files.push(Upload { name, bytes: text.into_bytes() });
+            }
+            Ok(files)
+        }
+    }
+    from.deserialize_map(Files)
 }
 
 pub fn routes() -> Vec<Route> {
@@ -50,8 +74,7 @@ fn submit(site: &Site, request: &Request) -> Outcome<Response> {
     let NewSubmission { problem, assignment, files } = request.json()?;
     let contents = site.catalog.contents();
     let task = contents.task(request.user()?, &problem, assignment.as_deref(), request.arrived)?;
-    let files = files.into_iter().map(|(name, text)| Upload { name, bytes: text.into_bytes() });
-    let id = submitting::accept(site, request, &task, files.collect())?;
+    let id = submitting::accept(site, request, &task, files)?;
     Ok(Response::json(json!({ "id": id })).with_status(StatusCode::CREATED))
 }
 
@@ -64,6 +87,9 @@ fn submission(site: &Site, request: &Request) -> Outcome<Response> {
         }
     };
     let mut answer = json!(submission);
+    if submission.state == State::Queued {
+        answer["ahead"] = json!(site.queue.ahead_of(&submission));
+    }
     answer["report"] = if user.role.is_staff() {
         json!(report)
     } else {

@@ -13,6 +13,10 @@ use super::store::submissions::SubmissionId;
 pub enum Topic {
     /// Its news goes to its student, so it must say nothing of a hidden test.
     Submission(SubmissionId),
+    /// A trial run, by its id. Its news is like a submission's.
+    Trial(u64),
+    /// The progress of any rejudging. It is for staff.
+    Rejudging,
     /// Anything that can move a mark. It is for staff.
     Class,
 }

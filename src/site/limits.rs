@@ -35,6 +35,16 @@ pub const BODIES_PER_USER: Size = Size::mib(16);
 /// Up to these sizes nothing is counted, so no crowd of uploads stops an ordinary submission.
 pub const SMALL_BODY: Size = Size::kib(16);
 pub const SMALL_ANSWER: Size = Size::kib(256);
+/// How many of one user's submissions may wait for a verdict.
+pub const MOST_WAITING_SUBMISSIONS: u64 = 250;
+/// These two are for one user, in any hour.
+pub const MOST_SUBMISSIONS_AN_HOUR: u64 = 2000;
+pub const MOST_STORED_AN_HOUR: Size = Size::mib(64);
+/// An input of a student's own, for a trial run.
+pub const LARGEST_TRIAL_INPUT: Size = Size::mib(1);
+pub const MOST_TRIAL_SAMPLES: usize = 20;
+/// The reports of everyone's trial runs together. The oldest are forgotten first.
+pub const MOST_KEPT_OF_TRIALS: Size = Size::mib(16);
 
 /// For the headers of a request, and so also for a connection that is idle.
 pub const HEADER_TIMEOUT: Duration = Duration::from_secs(20);

@@ -4,8 +4,10 @@
 pub mod changes;
 pub mod credentials;
 mod folder;
+pub mod rejudgings;
 pub mod submissions;
 pub mod users;
+pub mod verdicts;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -13,7 +15,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use jiff::Timestamp;
-use rusqlite::{Connection, Row, TransactionBehavior};
+use rusqlite::{Connection, ErrorCode, Row, TransactionBehavior};
 
 use crate::support::error::{Error, IoContext, Result};
 
@@ -21,6 +23,7 @@ use crate::support::error::{Error, IoContext, Result};
 pub const DATA_FOLDER: &str = "judge-data";
 const DATABASE: &str = "judge.sqlite";
 const LOCK: &str = "site.lock";
+const RESTORE: &str = "restore a backup, or name the right folder with --data";
 
 /// A database's version is the number of these that it has had. A released one is never changed.
 const MIGRATIONS: [&str; 1] = [include_str!("store/migrations/1.sql")];
@@ -113,6 +116,10 @@ fn migrate(connection: &mut Connection) -> Result<()> {
         let cause = format!("this database is version {version}; this judge reads up to {newest}");
         return Err(Error::input(cause).remedy("install a newer judge"));
     };
+    let has_tables = || transaction.prepare("SELECT 1 FROM sqlite_schema")?.exists([]);
+    if version == 0 && has_tables()? {
+        return Err(Error::input("this database is not a site's").remedy(RESTORE));
+    }
     for migration in missing {
         transaction.execute_batch(migration)?;
         transaction.pragma_update(None, "user_version", newest)?;
@@ -127,6 +134,11 @@ fn time_in(row: &Row, column: &str) -> rusqlite::Result<Timestamp> {
 
 impl From<rusqlite::Error> for Error {
     fn from(cause: rusqlite::Error) -> Self {
-        Self::judge(format!("the database failed: {cause}"))
+        let error = Self::judge(format!("the database failed: {cause}"));
+        match cause.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => error.remedy("free some disk space"),
+            Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt) => error.remedy(RESTORE),
+            _ => error,
+        }
     }
 }

@@ -106,6 +106,11 @@ impl Builder {
         }
     }
 
+    /// Builds the precompiled header that suits a source, if there is one and it is missing.
+    pub fn precompile_header(&self, source: &Source) {
+        self.toolchain(&source.language).shortcuts.headers.prepare(&self.compilers, source);
+    }
+
     pub fn build(&self, source: &Source) -> Result<Build> {
         let key = self.key(source)?;
         self.compilers.check_confinable(&source.language)?;

@@ -45,6 +45,14 @@ impl Headers {
         }
     }
 
+    /// Builds the best shared header that fits a source, whether or not it has been missed yet.
+    pub fn prepare(&self, compilers: &Compilers, source: &Source) {
+        let candidates = candidates(compilers, source);
+        if let Some(best) = candidates.iter().find(|candidate| candidate.header.is_shared()) {
+            self.build(compilers, source, best);
+        }
+    }
+
     /// Sets `build_folder` up to use the best header there is, and says whether there was one.
     /// While one worker builds a header, the others compile without waiting for it.
     pub fn offer(
@@ -76,9 +84,10 @@ impl Headers {
         &self,
         compilers: &Compilers,
         source: &Source,
-        Candidate { header, key }: &Candidate,
+        candidate: &Candidate,
         batch: Batch,
     ) -> Option<PathBuf> {
+        let Candidate { header, key } = candidate;
         let cache = &compilers.host.cache;
         let pays_after = header.pays_after?;
         let tally = Tally::load(cache, *key);
@@ -88,6 +97,17 @@ impl Headers {
             tally.with_miss().save(cache, *key);
             return None;
         }
+        self.build(compilers, source, candidate)
+    }
+
+    /// `None` if it cannot be built, or if another worker is building it.
+    fn build(
+        &self,
+        compilers: &Compilers,
+        source: &Source,
+        Candidate { header, key }: &Candidate,
+    ) -> Option<PathBuf> {
+        let cache = &compilers.host.cache;
         let _claim = self.demand.claim(*key)?;
         // Another worker may have finished it since it was looked for.
         if let Some(file) = self.store.find(cache, *key) {

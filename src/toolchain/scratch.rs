@@ -4,29 +4,29 @@
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use tempfile::TempDir;
 
+use crate::support::cancel::CancelToken;
 use crate::support::error::{IoContext, Result};
 use crate::support::files::Draft;
+use crate::support::retry::RetryCell;
 
 pub const PREFIX: &str = "judge-scratch-";
 
 pub struct Scratch {
     /// Where to go when the system's temporary folder cannot hold programs.
     fallback: Option<PathBuf>,
-    root: OnceLock<Result<Draft>>,
+    root: RetryCell<Draft>,
 }
 
 impl Scratch {
     pub fn new(fallback: Option<PathBuf>) -> Self {
-        Self { fallback, root: OnceLock::new() }
+        Self { fallback, root: RetryCell::default() }
     }
 
     pub fn root(&self) -> Result<&Path> {
-        let root = self.root.get_or_init(|| self.make_root());
-        root.as_ref().map(Draft::path).map_err(Clone::clone)
+        self.root.get_or_try(&CancelToken::default(), || self.make_root()).map(Draft::path)
     }
 
     /// If the fallback fails too, the error is that of the system's temporary folder.
@@ -55,5 +55,5 @@ fn root_in(parent: &Path) -> io::Result<Draft> {
     if crate::sandbox::forbids_programs(&parent) {
         return Err(io::Error::other("it is mounted noexec"));
     }
-    Draft::folder(&parent, PREFIX, 0o700)
+    Draft::folder(&parent, PREFIX, 0o700).inspect(Draft::mark_as_locked)
 }

@@ -46,6 +46,13 @@ pub struct NewSubmission<'a> {
     pub files: &'a [Upload],
 }
 
+/// What one user has handed in, as the limits count it.
+pub struct Usage {
+    pub waiting: u64,
+    pub recent: u64,
+    pub recent_bytes: u64,
+}
+
 impl State {
     pub fn with_running(self, is_running: bool) -> Self {
         if self == Self::Queued && is_running { Self::Running } else { self }
@@ -61,11 +68,13 @@ impl Submission {
 }
 
 pub fn add(db: &Connection, new: &NewSubmission) -> Result<SubmissionId> {
+    let received_at = new.received_at.as_millisecond();
+    let bytes: i64 = new.files.iter().map(|file| file.bytes.len() as i64).sum();
     db.prepare_cached(
-        "INSERT INTO submissions (user, problem, assignment, received_at, state)
-         VALUES (?, ?, ?, ?, 'queued')",
+        "INSERT INTO submissions (user, problem, assignment, received_at, bytes, state)
+         VALUES (?, ?, ?, ?, ?, 'queued')",
     )?
-    .execute((new.user, new.problem, new.assignment, new.received_at.as_millisecond()))?;
+    .execute((new.user, new.problem, new.assignment, received_at, bytes))?;
     let id = db.last_insert_rowid();
     let mut insert = db.prepare_cached("INSERT INTO submission_files VALUES (?, ?, ?)")?;
     for file in new.files {
@@ -74,22 +83,16 @@ pub fn add(db: &Connection, new: &NewSubmission) -> Result<SubmissionId> {
     Ok(id)
 }
 
-/// Stores a report in place of any earlier one. The state is `judged` unless it `is_diagnosed`.
-pub fn set_report(
-    db: &Connection,
-    id: SubmissionId,
-    report: &FullReport,
-    is_diagnosed: bool,
-) -> Result<()> {
-    let state = if is_diagnosed { "done" } else { "judged" };
-    let (score, max_score) = (report.score.map(Points::hundredths), report.max_score.hundredths());
-    db.prepare_cached(
-        "UPDATE submissions SET state = ?, verdict = ?, score = ?, max_score = ? WHERE id = ?",
-    )?
-    .execute((state, report.verdict.to_string(), score, max_score, id))?;
-    let json = serde_json::to_string(report).map_err(damaged_report)?;
-    db.prepare_cached("INSERT OR REPLACE INTO reports VALUES (?, ?)")?.execute((id, json))?;
-    Ok(())
+pub fn usage(db: &Connection, user: &str, since: Timestamp) -> Result<Usage> {
+    let mut query = db.prepare_cached(
+        "SELECT (SELECT count(*) FROM submissions WHERE user = ?1 AND state = 'queued'),
+                count(*), coalesce(sum(bytes), 0)
+         FROM submissions WHERE user = ?1 AND received_at > ?2",
+    )?;
+    Ok(query.query_row((user, since.as_millisecond()), |row| {
+        let count = |column: usize| row.get(column).map(i64::unsigned_abs);
+        Ok(Usage { waiting: count(0)?, recent: count(1)?, recent_bytes: count(2)? })
+    })?)
 }
 
 pub fn find(db: &Connection, id: SubmissionId) -> Result<Option<Submission>> {
@@ -106,6 +109,11 @@ pub fn of_assignment(db: &Connection, assignment: Option<&str>) -> Result<Vec<Su
     select(db, "assignment IS ?", [assignment])
 }
 
+pub fn of_problem(db: &Connection, problem: &str) -> Result<Vec<Submission>> {
+    select(db, "problem = ?", [problem])
+}
+
+/// It includes those that are shown as done, but have a new verdict to diagnose.
 pub fn unfinished(db: &Connection) -> Result<Vec<Submission>> {
     select(db, "state != 'done'", [])
 }
@@ -146,7 +154,7 @@ pub(super) fn submission_in(row: &Row) -> rusqlite::Result<Submission> {
         assignment: row.get("assignment")?,
         received_at: time_in(row, "received_at")?,
         state: match row.get::<_, String>("state")?.as_str() {
-            "done" => State::Done,
+            "done" | "revised" => State::Done,
             "judged" => State::Judged,
             _ => State::Queued,
         },
@@ -156,6 +164,6 @@ pub(super) fn submission_in(row: &Row) -> rusqlite::Result<Submission> {
     })
 }
 
-fn damaged_report(cause: serde_json::Error) -> Error {
+pub(super) fn damaged_report(cause: serde_json::Error) -> Error {
     Error::judge(format!("a report in the database is damaged: {cause}"))
 }

@@ -17,6 +17,9 @@ use super::parent;
 /// How the name of an unfinished file or folder starts.
 pub const PREFIX: &str = ".judge-draft-";
 
+/// The sticky bit, which on a private folder means nothing else. It needs no room on the disk.
+const WAS_LOCKED: u32 = 0o1000;
+
 /// The drafts that exist. An interrupted judge keeps this locked until its process has ended.
 static LIVE: RwLock<Vec<LiveDraft>> = RwLock::new(Vec::new());
 
@@ -62,6 +65,15 @@ impl Draft {
             let (handle, path) = file.keep()?;
             Ok(Self { path, handle })
         })
+    }
+
+    /// Lets a later run clear this folder away as soon as its lock is free, however new it is. It
+    /// is for a folder that is never finished, since the mark would stay on it.
+    pub fn mark_as_locked(&self) {
+        if let (Ok(()), Ok(metadata)) = (self.handle.try_lock(), self.handle.metadata()) {
+            let marked = fs::Permissions::from_mode(metadata.mode() | WAS_LOCKED);
+            let _ = self.handle.set_permissions(marked);
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -170,7 +182,7 @@ fn is_abandoned(path: &Path) -> bool {
     let age = metadata.modified().ok().and_then(|modified| modified.elapsed().ok());
     metadata.is_dir()
         && metadata.uid() == rustix::process::geteuid().as_raw()
-        && age.is_some_and(|age| age > GRACE_PERIOD)
+        && (metadata.mode() & WAS_LOCKED != 0 || age.is_some_and(|age| age > GRACE_PERIOD))
         && File::open(path).is_ok_and(|folder| folder.try_lock().is_ok())
 }
 

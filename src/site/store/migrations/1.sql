@@ -27,16 +27,26 @@ CREATE TABLE submissions (
     -- NULL for practice.
     assignment TEXT,
     received_at INTEGER NOT NULL,
-    -- queued, judged or done. That one is running is known only to the site that runs it.
+    -- queued, judged or done; or revised, which is shown as done but has a new verdict to diagnose.
+    -- That one is running is known only to the site that runs it.
     state TEXT NOT NULL,
     -- These three repeat the report, so that lists and marks need not read it.
     verdict TEXT,
     score INTEGER,
-    max_score INTEGER
+    max_score INTEGER,
+    -- The hash of the problem that it was judged on, as in results.json, if that could be read.
+    version TEXT,
+    -- How many verdicts it has had, so that slow work on an earlier one replaces no later one.
+    revision INTEGER NOT NULL DEFAULT 0,
+    -- The size of its files together.
+    bytes INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 CREATE INDEX submissions_by_user ON submissions (user, problem);
 CREATE INDEX submissions_by_assignment ON submissions (assignment, problem);
 CREATE INDEX submissions_unfinished ON submissions (id) WHERE state != 'done';
+CREATE INDEX submissions_by_hour ON submissions (user, received_at, bytes);
+CREATE INDEX submissions_by_version ON submissions (problem, version);
+CREATE INDEX submissions_failed ON submissions (id) WHERE verdict = 'JE';
 
 -- The sources, as they were handed in.
 CREATE TABLE submission_files (
@@ -51,6 +61,27 @@ CREATE TABLE reports (
     submission INTEGER PRIMARY KEY REFERENCES submissions,
     report TEXT NOT NULL
 ) STRICT;
+
+-- A problem's submissions that are being judged again. They count only once that is applied.
+CREATE TABLE rejudgings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    problem TEXT NOT NULL UNIQUE,
+    version TEXT NOT NULL,
+    -- It was given up, since the problem changed again.
+    is_outdated INTEGER NOT NULL DEFAULT 0
+) STRICT;
+
+CREATE TABLE rejudged (
+    submission INTEGER PRIMARY KEY REFERENCES submissions,
+    rejudging INTEGER NOT NULL REFERENCES rejudgings ON DELETE CASCADE,
+    -- The rest are NULL until it has been judged again.
+    verdict TEXT,
+    score INTEGER,
+    max_score INTEGER,
+    is_diagnosed INTEGER,
+    report TEXT
+) STRICT;
+CREATE INDEX rejudged_by_verdict ON rejudged (rejudging, verdict);
 
 
 -- What instructors and assistants have changed.

@@ -1,0 +1,80 @@
+//! Judges or diagnoses some files on a problem. It needs only an engine, and whatever goes wrong,
+//! even a panic, it gives a report. So a caller that has cancelled the work must drop the result.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::engine::{Engine, FullReport, LoadedProblem, Request};
+use crate::feedback::Depth;
+use crate::intake::{Submission, Upload, submission_of};
+use crate::judging::Report;
+use crate::support::error::{Error, Result};
+
+/// The hash that `results.json` gives a problem. It changes with all that decides a mark.
+pub fn version_of(problem: &LoadedProblem) -> Result<String> {
+    Ok(problem.suite().fingerprint()?.to_string())
+}
+
+/// Whether the report still lacks a diagnosis that runs the program again.
+pub fn needs_diagnosis(report: &Report) -> bool {
+    Depth::Full.looks_into(report.verdict)
+}
+
+/// The report is complete unless it [`needs_diagnosis`].
+pub fn judge(
+    engine: &Engine,
+    problem: &LoadedProblem,
+    files: &[Upload],
+    request: &Request,
+) -> FullReport {
+    let judged = without_panic(|| {
+        let judge = |source: &_| engine.judge(problem, source, request);
+        let (report, source) = choose(problem, files)?.judge(judge)?;
+        if needs_diagnosis(&report) {
+            return Ok(report);
+        }
+        engine.diagnose(problem, &source, report, Depth::Glance, request)
+    });
+    judged.unwrap_or_else(|error| Report::new(problem.problem(), "").failed(&error).into())
+}
+
+/// `judged` must be of this version of the problem. Its verdict stands whatever happens.
+pub fn diagnose(
+    engine: &Engine,
+    problem: &LoadedProblem,
+    files: &[Upload],
+    judged: FullReport,
+    request: &Request,
+) -> FullReport {
+    let diagnosed = without_panic(|| {
+        let source = choose(problem, files)?.source_of(&judged)?;
+        engine.diagnose(problem, &source, judged.clone(), Depth::Full, request)
+    });
+    diagnosed.unwrap_or_else(|_| undiagnosed(judged, "the judge failed"))
+}
+
+pub fn undiagnosed(mut report: FullReport, reason: &str) -> FullReport {
+    report.notes.push(format!("The failure could not be looked into: {reason}."));
+    report
+}
+
+pub fn choose(problem: &LoadedProblem, files: &[Upload]) -> Result<Submission> {
+    submission_of(files, &problem.problem().id, problem.suite().builder.languages())
+}
+
+pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let formatted = panic.downcast_ref::<String>().map(String::as_str);
+        let words =
+            formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
+        Err(Error::judge(format!("the judge crashed: {words}")).remedy("report this as a bug"))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_panic_becomes_an_error_with_its_words() {
+        let error = super::without_panic::<()>(|| panic!("index {} is past the end", 7));
+        assert_eq!(error.unwrap_err().message, "the judge crashed: index 7 is past the end");
+    }
+}
