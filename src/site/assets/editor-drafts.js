@@ -21,18 +21,16 @@ export function loadDraft(key) {
   }
 }
 
-/**
- * Says whether the draft will outlast the page.
- * @type {(key: string, text: string) => boolean}
- */
+/** @type {(key: string) => boolean} */
+export const isUnsaved = key => unsaved.has(key);
+
+/** @type {(key: string, text: string) => void} */
 export function saveDraft(key, text) {
   try {
     localStorage.setItem(storageKey(key), text);
     unsaved.delete(key);
-    return true;
   } catch {
     unsaved.set(key, text);
-    return false;
   }
 }
 

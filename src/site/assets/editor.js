@@ -1,6 +1,6 @@
 // The code editor: a real textarea with invisible text, over a highlighted copy of the lines in
 // view. Typing, selecting, input methods and undo thus stay the browser's own.
-import { loadDraft, saveDraft, storageKey } from "./editor-drafts.js";
+import { isUnsaved, loadDraft, saveDraft, storageKey } from "./editor-drafts.js";
 import { closeBlock, indent, newLine, outdent } from "./editor-indent.js";
 import { highlightLines, lineElement } from "./highlight.js";
 
@@ -60,11 +60,12 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
     draw();
   }
 
-  /** @type {(words: string, isWarning?: boolean) => void} */
-  function say(words, isWarning = false) {
+  /** @type {(news: string) => void} */
+  function say(news) {
+    const words = isUnsaved(draftKey) ? NOT_SAVED : news;
     // A screen reader would repeat the words each time that they were set.
     if (status.textContent !== words) status.textContent = words;
-    status.classList.toggle("warning", isWarning);
+    status.classList.toggle("warning", words === NOT_SAVED);
   }
 
   /**
@@ -106,8 +107,8 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
   textarea.addEventListener("input", () => {
     refresh();
     if (!draftKey) return;
-    const isSaved = saveDraft(draftKey, text);
-    say(isSaved ? "Draft saved in this browser" : NOT_SAVED, !isSaved);
+    saveDraft(draftKey, text);
+    say("Draft saved in this browser");
   });
   textarea.addEventListener("scroll", draw);
   new ResizeObserver(draw).observe(textarea);

@@ -1,0 +1,268 @@
+//! A tab that is used as a person would use it, and the checks that every page must pass.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use base64::Engine;
+use serde_json::{Value, json};
+
+use crate::chromium::{Chromium, PATIENCE};
+use crate::harness::text;
+use crate::keys;
+use crate::running::Client;
+
+const DESKTOP: [u32; 2] = [1280, 900];
+const PHONE: [u32; 2] = [360, 740];
+/// The roles, in Chromium's accessibility tree, of whatever needs a name.
+const CONTROLS: &str = "button checkbox combobox Date DateTime DisclosureTriangle image link \
+                        listbox progressbar radio searchbox slider spinbutton switch tab textbox";
+
+pub struct Tab<'a> {
+    browser: &'a Chromium,
+    site: String,
+    /// Tabs with the same context share their cookies and their storage.
+    context: Value,
+    session: String,
+}
+
+impl<'a> Tab<'a> {
+    /// A tab on a computer of its own.
+    pub fn new(browser: &'a Chromium, site: &str) -> Self {
+        let made = browser.call(None, "Target.createBrowserContext", json!({})).expect("a context");
+        Self::in_context(browser, site, made["browserContextId"].clone())
+    }
+
+    pub fn signed_in(browser: &'a Chromium, user: &Client) -> Self {
+        let tab = Self::new(browser, &user.url);
+        tab.open("/sign-in?next=/explain");
+        tab.sign_in(&user.id, &user.password);
+        tab
+    }
+
+    /// A second tab on the same computer.
+    pub fn another(&self) -> Self {
+        Self::in_context(self.browser, &self.site, self.context.clone())
+    }
+
+    fn in_context(browser: &'a Chromium, site: &str, context: Value) -> Self {
+        let call = |method, params| browser.call(None, method, params).expect("a tab");
+        let blank = json!({ "url": "about:blank", "browserContextId": context });
+        let target = &call("Target.createTarget", blank)["targetId"];
+        let attached =
+            call("Target.attachToTarget", json!({ "targetId": target, "flatten": true }));
+        let session = text(&attached["sessionId"]).into();
+        let tab = Self { browser, site: site.into(), context, session };
+        tab.call("Runtime.enable", json!({}));
+        tab.call("Log.enable", json!({}));
+        tab.call("Emulation.setFocusEmulationEnabled", json!({ "enabled": true }));
+        tab.resize(DESKTOP);
+        tab
+    }
+
+    #[track_caller]
+    pub fn call(&self, method: &str, params: Value) -> Value {
+        self.browser.call(Some(&self.session), method, params).expect("an answer")
+    }
+
+    /// `expression` may use `await`, and the functions of finding.js.
+    fn evaluate(&self, expression: &str, by_value: bool) -> Result<Value, String> {
+        let functions = include_str!("finding.js");
+        let script = format!("(async () => {{ {functions}; return ({expression}); }})()");
+        let params =
+            json!({ "expression": script, "awaitPromise": true, "returnByValue": by_value });
+        let mut answer = self.browser.call(Some(&self.session), "Runtime.evaluate", params)?;
+        match answer.get("exceptionDetails") {
+            Some(thrown) => Err(thrown["exception"]["description"].to_string()),
+            None => Ok(answer["result"][if by_value { "value" } else { "objectId" }].take()),
+        }
+    }
+
+    #[track_caller]
+    pub fn value(&self, expression: &str) -> Value {
+        self.evaluate(expression, true).expect(expression)
+    }
+
+    /// Waits until the page has loaded and the expression is truthy, and returns its value.
+    #[track_caller]
+    pub fn wait_for(&self, expression: &str) -> Value {
+        let condition = format!("document.readyState === 'complete' && ({expression}) || null");
+        let start = Instant::now();
+        loop {
+            // It fails while one page gives way to the next.
+            match self.evaluate(&condition, true) {
+                Ok(value) if !value.is_null() => return value,
+                last if start.elapsed() > PATIENCE => {
+                    let page = self.value("`${location}\n${document.body.innerText}`");
+                    let errors = self.browser.take_errors();
+                    panic!("never true: {expression}\n{last:?}\n{errors:?}\n{}", text(&page));
+                }
+                _ => std::thread::sleep(Duration::from_millis(25)),
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn sees(&self, words: &str) {
+        self.wait_for(&format!("shows({})", json!(words)));
+    }
+
+    /// Does something that leads to another page, and checks that page.
+    #[track_caller]
+    pub fn leave_by(&self, action: impl FnOnce()) {
+        self.value("window.isLeft = true");
+        action();
+        self.wait_for("!window.isLeft");
+        self.check();
+    }
+
+    #[track_caller]
+    pub fn open(&self, path: &str) {
+        let url = format!("{}{path}", self.site);
+        self.leave_by(|| _ = self.call("Page.navigate", json!({ "url": url })));
+    }
+
+    #[track_caller]
+    pub fn reload(&self) {
+        self.leave_by(|| _ = self.call("Page.reload", json!({})));
+    }
+
+    /// Clicks a link or a button that leads to another page.
+    #[track_caller]
+    pub fn follow(&self, name: &str) {
+        self.leave_by(|| self.click(name));
+    }
+
+    #[track_caller]
+    pub fn click(&self, name: &str) {
+        self.click_on(&format!("control({})", json!(name)));
+    }
+
+    #[track_caller]
+    pub fn click_on(&self, element: &str) {
+        let point = self.wait_for(&format!("pointOf({element})"));
+        for kind in ["mousePressed", "mouseReleased"] {
+            let (x, y) = (&point["x"], &point["y"]);
+            let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1 });
+            self.call("Input.dispatchMouseEvent", event);
+        }
+    }
+
+    pub fn press(&self, chords: &[&str]) {
+        for event in chords.iter().flat_map(|chord| keys::events(chord)) {
+            self.call("Input.dispatchKeyEvent", event);
+        }
+    }
+
+    pub fn type_in(&self, words: &str) {
+        for letter in words.chars() {
+            self.press(&[&letter.to_string().replace('\n', "Enter")]);
+        }
+    }
+
+    /// Replaces what a field holds, all at once as a paste does.
+    #[track_caller]
+    pub fn fill(&self, name: &str, words: &str) {
+        self.click(name);
+        self.press(&["Control+a"]);
+        self.call("Input.insertText", json!({ "text": words }));
+    }
+
+    /// Picks from a list by typing the start of an option.
+    #[track_caller]
+    pub fn choose(&self, name: &str, option: &str) {
+        let list = format!("control({})", json!(name));
+        self.wait_for(&format!("{list}.focus() ?? true"));
+        self.type_in(option);
+        self.wait_for(&format!("{list}.selectedOptions[0].text.startsWith({})", json!(option)));
+    }
+
+    #[track_caller]
+    pub fn sign_in(&self, id: &str, password: &str) {
+        self.click_on("all('[name=id]')[0]");
+        self.press(&["Control+a"]);
+        self.type_in(id);
+        self.click("Password");
+        self.type_in(password);
+        self.leave_by(|| self.press(&["Enter"]));
+    }
+
+    /// Takes the errors so far, which must all be that a request was refused with this status.
+    #[track_caller]
+    pub fn was_refused(&self, status: u16) {
+        let errors = self.browser.take_errors();
+        let is_expected = |error: &String| error.contains(&format!("a status of {status}"));
+        assert!(!errors.is_empty() && errors.iter().all(is_expected), "{errors:?}");
+    }
+
+    /// Fails on any of the page's `faults`.
+    #[track_caller]
+    pub fn check(&self) {
+        let faults = self.faults();
+        assert!(faults.is_empty(), "{}: {faults:#?}", self.value("location.href"));
+    }
+
+    /// Errors in the console, controls with no name, and being too wide for a phone.
+    pub fn faults(&self) -> Vec<String> {
+        let mut faults = self.unnamed_controls();
+        self.photograph();
+        self.resize(PHONE);
+        let excess = "document.documentElement.scrollWidth - document.documentElement.clientWidth";
+        let excess = self.value(excess);
+        faults.extend((excess != 0).then(|| format!("{excess} px too wide for a phone")));
+        self.photograph();
+        self.resize(DESKTOP);
+        faults.extend(self.browser.take_errors());
+        faults
+    }
+
+    fn unnamed_controls(&self) -> Vec<String> {
+        let tree = self.call("Accessibility.getFullAXTree", json!({}));
+        let unnamed = tree["nodes"].as_array().expect("a list").iter().filter(|node| {
+            let is_control = CONTROLS.split(' ').any(|role| node["role"]["value"] == role);
+            let name = node["name"]["value"].as_str().unwrap_or_default();
+            is_control && node["ignored"] == false && name.trim().is_empty()
+        });
+        let describe = |node: &Value| {
+            let id = json!({ "backendNodeId": node["backendDOMNodeId"] });
+            format!("no name: {}", text(&self.call("DOM.getOuterHTML", id)["outerHTML"]))
+        };
+        unnamed.map(describe).collect()
+    }
+
+    fn resize(&self, [width, height]: [u32; 2]) {
+        let metrics =
+            json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
+        self.call("Emulation.setDeviceMetricsOverride", metrics);
+        self.wait_for(&format!("innerWidth === {width}"));
+    }
+
+    fn photograph(&self) {
+        let Some(folder) = std::env::var_os("SCREENSHOTS") else { return };
+        self.call("Page.bringToFront", json!({}));
+        let name =
+            self.value("`${Date.now()}${location.pathname.replaceAll('/', '-')}-${innerWidth}`");
+        let whole = &self.call("Page.getLayoutMetrics", json!({}))["cssContentSize"];
+        let (width, height) = (&whole["width"], &whole["height"]);
+        let clip = json!({ "x": 0, "y": 0, "width": width, "height": height, "scale": 1 });
+        let params = json!({ "clip": clip, "captureBeyondViewport": true });
+        let shot = self.call("Page.captureScreenshot", params);
+        let bytes = base64::prelude::BASE64_STANDARD.decode(text(&shot["data"])).expect("base64");
+        let path = Path::new(&folder).join(format!("{}.png", text(&name)));
+        std::fs::write(path, bytes).expect("SCREENSHOTS names a folder");
+    }
+}
+
+#[test]
+fn the_checks_find_each_fault_that_is_planted() {
+    let course = crate::harness::Course::sum("");
+    let site = crate::running::Site::start(&course);
+    let browser = Chromium::start(&course);
+    let tab = Tab::new(&browser, &site.url);
+    tab.open("/sign-in");
+    tab.value(
+        "document.body.innerHTML = `<input id=bare><p style='top: 0'><canvas width=500></canvas>`,
+        console.error('planted')",
+    );
+    let faults = tab.faults().join("\n");
+    crate::harness::mentions(&faults, &["bare", "too wide", "Content Security Policy", "planted"]);
+}
