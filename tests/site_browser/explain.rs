@@ -29,7 +29,7 @@ fn a_trace_is_stepped_through_by_buttons_keys_slider_and_play() {
     draws(&tab, "✓✓✓✓✓✗ 0 F(j) 4");
     tab.click("Next");
     draws(&tab, "=✗.... 4 F(j) 0");
-    let said = "Step 2 of 5, at position 4. 7 comparisons so far. \
+    let said = "Step 2 of 5, at position 4, with 7 comparisons so far. \
                 T[5] ≠ P[1] with 1 matched; keep F(0) = 0 of them: shift by 1";
     assert_eq!(tab.value("texts('[role=status]')"), json!([said]));
     tab.press(&["ArrowRight", "ArrowRight", "ArrowLeft"]);

@@ -92,7 +92,8 @@ function changeLines({ value, selectionStart: from, selectionEnd: to }, change) 
   const lines = value.slice(start, end).split("\n");
   const changed = lines.map(change);
   const text = changed.join("\n");
-  const first = from === start ? start : Math.max(start, from + changed[0].length - lines[0].length);
+  const moved = from + changed[0].length - lines[0].length;
+  const first = from === start ? start : Math.max(start, moved);
   const last = from === to ? first : Math.max(first, to + text.length - (end - start));
   return { start, end, text, select: [first, last] };
 }

@@ -203,8 +203,9 @@ function bindKeys(textarea, language) {
   // A phone's keyboard names no keys, but it does say what it is about to insert.
   textarea.addEventListener("beforeinput", event => {
     if (isApplying || event.isComposing || !event.cancelable) return;
-    if (event.inputType === "insertLineBreak") instead(event, newLine(textarea, language()));
-    if (event.inputType === "insertText" && event.data === "}") instead(event, closeBlock(textarea));
+    const { inputType, data } = event;
+    if (inputType === "insertLineBreak") instead(event, newLine(textarea, language()));
+    if (inputType === "insertText" && data === "}") instead(event, closeBlock(textarea));
   });
 }
 
@@ -227,7 +228,7 @@ function apply(textarea, { start, end, text, select }) {
 }
 
 /**
- * Chromium would go on to apply the old text's history to the new, unless the field leaves the page.
+ * Chromium would apply the old text's history to the new, unless the field is taken off the page.
  * @type {(textarea: HTMLTextAreaElement, text: string) => void}
  */
 function replaceWithoutHistory(textarea, text) {

@@ -75,7 +75,6 @@ function drawTable({ entries, built }) {
   // Each row starts with its label.
   const inUse = entries.map(([row, column]) => rows[row].cells[column + 1]);
   inUse.forEach(cell => cell.classList.add("in-use"));
-  byId("table-key").hidden = false;
   if (built === null) return bringIntoView(byId("entries"), inUse[0]);
   const values = all(".values td");
   values.forEach((cell, column) => cell.classList.toggle("unknown", column >= built));
@@ -93,7 +92,7 @@ function show(step) {
   const total = counted + marks.compared.length;
   const place = `Step ${current + 1} of ${steps.length}`;
   const cost = `${total} ${total === 1 ? "comparison" : "comparisons"} so far`;
-  byId("progress").textContent = `${place}, at position ${marks.at}. ${cost}.`;
+  byId("progress").textContent = `${place}, at position ${marks.at}, with ${cost}.`;
   byId("reason").replaceChildren(items[current].children[0].cloneNode(true));
   byId("result").hidden = current < last;
   slider.valueAsNumber = current + 1;
@@ -139,7 +138,8 @@ algorithm.onchange = showNeededFields;
 window.addEventListener("pageshow", showNeededFields);
 showNeededFields();
 if (steps.length > 0) {
-  byId("player").hidden = false;
+  byId("player").hidden = byId("legend").hidden = false;
+  byId("bar-legend").hidden = steps.every(step => step.stretch === null);
   byId("first").onclick = () => goTo(0);
   byId("back").onclick = () => goTo(current - 1);
   byId("next").onclick = () => goTo(current + 1);
