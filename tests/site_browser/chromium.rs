@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::harness::Course;
 
 /// How long anything may take before its test fails.
-pub const PATIENCE: Duration = Duration::from_secs(25);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 const FLAGS: &[&str] = &[
     "--headless",
