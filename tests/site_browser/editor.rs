@@ -131,6 +131,11 @@ fn the_copy_stays_under_the_text_and_a_mark_follows_its_line() {
         tab.type_in("@");
         assert!(program(tab).ends_with("*/ @int x;你"), "{}", &program(tab)[source.len() - 50..]);
 
+        tab.press(&["End", "Enter", "Enter", "Enter"]);
+        tab.wait_for(
+            "texts('.editor-numbers span').includes('3003') && !control('Program').scrollLeft",
+        );
+
         tab.value("editor.markLine(3), editor.goToLine(2)");
         tab.type_in("\n");
         assert_eq!(tab.value("texts('.editor-numbers .marked')"), json!(["4"]));

@@ -1,11 +1,10 @@
 // The code editor: a real textarea with invisible text, over a highlighted copy of the lines in
 // view. Typing, selecting, input methods and undo thus stay the browser's own.
 import { isUnsaved, loadDraft, saveDraft, storageKey } from "./editor-drafts.js";
-import { closeBlock, indent, newLine, outdent } from "./editor-indent.js";
+import { apply, bindKeys, lineHeightOf, replaceWithoutHistory } from "./editor-edits.js";
 import { highlightLines, lineElement } from "./highlight.js";
 
 /**
- * @typedef {import("./editor-indent.js").Edit} Edit
  * @typedef {object} Editor Lines count from 1.
  * @property {(id: string, draftKey?: string, starter?: string) => void} setLanguage
  *   With another `draftKey`, it shows that draft, or else the starter.
@@ -37,10 +36,9 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
   let lines = highlightLines(text, language);
   /** @type {number | null} */
   let marked = null;
-  const lineHeight = () => parseFloat(getComputedStyle(textarea).lineHeight) || 20;
 
   function draw() {
-    const height = lineHeight();
+    const height = lineHeightOf(textarea);
     const first = Math.max(0, Math.floor(textarea.scrollTop / height) - 1);
     const shown = lines.slice(first, first + Math.ceil(textarea.clientHeight / height) + 2);
     copy.replaceChildren(...shown.map(lineElement));
@@ -97,8 +95,8 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
 
   /** @type {(line: number) => void} */
   function scrollToLine(line) {
-    const top = (line - 1) * lineHeight();
-    const room = textarea.clientHeight - 2 * lineHeight();
+    const top = (line - 1) * lineHeightOf(textarea);
+    const room = textarea.clientHeight - 2 * lineHeightOf(textarea);
     const isInView = top >= textarea.scrollTop && top <= textarea.scrollTop + room;
     if (!isInView) textarea.scrollTo(0, top - room / 2);
     draw();
@@ -178,74 +176,6 @@ function surround(textarea) {
   textarea.replaceWith(root);
   frame.append(textarea);
   return { root, copy, numbers, status };
-}
-
-/** @type {(textarea: HTMLTextAreaElement, language: () => string) => void} */
-function bindKeys(textarea, language) {
-  let isLeaving = false;
-  let isApplying = false;
-  /** @type {(event: Event, edit: Edit | null) => void} */
-  function instead(event, edit) {
-    if (!edit) return;
-    event.preventDefault();
-    isApplying = true;
-    apply(textarea, edit);
-    isApplying = false;
-  }
-
-  textarea.addEventListener("keydown", event => {
-    if (event.isComposing || event.key === "Shift") return;
-    const isPlainTab = event.key === "Tab" && !(event.ctrlKey || event.altKey || event.metaKey);
-    if (isPlainTab && !isLeaving) instead(event, (event.shiftKey ? outdent : indent)(textarea));
-    isLeaving = event.key === "Escape";
-  });
-  textarea.addEventListener("blur", () => (isLeaving = false));
-  // A phone's keyboard names no keys, but it does say what it is about to insert.
-  textarea.addEventListener("beforeinput", event => {
-    if (isApplying || event.isComposing || !event.cancelable) return;
-    const { inputType, data } = event;
-    if (inputType === "insertLineBreak") instead(event, newLine(textarea, language()));
-    if (inputType === "insertText" && data === "}") instead(event, closeBlock(textarea));
-  });
-}
-
-/**
- * Only `execCommand` puts an edit into the browser's own history, and only where the focus is.
- * @type {(textarea: HTMLTextAreaElement, edit: Edit) => void}
- */
-function apply(textarea, { start, end, text, select }) {
-  const direction = textarea.selectionDirection;
-  if (textarea.value.slice(start, end) !== text) {
-    textarea.focus({ preventScroll: true });
-    textarea.setSelectionRange(start, end);
-    if (document.activeElement !== textarea || !insert(text)) {
-      textarea.setRangeText(text, start, end, "end");
-      textarea.dispatchEvent(new Event("input", { bubbles: true }));
-    }
-  }
-  const [from, to] = select ?? [start + text.length, start + text.length];
-  textarea.setSelectionRange(from, to, direction);
-}
-
-/**
- * Chromium would apply the old text's history to the new, unless the field is taken off the page.
- * @type {(textarea: HTMLTextAreaElement, text: string) => void}
- */
-function replaceWithoutHistory(textarea, text) {
-  const hadFocus = document.activeElement === textarea;
-  textarea.parentElement?.append(textarea);
-  textarea.value = text;
-  if (hadFocus) textarea.focus({ preventScroll: true });
-}
-
-/** @type {(text: string) => boolean} */
-function insert(text) {
-  if (!text) return document.execCommand("delete");
-  // Chromium lays the text out again after each line of `insertText`, but once for `insertHTML`.
-  const isLong = text.split("\n").length > 20;
-  const escaped = () => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  return (isLong && document.execCommand("insertHTML", false, escaped()))
-    || document.execCommand("insertText", false, text);
 }
 
 /**
