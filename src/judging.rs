@@ -28,7 +28,7 @@ pub use dialogue::{Dialogue, Speaker};
 pub use evidence::Evidence;
 pub use jury::program_locations;
 pub use own_input::{try_input, try_sample};
-pub use report::{Report, TestReport};
+pub use report::{GroupReport, Report, TestReport};
 pub use suite::{PreparedProblem, Suite};
 pub use test_data::TestData;
 pub use test_loop::{Extent, Options, Step, judge};

@@ -22,6 +22,7 @@ mod queue;
 mod routes;
 mod server;
 mod store;
+mod student;
 mod submitting;
 
 use std::path::Path;
@@ -53,6 +54,7 @@ pub struct Site {
     /// It is in the name of each cookie. A browser shares cookies among all the ports of a host, so
     /// two sites there would otherwise sign each other's users out.
     cookie_tag: String,
+    statements: student::StatementCache,
     /// Tells whoever runs the site of a fault.
     warn: fn(&str),
 }
@@ -75,6 +77,7 @@ impl Site {
             pages: Pages::new()?,
             address,
             cookie_tag: cookie_tag(data),
+            statements: Default::default(),
             warn,
         });
         queue::start(&site)?;

@@ -48,7 +48,7 @@ pub struct Pages<'a> {
 
 /// What `submission.html` is filled with.
 #[derive(Serialize)]
-struct SubmissionValues<'a> {
+pub struct SubmissionValues<'a> {
     report: &'a FullReport,
     verdict: &'static str,
     for_student: bool,
@@ -58,6 +58,20 @@ struct SubmissionValues<'a> {
     failed: Option<&'a TestReport>,
     /// The diff of that test.
     diff: Vec<diff::Row>,
+}
+
+impl<'a> SubmissionValues<'a> {
+    pub fn for_student(report: &'a StudentReport, is_marked: bool) -> Self {
+        Self { for_student: true, ..Self::for_instructor(report, is_marked) }
+    }
+
+    pub fn for_instructor(report: &'a FullReport, is_marked: bool) -> Self {
+        let failed = report.deciding_test();
+        let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
+        let diff = difference.map(diff::rows).unwrap_or_default();
+        let verdict = report.verdict.in_words();
+        Self { report, verdict, for_student: false, is_marked, failed, diff }
+    }
 }
 
 impl<'a> Pages<'a> {
@@ -184,21 +198,13 @@ impl<'a> Pages<'a> {
     }
 
     fn for_student(&self, report: &StudentReport) -> io::Result<String> {
-        self.submission(report, true)
+        let is_marked = self.results.assignment.is_some();
+        self.fill("submission.html", SubmissionValues::for_student(report, is_marked))
     }
 
     fn for_instructor(&self, report: &FullReport) -> io::Result<String> {
-        self.submission(report, false)
-    }
-
-    fn submission(&self, report: &FullReport, for_student: bool) -> io::Result<String> {
-        let failed = report.deciding_test();
-        let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
-        let diff = difference.map(diff::rows).unwrap_or_default();
-        let verdict = report.verdict.in_words();
         let is_marked = self.results.assignment.is_some();
-        let values = SubmissionValues { report, verdict, for_student, is_marked, failed, diff };
-        self.fill("submission.html", values)
+        self.fill("submission.html", SubmissionValues::for_instructor(report, is_marked))
     }
 
     fn fill(&self, name: &str, values: impl Serialize) -> io::Result<String> {

@@ -3,7 +3,7 @@
 //!
 //! The fragment has no script, `<style>` or `style` attribute, and its images are `data:` URIs. A
 //! page that holds it also needs [`STYLE`] and [`SCRIPT`], which touch nothing outside the class
-//! `statement`. Its links to files are relative to the problem's folder.
+//! `statement`.
 
 mod body;
 
@@ -28,13 +28,15 @@ const TEMPLATES: [(&str, &str); 4] = [
     ("page.css", include_str!("statement/page.css")),
 ];
 
-/// One `<article class="statement">`, with the title, the text, the limits and the samples.
-pub fn fragment(shown: &StudentStatement) -> Result<String> {
+/// One `<article class="statement">`, with the title, the text, the limits and the samples. Its
+/// links to the problem's files start with `folder`, which is empty for a page beside them.
+pub fn fragment(shown: &StudentStatement, folder: &str) -> Result<String> {
+    let body = |one: &Statement| body::html(shown.problem, &one.markdown, folder);
     let samples = shown.samples.iter().map(|parts| parts.each_ref().map(sample_values));
     let values = json!({
         "language": shown.language().map(LanguageTag::as_str),
         "title": shown.own_title().is_none().then(|| text::one_line(&shown.problem.title)),
-        "body": shown.statement.as_ref().map(|one| body::html(shown.problem, &one.markdown)),
+        "body": shown.statement.as_ref().map(body),
         "limits": limits(shown.problem),
         "samples": samples.collect::<Vec<_>>(),
         "longest_sample": LONGEST_SAMPLE.to_string(),
@@ -44,7 +46,7 @@ pub fn fragment(shown: &StudentStatement) -> Result<String> {
 
 /// A whole page, which needs no other file.
 pub fn page(shown: &StudentStatement) -> Result<String> {
-    whole_page(&shown.title(), shown.language(), &fragment(shown)?, &[])
+    whole_page(&shown.title(), shown.language(), &fragment(shown, "")?, &[])
 }
 
 /// The path within a handout and the text of each of its pages: one beside every statement, and an
@@ -75,7 +77,8 @@ pub fn handout(
             shown.statement = version;
             let mut links = vec![json!({ "address": "../../index.html", "text": "All problems" })];
             links.extend(links_to_others(&statements, &shown, ""));
-            let page = whole_page(&shown.title(), shown.language(), &fragment(&shown)?, &links)?;
+            let content = fragment(&shown, "")?;
+            let page = whole_page(&shown.title(), shown.language(), &content, &links)?;
             pages.push((folder.clone() + &page_name(shown.statement.as_ref()), page));
         }
     }

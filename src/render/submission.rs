@@ -101,7 +101,7 @@ fn groups(report: &StudentReport, every_test: bool) -> String {
 }
 
 /// How many of a group's tests passed, or how far the judge got with them.
-fn tally(tests: &[&TestReport]) -> String {
+pub fn tally(tests: &[&TestReport]) -> String {
     let total = tests.len();
     let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
     let partly = tests.iter().filter(|test| test.is_partly_right()).count();

@@ -45,6 +45,10 @@ pub const LARGEST_TRIAL_INPUT: Size = Size::mib(1);
 pub const MOST_TRIAL_SAMPLES: usize = 20;
 /// The reports of everyone's trial runs together. The oldest are forgotten first.
 pub const MOST_KEPT_OF_TRIALS: Size = Size::mib(16);
+/// All the statements that are kept ready as HTML, pictures included.
+pub const KEPT_STATEMENTS: Size = Size::mib(32);
+/// A file that a statement links to.
+pub const LARGEST_ATTACHMENT: Size = Size::mib(16);
 
 /// For the headers of a request, and so also for a connection that is idle.
 pub const HEADER_TIMEOUT: Duration = Duration::from_secs(20);

@@ -16,7 +16,11 @@ static TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/site/templates");
 static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/site/assets");
 
 /// The styles and scripts that the site shares with the offline pages.
-const SHARED_ASSETS: &[(&str, &str)] = &[("style.css", render::pages::STYLE)];
+const SHARED_ASSETS: &[(&str, &str)] = &[
+    ("style.css", render::pages::STYLE),
+    ("statement.css", render::statement::STYLE),
+    ("statement.js", render::statement::SCRIPT),
+];
 
 /// It is part of each asset's address, so that a browser can keep an asset for good.
 const VERSION: &str = env!("JUDGE_FINGERPRINT");

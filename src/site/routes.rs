@@ -9,7 +9,7 @@ pub fn all() -> Vec<Route> {
         // Accounts.
         super::accounts::routes,
         // A student's pages.
-
+        super::student::routes,
         // Explanations.
         super::explain::routes,
         // An instructor's pages.

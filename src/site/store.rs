@@ -1,9 +1,11 @@
 //! The site's database: one SQLite file in the data folder. Each file below has the queries of one
 //! subject, as functions of a connection, so that a caller can join several in one transaction.
 
+pub mod attempts;
 pub mod changes;
 pub mod credentials;
 mod folder;
+pub mod hints;
 pub mod rejudgings;
 pub mod submissions;
 pub mod users;

@@ -10,3 +10,4 @@ mod accounts;
 mod api;
 mod class;
 mod explain;
+mod student;

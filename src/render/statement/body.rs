@@ -11,9 +11,10 @@ use crate::problem::Problem;
 use crate::problem::statement::formula::Formula;
 use crate::problem::statement::{PageImages, Target, markup};
 
-pub fn html(problem: &Problem, markdown: &str) -> String {
+pub fn html(problem: &Problem, markdown: &str, folder: &str) -> String {
     let mut body = Body {
         problem,
+        folder,
         images: PageImages::new(problem),
         events: Vec::new(),
         open_links: Vec::new(),
@@ -40,6 +41,8 @@ pub fn html(problem: &Problem, markdown: &str) -> String {
 
 struct Body<'a> {
     problem: &'a Problem,
+    /// The address of the problem's folder, fit for an attribute.
+    folder: &'a str,
     images: PageImages<'a>,
     /// What to write. The HTML among these is written as it is, so none of it is the author's.
     events: Vec<Event<'a>>,
@@ -60,7 +63,7 @@ impl<'a> Body<'a> {
                         let link = Tag::Link { link_type, dest_url, title, id };
                         (Event::Start(link), Event::End(TagEnd::Link))
                     }
-                    Ok(Target::File(file)) => (file_link(&file.name), raw("</a>")),
+                    Ok(Target::File(file)) => (file_link(self.folder, &file.name), raw("</a>")),
                     Err(_) => (raw(""), raw("")),
                 };
                 self.open_links.push(end);
@@ -122,9 +125,9 @@ fn formula(source: &str, is_displayed: bool) -> Vec<Event<'static>> {
 }
 
 /// Any file but a PDF is saved and not opened, since an SVG or an attachment may hold a script.
-fn file_link(name: &str) -> Event<'static> {
+fn file_link(folder: &str, name: &str) -> Event<'static> {
     const ENCODED: &percent_encoding::AsciiSet =
         &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
     let download = if name.to_lowercase().ends_with(".pdf") { "" } else { " download" };
-    raw(format!("<a href=\"{}\"{download}>", utf8_percent_encode(name, ENCODED)))
+    raw(format!("<a href=\"{folder}{}\"{download}>", utf8_percent_encode(name, ENCODED)))
 }

@@ -84,6 +84,17 @@ CREATE TABLE rejudged (
 CREATE INDEX rejudged_by_verdict ON rejudged (rejudging, verdict);
 
 
+-- How many of a problem's hints a user has asked for.
+CREATE TABLE hints_shown (
+    user TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
+    problem TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    PRIMARY KEY (user, problem)
+) STRICT;
+-- For a page of one user's attempts at all problems.
+CREATE INDEX submissions_by_user_and_age ON submissions (user, id);
+
+
 -- What instructors and assistants have changed.
 CREATE TABLE changes (
     id INTEGER PRIMARY KEY,

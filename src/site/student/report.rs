@@ -1,0 +1,101 @@
+//! What `student/report.html` is filled with: the values of the offline pages' report, and the
+//! links and places that only a site can use.
+
+use serde::Serialize;
+
+use crate::engine::{FullReport, StudentReport};
+use crate::judging::GroupReport;
+use crate::problem::Verdict;
+use crate::render::pages::SubmissionValues;
+use crate::render::submission::tally;
+use crate::site::explain;
+
+#[derive(Serialize)]
+pub struct ReportValues<'a> {
+    #[serde(flatten)]
+    shared: SubmissionValues<'a>,
+    groups: Vec<GroupValues<'a>>,
+    notes: Vec<&'a str>,
+    pub fault: Option<Fault<'a>>,
+    failing_input: Option<&'a str>,
+    explain_address: Option<String>,
+}
+
+#[derive(Serialize)]
+struct GroupValues<'a> {
+    #[serde(flatten)]
+    group: &'a GroupReport,
+    /// `None` where the report has none of its tests, as for a hidden group.
+    tally: Option<String>,
+    cpu_ms: f64,
+    memory_kib: u64,
+}
+
+/// The line of a crash, or of the compiler's first error.
+#[derive(Clone, Copy, Serialize)]
+pub struct Fault<'a> {
+    pub file: &'a str,
+    pub line: usize,
+}
+
+impl<'a> ReportValues<'a> {
+    pub fn for_student(report: &'a StudentReport) -> Self {
+        let notes = report.notes.iter().map(|note| without_command(note)).collect();
+        let shared = SubmissionValues::for_student(report, true);
+        Self { shared, notes, ..Self::for_staff(report) }
+    }
+
+    pub fn for_staff(report: &'a FullReport) -> Self {
+        let found = report.diagnosis.counterexample.as_ref();
+        Self {
+            shared: SubmissionValues::for_instructor(report, true),
+            groups: report.groups.iter().map(|group| GroupValues::new(report, group)).collect(),
+            notes: report.notes.iter().map(String::as_str).collect(),
+            fault: fault(report),
+            failing_input: failing_input(report),
+            explain_address: found.and_then(|found| explain::address(found.explain.as_ref()?)),
+        }
+    }
+}
+
+impl<'a> GroupValues<'a> {
+    fn new(report: &FullReport, group: &'a GroupReport) -> Self {
+        let tests: Vec<_> = report.tests.iter().filter(|test| test.group == group.name).collect();
+        Self {
+            group,
+            tally: (!tests.is_empty()).then(|| tally(&tests)),
+            cpu_ms: tests.iter().map(|test| test.cpu_ms).fold(0.0, f64::max),
+            memory_kib: tests.iter().map(|test| test.memory_kib).max().unwrap_or(0),
+        }
+    }
+}
+
+/// The smallest failing input, unless the report has it cut short or with characters spelt out, so
+/// that running it again would run something else.
+pub fn failing_input(report: &FullReport) -> Option<&str> {
+    let input = &report.diagnosis.counterexample.as_ref()?.input;
+    let is_altered = ["…\n", "\\r", "\\x", "\\u{"].iter().any(|sign| input.contains(sign));
+    (!is_altered).then_some(input)
+}
+
+/// Drops a last clause that tells the reader to run a command, which a browser cannot.
+pub fn without_command(advice: &str) -> &str {
+    let mut clauses = ["; `judge ", ", and `judge "].into_iter();
+    clauses.find_map(|start| advice.split_once(start)).map_or(advice, |(before, _)| before)
+}
+
+fn fault(report: &FullReport) -> Option<Fault<'_>> {
+    if let Some(crash) = &report.diagnosis.crash {
+        return Some(Fault { file: &crash.file, line: crash.line });
+    }
+    if report.verdict != Verdict::CompileError {
+        return None;
+    }
+    // GCC and clang give the place on the error's own line, and rustc on the next.
+    let lines = report.compile.message.lines();
+    let errors = lines.skip_while(|line| !line.starts_with("error") && !line.contains("error:"));
+    errors.take(2).find_map(|line| {
+        let mut parts = line.trim_start().trim_start_matches("--> ").split(':');
+        Some(Fault { file: parts.next()?, line: parts.next()?.parse().ok()? })
+    })
+}
