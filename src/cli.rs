@@ -14,15 +14,19 @@ mod import;
 mod init;
 mod language_option;
 mod list;
+mod login;
 mod merge;
 mod new;
 mod pack;
 mod publish;
+mod remote;
 mod run_options;
+mod saved_login;
 mod serve;
 mod show;
 mod start;
 mod status;
+mod submit;
 mod term;
 mod test;
 mod users;
@@ -71,6 +75,9 @@ enum Command {
     Watch(watch::Watch),
     Hint(hint::Hint),
     Explain(explain::Explain),
+    Login(login::Login),
+    Logout(login::Logout),
+    Submit(submit::Submit),
     Serve(serve::Serve),
     Users(users::Users),
     Grade(grade::Grade),
@@ -97,6 +104,9 @@ pub fn run() -> ExitCode {
         Command::Watch(command) => command.run(),
         Command::Hint(command) => command.run(),
         Command::Explain(command) => command.run(),
+        Command::Login(command) => command.run(),
+        Command::Logout(command) => command.run(),
+        Command::Submit(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Users(command) => command.run(),
         Command::Grade(command) => command.run(),

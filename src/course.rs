@@ -22,6 +22,7 @@ mod worksheet;
 pub use assignment::Assignment;
 pub use gradebook::{Filled, Gradebook, GradebookOptions, check_columns};
 pub use grading::Grading;
+pub use matching::id_key;
 pub use merge::{machines_differ, merge};
 pub use results::{Change, Column, Machine, Outcome, Results, Student, label};
 pub use results_folder::ResultsFolder;

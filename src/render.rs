@@ -20,6 +20,6 @@ mod similar;
 pub mod statement;
 pub mod style;
 pub mod submission;
-mod table;
+pub mod table;
 pub mod term;
 pub mod verification;

@@ -28,8 +28,8 @@ mod submitting;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use accounts::{NewAccount, add_user, list_users, reset_user};
 pub use address::{Address, PublicUrl};
-pub use credentials::add_user;
 pub use server::Server;
 pub use store::users::Role;
 pub use store::{DATA_FOLDER, Store};
@@ -38,6 +38,7 @@ use crate::cache::Digest;
 use crate::engine::Engine;
 use crate::problem::Workspace;
 use crate::support::error::Result;
+use accounts::Accounts;
 use catalog::Catalog;
 use events::Events;
 use pages::Pages;
@@ -45,6 +46,7 @@ use queue::Queue;
 
 pub struct Site {
     store: Store,
+    accounts: Accounts,
     catalog: Catalog,
     engine: Engine,
     queue: Queue,
@@ -70,6 +72,7 @@ impl Site {
     ) -> Result<Arc<Self>> {
         let site = Arc::new(Self {
             store: Store::open_for_site(data)?,
+            accounts: Accounts::new()?,
             catalog: Catalog::open(workspace)?,
             queue: Queue::new(&engine, data),
             engine,

@@ -48,6 +48,11 @@ impl Serve {
         let address = Address { listening, public: self.url, proxies: self.proxies };
         let site = Site::start(&workspace, &data, engine, address, console::warn)?;
         tell_state(&site);
+        if let Some(link) = site.first_link()? {
+            console::tell(&format!(
+                "\nTo become the instructor, open this link. It works once.\n\n    {link}\n\n"
+            ));
+        }
         console::print(&format!("http://{listening}\n"))?;
         server.run(site).map(|()| Status::Success)
     }

@@ -63,7 +63,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     sheet.flush()
 }
 
-pub(super) fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
+pub fn writer(out: &mut dyn Write) -> io::Result<csv::Writer<&mut dyn Write>> {
     // Without the byte order mark, Excel reads names in the machine's code page.
     out.write_all("\u{feff}".as_bytes())?;
     Ok(csv::Writer::from_writer(out))
@@ -80,7 +80,7 @@ fn reasons_to_look(student: &Student) -> String {
 }
 
 /// Keeps a spreadsheet from running a user's text as a formula.
-pub(super) fn as_text(text: &str) -> String {
+pub fn as_text(text: &str) -> String {
     // Where the list separator is `;`, Excel starts a cell there too.
     let cells: Vec<_> = one_line(text).split(';').map(escape_formula).collect();
     cells.join(";")

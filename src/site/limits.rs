@@ -59,3 +59,17 @@ pub const LONGEST_PAUSE: Duration = Duration::from_secs(20);
 pub const LONGEST_STREAM: Duration = Duration::from_secs(300);
 
 pub const SIGN_IN_LASTS: Duration = Duration::from_secs(14 * 24 * 3600);
+/// One user's sign-ins, and as many tokens.
+pub const MOST_CREDENTIALS: u32 = 100;
+pub const MOST_ACCOUNTS: usize = 10_000;
+/// These three are in characters.
+pub const LONGEST_ID: usize = 80;
+pub const LONGEST_NAME: usize = 200;
+pub const SHORTEST_PASSWORD: usize = 10;
+/// Each takes 19 MiB.
+pub const HASHES_AT_ONCE: usize = 2;
+/// Wrong guesses before the first pause. Each further one doubles the pause.
+pub const FREE_GUESSES: u32 = 5;
+pub const LONGEST_GUESS_PAUSE: Duration = Duration::from_secs(300);
+pub const GUESSES_KEPT_FOR: Duration = Duration::from_secs(6 * 3600);
+pub const MOST_GUESS_COUNTS: usize = 20_000;

@@ -56,6 +56,10 @@ impl Store {
         Ok(Self { path, writer: writer.into(), idle_readers: Mutex::default(), _site_lock: None })
     }
 
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(DATABASE).is_file()
+    }
+
     pub(super) fn open_for_site(folder: &Path) -> Result<Self> {
         make_private(folder)?;
         let path = folder.join(LOCK);

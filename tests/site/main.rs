@@ -10,4 +10,6 @@ mod accounts;
 mod api;
 mod class;
 mod explain;
+mod people;
 mod student;
+mod terminal;

@@ -2,18 +2,30 @@
 
 CREATE TABLE users (
     id TEXT PRIMARY KEY,
+    -- The id without its case, by which a sign-in finds it.
+    key TEXT NOT NULL UNIQUE,
     name TEXT NOT NULL,
     role TEXT NOT NULL,
+    email TEXT,
     -- Argon2, in the PHC form.
     password_hash TEXT NOT NULL,
+    has_first_password INTEGER NOT NULL DEFAULT FALSE,
+    is_disabled INTEGER NOT NULL DEFAULT FALSE,
+    -- They made the account themselves, with the join code.
+    has_joined INTEGER NOT NULL DEFAULT FALSE,
+    signed_in_at INTEGER,
     created_at INTEGER NOT NULL
 ) STRICT;
+
+-- It has one row while sign-up is open. The instructor's page shows the code, so it is not hashed.
+CREATE TABLE sign_up (code TEXT NOT NULL) STRICT;
 
 -- Sign-ins and tokens. Only the digest of each secret is kept.
 CREATE TABLE credentials (
     digest TEXT PRIMARY KEY,
     user TEXT NOT NULL REFERENCES users,
     kind TEXT NOT NULL,
+    label TEXT NOT NULL,
     created_at INTEGER NOT NULL,
     expires_at INTEGER
 ) STRICT;
