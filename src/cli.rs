@@ -1,6 +1,7 @@
 //! The command line. Each command's doc comments are its help.
 
 mod arguments;
+mod backup;
 mod cache;
 mod completions;
 mod console;
@@ -80,6 +81,7 @@ enum Command {
     Submit(submit::Submit),
     Serve(serve::Serve),
     Users(users::Users),
+    Backup(backup::Backup),
     Grade(grade::Grade),
     Merge(merge::Merge),
     Term(term::Term),
@@ -109,6 +111,7 @@ pub fn run() -> ExitCode {
         Command::Submit(command) => command.run(),
         Command::Serve(command) => command.run(),
         Command::Users(command) => command.run(),
+        Command::Backup(command) => command.run(),
         Command::Grade(command) => command.run(),
         Command::Merge(command) => command.run(),
         Command::Term(command) => command.run(),

@@ -24,6 +24,7 @@ mod server;
 mod store;
 mod student;
 mod submitting;
+mod upkeep;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -31,6 +32,7 @@ use std::sync::Arc;
 pub use accounts::{NewAccount, add_user, list_users, reset_user};
 pub use address::{Address, PublicUrl};
 pub use server::Server;
+pub use store::backup::back_up;
 pub use store::users::Role;
 pub use store::{DATA_FOLDER, Store};
 

@@ -11,8 +11,7 @@ use super::key_shapes::OneOrMore;
 use super::programs::{ProgramTable, SolutionTable, existing_path};
 use super::settings::{LimitsTable, Settings};
 use super::{
-    Convention, Feedback, LARGEST_TEXT, Location, Problem, ProblemId, ProgramSpec, Withheld,
-    reference, stored,
+    Convention, Feedback, Location, Problem, ProblemId, ProgramSpec, Withheld, reference, stored,
 };
 use crate::compare::Comparison;
 use crate::support::document::{Document, one_or_more};
@@ -70,15 +69,16 @@ pub struct ProblemFile {
     withheld: Option<Withheld>,
 }
 
-/// Loads the problem in `folder`. `root` and `settings` are those of its workspace.
+/// Loads the problem in `folder`, with `text` as its `problem.toml`. `root` and `settings` are
+/// those of its workspace.
 pub fn load(
     id: ProblemId,
     folder: Location,
+    text: &[u8],
     root: &Location,
     settings: &Settings,
 ) -> Result<Problem> {
-    let location = folder.join("problem.toml");
-    let manifest = Document::new(location.to_string(), &location.read(LARGEST_TEXT)?);
+    let manifest = Document::new(folder.join("problem.toml").to_string(), text);
     let file: ProblemFile = manifest.parse(FORMAT)?;
 
     let resolve_program = |table: ProgramTable| table.resolve(&folder, &manifest);

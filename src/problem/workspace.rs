@@ -61,12 +61,22 @@ impl Workspace {
         first_stray.map_or(Ok(problem), Err)
     }
 
+    /// Fails unless the problem would load with this text as its `problem.toml`.
+    pub fn check_manifest(&self, name: &str, text: &[u8]) -> Result<()> {
+        let id = ProblemId::new(name);
+        let id = id.ok_or_else(|| Error::input(format!("there is no problem `{name}`")))?;
+        let folder = self.root.join("problems").join(id.as_str());
+        let problem = manifest::load(id, folder, text, &self.root, &self.settings)?;
+        problem.stray_errors().next().map_or(Ok(()), Err)
+    }
+
     /// Loads a problem that may have tests in no group, and so is not fit to judge with.
     pub fn lenient_problem(&self, name: &str) -> Result<Problem> {
         if let Some(id) = ProblemId::new(name) {
             let folder = self.root.join("problems").join(id.as_str());
             if folder.join("problem.toml").exists() {
-                return manifest::load(id, folder, &self.root, &self.settings);
+                let text = folder.join("problem.toml").read(LARGEST_TEXT)?;
+                return manifest::load(id, folder, &text, &self.root, &self.settings);
             }
             if folder.is_folder() {
                 return Err(Error::input(format!("{folder} has no problem.toml"))

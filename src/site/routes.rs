@@ -14,6 +14,7 @@ pub fn all() -> Vec<Route> {
         super::explain::routes,
         // An instructor's pages.
         super::class::routes,
+        super::upkeep::routes,
         pages::routes,
     ];
     subjects.iter().flat_map(|routes| routes()).collect()

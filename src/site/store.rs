@@ -2,6 +2,7 @@
 //! subject, as functions of a connection, so that a caller can join several in one transaction.
 
 pub mod attempts;
+pub mod backup;
 pub mod changes;
 pub mod credentials;
 mod folder;
@@ -116,21 +117,25 @@ fn connect(path: &Path) -> Result<Connection> {
 
 fn migrate(connection: &mut Connection) -> Result<()> {
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-    let version: u32 = transaction.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    let newest = MIGRATIONS.len() as u32;
-    let Some(missing) = MIGRATIONS.get(version as usize..) else {
-        let cause = format!("this database is version {version}; this judge reads up to {newest}");
-        return Err(Error::input(cause).remedy("install a newer judge"));
-    };
-    let has_tables = || transaction.prepare("SELECT 1 FROM sqlite_schema")?.exists([]);
-    if version == 0 && has_tables()? {
-        return Err(Error::input("this database is not a site's").remedy(RESTORE));
-    }
-    for migration in missing {
+    for migration in &MIGRATIONS[check_version(&transaction)?..] {
         transaction.execute_batch(migration)?;
-        transaction.pragma_update(None, "user_version", newest)?;
+        transaction.pragma_update(None, "user_version", MIGRATIONS.len() as u32)?;
     }
     Ok(transaction.commit()?)
+}
+
+/// Fails for a database that this judge must not touch.
+fn check_version(db: &Connection) -> Result<usize> {
+    let version = db.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0))? as usize;
+    let newest = MIGRATIONS.len();
+    if version > newest {
+        let cause = format!("this database is version {version}; this judge reads up to {newest}");
+        return Err(Error::input(cause).remedy("install a newer judge"));
+    }
+    if version == 0 && db.prepare("SELECT 1 FROM sqlite_schema")?.exists([])? {
+        return Err(Error::input("this database is not a site's").remedy(RESTORE));
+    }
+    Ok(version)
 }
 
 /// Times are stored as milliseconds since 1970.

@@ -7,7 +7,9 @@ use std::io::{self, BufWriter, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-pub use drafts::{Draft, is_ignored, remove_drafts_for_good, remove_drafts_on_interrupt};
+pub use drafts::{
+    Draft, PREFIX as DRAFT_PREFIX, is_ignored, remove_drafts_for_good, remove_drafts_on_interrupt,
+};
 
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;

@@ -136,9 +136,10 @@ fn judge(site: &Site, work: Work, stored: Stored, request: Request) -> Result<()
     let new = attempt.flatten().or_else(|error| stored.failed(site, &error))?;
 
     let has_failed = new.report.verdict == Verdict::JudgeError;
-    let is_news =
-        !has_failed || stored.report.as_ref().is_none_or(|old| old.message != new.report.message);
-    if is_news && stored.replace(site, &new)? {
+    let is_repeat = has_failed
+        && stored.provenance.version == new.version
+        && stored.report.as_ref().is_some_and(|old| old.message == new.report.message);
+    if !is_repeat && stored.replace(site, &new)? {
         if has_failed {
             (site.warn)(&format!("submission {id} got a JE: {}", new.report.message));
         } else if !new.is_diagnosed {

@@ -72,8 +72,9 @@ pub(super) fn columns(report: &FullReport) -> Result<(String, Option<i64>, i64, 
     Ok((report.verdict.to_string(), score, max_score, json))
 }
 
+/// Those of one problem are next to each other.
 pub fn counts_by_version(db: &Connection) -> Result<Vec<VersionCount>> {
-    let sql = "SELECT problem, version, count(*) FROM submissions GROUP BY problem, version";
+    let sql = "SELECT problem, version, count(*) FROM submissions GROUP BY 1, 2 ORDER BY 1, 2";
     let mut query = db.prepare_cached(sql)?;
     let counts = query.query_map([], |row| {
         let count = row.get::<_, u32>(2)? as usize;
