@@ -25,6 +25,8 @@ use crate::support::error::{Error, IoContext, Result};
 /// The default name of the data folder.
 pub const DATA_FOLDER: &str = "judge-data";
 const DATABASE: &str = "judge.sqlite";
+/// The folder in which the queue notes the work that is under way.
+pub const RUNNING_FOLDER: &str = "running";
 const LOCK: &str = "site.lock";
 const RESTORE: &str = "restore a backup, or name the right folder with --data";
 

@@ -8,8 +8,12 @@ mod running;
 
 mod accounts;
 mod api;
+mod backups;
 mod class;
 mod explain;
+mod kills;
 mod people;
+mod queue;
 mod student;
 mod terminal;
+mod upkeep;

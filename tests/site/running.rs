@@ -91,6 +91,11 @@ impl Drop for Site<'_> {
 }
 
 impl Client {
+    /// The same person, at a site that has been started again.
+    pub fn at(&self, site: &Site) -> Self {
+        Self { url: site.url.clone(), ..self.clone() }
+    }
+
     pub fn with_header(mut self, name: &str, value: &str) -> Self {
         self.headers.push((name.into(), value.into()));
         self

@@ -9,6 +9,8 @@ use crate::intake::{Submission, Upload, submission_of};
 use crate::judging::Report;
 use crate::support::error::{Error, Result};
 
+const NOT_LOOKED_INTO: &str = "The failure could not be looked into";
+
 /// The hash that `results.json` gives a problem. It changes with all that decides a mark.
 pub fn version_of(problem: &LoadedProblem) -> Result<String> {
     Ok(problem.suite().fingerprint()?.to_string())
@@ -53,8 +55,12 @@ pub fn diagnose(
 }
 
 pub fn undiagnosed(mut report: FullReport, reason: &str) -> FullReport {
-    report.notes.push(format!("The failure could not be looked into: {reason}."));
+    report.notes.push(format!("{NOT_LOOKED_INTO}: {reason}."));
     report
+}
+
+pub fn is_undiagnosed(report: &Report) -> bool {
+    report.notes.iter().any(|note| note.starts_with(NOT_LOOKED_INTO))
 }
 
 pub fn choose(problem: &LoadedProblem, files: &[Upload]) -> Result<Submission> {

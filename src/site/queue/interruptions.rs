@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::schedule::Work;
+use crate::site::store::RUNNING_FOLDER;
 use crate::support::error::{Error, Result};
 
-const FOLDER: &str = "running";
 /// Work that was cut short only once was probably just there at the time.
 const SUSPECT_AFTER: u64 = 2;
 const GIVE_UP_AFTER: u64 = 6;
@@ -22,7 +22,7 @@ pub struct Interruptions {
 
 impl Interruptions {
     pub fn new(data: &Path) -> Self {
-        Self { folder: data.join(FOLDER) }
+        Self { folder: data.join(RUNNING_FOLDER) }
     }
 
     /// Runs `attempt`, unless the work has been cut short too often.

@@ -37,7 +37,9 @@ pub fn run(site: &Site, started: &Started) -> Result<()> {
     let work = started.job.work;
     let urgency = match work {
         Work::Verdict(_) | Work::Trial(_) | Work::Diagnosis(_) => Urgency::Interactive,
-        _ => Urgency::Batch,
+        // No other compilation builds a header that this has begun, so it must not be starved.
+        Work::Headers => Urgency::Interactive,
+        Work::Retry(_) | Work::Rejudge(..) | Work::LateDiagnosis(_) => Urgency::Batch,
     };
     let (cancel, threads) = (started.cancel.clone(), started.threads);
     let request = Request { cancel, threads, ..Request::new(urgency) };
@@ -262,7 +264,10 @@ fn keep_diagnosis(old: FullReport, new: &mut Judgement) {
         let tests = report.tests.iter();
         Vec::from_iter(tests.map(|test| (test.name.clone(), test.verdict, report.is_hidden(test))))
     };
-    if !new.is_diagnosed && outcomes(&old) == outcomes(&new.report) {
+    if !new.is_diagnosed
+        && !assessing::is_undiagnosed(&old)
+        && outcomes(&old) == outcomes(&new.report)
+    {
         new.report.diagnosis = old.diagnosis;
         new.report.dialogue = old.report.dialogue;
         new.report.notes = old.report.notes;

@@ -5,7 +5,7 @@ use std::io;
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
-use super::{DATABASE, LOCK};
+use super::{DATABASE, LOCK, RUNNING_FOLDER};
 
 const IGNORE_FILE: &str = ".gitignore";
 
@@ -15,7 +15,7 @@ pub fn prepare(folder: &Path) -> io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
     let is_ours = |entry: fs::DirEntry| {
         let name = entry.file_name().to_string_lossy().into_owned();
-        [DATABASE, LOCK, IGNORE_FILE].iter().any(|ours| name.starts_with(ours))
+        [DATABASE, LOCK, RUNNING_FOLDER, IGNORE_FILE].iter().any(|ours| name.starts_with(ours))
     };
     // Neither of these is worth a site that will not start, as on a disk that is full.
     if fs::read_dir(folder)?.flatten().all(is_ours) {
