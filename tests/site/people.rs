@@ -51,6 +51,14 @@ fn a_roster_gives_slips_once_and_importing_again_adds_only_the_new() {
         [("007", password), ("008", first_password(&reissued)), ("9", first_password(&again))];
     assert_eq!(tries.map(signs_in), [303, 303, 401]);
 
+    for (lines, answer) in [
+        ("10,Example\n10,Example", "Line 2 (10) was passed over"),
+        ("11 Example Four", "where its id ends"),
+        ("12,Example\nstudent,Example\n13,Example", "Start with the line id,name"),
+        ("id,name", "lists nobody"),
+    ] {
+        mentions(&teacher.post_form("/people/import", &[("lines", lines)]).text(), &[answer]);
+    }
     let empty = teacher.upload("/people/import", &[], &[("empty.csv", b"id,name\n")]);
     assert_eq!(empty.status, 422);
     mentions(&empty.text(), &["empty.csv lists nobody"]);

@@ -55,16 +55,44 @@ fn read_form(request: &Request) -> Attempt<(&str, Class)> {
     }
 }
 
-/// Lines with no header are `id,name`. Those copied from a spreadsheet have tabs between the two.
+/// The lines are a roster if they have a header, and otherwise `id,name`.
 fn read_pasted(lines: &str) -> Result<Class> {
-    read(PASTED, lines.as_bytes(), "").or_else(|_| {
-        let separator = ['\t', ',', ';'].into_iter().find(|mark| lines.contains(*mark));
-        let mut sheet = String::from("id,name,email\n");
-        for line in lines.lines() {
-            sheet += &row_of(line, separator.unwrap_or(','));
+    let first_cell = lines.split(['\t', ',', ';', '\r', '\n']).next().unwrap_or_default();
+    let has_names = |class: &Class| class.students.iter().any(|one| one.name != one.id);
+    match read(PASTED, lines.as_bytes(), "") {
+        roster if first_cell.trim().eq_ignore_ascii_case("id") => roster,
+        Ok(class) if has_names(&class) => Ok(class),
+        // An id such as `student` passes for a title, and its line and those above would be lost.
+        Ok(_) => Err(Error::input("it is unclear whether one of these lines is a header")
+            .remedy("start with the line id,name")),
+        Err(_) => read_without_header(lines),
+    }
+}
+
+/// Cells that were copied from a spreadsheet have tabs between them.
+fn read_without_header(lines: &str) -> Result<Class> {
+    let separator = ['\t', ',', ';'].into_iter().find(|mark| lines.contains(*mark)).unwrap_or(',');
+    let mut sheet = String::from("id,name,email\n");
+    for (number, line) in (1..).zip(lines.lines()) {
+        if !line.contains(separator) && line.trim().contains(' ') {
+            return Err(Error::input(format!("line {number} does not say where its id ends"))
+                .remedy("write every line as id,name"));
         }
-        read(PASTED, sheet.as_bytes(), "")
-    })
+        sheet += &row_of(line, separator);
+    }
+    let mut class = read(PASTED, sheet.as_bytes(), "")?;
+    class.warnings.iter_mut().for_each(|warning| renumber(warning));
+    Ok(class)
+}
+
+/// A warning's line number counts the header, which was not among the pasted lines.
+fn renumber(warning: &mut String) {
+    let place = warning.strip_prefix(&format!("{PASTED}:")).and_then(|rest| rest.split_once(' '));
+    if let Some((number, rest)) = place
+        && let Ok(number) = number.parse::<usize>()
+    {
+        *warning = format!("Line {} {rest}", number - 1);
+    }
 }
 
 /// All between the id and a last cell with an `@` is the name, which may hold a comma.
