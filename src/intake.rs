@@ -12,6 +12,7 @@ mod pasted;
 mod pattern;
 mod platform;
 mod received;
+pub mod site_export;
 mod sorter;
 mod submission;
 mod survey;

@@ -96,6 +96,13 @@ impl Grade {
         if let Some(gradebook) = &mut gradebook {
             gradebook.apply(&mut class, assignment);
         }
+        if let Some(id) = &class.site_assignment
+            && self.assignment.as_ref() != Some(id)
+        {
+            console::warn(&format!(
+                "this is the site's download of {id}. For the site's marks, pass --assignment {id}."
+            ));
+        }
         for warning in &class.warnings {
             console::warn(warning);
         }

@@ -17,6 +17,8 @@ pub struct Class {
     pub unmatched: Vec<Unmatched>,
     /// What the instructor should check.
     pub warnings: Vec<String>,
+    /// The assignment that the work was handed in for, if it is a download from the site.
+    pub site_assignment: Option<String>,
 }
 
 /// A file that was not judged.

@@ -198,7 +198,7 @@ fn litter() -> Body {
     Body::Routine("it was left by a tool".into())
 }
 
-fn is_litter(name: &str, is_file: bool) -> bool {
+pub fn is_litter(name: &str, is_file: bool) -> bool {
     let is_built = name == "a.out"
         || [".exe", ".o", ".obj", ".pdb"].iter().any(|end| name.to_lowercase().ends_with(end));
     files::is_litter(name) || (is_file && is_built)

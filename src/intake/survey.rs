@@ -15,7 +15,7 @@ use super::received::Received;
 use super::sorter::Sorter;
 use super::submission::SHARED_ID;
 use super::unpacking::Download;
-use super::{Pattern, wrapper};
+use super::{Pattern, site_export, wrapper};
 use crate::problem::{ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
@@ -72,7 +72,16 @@ impl Survey<'_> {
         {
             self.pass_over(&mut items, inside);
         }
-        let mut class = Class::default();
+        // A pattern may put students' own files at the top.
+        if self.pattern.is_none() {
+            let problems = if self.wanted.is_empty() { self.ids } else { self.wanted };
+            let for_assignment = self.for_assignment;
+            let reader = site_export::Reader { problems, languages, for_assignment };
+            if let Some(class) = reader.read(&items, &mut download)? {
+                return Ok(class);
+            }
+        }
+        let mut class = Class { warnings: site_export::passed_over(&items), ..Class::default() };
         let owned = match self.pattern {
             Some(pattern) => {
                 let matcher = pattern.matcher(self.ids, languages);

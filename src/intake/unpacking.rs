@@ -68,6 +68,12 @@ impl<'a> Download<'a> {
         self.unpacker.text(self.archive.as_mut(), item, LARGEST_TEXT).ok()?
     }
 
+    pub fn bytes(&mut self, item: &Item, limit: Size) -> Result<Vec<u8>> {
+        self.unpacker.room = MOST_UNPACKED.0;
+        let path = self.unpacker.fetch(self.archive.as_mut(), item, limit)?;
+        files::read(&path, limit).map_err(Error::on_input)
+    }
+
     /// Puts one student's sources on disk, and replaces each archive by its members.
     pub fn unpack(&mut self, items: Vec<Item>) -> Result<Vec<Item>> {
         let mut unpacked = Vec::new();

@@ -13,7 +13,7 @@ use serde::de::{self, DeserializeOwned, IntoDeserializer, MapAccess, SeqAccess, 
 use serde::{Deserialize, Deserializer, Serialize};
 use toml::Spanned;
 
-pub use json::{read_json, write_json};
+pub use json::{parse_json, read_json, write_json};
 
 use crate::support::error::{Error, Place, Result};
 use crate::support::text;
@@ -31,6 +31,11 @@ pub struct Document {
 impl Document {
     pub fn new(name: impl Into<String>, bytes: &[u8]) -> Self {
         Self { name: name.into(), text: text::decode(bytes).into() }
+    }
+
+    /// With `\n` for every line end.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// Parses a file whose `format` is at most `newest`.
