@@ -50,6 +50,7 @@ pub struct Site {
     store: Store,
     accounts: Accounts,
     catalog: Catalog,
+    class: class::Class,
     engine: Engine,
     queue: Queue,
     events: Events,
@@ -77,6 +78,7 @@ impl Site {
             accounts: Accounts::new()?,
             catalog: Catalog::open(workspace)?,
             queue: Queue::new(&engine, data),
+            class: class::Class::default(),
             engine,
             events: Events::default(),
             pages: Pages::new()?,
@@ -85,6 +87,8 @@ impl Site {
             statements: Default::default(),
             warn,
         });
+        catalog::watch(&site)?;
+        class::start(&site)?;
         queue::start(&site)?;
         Ok(site)
     }

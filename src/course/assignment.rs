@@ -1,10 +1,12 @@
 //! An assignment: which problems count, for how much and until when, and what the instructor has
 //! settled for single students. `docs/assignments.md` describes its file.
 
+mod editing;
 mod file;
 mod handout;
 mod reading;
 mod scaffold;
+pub mod settings;
 pub mod verification;
 
 use std::collections::BTreeMap;

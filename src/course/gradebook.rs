@@ -79,13 +79,26 @@ pub struct Filled {
 
 impl Gradebook {
     pub fn read(path: &Path, options: &GradebookOptions) -> Result<Self> {
-        let is_header = |header: &[String], below: &[Row]| {
-            canvas::is_header(header)
-                || Worksheet::is_header(header, below)
-                || other_export(header).is_some()
+        let (name, bytes) = super::sheet::load(path)?;
+        Self::parse(&name, &bytes, options)
+    }
+
+    /// The titles of the columns that could take the marks, where a sheet leaves that open.
+    pub fn choices(name: &str, bytes: &[u8], options: &GradebookOptions) -> Vec<String> {
+        let Ok((sheet, _)) = read_sheet(name, bytes, options) else { return Vec::new() };
+        let columns = if canvas::is_header(&sheet.header) {
+            canvas::choices(&sheet, options)
+        } else if Worksheet::of(&sheet).grade.is_none() {
+            Vec::from_iter(1..sheet.titles.len())
+        } else {
+            Vec::new()
         };
-        let rule = HeaderRule { fits: &is_header, remedy: WHAT_TO_PASS };
-        let (mut sheet, file) = Sheet::read_to_fill(path, options.code_page, &rule)?;
+        columns.into_iter().map(|column| sheet.titles[column].clone()).collect()
+    }
+
+    /// `name` stands for the file in messages.
+    pub fn parse(name: &str, bytes: &[u8], options: &GradebookOptions) -> Result<Self> {
+        let (mut sheet, file) = read_sheet(name, bytes, options)?;
         if let Some(export) = other_export(&sheet.header) {
             let cause = format!("{} is {export}, which serves only as a --roster", sheet.name);
             return Err(Error::input(cause).remedy(WHAT_TO_PASS));
@@ -100,6 +113,12 @@ impl Gradebook {
             moodle::read(&mut sheet, options)?
         };
         Ok(Self { sheet, file, layout, is_applied: false })
+    }
+
+    /// For work that did not come through the sheet's platform, whose word on lateness and drafts
+    /// is then about something else.
+    pub fn ignoring_statuses(self) -> Self {
+        Self { is_applied: true, ..self }
     }
 
     /// What was doubtful in the sheet itself.
@@ -243,6 +262,16 @@ impl Gradebook {
         let teams = if has_teams { "; each member has the team's mark" } else { "" };
         format!("{marks} in the column \"{title}\", for {problems}, {scale}{teams}")
     }
+}
+
+fn read_sheet(name: &str, bytes: &[u8], options: &GradebookOptions) -> Result<(Sheet, Delimited)> {
+    let is_header = |header: &[String], below: &[Row]| {
+        canvas::is_header(header)
+            || Worksheet::is_header(header, below)
+            || other_export(header).is_some()
+    };
+    let rule = HeaderRule { fits: &is_header, remedy: WHAT_TO_PASS };
+    Sheet::read_to_fill(name, bytes, options.code_page, &rule)
 }
 
 fn why_no_mark(student: &Student) -> &'static str {

@@ -80,19 +80,19 @@ impl Sheet {
 
     /// Reads a sheet that is to be filled in and uploaded, and so must be CSV.
     pub fn read_to_fill(
-        path: &Path,
+        name: &str,
+        bytes: &[u8],
         code_page: Option<&'static Encoding>,
         rule: &HeaderRule,
     ) -> Result<(Self, Delimited)> {
-        let (name, bytes) = load(path)?;
-        if workbook::is_workbook(&bytes) {
+        if workbook::is_workbook(bytes) {
             let cause =
                 format!("{name} is a workbook, and Moodle and Canvas take marks only as CSV");
             let remedy =
                 "pass the CSV file as it was downloaded, or save this one as \"CSV UTF-8\"";
             return Err(Error::input(cause).remedy(remedy));
         }
-        delimited::read(&name, &bytes, code_page, rule)
+        delimited::read(name, bytes, code_page, rule)
     }
 
     /// The header is the fullest row near the top that fits the rule.
@@ -149,7 +149,8 @@ pub fn title_key(title: &str) -> String {
     text::plain(&title.replace('_', " ")).trim_matches(['*', ':', '.', ' ']).to_lowercase()
 }
 
-fn load(path: &Path) -> Result<(String, Vec<u8>)> {
+/// The name by which messages call the file, and its bytes.
+pub fn load(path: &Path) -> Result<(String, Vec<u8>)> {
     let bytes = files::read(path, LARGEST).map_err(Error::on_input)?;
     Ok((path.display().to_string(), bytes))
 }

@@ -40,13 +40,13 @@ struct Text {
 }
 
 impl Sources {
-    pub(super) fn new(problems: &[LoadedProblem]) -> Self {
+    pub fn new(problems: &[LoadedProblem]) -> Self {
         let starters =
             problems.iter().map(|loaded| (loaded.problem().id.clone(), starters(loaded)));
         Self { schema: SCHEMA, starters: starters.collect(), submissions: BTreeMap::new() }
     }
 
-    pub(super) fn add(&mut self, student: &str, problem: &ProblemId, source: &Source) {
+    pub fn add(&mut self, student: &str, problem: &ProblemId, source: &Source) {
         let mut whole = source.main_text().to_string();
         for (name, text) in source.files().iter().filter(|(name, _)| **name != source.main()) {
             whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));

@@ -40,6 +40,7 @@ pub struct Manifest {
 pub struct Student {
     pub id: String,
     pub name: String,
+    pub email: Option<String>,
     /// In the order in which the site took them.
     pub attempts: Vec<Attempt>,
 }
@@ -144,7 +145,7 @@ impl Reader<'_> {
             })?;
             Ok(Upload { name: name.clone(), bytes: download.bytes(item, LARGEST_FILE)? })
         };
-        for Student { id, name, attempts } in &manifest.students {
+        for Student { id, name, email, attempts } in &manifest.students {
             let mut deliveries = Vec::new();
             for (attempt, problem) in self.to_judge(attempts, &mut class.unmatched) {
                 let uploads = attempt.files.iter().map(&mut read).collect::<Result<Vec<_>>>()?;
@@ -153,8 +154,8 @@ impl Reader<'_> {
             if !self.for_assignment {
                 deliveries = Vec::from_iter(deliveries.into_iter().reduce(joined));
             }
-            let (id, name) = (text::composed(id), name.clone());
-            class.students.push(Handin { id, name, deliveries, ..Handin::default() });
+            let (id, name, email) = (text::composed(id), name.clone(), email.clone());
+            class.students.push(Handin { id, name, email, deliveries, ..Handin::default() });
         }
         class.sort();
         Ok(Some(class))

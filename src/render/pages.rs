@@ -22,8 +22,10 @@ use crate::support::text::{one_line, visible};
 pub const MARK_TEMPLATE: (&str, &str) = ("mark.html", include_str!("pages/mark.html"));
 
 pub const STYLE: &str = include_str!("pages/style.css");
+pub const INSIGHT_STYLE: &str = include_str!("pages/insight.css");
+pub const SIMILAR_STYLE: &str = include_str!("pages/similar.css");
 
-pub const TEMPLATES: [(&str, &str); 8] = [
+pub const TEMPLATES: [(&str, &str); 10] = [
     MARK_TEMPLATE,
     ("index.html", include_str!("pages/index.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
@@ -31,7 +33,9 @@ pub const TEMPLATES: [(&str, &str); 8] = [
     ("style.css", STYLE),
     ("index.css", include_str!("pages/index.css")),
     ("similar.html", include_str!("pages/similar.html")),
-    ("similar.css", include_str!("pages/similar.css")),
+    ("similar.css", SIMILAR_STYLE),
+    ("insight.html", include_str!("pages/insight.html")),
+    ("insight.css", INSIGHT_STYLE),
 ];
 
 /// Marks where the submissions go in the index. They are written one by one, as together they are

@@ -2,17 +2,23 @@
 //! last good version here, so that a slip near a deadline stops nobody from submitting.
 
 mod contents;
+mod reading;
 
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
 pub use contents::{Contents, Fault, Task};
 
+use super::Site;
 use crate::cache::Digest;
-use crate::course::Assignment;
 use crate::problem::Workspace;
-use crate::support::error::Result;
+use crate::support::error::{IoContext, Result};
 use crate::support::files::{self, Stamp};
+
+/// How often the files are looked at while no request does.
+const WATCH_INTERVAL: Duration = Duration::from_secs(2);
 
 pub struct Catalog {
     /// The workspace's; `None` for the built-in set.
@@ -25,7 +31,7 @@ impl Catalog {
     pub fn open(workspace: &Workspace) -> Result<Self> {
         let folder = workspace.folder.clone();
         let stamps = stamps(&folder.clone().unwrap_or_default());
-        let contents = read(Workspace::open(folder.clone())?.into(), None);
+        let contents = reading::read(Workspace::open(folder.clone())?.into(), None);
         Ok(Self { folder, latest: Mutex::new((stamps, contents.into())) })
     }
 
@@ -33,58 +39,52 @@ impl Catalog {
         let stamps = stamps(&self.folder.clone().unwrap_or_default());
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
         if latest.0 != stamps {
-            let earlier = &latest.1;
-            let contents = match Workspace::open(self.folder.clone()) {
-                Ok(workspace) => read(workspace.into(), Some(earlier)),
-                Err(error) => {
-                    let mut contents = read(earlier.workspace.clone(), Some(earlier));
-                    contents.faults.push(Fault { assignment: None, error });
-                    contents
-                }
-            };
-            *latest = (stamps, contents.into());
+            *latest = (stamps, reading::read_again(&latest.1).into());
         }
         latest.1.clone()
     }
 }
 
-fn read(workspace: Arc<Workspace>, earlier: Option<&Contents>) -> Contents {
-    let mut faults = Vec::new();
-    let mut note = |assignment, error| faults.push(Fault { assignment, error });
-
-    let mut problems = Vec::new();
-    match workspace.ids() {
-        Ok(ids) => problems.extend(ids.iter().filter_map(|id| {
-            let problem = workspace.problem(id.as_str()).map_err(|error| note(None, error));
-            problem.ok().map(Arc::new).or_else(|| earlier?.problem(id.as_str()).cloned())
-        })),
-        Err(error) => {
-            note(None, error);
-            problems.extend(earlier.into_iter().flat_map(|earlier| earlier.problems.clone()));
+/// Tells whoever runs the site of each new fault, and staff's open pages of each change on disk.
+pub fn watch(site: &Arc<Site>) -> Result<()> {
+    let mut seen = site.catalog.contents();
+    warn_of_faults(site, &seen, &[]);
+    let site = site.clone();
+    let work = move || {
+        loop {
+            std::thread::sleep(WATCH_INTERVAL);
+            let contents = site.catalog.contents();
+            if !Arc::ptr_eq(&contents, &seen) {
+                warn_of_faults(&site, &contents, &seen.faults);
+                site.events.class_changed();
+                seen = contents;
+            }
         }
-    }
-    // The sort is stable, so problems of one `order` stay in that of their ids.
-    problems.sort_by_key(|problem| problem.order.unwrap_or(i64::MAX));
-
-    let ids = Assignment::ids(&workspace).map_err(|error| note(None, error)).unwrap_or_default();
-    let load = |id: &String| {
-        let loaded =
-            Assignment::load(&workspace, id).map_err(|error| note(Some(id.clone()), error));
-        loaded.ok().map(Arc::new).or_else(|| earlier?.assignment(id).cloned())
     };
-    let assignments = ids.iter().filter_map(load).collect();
-    let is_for_practice = Assignment::folder(&workspace).symlink_metadata().is_err();
-    let practice = Assignment::practice(problems.iter().map(Arc::as_ref)).into();
-    Contents { workspace, problems, assignments, practice, is_for_practice, faults }
+    std::thread::Builder::new().spawn(work).map(drop).doing("start a thread")
 }
 
-/// Changes with any file that [`read`] reads. The contents of tests are the engine's to watch.
+fn warn_of_faults(site: &Site, contents: &Contents, known: &[Fault]) {
+    let describe = |fault: &Fault| format!("{}. {}", fault.error.summary(), fault.consequence);
+    let known: Vec<_> = known.iter().map(describe).collect();
+    for warning in contents.faults.iter().map(describe).filter(|one| !known.contains(one)) {
+        (site.warn)(&warning);
+    }
+}
+
+/// Changes with any file that the catalog reads. The contents of tests are the engine's to watch.
 fn stamps(root: &Path) -> Digest {
     let inside = |name: &str| files::list(&root.join(name)).unwrap_or_default().into_iter();
-    let mut paths = ["judge.toml", "assignments", "reference"].map(|name| root.join(name)).to_vec();
+    let names = ["judge.toml", "assignments", "reference", "generators"];
+    let mut paths = names.map(|name| root.join(name)).to_vec();
     paths.extend(inside("assignments").map(|entry| entry.path()));
     for problem in inside("problems") {
         paths.extend(["", "problem.toml", "tests"].map(|name| problem.path().join(name)));
     }
-    Digest::key("catalog", Vec::from_iter(paths.iter().map(|path| (path, Stamp::of(path)))))
+    let stamp = |path: &PathBuf| {
+        let metadata = path.metadata().ok()?;
+        // Mending a file's owner or permissions changes only its `ctime`.
+        Some((Stamp::new(&metadata), metadata.ctime(), metadata.ctime_nsec()))
+    };
+    Digest::key("catalog", Vec::from_iter(paths.iter().map(|path| (path, stamp(path)))))
 }

@@ -1,25 +1,73 @@
-//! What instructors and assistants see of a class: its marks, its assignments and its downloads.
+//! What instructors and assistants see and change of a class: its assignments, its marks and what
+//! can be downloaded of them.
 
+mod analysis;
+mod archive;
+mod assignment_file;
+mod assignment_form;
 mod cautions;
+mod downloads;
+mod editing;
+mod exceptions;
+mod fields;
+mod gradebook;
+mod heading;
+mod insights;
+mod log;
 mod marksheet;
+mod overview;
 mod results;
+mod student;
+mod table;
+
+use std::sync::Arc;
 
 use super::Site;
-use super::http::{Access, Outcome, Request, Response, Route};
-use marksheet::Records;
+use super::events::Topic;
+use super::http::Access::{Instructor, Staff};
+use super::http::{Response, Route};
+use crate::support::error::Result;
 
-pub fn routes() -> Vec<Route> {
-    vec![Route::get("/api/v1/assignments/{id}/marks", Access::Staff, marks)]
+/// What the pages of staff share between requests.
+#[derive(Default)]
+pub struct Class {
+    analyses: analysis::Analyses,
+    /// Held from reading an assignment's file until it is written.
+    editing: std::sync::Mutex<()>,
 }
 
-/// The shape of `results.json`, with `warnings` where the marks may not be final.
-fn marks(site: &Site, request: &Request) -> Outcome<Response> {
-    let records = Records::requested(site, request)?;
-    let sheet = records.marksheet();
-    let mut answer = serde_json::json!(results::of(site, &sheet)?);
-    let warnings = cautions::of(site, &sheet)?;
-    if !warnings.is_empty() {
-        answer["warnings"] = warnings.into();
-    }
-    Ok(Response::json(answer))
+pub fn start(site: &Arc<Site>) -> Result<()> {
+    analysis::start(site)
+}
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        Route::get("/api/v1/assignments/{id}/marks", Staff, downloads::marks),
+        Route::get("/class", Staff, overview::page),
+        Route::get("/class/live", Staff, overview::live),
+        Route::get("/class/events", Staff, |site, _| {
+            Ok(Response::events(site.events.listen(Topic::Class)))
+        }),
+        Route::get("/class/changes", Staff, log::page),
+        Route::get("/class/new-assignment", Instructor, editing::blank_form),
+        Route::post("/class/new-assignment", Instructor, editing::create),
+        Route::get("/class/assignments/{id}", Staff, table::page),
+        Route::get("/class/assignments/{id}/live", Staff, table::live),
+        Route::get("/class/assignments/{id}/edit", Instructor, editing::form),
+        Route::post("/class/assignments/{id}/edit", Instructor, editing::save_form),
+        Route::get("/class/assignments/{id}/file", Instructor, editing::text),
+        Route::post("/class/assignments/{id}/file", Instructor, editing::save_text).with_uploads(),
+        Route::get("/class/assignments/{id}/mistakes", Staff, insights::mistakes),
+        Route::get("/class/assignments/{id}/mistakes/live", Staff, insights::live_mistakes),
+        Route::get("/class/assignments/{id}/similar", Staff, insights::similar),
+        Route::get("/class/assignments/{id}/similar/live", Staff, insights::live_similar),
+        Route::get("/class/assignments/{id}/pair", Staff, insights::pair),
+        Route::get("/class/assignments/{id}/downloads", Staff, downloads::page),
+        Route::get("/class/assignments/{id}/grades.csv", Staff, downloads::grades),
+        Route::get("/class/assignments/{id}/results.json", Staff, downloads::results),
+        Route::get("/class/assignments/{id}/submissions.zip", Staff, downloads::submissions),
+        Route::post("/class/assignments/{id}/gradebook", Staff, gradebook::fill).with_uploads(),
+        Route::get("/class/students/{id}", Staff, student::page),
+        Route::post("/class/students/{id}", Staff, student::save),
+    ]
 }

@@ -8,6 +8,8 @@ use crate::support::units::Size;
 pub const LARGEST_FORM: Size = Size::kib(64);
 /// The body of a request that carries files. Sources grow when they are escaped for JSON.
 pub const LARGEST_UPLOAD: Size = Size::mib(8);
+/// It is sent a second time in Base64, which must still fit in an upload.
+pub const LARGEST_GRADEBOOK: Size = Size::mib(4);
 
 /// The request's line and its headers together.
 pub const LARGEST_HEADERS: Size = Size::kib(32);

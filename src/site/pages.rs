@@ -20,6 +20,8 @@ const SHARED_ASSETS: &[(&str, &str)] = &[
     ("style.css", render::pages::STYLE),
     ("statement.css", render::statement::STYLE),
     ("statement.js", render::statement::SCRIPT),
+    ("insight.css", render::pages::INSIGHT_STYLE),
+    ("similar.css", render::pages::SIMILAR_STYLE),
 ];
 
 /// It is part of each asset's address, so that a browser can keep an asset for good.

@@ -4,6 +4,7 @@
 pub mod attempts;
 pub mod backup;
 pub mod changes;
+pub mod class;
 pub mod credentials;
 mod folder;
 pub mod hints;

@@ -21,6 +21,17 @@ impl Assignment {
     /// Writes a new assignment of the named problems, and makes the current folder a workspace if
     /// there is none. Returns the paths that it wrote, the assignment's first.
     pub fn create(workspace: &Workspace, id: &str, problems: &[String]) -> Result<Vec<PathBuf>> {
+        let text = Self::template(workspace, id, problems)?;
+        let mut contents = vec![(Self::path(workspace, id)?, text.into_bytes())];
+        if workspace.folder.is_none() {
+            contents.extend(workspace_files(Path::new("")));
+        }
+        files::write_new(&contents, "move it away, or go to another folder")?;
+        Ok(contents.into_iter().map(|(path, _)| path).collect())
+    }
+
+    /// The text that [`Self::create`] would write. It fails where that would.
+    pub fn template(workspace: &Workspace, id: &str, problems: &[String]) -> Result<String> {
         let path = Self::path(workspace, id)?;
         if path.symlink_metadata().is_ok() {
             return Err(files::in_the_way(&path).remedy("edit it, or choose another id"));
@@ -29,13 +40,7 @@ impl Assignment {
             return Err(Error::input("there is a folder `problems` here, but no judge.toml")
                 .remedy("add an empty judge.toml to use its problems, or go to another folder"));
         }
-        let text = file_text(id, &each_once(workspace, problems)?)?;
-        let mut contents = vec![(path, text.into_bytes())];
-        if workspace.folder.is_none() {
-            contents.extend(workspace_files(Path::new("")));
-        }
-        files::write_new(&contents, "move it away, or go to another folder")?;
-        Ok(contents.into_iter().map(|(path, _)| path).collect())
+        file_text(id, &each_once(workspace, problems)?)
     }
 }
 

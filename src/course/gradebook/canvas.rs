@@ -73,6 +73,11 @@ pub fn read(sheet: &mut Sheet, options: &GradebookOptions) -> Result<Layout> {
     Ok(Layout { column, maximum, entries, worksheet: None })
 }
 
+/// The assignments' columns.
+pub fn choices(sheet: &Sheet, options: &GradebookOptions) -> Vec<usize> {
+    assignments(sheet, find_points_possible(sheet), &GradebookOptions { column: None, ..*options })
+}
+
 /// Why a cell with this text takes no mark.
 pub fn why_closed(cell: &str) -> Option<&'static str> {
     match cell.to_uppercase().as_str() {

@@ -29,6 +29,8 @@ pub struct Fault {
     /// The assignment that could not be read, if it was one.
     pub assignment: Option<String>,
     pub error: Error,
+    /// What the site does meanwhile, in a sentence.
+    pub consequence: String,
 }
 
 /// A problem, as one user may work on it now.

@@ -1,11 +1,43 @@
 //! The reasons why an assignment's marks may not be final, in sentences for staff.
 
 use super::marksheet::{Marksheet, hangs_on_judge_error};
+use crate::problem::ProblemId;
 use crate::site::Site;
+use crate::site::marks::stored_id;
+use crate::site::store::class::judged_on_other_version;
 use crate::support::error::{Error, Result};
 use crate::support::text::count;
 
-pub fn of(_site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
+pub fn of(site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
+    Ok([of_marksheet(sheet), of_problems(site, sheet)?].concat())
+}
+
+/// These look at the problems' files, and hash those that have changed.
+pub fn of_problems(site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
+    let mut cautions = Vec::new();
+    for id in sheet.assignment.problem_ids().map(ProblemId::as_str) {
+        let version = match site.engine.load(id).and_then(|loaded| loaded.suite().fingerprint()) {
+            Ok(version) => version.to_string(),
+            Err(error) => {
+                let cause = error.summary();
+                cautions.push(format!("The problem {id} cannot be read as it is now: {cause}"));
+                continue;
+            }
+        };
+        let assignment = stored_id(sheet.assignment);
+        let older = site.store.read(|db| judged_on_other_version(db, assignment, id, &version))?;
+        if older > 0 {
+            cautions.push(format!(
+                "An older version of {id} gave the verdict on {}. \
+                 An instructor can rejudge under “Problems and rejudging”.",
+                count(older as usize, "submission")
+            ));
+        }
+    }
+    Ok(cautions)
+}
+
+pub fn of_marksheet(sheet: &Marksheet) -> Vec<String> {
     let mut cautions = broken_files(sheet);
     cautions.extend(idle_entries(sheet).iter().map(Error::summary));
     if sheet.waiting() > 0 {
@@ -17,7 +49,7 @@ pub fn of(_site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
         let marks = count(failed, "mark");
         cautions.push(format!("A judge error (JE) leaves {marks} unknown or in doubt."));
     }
-    Ok(cautions)
+    cautions
 }
 
 /// The entries of the assignment's file that have no effect here, although they are meant to.

@@ -2,9 +2,11 @@
 //! enough to work out for each request.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::Arc;
 
 use axum::http::StatusCode;
+use serde::Serialize;
 
 use crate::course::Assignment;
 use crate::course::marking::DoubtKind;
@@ -38,6 +40,15 @@ pub struct Row<'a> {
     pub submissions: &'a [Submission],
     /// One for each of the assignment's problems, in its order.
     pub standings: Vec<(&'a ProblemId, Standing<'a>)>,
+}
+
+/// A mark that a change of the assignment moves. Each side is a number, or a word for none.
+#[derive(Hash, Serialize)]
+pub struct Move {
+    student: String,
+    problem: ProblemId,
+    before: String,
+    after: String,
 }
 
 impl Records {
@@ -80,6 +91,26 @@ impl<'a> Marksheet<'a> {
         self.rows.iter().flat_map(|row| &row.standings).map(|(_, standing)| standing)
     }
 
+    /// `other` is of the same records, under another version of the assignment.
+    pub fn moves_to(&self, other: &Self) -> Vec<Move> {
+        let added =
+            other.assignment.problem_ids().filter(|id| self.assignment.points(id).is_none());
+        let problems: Vec<_> = self.assignment.problem_ids().chain(added).collect();
+        let mut moves = Vec::new();
+        for (old, new) in self.rows.iter().zip(&other.rows) {
+            for &problem in &problems {
+                let [before, after] = [old, new].map(|row| row.mark(problem));
+                if before != after {
+                    let show =
+                        |mark: Option<Points>| mark.map_or("none".into(), |it| it.to_string());
+                    let (student, problem) = (old.student.id.clone(), problem.clone());
+                    moves.push(Move { student, problem, before: show(before), after: show(after) });
+                }
+            }
+        }
+        moves
+    }
+
     pub fn waiting(&self) -> usize {
         self.standings().map(|standing| standing.waiting).sum()
     }
@@ -95,10 +126,24 @@ impl<'a> Row<'a> {
         Self { student, submissions, standings: assignment.problem_ids().map(standing).collect() }
     }
 
+    pub fn has_work(&self) -> bool {
+        self.standings.iter().any(|(_, standing)| !is_missing(standing))
+    }
+
+    fn mark(&self, problem: &ProblemId) -> Option<Points> {
+        self.standings.iter().find(|(id, _)| *id == problem)?.1.mark.mark
+    }
+
     /// `None` while something that was handed in has no mark.
     pub fn total(&self) -> Option<Points> {
         let standings = self.standings.iter().map(|(_, standing)| standing);
         standings.filter(|one| !is_missing(one)).map(|one| one.mark.mark).sum()
+    }
+}
+
+impl fmt::Display for Move {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}, {}, {} → {}", self.student, self.problem, self.before, self.after)
     }
 }
 

@@ -36,7 +36,8 @@ fn student(db: &Connection, assignment: &Assignment, row: &Row) -> Result<Studen
     let outcomes = row.standings.iter().map(|(id, standing)| outcome(db, id, standing));
     let (id, name) = (row.student.id.clone(), row.student.name.clone());
     let comment = assignment.students.get(&id).and_then(|entry| entry.comment.clone());
-    Ok(Student { comment, ..Student::new(id, name, outcomes.collect::<Result<_>>()?) })
+    let email = row.student.email.clone();
+    Ok(Student { comment, email, ..Student::new(id, name, outcomes.collect::<Result<_>>()?) })
 }
 
 fn outcome(db: &Connection, problem: &ProblemId, standing: &Standing) -> Result<Outcome> {

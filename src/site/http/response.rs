@@ -14,6 +14,8 @@ pub struct Response {
 
 pub enum Body {
     Bytes(Vec<u8>),
+    /// For what is too large to hold in memory. It must be open at its start.
+    File(std::fs::File),
     /// Server-sent events.
     Events(Listener),
 }

@@ -1,6 +1,7 @@
 //! Puts a response on the network, with the headers that every response has.
 
 use std::convert::Infallible;
+use std::io::Read;
 
 use axum::body::Bytes;
 use axum::http::{HeaderValue, StatusCode, header};
@@ -53,7 +54,7 @@ pub fn reserve(
         Body::Bytes(bytes) if request.method.is_safe() && bytes.len() as u64 > SMALL_ANSWER.0 => {
             quotas.outgoing(party, bytes.len()).map(Some)
         }
-        Body::Bytes(_) => Ok(None),
+        Body::Bytes(_) | Body::File(_) => Ok(None),
     }
 }
 
@@ -76,6 +77,7 @@ fn convert(response: Response, share: Option<Shares>) -> Outgoing {
         Body::Bytes(bytes) => {
             Outgoing::new(Bytes::from_owner(Unsent { bytes, _share: share }).into())
         }
+        Body::File(file) => stream_file(file),
         Body::Events(listener) => stream(listener, share),
     };
     *outgoing.status_mut() = response.status;
@@ -101,4 +103,19 @@ fn stream(mut listener: Listener, share: Option<Shares>) -> Outgoing {
     let events = events.take_until(tokio::time::sleep(LONGEST_STREAM));
     // Without this header, nginx holds events back until its buffer is full.
     ([("x-accel-buffering", "no")], Sse::new(events).keep_alive(KeepAlive::new())).into_response()
+}
+
+/// The length lets a browser tell a download that was cut short.
+fn stream_file(file: std::fs::File) -> Outgoing {
+    const CHUNK: u64 = 256 * 1024;
+    let length = file.metadata().ok().map(|metadata| [("content-length", metadata.len())]);
+    let chunks = futures_util::stream::try_unfold(file, async |file| {
+        let read = move || {
+            let mut chunk = Vec::new();
+            let count = (&file).take(CHUNK).read_to_end(&mut chunk)?;
+            std::io::Result::Ok((count > 0).then_some((chunk, file)))
+        };
+        tokio::task::spawn_blocking(read).await?
+    });
+    (length, axum::body::Body::from_stream(chunks)).into_response()
 }

@@ -1,0 +1,112 @@
+//! The first page of staff: the assignments, what is broken, and what is being handed in.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::marksheet::{Marksheet, Records, Row};
+use super::{cautions, heading};
+use crate::course::Assignment;
+use crate::problem::Points;
+use crate::site::Site;
+use crate::site::catalog::{Contents, Fault};
+use crate::site::http::{Outcome, Request, Response};
+use crate::site::store::submissions::{self, Submission};
+use crate::site::store::{class, users};
+use crate::support::error::Result;
+
+const RECENT_SHOWN: u32 = 15;
+const JUDGE_ERRORS_SHOWN: usize = 5;
+
+pub fn page(site: &Site, request: &Request) -> Outcome<Response> {
+    site.page(request, "class/overview.html", values(site, request)?)
+}
+
+pub fn live(site: &Site, request: &Request) -> Outcome<Response> {
+    site.page(request, "class/overview-live.html", values(site, request)?)
+}
+
+fn values(site: &Site, request: &Request) -> Result<Value> {
+    let contents = site.catalog.contents();
+    let (users, counts, recent, failed) = site.store.read(|db| {
+        let recent = class::recent(db, RECENT_SHOWN)?;
+        Ok((users::all(db)?, class::counts(db)?, recent, class::judge_errors(db)?))
+    })?;
+    let names: HashMap<_, _> = users.iter().map(|user| (&user.id, &user.name)).collect();
+    let list = |submission: &Submission| {
+        let mut listed = json!(submission);
+        listed["name"] = json!(names.get(&submission.user));
+        listed["student_address"] = heading::student_address(&submission.user).into();
+        listed
+    };
+    let with_cause = |submission: &Submission| {
+        let report = site.store.read(|db| submissions::report(db, submission.id))?;
+        let mut listed = list(submission);
+        listed["cause"] = json!(report.map(|report| report.report.message));
+        Ok(listed)
+    };
+
+    let has_practice = contents.is_for_practice || counts.iter().any(|(id, _)| id.is_none());
+    let practice = has_practice.then_some(&contents.practice);
+    let (mut assignments, mut faults) =
+        (Vec::new(), Vec::from_iter(contents.faults.iter().map(fault)));
+    for assignment in contents.assignments.iter().chain(practice) {
+        let records = Records::load(site, contents.clone(), Arc::clone(assignment))?;
+        let sheet = records.marksheet();
+        let idle = cautions::idle_entries(&sheet).into_iter();
+        faults.extend(idle.map(|error| {
+            json!({ "error": heading::error(&error), "address": heading::address(&assignment.id) })
+        }));
+        let mut summary = heading::of(assignment, request.arrived);
+        if assignment.id == Assignment::PRACTICE && !contents.is_for_practice {
+            summary["state"] = "closed".into();
+        }
+        summary["progress"] = progress(&sheet);
+        assignments.push(summary);
+    }
+    let shown_failures = failed.iter().take(JUDGE_ERRORS_SHOWN).map(with_cause);
+    Ok(json!({
+        "students": users.iter().filter(|user| !user.role.is_staff()).count(),
+        "has_assignments": !contents.assignments.is_empty(),
+        "is_for_practice": contents.is_for_practice,
+        "assignments": assignments,
+        "faults": faults,
+        "orphans": orphans(&contents, &counts),
+        "judge_errors": shown_failures.collect::<Result<Vec<_>>>()?,
+        "judge_error_count": failed.len(),
+        "recent": Vec::from_iter(recent.iter().map(list)),
+    }))
+}
+
+fn fault(fault: &Fault) -> Value {
+    json!({
+        "error": heading::error(&fault.error),
+        "consequence": fault.consequence,
+        "address": fault.assignment.as_deref().map(heading::address),
+    })
+}
+
+fn progress(sheet: &Marksheet) -> Value {
+    let most: Points = sheet.assignment.problems.iter().map(|(_, points)| *points).sum();
+    let mut totals = Vec::from_iter(sheet.rows.iter().filter(|row| row.has_work()).map(Row::total));
+    let started = totals.len();
+    totals.retain(Option::is_some);
+    totals.sort_unstable();
+    json!({
+        "started": started,
+        "complete": totals.iter().filter(|total| **total == Some(most)).count(),
+        "median": totals.get(totals.len() / 2),
+        "waiting": sheet.waiting(),
+    })
+}
+
+/// The assignments that have work and no file, each with its number of submissions.
+fn orphans<'a>(contents: &Contents, counts: &'a [(Option<String>, u32)]) -> Vec<(&'a str, u32)> {
+    let has_file = |id: &str| {
+        contents.assignment(id).is_some()
+            || contents.faults.iter().any(|fault| fault.assignment.as_deref() == Some(id))
+    };
+    let named = counts.iter().filter_map(|(id, count)| Some((id.as_deref()?, *count)));
+    named.filter(|(id, _)| !has_file(id)).collect()
+}
