@@ -30,7 +30,7 @@ pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
 pub use programs::{Convention, ProgramSpec, Solution};
 pub use schema::workspace_files;
-pub use starter::starter;
+pub use starter::{starter, starter_for_page};
 pub use workspace::Workspace;
 
 use crate::compare::Comparison;

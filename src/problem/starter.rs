@@ -27,6 +27,15 @@ const RESERVED_NAMES: &str = "and as async auto await bool box break case catch 
 
 /// `None` for a language that has no template, unless the author wrote a starter in it.
 pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>> {
+    make(problem, language, true)
+}
+
+/// The same without the command that shows the statement, for a page that has it already.
+pub fn starter_for_page(problem: &Problem, language: &Language) -> Result<Option<String>> {
+    make(problem, language, false)
+}
+
+fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Option<String>> {
     let own = problem.folder.join(format!("starter.{}", language.extensions[0]));
     if own.exists() {
         return Ok(Some(text::decode(&own.read(LARGEST_TEXT)?)));
@@ -42,6 +51,7 @@ pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>>
     let values = json!({
         "title": text::one_line(&problem.title).replace('\\', "/"),
         "id": problem.id,
+        "in_terminal": in_terminal,
         "interactive": problem.interactor.is_some(),
         "careful": any_by_line(&fields),
         "fields": fields,

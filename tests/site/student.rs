@@ -112,15 +112,22 @@ fn a_late_wrong_attempt_is_warned_of_diagnosed_and_shown_whole_only_to_staff() {
     let site = Site::start(&course);
     let (student, instructor) = (site.student("example-a"), site.instructor());
     mentions(&page(&student, "/problems/sum"), &["it is late", "at most 80 of 100 points"]);
+    lacks(&page(&student, "/problems/sum"), &["judge show"]);
 
     let source = c(&format!("{WRONG} /* </pre></textarea> */"));
     let sent = send(&student, "/problems/sum/submit", &source, &[]);
     let (report, address) = (outcome(&student, &sent), sent.header("location"));
     mentions(
         &report,
-        &["Wrong answer", "smallest failing input", "data-input=\"7 0 \"", "sample-2"],
+        &[
+            "Wrong answer",
+            "smallest failing input",
+            "got <code>0</code>",
+            "data-input=\"7 0 \"",
+            "sample-2",
+        ],
     );
-    mentions(&report, &["It was late", "&lt;/pre&gt;", "Open in the editor", "gives the mark"]);
+    mentions(&report, &["It was late", "&lt;/pre&gt;", "Open in the editor", "so it counts"]);
     lacks(&report, &["777", "secret-1", "judge explain"]);
     mentions(&page(&instructor, address), &["secret-1", "?as=student", "example-a"]);
     lacks(&page(&instructor, &format!("{address}?as=student")), &["777", "secret-1"]);

@@ -45,7 +45,10 @@ export function startEditor(form) {
     byId("earlier-draft").hidden = earlier().every(text => text === textarea.value);
   }
 
-  /** Puts the present text among the earlier drafts. @type {(text: string, what: string) => void} */
+  /**
+   * The present text joins the earlier drafts.
+   * @type {(text: string, what: string) => void}
+   */
   function replace(text, what) {
     const isLosingWork = isOwnWork() && textarea.value !== text;
     let wayBack = "";
@@ -75,12 +78,15 @@ export function startEditor(form) {
 
   const opened = "opened" in form.dataset ? textarea.defaultValue : null;
   const usual = recall(`language:${place}`) ?? recall(`language:${user}`);
-  if (opened === null && [...select.options].some(({ value }) => value === usual)) select.value = usual;
+  const isOffered = [...select.options].some(({ value }) => value === usual);
+  if (opened === null && isOffered) select.value = usual;
   textarea.value = starter();
   const editor = attachEditor(textarea, { language: select.value, draftKey: draftKey() });
   tell();
-  if (opened !== null) replace(opened, "the attempt that you opened");
-  if (opened !== null) remember(`language:${place}`, select.value);
+  if (opened !== null) {
+    replace(opened, "the attempt that you opened");
+    remember(`language:${place}`, select.value);
+  }
 
   // A draft is found again only under its own language.
   textarea.addEventListener("input", rememberLanguage, { once: true });

@@ -1,11 +1,16 @@
 // A problem's page: sends the editor's form, and shows what comes of it without leaving.
 import { post } from "./page.js";
 import { startEditor } from "./student-drafts.js";
-import { byId, fetchPart, parse, showProgress, showRefusal, showTrouble, watch } from "./student-watch.js";
+import {
+  byId, fetchPart, parse, showProgress, showRefusal, showTrouble, watch,
+} from "./student-watch.js";
 
 /** In milliseconds. An extension or a changed deadline shows within the first. */
 const STANDING_PAUSE = 60_000;
+const VERDICT_PAUSE = 5000;
 const SAMPLES_PAUSE = 2000;
+/** In pixels. */
+const SCROLL_MARGIN = 16;
 
 const form = /** @type {HTMLFormElement} */ (byId("work"));
 const source = /** @type {HTMLTextAreaElement} */ (byId("source"));
@@ -20,6 +25,7 @@ const editor = startEditor(form);
 let stopWatching = () => {};
 let isSending = false;
 let standingTimer = 0;
+let standingRequests = 0;
 
 /** @param {SubmitEvent} event */
 async function send(event) {
@@ -27,9 +33,11 @@ async function send(event) {
   const button = /** @type {HTMLButtonElement} */ (event.submitter);
   if (isSending) return;
   if (button.value === "input" && !ownInput.open) {
-    const isFirstTime = !input.value;
-    openOwnInput();
-    if (isFirstTime) return input.focus();
+    ownInput.open = true;
+    if (!input.value) {
+      suggestInput();
+      return input.focus();
+    }
   }
   const fields = new FormData(form);
   if (button.name) fields.set(button.name, button.value);
@@ -42,18 +50,22 @@ async function send(event) {
   byId("report").replaceChildren();
   showProgress("Sending…");
   byId("outcome").scrollIntoView({ block: "nearest" });
-  const response = await post(button.getAttribute("formaction") ?? form.action, fields).catch(() => {});
+  const action = button.getAttribute("formaction") ?? form.action;
+  const response = await post(action, fields).catch(() => {});
   const answer = response?.ok ? await response.json().catch(() => {}) : undefined;
   isSending = false;
   if (answer) {
     showProgress(isSubmission ? "Submitted. Waiting for its turn…" : "Waiting for its turn…");
     follow(answer.address, sentText);
   } else if (response && !response.ok) {
-    await showRefusal(response, `Nothing was ${isSubmission ? "submitted" : "run"}, and your draft is kept.`);
+    const verb = isSubmission ? "submitted" : "run";
+    await showRefusal(response, `Nothing was ${verb}, and your draft is kept.`);
   } else {
-    const doubt = isSubmission ? " It is submitted only if it appears under “Recent attempts”." : "";
-    const remedy = sentText === null ? "If you changed the files, choose them again." : "Try again.";
-    showTrouble(`The site did not answer.${doubt} ${remedy}`);
+    showTrouble(
+      "The site did not answer. ",
+      isSubmission ? "This is submitted only if it appears under “Recent attempts”. " : "",
+      sentText === null ? "If you have changed the files, choose them again." : "Try again.",
+    );
   }
   if (isSubmission) refreshStanding();
 }
@@ -72,21 +84,32 @@ function follow(address, sentText) {
       button.removeAttribute("hidden");
       button.addEventListener("click", () => editor.goToLine(line));
     }
-    if (isFirst && sentText === source.value) result.querySelector(".verdict")?.scrollIntoView({ block: "nearest" });
     if (isFirst && address.startsWith("/submissions/")) refreshStanding();
     isFirst = false;
+    revealOutcome();
   });
 }
 
-function openOwnInput() {
-  ownInput.open = true;
+/** Brings up as much of the result as fits below the control that is in use, if that is in view. */
+function revealOutcome() {
+  const control = form.contains(document.activeElement) ? document.activeElement : null;
+  const { top, bottom } = byId("outcome").getBoundingClientRect();
+  if (!control || top > innerHeight) return;
+  const room = control.getBoundingClientRect().top - SCROLL_MARGIN;
+  const distance = Math.min(room, bottom + SCROLL_MARGIN - innerHeight);
+  if (distance > 0) scrollBy({ top: distance });
+}
+
+function suggestInput() {
   input.value ||= document.getElementById("statement")?.dataset.firstInput ?? "";
 }
 
 /** Fetches the deadline, the mark and the attempts again, now and whenever they could change. */
 async function refreshStanding() {
+  const request = ++standingRequests;
   const response = document.hidden ? undefined : await fetchPart(form.dataset.standing ?? "");
   const html = response?.ok ? await response.text().catch(() => "") : "";
+  if (request !== standingRequests) return;
   for (const part of [...parse(html).children]) {
     const old = byId(part.id);
     if (!old.querySelector(":focus-visible")) old.replaceWith(part);
@@ -98,8 +121,10 @@ async function refreshStanding() {
 /** @param {boolean} isFresh Whether the page's count of seconds starts from now. */
 function planStanding(isFresh) {
   const change = (isFresh && Number(byId("summary").dataset.changesIn) * 1000) || Infinity;
+  const isWaiting = document.querySelector("#recent [data-state=queued]");
+  const pause = isWaiting ? VERDICT_PAUSE : STANDING_PAUSE;
   clearTimeout(standingTimer);
-  standingTimer = setTimeout(refreshStanding, Math.min(change, STANDING_PAUSE));
+  standingTimer = setTimeout(refreshStanding, Math.min(change, pause));
 }
 
 /** @param {SubmitEvent} event */
@@ -151,7 +176,8 @@ document.addEventListener("keydown", event => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.repeat) return;
   if (event.target instanceof HTMLAnchorElement) return;
   event.preventDefault();
-  runButton(event.target === input ? "input" : "samples")?.click();
+  const button = event.target === input ? null : runButton("samples");
+  (button ?? runButton("input"))?.click();
 });
 byId("report").addEventListener("click", event => {
   const link = /** @type {Element} */ (event.target).closest("a[data-input]");
@@ -162,9 +188,7 @@ byId("report").addEventListener("click", event => {
   runButton("input")?.focus({ preventScroll: true });
   runButton("input")?.click();
 });
-ownInput.querySelector("summary")?.addEventListener("click", () => {
-  input.value ||= document.getElementById("statement")?.dataset.firstInput ?? "";
-});
+ownInput.querySelector("summary")?.addEventListener("click", suggestInput);
 files.addEventListener("change", showChosenFiles);
 byId("chosen-files").querySelector("button")?.addEventListener("click", () => {
   files.value = "";
@@ -179,7 +203,8 @@ const address = new URL(location.href);
 for (const name of ["from", "rerun"]) address.searchParams.delete(name);
 history.replaceState(null, "", address);
 
-const unfinished = document.querySelector("[data-unfinished]")?.getAttribute("data-unfinished");
+const latest = document.querySelector("#recent [data-state]");
+const unfinished = latest?.matches("[data-state=done]") ? "" : latest?.querySelector("a")?.pathname;
 if ("rerun" in form.dataset && "opened" in form.dataset) runButton("input")?.click();
 else if (unfinished) follow(unfinished, null);
 showChosenFiles();

@@ -2,8 +2,9 @@
 import { showLocalTimes } from "./page.js";
 
 /**
- * @typedef {{state?: string, ahead?: number, activity?: string, test?: number, tests?: number}} News
- * @typedef {(result: HTMLElement) => void} OnResult It is told of the verdict, and of the diagnosis.
+ * @typedef {{state?: string, ahead?: number, activity?: string, test?: number, tests?: number}}
+ *   News
+ * @typedef {(result: HTMLElement) => void} OnResult Called at the verdict, and at the end.
  */
 
 /** In milliseconds: how soon to try again after a failure, and to look if no news comes at all. */
@@ -20,7 +21,8 @@ export const byId = id => /** @type {HTMLElement} */ (document.getElementById(id
  * @returns {Promise<Response | undefined>} Nothing if the site cannot be reached.
  */
 export function fetchPart(address) {
-  return fetch(address, { headers: { Accept: "text/html, application/json" } }).catch(() => undefined);
+  const headers = { Accept: "text/html, application/json" };
+  return fetch(address, { headers }).catch(() => undefined);
 }
 
 /** @type {(html: string) => DocumentFragment} */
@@ -95,6 +97,7 @@ export function watch(address, query, onResult) {
   let timer = 0;
   let isOver = false;
   let shownState = "";
+  let wasUnreachable = false;
   let looking = Promise.resolve();
 
   function stop() {
@@ -126,10 +129,11 @@ export function watch(address, query, onResult) {
     const result = parse(html).querySelector(".result");
     if (!(result instanceof HTMLElement)) {
       showProgress(UNREACHABLE);
-      shownState = "";
+      wasUnreachable = true;
       return lookAfter(RETRY_PAUSE);
     }
-    if (result.dataset.state !== shownState) show(result);
+    if (result.dataset.state !== shownState || wasUnreachable) show(result);
+    wasUnreachable = false;
     if (isOver) return;
     if (!stream) listen();
     lookAfter(LONGEST_SILENCE);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::intake::Upload;
-use crate::problem::{Problem, starter};
+use crate::problem::{Problem, starter_for_page};
 use crate::site::Site;
 use crate::site::http::{Outcome, Refusal, Request};
 use crate::support::text;
@@ -30,7 +30,7 @@ pub fn choices<'a>(
     languages: &'a Languages,
 ) -> Vec<LanguageValues<'a>> {
     let describe = |language: &'a Language| {
-        let starter = starter(problem, language).unwrap_or_else(|error| {
+        let starter = starter_for_page(problem, language).unwrap_or_else(|error| {
             (site.warn)(&error.summary());
             None
         });

@@ -24,7 +24,7 @@ struct AssignmentValues<'a> {
     problems: Vec<ProblemValues<'a>>,
     total: Points,
     most: Points,
-    /// How many of its problems do not have full marks.
+    /// How many of its problems are not solved.
     left: usize,
 }
 
@@ -80,7 +80,7 @@ impl<'a> AssignmentValues<'a> {
             comment: entry.and_then(|entry| entry.comment.as_deref()).map(str::trim),
             total: standings().filter_map(|standing| standing.mark.mark).sum(),
             most: standings().map(|standing| standing.points).sum(),
-            left: standings().filter(|standing| !standing.is_full).count(),
+            left: standings().filter(|standing| !standing.is_solved).count(),
             problems,
         }
     }

@@ -14,9 +14,12 @@ use crate::site::explain;
 pub struct ReportValues<'a> {
     #[serde(flatten)]
     shared: SubmissionValues<'a>,
+    on_site: bool,
     groups: Vec<GroupValues<'a>>,
     notes: Vec<&'a str>,
-    pub fault: Option<Fault<'a>>,
+    fault: Option<Fault<'a>>,
+    /// The place of the fault's file among those that the page shows.
+    faulty_file: Option<usize>,
     failing_input: Option<&'a str>,
     explain_address: Option<String>,
 }
@@ -33,9 +36,9 @@ struct GroupValues<'a> {
 
 /// The line of a crash, or of the compiler's first error.
 #[derive(Clone, Copy, Serialize)]
-pub struct Fault<'a> {
-    pub file: &'a str,
-    pub line: usize,
+struct Fault<'a> {
+    file: &'a str,
+    line: usize,
 }
 
 impl<'a> ReportValues<'a> {
@@ -49,12 +52,20 @@ impl<'a> ReportValues<'a> {
         let found = report.diagnosis.counterexample.as_ref();
         Self {
             shared: SubmissionValues::for_instructor(report, true),
+            on_site: true,
             groups: report.groups.iter().map(|group| GroupValues::new(report, group)).collect(),
             notes: report.notes.iter().map(String::as_str).collect(),
             fault: fault(report),
+            faulty_file: None,
             failing_input: failing_input(report),
             explain_address: found.and_then(|found| explain::address(found.explain.as_ref()?)),
         }
+    }
+
+    /// `names` are those of the files that the page shows, in its order.
+    pub fn beside_files<'b>(self, names: impl Iterator<Item = &'b String>) -> Self {
+        let names: Vec<_> = names.map(String::as_str).collect();
+        Self { faulty_file: self.fault.and_then(|fault| fault.file_among(&names)), ..self }
     }
 }
 
@@ -82,6 +93,16 @@ pub fn failing_input(report: &FullReport) -> Option<&str> {
 pub fn without_command(advice: &str) -> &str {
     let mut clauses = ["; `judge ", ", and `judge "].into_iter();
     clauses.find_map(|start| advice.split_once(start)).map_or(advice, |(before, _)| before)
+}
+
+impl Fault<'_> {
+    /// The place of its file among these. The compiler knows a file by its path within the program,
+    /// and not by the folders around that.
+    fn file_among(self, names: &[&str]) -> Option<usize> {
+        let tail = format!("/{}", self.file);
+        let exact = names.iter().position(|name| *name == self.file);
+        exact.or_else(|| names.iter().position(|name| name.ends_with(&tail)))
+    }
 }
 
 fn fault(report: &FullReport) -> Option<Fault<'_>> {

@@ -22,7 +22,9 @@ pub struct MarkValues {
     verdict: Option<Verdict>,
     attempts: usize,
     waiting: usize,
-    pub is_full: bool,
+    is_by_hand: bool,
+    /// It has full marks, or passes every test and so can gain nothing more.
+    pub is_solved: bool,
 }
 
 /// A line in a list of attempts.
@@ -40,13 +42,15 @@ impl MarkValues {
         let mut mark = standing.mark.clone();
         mark.attempts.retain(|attempt| attempt.counts);
         let counted = standing.counted();
+        let verdict = counted.and_then(|one| one.verdict);
         Self {
-            is_full: mark.mark.is_some_and(|mark| mark >= points),
+            is_by_hand: mark.is_by_hand(),
+            is_solved: verdict == Some(Verdict::Accepted) || mark.mark >= Some(points),
             mark,
             points,
             max_score: counted.and_then(|one| one.max_score).unwrap_or(problem.max_score()),
             counted: counted.map(|one| one.id),
-            verdict: counted.and_then(|one| one.verdict),
+            verdict,
             attempts: standing.judged.len() + standing.waiting,
             waiting: standing.waiting,
         }

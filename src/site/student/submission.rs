@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::addresses::ProblemAddress;
-use super::report::{Fault, ReportValues};
+use super::report::ReportValues;
 use super::standing::{AttemptValues, MarkValues};
 use crate::intake::Upload;
 use crate::site::catalog::Contents;
@@ -73,12 +73,8 @@ impl Shown {
                 site.store.read(|db| submissions::report(db, submission.id))?
             }
         };
-        let with_file = |report: ReportValues| {
-            let file = report.fault.and_then(|fault| place_of_file(fault, files));
-            let mut values = json!(report);
-            values["faulty_file"] = json!(file);
-            values
-        };
+        let with_file =
+            |report: ReportValues| json!(report.beside_files(files.iter().map(|file| &file.name)));
         let mut values = match report {
             None => json!({}),
             Some(report) if *is_full => with_file(ReportValues::for_staff(&report)),
@@ -118,13 +114,6 @@ impl Shown {
             "counts": assignment.counts,
         })))
     }
-}
-
-/// The compiler knows a file by its path within the program, and not by the folders around that.
-fn place_of_file(fault: Fault, files: &[Upload]) -> Option<usize> {
-    let tail = format!("/{}", fault.file);
-    let exact = files.iter().position(|file| file.name == fault.file);
-    exact.or_else(|| files.iter().position(|file| file.name.ends_with(&tail)))
 }
 
 fn file_values(file: &Upload, languages: &Languages) -> Value {

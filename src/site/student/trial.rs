@@ -34,7 +34,8 @@ fn requested(site: &Site, request: &Request) -> Outcome<Trial> {
 fn values(trial: &Trial) -> Value {
     let reports = &trial.reports;
     let failing = reports.iter().find(|report| !has_ended_well(report));
-    let shown = failing.or(reports.first()).map(ReportValues::for_student);
+    let shown = failing.or(reports.first());
+    let shown = shown.map(|one| ReportValues::for_student(one).beside_files(one.files.iter()));
     let is_own_input = reports.iter().flat_map(|one| &one.tests).any(|test| test.name == "input");
     let runs = reports.iter().filter(|report| report.compile.ok).flat_map(|report| &report.tests);
     let mut values = shown.map_or_else(|| json!({}), |shown| json!(shown));
@@ -42,8 +43,6 @@ fn values(trial: &Trial) -> Value {
     values["trial"] = json!(if is_own_input { "input" } else { "samples" });
     values["runs"] = json!(Vec::from_iter(runs));
     values["message"] = json!(trial.message.as_deref().map(without_command));
-    // The page marks a line only in the editor's own text, which is the one file.
-    values["faulty_file"] = json!(values["fault"].is_object().then_some(0));
     values
 }
 
