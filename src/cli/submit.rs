@@ -100,7 +100,10 @@ impl Submit {
         let mut json = wait(&site, number).map_err(|error| {
             error.remedy(format!("your work is handed in; its result will be at {page}"))
         })?;
-        let report = FullReport::deserialize(&json).map_err(|_| site.not_understood())?;
+        let mut report = FullReport::deserialize(&json).map_err(|_| site.not_understood())?;
+        if report.verdict == Verdict::JudgeError && report.message.is_empty() {
+            report.message = "the site could not judge it. Your instructor can see why.".into();
+        }
         // The site has already taken out what this user may not see.
         let report = StudentReport::new(report, Visibility::Everything);
         if self.json {

@@ -106,6 +106,8 @@ pub fn tally(tests: &[&TestReport]) -> String {
     let passed = tests.iter().filter(|test| test.verdict == Verdict::Accepted).count();
     let partly = tests.iter().filter(|test| test.is_partly_right()).count();
     match tests.iter().position(|test| test.verdict == Verdict::Skipped) {
+        // A site's report has no hidden tests.
+        None if total == 0 => "hidden".into(),
         None if partly > 0 => format!("{passed}/{total} passed, {partly} in part"),
         None => format!("{passed}/{total} passed"),
         Some(0) => "not run".into(),

@@ -73,6 +73,13 @@ fn a_closed_assignment_says_so_and_a_saved_token_goes_to_no_other_site() {
     assert_eq!(log_in(&home, &[&site.url, "--token"], text(&account["token"])).status, 0);
     home.write("sum/main.c", c(SOLVE));
     run(&home, &["submit", "sum"]).refused(&["has closed"]);
+    let first_format = include_str!("../formats/login-1/login.toml");
+    let first_format = first_format.replace("http://127.0.0.1:8080", &site.url);
+    home.write(SAVED, first_format.replace("example-token", text(&account["token"])));
+    run(&home, &["submit", "sum"]).refused(&["has closed"]);
+    home.write(SAVED, first_format.replace("format = 1", "format = 2"));
+    run(&home, &["submit", "sum"]).refused(&["install a newer judge"]);
+    home.write(SAVED, first_format);
 
     let elsewhere = TcpListener::bind("127.0.0.1:0").unwrap();
     let other_url = format!("http://{}", elsewhere.local_addr().unwrap());

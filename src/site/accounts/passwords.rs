@@ -48,11 +48,11 @@ pub fn chosen(text: &str, id: &str) -> Result<Password> {
     hash(text, false)
 }
 
-/// Does one hash of each cost, so that its time tells neither whether there is a `stored`
-/// password nor of which kind it is.
+/// A wrong password takes one hash of each cost, so its time tells neither whether there is a
+/// `stored` one nor of which kind that is.
 pub fn is_right(text: &str, stored: Option<&Password>) -> Result<bool> {
     let chosen = stored.filter(|stored| !stored.is_first);
-    Ok(is_right_first(text, stored)? | verify(text, chosen, false)?)
+    Ok(is_right_first(text, stored)? || verify(text, chosen, false)?)
 }
 
 /// Whether it is right, and a first password. Space that was copied with it does not count.
