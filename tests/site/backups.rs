@@ -55,3 +55,22 @@ fn a_newer_database_another_programs_and_a_file_that_is_none_are_refused_and_lef
     assert_eq!(course.read("none/judge.sqlite"), words);
     assert!(!course.path("copy").exists());
 }
+
+/// The dump is never changed; a new version of the database gets a new one.
+#[test]
+fn a_database_of_the_first_version_still_opens_with_its_accounts_and_its_work() {
+    let dump = std::fs::read_to_string(in_repository("tests/formats/site-1/judge.sql")).unwrap();
+    let stated = |label| dump.lines().find_map(|line| line.strip_prefix(label)).unwrap();
+    let course = Course::sum("");
+    let database = course.write("judge-data/judge.sqlite", "");
+    Connection::open(database).unwrap().execute_batch(&dump).unwrap();
+    let site = Site::start(&course);
+    let student =
+        site.nobody().with_header("Authorization", &format!("Bearer {}", stated("-- token: ")));
+    let verdicts = [1, 2, 3].map(|id| student.done(id)["report"]["verdict"].clone());
+    assert_eq!(verdicts, ["AC", "WA", "AC"]);
+    let password = [("id", "example-a"), ("password", stated("-- password: "))];
+    assert_eq!(site.nobody().post_form("/sign-in", &password).status, 303);
+    let page = site.instructor().get("/class/problems/sum").text();
+    mentions(&page, &["2 submissions judged again", "No mark would move"]);
+}

@@ -16,4 +16,5 @@ mod people;
 mod queue;
 mod student;
 mod terminal;
+mod trials;
 mod upkeep;

@@ -93,6 +93,10 @@ fn only_a_problems_own_files_are_changed_and_no_edit_is_lost_or_breaks_its_setti
     assert_eq!(save(&teacher, "problem.toml", "title = 'Typed'\r\n").status, 303);
     assert_eq!(course.read("problems/sum/problem.toml"), "title = 'Typed'\n");
 
+    let halved =
+        save(&teacher, "problem.toml", "title = 'Sum'\n[[groups]]\nname = '1'\npoints = 50");
+    mentions(halved.header("set-cookie"), &["out%20of%2050%20and%20not%20100"]);
+
     course.write("problems/sum/statement.md", "\u{feff}Theirs\r\n");
     let late = post(&teacher, "file", &[("name", "statement.md"), ("text", "Mine\n"), ("was", "")]);
     assert_eq!(late.status, 409);

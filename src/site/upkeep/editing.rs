@@ -134,11 +134,19 @@ fn write_checked(
 
 /// `what` starts with a verb in the past tense.
 fn changed(site: &Site, request: &Request, health: &Health, what: &str) -> Outcome<Response> {
-    let (user, description) = (request.user()?, format!("{what} in problem {}", health.id));
+    let (user, mut description) = (request.user()?, format!("{what} in problem {}", health.id));
+    // Marks are worked out from the files as they are, so this does not wait for a rejudging.
+    let max_score = site.catalog.contents().problem(&health.id).map(|it| it.max_score());
+    if let Some((before, after)) = health.max_score.zip(max_score).filter(|(old, new)| old != new) {
+        description += &format!(
+            ". It is now out of {after} and not {before}, and so are its marks, \
+             unless an assignment sets its points"
+        );
+    }
     site.store.write(|db| changes::record(db, user, None, &description))?;
     site.events.class_changed();
     site.events.announce(Topic::Rejudging, json!({}));
-    Ok(pages::done(health.address(), &format!("You {what}.")))
+    Ok(pages::done(health.address(), &format!("You {description}.")))
 }
 
 fn page(site: &Site, request: &Request, health: &Health, draft: Draft) -> Outcome<Response> {

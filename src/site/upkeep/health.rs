@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::problem::Points;
 use crate::site::Site;
 use crate::site::http::{Outcome, Refusal, Request};
 use crate::site::queue::version_of;
@@ -14,6 +15,8 @@ use crate::support::error::Result;
 pub struct Health {
     pub id: String,
     title: String,
+    /// As it last loaded.
+    pub max_score: Option<Points>,
     /// Why nothing can be judged on it now.
     pub fault: Option<String>,
     /// It is worked out only for a problem that has submissions.
@@ -75,9 +78,10 @@ impl Health {
         let version = loaded.and_then(|it| (submissions > 0).then(|| version_of(&it)).transpose());
         let fault = version.as_ref().err().map(|error| error.summary());
         let version = version.ok().flatten();
-        let title = site.catalog.contents().problem(&id).map(|problem| problem.title.clone());
+        let last_good = site.catalog.contents().problem(&id).cloned();
         Ok(Self {
-            title: title.unwrap_or_else(|| id.clone()),
+            title: last_good.as_ref().map_or(&id, |problem| &problem.title).clone(),
+            max_score: last_good.map(|problem| problem.max_score()),
             fault,
             submissions,
             judge_errors: tally.failed.iter().filter(|one| one.problem == id).count(),
