@@ -39,7 +39,7 @@ fn samples_run_without_a_reference_or_with_an_interactor_and_a_new_run_cancels_t
     mentions(&run(&student, "sum", r#"puts("77");"#, None), &["Wrong answer", "1234", "77"]);
     assert_eq!(student.get(&endless).status, 404);
 
-    mentions(&run(&student, "talk", SOLVE, None), &["sample-1", "Accepted"]);
+    mentions(&run(&student, "talk", SOLVE, None), &["The samples pass", "The dialogue"]);
     assert!(!run(&student, "broken", SOLVE, None).contains("secret_marker"));
     mentions(&site.log(), &["secret_marker"]);
     assert_eq!(student.get("/api/v1/submissions/1").status, 404);

@@ -64,6 +64,7 @@ fn a_rejudging_shows_which_marks_would_move_and_moves_them_only_when_it_is_appli
     assert_eq!([text(&applied["state"]), text(&applied["verdict"])], ["done", "WA"]);
     wait_until("it is diagnosed", || lucky.done(id)["report"]["counterexample"].is_object());
     mentions(&teacher.get(PAGE).text(), &["Every verdict is from the problem as it is now"]);
+    mentions(&teacher.get("/class/changes").text(), &["1 result and 1 mark changed"]);
 }
 
 #[test]
