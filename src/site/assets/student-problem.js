@@ -143,7 +143,7 @@ async function showHint(event) {
 function showChosenFiles() {
   const names = Array.from(files.files ?? [], file => file.name);
   byId("chosen-files").hidden = names.length === 0;
-  byId("writing").hidden = byId("to-starter").hidden = names.length > 0;
+  byId("writing").hidden = names.length > 0;
   byId("chosen-files").querySelector("b")?.replaceChildren(names.join(", "));
 }
 
@@ -170,6 +170,8 @@ function nameTranslations() {
 }
 
 form.addEventListener("submit", send);
+// The first click may have been answered already, and a double click means one submission.
+submitButton.addEventListener("click", event => event.detail > 1 && event.preventDefault());
 document.addEventListener("submit", showHint);
 document.addEventListener("visibilitychange", refreshStanding);
 document.addEventListener("keydown", event => {

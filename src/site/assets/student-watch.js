@@ -65,9 +65,11 @@ export function showProgress(words, done, total) {
   const [label, bar] = byId("progress").children;
   byId("outcome").hidden = byId("progress").hidden = false;
   byId("trouble").hidden = true;
-  // A screen reader is told that the tests have begun, and not of each one.
+  // A screen reader is told that the tests have begun, and not of each one. Nor does the
+  // diagnosis talk over the verdict.
   const isNextTest = Boolean(total) && bar.hasAttribute("value");
-  if (label.textContent !== words && !isNextTest) announce(words);
+  const hasVerdict = Boolean(byId("report").querySelector(".verdict"));
+  if (label.textContent !== words && !isNextTest && !hasVerdict) announce(words);
   label.textContent = words;
   if (total) bar.setAttribute("value", `${Number(done) / total}`);
   else bar.removeAttribute("value");
@@ -144,7 +146,8 @@ export function watch(address, query, onResult) {
     const isFirstVerdict = !byId("report").querySelector(".verdict");
     shownState = result.dataset.state ?? "";
     if (shownState === "done") stop();
-    showNews({ state: shownState });
+    // The stream's own news of a run is more exact.
+    if (shownState !== "running" || !stream) showNews({ state: shownState });
     byId("progress").hidden = isOver;
     if (!result.querySelector(".verdict")) return;
     byId("report").replaceChildren(result);
