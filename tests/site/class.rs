@@ -90,7 +90,7 @@ fn edits_keep_the_file_as_it_was_written_and_lose_nothing_that_others_changed() 
     let mine = [("title", "Mine"), ("points", "50")];
     let conflict = save(&shown, &mine);
     let shown = field(&conflict, "shown");
-    refused(conflict, &["meanwhile changed `title` to “Disk”", "Mine"]);
+    refused(conflict, &["meanwhile changed the title to “Disk”", "Mine"]);
     let question = save(&shown, &mine);
     mentions(&question.text(), &["this change moves 1 mark"]);
     refused(teacher.post_form(raw, &[("version", &version), ("text", original)]), &["Disk"]);
@@ -170,6 +170,22 @@ fn the_zip_of_all_submissions_is_graded_to_the_marks_that_the_site_gives() {
 }
 
 #[test]
+fn a_stored_download_is_read_by_its_manifest_which_no_student_can_supply() {
+    let course = Course::sum("");
+    let stored = in_repository("tests/formats/site-download-1");
+    let ran = course.judge(&["grade", "--json", stored.to_str().unwrap()]);
+    assert_eq!(column(&ran.json()["students"], "total"), "100 0");
+    mentions(&ran.stderr, &["pass --assignment week"]);
+
+    let manifest = std::fs::read(stored.join("judge-site.json")).unwrap();
+    course.write("class/example-z/judge-site.json", &manifest);
+    course.write("class/example-z/sum.c", c(SOLVE));
+    assert_eq!(column(&course.grade(&["class"])["students"], "id"), "example-z");
+    course.write("class/judge-site.json", "{\"schema\": 2}");
+    course.judge(&["grade", "class"]).refused(&["judge-site.json is format 2"]);
+}
+
+#[test]
 fn a_gradebook_is_shown_before_it_is_downloaded_and_only_as_it_was_shown() {
     let course = Course::sum("");
     let terms = |mark| format!("problems = ['sum']\nstudents.example-a.marks.sum = {mark}\n");
@@ -243,6 +259,7 @@ fn work_that_waits_is_not_missing_and_marks_of_an_older_problem_are_not_given_in
     let held = teacher.get("/class/assignments/w/results.json");
     assert_eq!(held.status, 409);
     mentions(&held.text(), &["older version of sum", "results.json anyway"]);
+    page(&teacher, "/class", &["older version of their problem"]);
 }
 
 #[track_caller]

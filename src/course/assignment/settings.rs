@@ -162,7 +162,15 @@ impl Edit {
             ["students", id, "marks", problem] => format!("the mark by hand of {id} for {problem}"),
             ["students", id, "comment"] => format!("the comment for {id}"),
             ["points", problem] => format!("the points of {problem}"),
-            _ => format!("`{}`", self.key.join(".")),
+            ["title"] => "the title".into(),
+            ["problems"] => "the problems".into(),
+            ["opens"] => "the opening time".into(),
+            ["due"] => "the deadline".into(),
+            ["closes"] => "the closing time".into(),
+            ["counts"] => "the attempt that counts".into(),
+            ["late", "percent"] => "the penalty's percentage".into(),
+            ["late", "per"] => "the penalty's period".into(),
+            _ => self.key.join("."),
         }
     }
 

@@ -39,7 +39,9 @@ function keepLocal(field) {
  * @returns {HTMLButtonElement}
  */
 function button(text, label, act) {
-  const made = Object.assign(document.createElement("button"), { type: "button", textContent: text });
+  const made = document.createElement("button");
+  made.type = "button";
+  made.textContent = text;
   made.ariaLabel = made.title = label;
   made.addEventListener("click", () => {
     act();
@@ -80,7 +82,8 @@ function arrangeProblems(list) {
     for (const row of [...list.children]) {
       const { value, selectedOptions } = choice(row);
       if (!value && row !== list.lastElementChild) row.remove();
-      row.querySelector("input")?.setAttribute("placeholder", selectedOptions[0]?.dataset.points ?? "");
+      const ownPoints = selectedOptions[0]?.dataset.points ?? "";
+      row.querySelector("input")?.setAttribute("placeholder", ownPoints);
       for (const action of row.querySelectorAll("button")) action.disabled = !value;
     }
   }
@@ -110,6 +113,7 @@ function filterMarks(search, marks) {
 }
 
 document.querySelectorAll(".moment").forEach(keepLocal);
-const [problems, search, marks] = ["problems", "search", "marks"].map(id => document.getElementById(id));
+const [problems, search, marks] =
+  ["problems", "search", "marks"].map(id => document.getElementById(id));
 if (problems) arrangeProblems(problems);
 if (search instanceof HTMLInputElement && marks) filterMarks(search, marks);

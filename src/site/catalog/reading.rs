@@ -9,6 +9,9 @@ use crate::course::assignment::verification;
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::support::error::{Error, Place};
 
+/// The engine judges only on files as they are now.
+const NOT_JUDGED: &str = " Students can hand work in, but it is judged only once this is mended.";
+
 struct Reader<'a> {
     workspace: &'a Workspace,
     earlier: Option<&'a Contents>,
@@ -31,7 +34,7 @@ pub fn read_again(earlier: &Contents) -> Contents {
         Ok(workspace) => read(workspace.into(), Some(earlier)),
         Err(error) => {
             let mut contents = read(earlier.workspace.clone(), Some(earlier));
-            let consequence = consequence("judge.toml", true);
+            let consequence = consequence("judge.toml", true) + NOT_JUDGED;
             contents.faults.insert(0, Fault { assignment: None, error, consequence });
             contents
         }
@@ -74,7 +77,8 @@ impl Reader<'_> {
                 Err(error) => error,
             };
             let kept = self.earlier.and_then(|earlier| earlier.problem(id.as_str())).cloned();
-            self.note(error, consequence(&format!("the problem {id}"), kept.is_some()));
+            let consequence = consequence(&format!("the problem {id}"), kept.is_some());
+            self.note(error, consequence + if kept.is_some() { NOT_JUDGED } else { "" });
             kept
         };
         let mut problems: Vec<_> = ids.iter().filter_map(load).collect();

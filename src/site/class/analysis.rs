@@ -16,7 +16,9 @@ use crate::intake::submission_of;
 use crate::render::insights::Insights;
 use crate::render::similar;
 use crate::site::Site;
-use crate::site::store::submissions;
+use crate::site::marks::stored_id;
+use crate::site::pages::for_address;
+use crate::site::store::{class, submissions};
 use crate::support::error::{IoContext, Result};
 
 /// The thread rests this many times as long as it has worked, which leaves a rush its processors.
@@ -66,8 +68,8 @@ pub fn start(site: &Arc<Site>) -> Result<()> {
 
 impl Analyses {
     /// It never waits. If what it gives is out of date, a new one is made, and then announced.
-    pub fn latest(&self, sheet: &Marksheet) -> Result<Latest> {
-        let (id, digest) = (&sheet.assignment.id, digest(sheet));
+    pub fn latest(&self, site: &Site, sheet: &Marksheet) -> Result<Latest> {
+        let (id, digest) = (&sheet.assignment.id, digest(site, sheet)?);
         let mut state = self.state();
         let made = state.made.get(id).cloned();
         let is_current = made.as_ref().is_some_and(|(of, made)| *of == digest && made.is_ok());
@@ -93,7 +95,7 @@ fn renew(site: &Site, id: &str) -> Result<()> {
     let Ok(assignment) = find_assignment(&contents, id) else { return Ok(()) };
     let records = Records::load(site, contents, assignment)?;
     let sheet = records.marksheet();
-    let digest = digest(&sheet);
+    let digest = digest(site, &sheet)?;
     if analyses.state().made.get(id).is_some_and(|(of, made)| *of == digest && made.is_ok()) {
         return Ok(());
     }
@@ -103,12 +105,13 @@ fn renew(site: &Site, id: &str) -> Result<()> {
 }
 
 /// Changes with the students, the problems, and the submissions that count.
-fn digest(sheet: &Marksheet) -> Digest {
+fn digest(site: &Site, sheet: &Marksheet) -> Result<Digest> {
+    let revisions = site.store.read(|db| class::revisions(db, stored_id(sheet.assignment)))?;
     let row = |Row { student, standings, .. }: &Row| {
         let counted = standings.iter().map(|(id, one)| (id, one.counted(), one.mark.is_by_hand()));
-        format!("{student:?} {:?}", Vec::from_iter(counted))
+        format!("{:?}", (&student.id, &student.name, Vec::from_iter(counted)))
     };
-    Digest::key("analysis", Vec::from_iter(sheet.rows.iter().map(row)))
+    Ok(Digest::key("analysis", (revisions, Vec::from_iter(sheet.rows.iter().map(row)))))
 }
 
 fn analyse(site: &Site, sheet: &Marksheet) -> Result<Analysis> {
@@ -121,7 +124,7 @@ fn analyse(site: &Site, sheet: &Marksheet) -> Result<Analysis> {
             "id": student.id,
             "label": label(&student.id, &student.name),
             "address": heading::student_address(&student.id),
-            "for_address": crate::site::pages::for_address(&student.id),
+            "for_address": for_address(&student.id),
             "submissions": Vec::from_iter(counted),
         })
     };

@@ -142,11 +142,11 @@ impl<'a> AssignmentFile<'a> {
         if lines.is_empty() {
             lines.push("edited the file's text, and changed no setting".into());
         }
-        if let Some(last) = lines.last_mut().filter(|_| !moves.is_empty()) {
+        if !moves.is_empty() {
             let named = Vec::from_iter(moves.iter().take(MOVES_LOGGED).map(Move::to_string));
             let more = if moves.len() > MOVES_LOGGED { "; …" } else { "" };
             let marks = count(moves.len(), "mark");
-            *last += &format!(". Saving moved {marks} ({}{more})", named.join("; "));
+            lines.push(format!("moved {marks} by saving: {}{more}", named.join("; ")));
         }
         lines
     }

@@ -10,6 +10,8 @@ use crate::site::catalog::Contents;
 use crate::site::http::Fields;
 use crate::support::error::{Error, Result};
 
+/// The keys that have one field each, of the same name.
+const SINGLES: [&str; 4] = ["title", "counts", "late.percent", "late.per"];
 const TIMES: [&str; 3] = ["opens", "due", "closes"];
 /// Without a script, this many problems can be added at a time.
 const BLANK_ROWS: usize = 3;
@@ -27,12 +29,16 @@ const HELP: [(&str, &str); 7] = [
 
 /// Those that the form has fields for.
 pub fn settings_of(assignment: &Assignment) -> Settings {
-    Settings::of(assignment).only(|key| !["students", "contest"].contains(&key[0].as_str()))
+    Settings::of(assignment).only(|key| match key {
+        [table, _] if table == "points" => true,
+        [table, name] if table == "feedback" => HELP.iter().any(|(known, _)| known == name),
+        _ => ["problems"].iter().chain(&SINGLES).chain(&TIMES).any(|one| *one == key.join(".")),
+    })
 }
 
 pub fn fields_of(settings: &Settings) -> Fields {
     let mut form = Vec::new();
-    for key in ["title", "counts", "late.percent", "late.per"].into_iter().chain(TIMES) {
+    for key in SINGLES.into_iter().chain(TIMES) {
         form.extend(fields::of(key, settings.get(&Vec::from_iter(key.split('.')))));
     }
     for problem in problems(settings) {

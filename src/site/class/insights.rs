@@ -28,7 +28,7 @@ pub fn live_similar(site: &Site, request: &Request) -> Outcome<Response> {
 
 fn show(site: &Site, request: &Request, template: &str) -> Outcome<Response> {
     let records = Records::requested(site, request)?;
-    let Latest { analysis, is_current } = site.class.analyses.latest(&records.marksheet())?;
+    let Latest { analysis, is_current } = site.class.analyses.latest(site, &records.marksheet())?;
     let mut values = analysis.map_or(json!({}), |analysis| analysis.values.clone());
     values["assignment"] = heading::of(&records.assignment, request.arrived);
     values["is_current"] = is_current.into();
@@ -43,7 +43,7 @@ pub fn pair(site: &Site, request: &Request) -> Outcome<Response> {
         Some(pair.problem.as_str()) == problem
             && pair.students.each_ref().map(|id| Some(id.as_str())) == [first, second]
     };
-    let analysis = site.class.analyses.latest(&records.marksheet())?.analysis;
+    let analysis = site.class.analyses.latest(site, &records.marksheet())?.analysis;
     let pair = analysis.as_ref().and_then(|it| it.similarity.pairs.iter().find(is_asked_for));
     let Some((analysis, pair)) = analysis.as_ref().zip(pair) else {
         let list = format!("{}/similar", heading::address(&records.assignment.id));

@@ -9,18 +9,21 @@ use super::marksheet::{Marksheet, Records, Row};
 use super::{cautions, heading};
 use crate::course::Assignment;
 use crate::problem::Points;
-use crate::site::Site;
 use crate::site::catalog::{Contents, Fault};
 use crate::site::http::{Outcome, Request, Response};
 use crate::site::store::submissions::{self, Submission};
 use crate::site::store::{class, users};
+use crate::site::{Site, upkeep};
 use crate::support::error::Result;
 
 const RECENT_SHOWN: u32 = 15;
 const JUDGE_ERRORS_SHOWN: usize = 5;
 
 pub fn page(site: &Site, request: &Request) -> Outcome<Response> {
-    site.page(request, "class/overview.html", values(site, request)?)
+    let mut values = values(site, request)?;
+    // This looks at the problems' files, which is too much for every refresh of the live part.
+    values["stale"] = upkeep::needing_attention(site)?.stale.into();
+    site.page(request, "class/overview.html", values)
 }
 
 pub fn live(site: &Site, request: &Request) -> Outcome<Response> {

@@ -38,3 +38,12 @@ pub fn judged_on_other_version(
     )?;
     Ok(query.query_row((assignment, problem, version), |row| row.get(0))?)
 }
+
+/// Changes when a submission gets a second verdict, and again when that has been diagnosed.
+pub fn revisions(db: &Connection, assignment: Option<&str>) -> Result<(i64, i64)> {
+    let mut query = db.prepare_cached(
+        "SELECT coalesce(sum(revision), 0), count(*) FILTER (WHERE state = 'revised')
+         FROM submissions WHERE assignment IS ? AND revision > 1",
+    )?;
+    Ok(query.query_row([assignment], |row| Ok((row.get(0)?, row.get(1)?)))?)
+}
