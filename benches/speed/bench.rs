@@ -104,7 +104,7 @@ impl Bench {
 }
 
 /// `None` once the process has ended.
-fn peak_resident_kib(process: u32) -> Option<f64> {
+pub fn peak_resident_kib(process: u32) -> Option<f64> {
     let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     peak.split_whitespace().next()?.parse().ok()

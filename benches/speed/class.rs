@@ -4,11 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use crate::bench::{Bench, medians, timed};
+use crate::find_tests::{TESTS, test};
 use crate::oj::{self, Oj};
 use crate::sheet::Sheet;
 
 const STUDENTS: usize = 30;
-const TESTS: usize = 20;
 /// A shared machine's speed drifts by more than the margin of the empty-cache target.
 const ROUNDS: usize = 5;
 
@@ -163,20 +163,4 @@ fn on_two_workers(work: impl Fn(usize) + Sync) -> f64 {
         drain();
     });
     started.elapsed().as_secs_f64()
-}
-
-/// A test's input and answer. The last three tests have a million characters.
-fn test(number: usize) -> (String, String) {
-    let length = if number + 3 < TESTS { 100 * (number + 1) } else { 1_000_000 };
-    let states = std::iter::successors(Some(number as u32), |state| {
-        Some(state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223))
-    });
-    let text: String =
-        states.take(length).map(|state| if state >> 31 == 0 { 'a' } else { 'b' }).collect();
-    let pattern = &text[10..16];
-    let found: Vec<_> = (0..length)
-        .filter(|&at| text[at..].starts_with(pattern))
-        .map(|at| format!("{at} "))
-        .collect();
-    (format!("{text}\n{pattern}\n"), format!("{}\n{}\n", found.len(), found.concat()))
 }

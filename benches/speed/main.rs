@@ -5,6 +5,7 @@ mod bench;
 mod bugs;
 mod class;
 mod fairness;
+mod find_tests;
 mod launch;
 mod oj;
 mod output;

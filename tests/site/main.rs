@@ -5,6 +5,8 @@
 mod harness;
 #[allow(dead_code, reason = "shared with the other tests")]
 mod running;
+#[allow(dead_code, reason = "shared with the other tests")]
+mod wire;
 
 mod accounts;
 mod api;
@@ -12,8 +14,14 @@ mod backups;
 mod class;
 mod explain;
 mod kills;
+mod limits;
+mod markup;
 mod people;
 mod queue;
+mod route_table;
+mod routes;
+mod secrets;
+mod serving;
 mod student;
 mod terminal;
 mod trials;

@@ -1,7 +1,7 @@
 //! A site that a test has started in its own course, and clients of it.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -38,7 +38,11 @@ impl<'a> Site<'a> {
     }
 
     pub fn start_with(course: &'a Course, flags: &[&str]) -> Self {
-        let mut command = course.command(&[&["serve", "--listen", "127.0.0.1:0"], flags].concat());
+        let command = course.command(&[&["serve", "--listen", "127.0.0.1:0"], flags].concat());
+        Self::start_by(course, command)
+    }
+
+    pub fn start_by(course: &'a Course, mut command: Command) -> Self {
         let log = std::fs::File::create(course.path("serve.log")).expect("a new file");
         let mut process = command.stdout(Stdio::piped()).stderr(log).spawn().expect("it starts");
         let mut url = String::new();

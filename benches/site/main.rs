@@ -1,0 +1,54 @@
+//! `cargo bench --bench site [-- [--small] PART...]` measures each of the site's targets as a ratio
+//! of two things timed in one run. `docs/performance.md` gives the method.
+
+#[allow(dead_code, reason = "shared with the other benchmark")]
+#[path = "../speed/bench.rs"]
+mod bench;
+#[path = "../speed/find_tests.rs"]
+mod find_tests;
+#[path = "../speed/sheet.rs"]
+mod sheet;
+
+mod flood;
+mod idle;
+mod running;
+mod rush;
+mod solutions;
+mod stored;
+
+use std::process::ExitCode;
+
+use sheet::Sheet;
+
+type Measure = fn(&mut Sheet);
+
+const PARTS: [(&str, Measure); 5] = [
+    ("idle", idle::submit_to_verdict),
+    ("rush", rush::against_grade),
+    ("pages", rush::pages_meanwhile),
+    ("flood", flood::another_student),
+    ("stored", stored::tenfold),
+];
+
+/// The size to measure at, or a tenth of it with `--small`, which only shows that a part runs.
+fn scaled(size: usize) -> usize {
+    if std::env::args().any(|word| word == "--small") { size.div_ceil(10) } else { size }
+}
+
+fn main() -> ExitCode {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let names = PARTS.map(|(name, _)| name);
+    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no part `{unknown}`; use any of: {}", names.join(", "));
+        return ExitCode::from(2);
+    }
+    let mut sheet = Sheet::default();
+    for (name, measure) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n{name}");
+            measure(&mut sheet);
+        }
+    }
+    println!("\n{} targets met, {} missed", sheet.met, sheet.missed);
+    if sheet.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
