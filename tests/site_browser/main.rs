@@ -14,3 +14,4 @@ mod editor;
 mod explain;
 mod keys;
 mod tab;
+mod whole_path;

@@ -7,7 +7,7 @@ use base64::Engine;
 use serde_json::{Value, json};
 
 use crate::chromium::{Chromium, PATIENCE};
-use crate::harness::text;
+use crate::harness::{text, wait_until};
 use crate::keys;
 use crate::running::Client;
 
@@ -132,6 +132,16 @@ impl<'a> Tab<'a> {
         self.leave_by(|| self.click(name));
     }
 
+    /// Sends a form that must come back with what is wrong in it.
+    #[track_caller]
+    pub fn follow_to_refusal(&self, name: &str) {
+        self.leave_by(|| {
+            self.click(name);
+            self.wait_for("!window.isLeft && texts('[role=alert]').length > 0");
+            self.was_refused(422);
+        });
+    }
+
     #[track_caller]
     pub fn click(&self, name: &str) {
         self.click_on(&format!("control({})", json!(name)));
@@ -174,6 +184,39 @@ impl<'a> Tab<'a> {
         self.wait_for(&format!("{list}.focus() ?? true"));
         self.type_in(option);
         self.wait_for(&format!("{list}.selectedOptions[0].text.startsWith({})", json!(option)));
+    }
+
+    /// The keys of a field for times differ by locale, so this sets it as its picker would.
+    #[track_caller]
+    pub fn set_time(&self, name: &str, time: &str) {
+        let field = format!("control({})", json!(name));
+        self.wait_for(&format!("{field}.value = '{time}'"));
+        for kind in ["input", "change"] {
+            self.value(&format!("{field}.dispatchEvent(new Event('{kind}', {{ bubbles: true }}))"));
+        }
+    }
+
+    /// Clicks a link, and returns the text that the browser saves in a folder that was empty.
+    #[track_caller]
+    pub fn download(&self, name: &str, folder: &Path) -> String {
+        std::fs::create_dir_all(folder).expect("a new folder");
+        let allowed = json!({ "behavior": "allow", "browserContextId": self.context, "downloadPath": folder });
+        self.browser.call(None, "Browser.setDownloadBehavior", allowed).expect("an answer");
+        self.click(name);
+        let saved = || {
+            let paths = std::fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
+            let mut whole = paths.filter(|path| path.extension() == Path::new(name).extension());
+            std::fs::read_to_string(whole.next()?).ok().filter(|text| !text.is_empty())
+        };
+        wait_until("the file is saved", || saved().is_some());
+        saved().expect("a file")
+    }
+
+    /// Chooses a file in the page's first field for files.
+    #[track_caller]
+    pub fn upload(&self, file: &Path) {
+        let field = self.evaluate("all('[type=file]')[0]", false).expect("a field for files");
+        self.call("DOM.setFileInputFiles", json!({ "objectId": field, "files": [file] }));
     }
 
     #[track_caller]
