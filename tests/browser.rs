@@ -10,7 +10,7 @@ use serde_json::Value;
 /// Opens the index, runs `steps` in it, and returns what they return.
 fn in_browser(course: &Course, steps: &str) -> Value {
     let driver = format!(
-        "<script>
+        "<script type=module>
         const all = query => [...document.querySelectorAll(query)];
         const texts = query => all(query).map(one => one.textContent.trim());
         const choose = (id, value) => {{

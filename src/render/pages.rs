@@ -24,6 +24,8 @@ pub const MARK_TEMPLATE: (&str, &str) = ("mark.html", include_str!("pages/mark.h
 pub const STYLE: &str = include_str!("pages/style.css");
 pub const INSIGHT_STYLE: &str = include_str!("pages/insight.css");
 pub const SIMILAR_STYLE: &str = include_str!("pages/similar.css");
+/// A module, so the page that it is copied into must run its script as one.
+pub const HIGHLIGHTER: &str = include_str!("pages/highlight.js");
 
 pub const TEMPLATES: [(&str, &str); 10] = [
     MARK_TEMPLATE,
@@ -141,7 +143,7 @@ impl<'a> Pages<'a> {
             "changes": results.changes,
             "machines": results.made_with,
             "shard": results.shard,
-            "script": concat!(include_str!("pages/index.js"), include_str!("pages/similar.js")),
+            "script": ([HIGHLIGHTER, include_str!("pages/index.js"), include_str!("pages/similar.js")].concat()),
         });
         let page = self.fill("index.html", values)?;
         let (head, tail) = page.split_once(SUBMISSIONS).unwrap_or((&page, ""));
@@ -154,6 +156,7 @@ impl<'a> Pages<'a> {
                 let parts = match (student.submission(&problem.id), mark) {
                     (Some(report), mark) => json!({
                         "html": mark.unwrap_or_default() + &self.for_instructor(report)?,
+                        "language": report.report.language,
                         "source": self.sources.text(&student.id, &problem.id),
                     }),
                     (None, Some(mark)) => json!({ "html": mark }),

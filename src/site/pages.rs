@@ -18,6 +18,7 @@ static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/site/assets");
 /// The styles and scripts that the site shares with the offline pages.
 const SHARED_ASSETS: &[(&str, &str)] = &[
     ("style.css", render::pages::STYLE),
+    ("highlight.js", render::pages::HIGHLIGHTER),
     ("statement.css", render::statement::STYLE),
     ("statement.js", render::statement::SCRIPT),
     ("insight.css", render::pages::INSIGHT_STYLE),

@@ -1,6 +1,6 @@
 // @ts-check
-// The class report: its tabs, its table of marks, and the dialog that shows a submission.
-"use strict";
+// The class report: its tabs, its table of marks, and the dialog that shows a submission. It runs
+// after highlight.js, and uses that script's functions.
 
 /**
  * @typedef {Node | string} Child
@@ -8,7 +8,7 @@
  * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
  *   totalText: string, afterClosing: boolean, byHand: boolean, comment: string | null,
  *   marks: (Mark | null)[], looks: boolean[], page: string}} Student
- * @typedef {{html: string, source?: string | null}} Submission
+ * @typedef {{html: string, source?: string | null, language?: string}} Submission
  */
 
 const NEEDS_A_LOOK = "needs a look";
@@ -47,34 +47,13 @@ function button(className, action, ...children) {
 /** @type {(student: Student) => string} */
 const label = ({ id, name }) => (name === id ? id : `${name} (${id})`);
 
-const KEYWORDS = `as auto bool break case char class const continue def double else enum false
-  float fn for if impl import in int let long loop match mod mut namespace pub return short sizeof
-  static struct switch template true typedef unsigned use using usize void while`.split(/\s+/);
-/** The pattern of each kind of token, by its CSS class. Each has exactly one capturing group. */
-const TOKEN_PATTERNS = {
-  comment: String.raw`(\/\/.*|\/\*[^]*?\*\/)`,
-  literal: String.raw`("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\b\d[\w.]*)`,
-  directive: String.raw`(^[ \t]*#.*)`,
-  keyword: String.raw`\b(${KEYWORDS.join("|")})\b`,
-};
-const TOKENS = new RegExp(Object.values(TOKEN_PATTERNS).join("|"), "gm");
-/** Splitting on `TOKENS` gives plain text and then a piece for each group, over and over. */
-const KINDS = ["", ...Object.keys(TOKEN_PATTERNS)];
-
 /**
  * `marked` lists the first and last line of each stretch to pick out.
- * @type {(text: string | null, marked: number[][]) => HTMLElement}
+ * @type {(submission: Submission, marked: number[][]) => HTMLElement}
  */
-function highlight(text, marked) {
-  if (text === null) return make("p", "faint", "The source could not be read.");
-  const lines = [make("span", "")];
-  text.trimEnd().split(TOKENS).forEach((piece, index) => {
-    const kind = KINDS[index % KINDS.length];
-    piece?.split("\n").forEach((part, line) => {
-      if (line > 0) lines.push(make("span", ""));
-      if (part) lines[lines.length - 1].append(kind ? make("span", kind, part) : part);
-    });
-  });
+function highlight({ source, language = "" }, marked) {
+  if (typeof source !== "string") return make("p", "faint", "The source could not be read.");
+  const lines = highlightLines(source.trimEnd(), language).map(lineElement);
   for (const [first, last] of marked) {
     lines.slice(first - 1, last).forEach(line => line.classList.add("marked"));
   }
@@ -92,13 +71,14 @@ function openDialog(heading, ...halves) {
 /** @type {(place: number, column: number) => void} */
 function showSubmission(place, column) {
   /** @type {Submission} */
-  const { html, source } = stored(`s${place}-${column}`);
+  const { html, source, language } = stored(`s${place}-${column}`);
   // The judge has escaped all the text in `html`.
   const verdicts = Object.assign(make("div", ""), { innerHTML: html });
   const student = data.students[place];
   if (student.comment) verdicts.prepend(make("p", "hint remark", student.comment));
   // A mark that was set by hand may have no source behind it.
-  const code = source === undefined ? [] : [make("div", "", highlight(source, []))];
+  const listing = make("div", "", highlight({ html, source, language }, []));
+  const code = source === undefined ? [] : [listing];
   openDialog(`${label(student)}: ${data.problems[column].id}`, verdicts, ...code);
 }
 

@@ -18,7 +18,7 @@ const labelAt = place => label(data.students[place]);
 /** @type {(pair: SimilarPair, problem: number) => void} */
 function showPair(pair, problem) {
   const sides = pair.students.map((place, side) => {
-    const source = highlight(stored(`s${place}-${problem}`).source, pair.lines[side]);
+    const source = highlight(stored(`s${place}-${problem}`), pair.lines[side]);
     return make("div", "", make("p", "", labelAt(place)), source);
   });
   openDialog(`${data.problems[problem].id}: ${pair.score} alike`, ...sides);
