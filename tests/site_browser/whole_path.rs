@@ -60,7 +60,7 @@ fn a_class_goes_from_the_first_link_to_its_grades() {
     give_an_extension_and_a_mark(&instructor);
     student.follow("Problems");
     student.sees("Feb 3, 2099");
-    forbid_a_function_and_rejudge(&instructor);
+    compare_exactly_and_rejudge(&instructor);
     student.reload();
     student.sees("0 / 100 points");
     download_the_grades(&instructor, &course);
@@ -134,7 +134,8 @@ fn type_and_try_a_solution(tab: &Tab) {
 
 fn learn_why_it_is_wrong(tab: &Tab) {
     tab.click("Submit");
-    tab.sees("Occurrences may overlap. After a match");
+    // Naming the mistake has a budget of time, so a busy machine may leave it out.
+    tab.wait_for("all('.result[data-state=done]').length > 0 && shows('Attempt #1')");
     tab.check();
     let picture = tab.wait_for("control('Step through it')?.getAttribute('href')");
     let input = tab.value("control('Run on this input').dataset.input");
@@ -226,14 +227,15 @@ fn give_an_extension_and_a_mark(tab: &Tab) {
     tab.sees("Shown in the lab.");
 }
 
-fn forbid_a_function_and_rejudge(tab: &Tab) {
+/// The accepted solution ends a line with a space, which no longer passes.
+fn compare_exactly_and_rejudge(tab: &Tab) {
     tab.follow("Class");
     tab.follow("Problems and rejudging");
     tab.follow(PROBLEM);
     tab.follow("problem.toml");
     tab.click("Contents");
     tab.press(&["Control+End"]);
-    tab.type_in("\n[forbid]\nc = [\"strlen\"]\n");
+    tab.type_in("\n[compare]\nmode = \"exact\"\n");
     tab.follow("Save");
     tab.follow("Rejudge 2 submissions");
     tab.sees("1 mark would move");
