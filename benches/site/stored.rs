@@ -83,7 +83,7 @@ fn copy_submissions(
     ))?;
     let owners = "(SELECT DISTINCT owner FROM copies WHERE owner NOT IN (SELECT id FROM users))";
     let others = format!("{owners} JOIN users AS old ON old.id = 'example-0'");
-    insert(db, "users", &[("id", "owner"), ("name", "owner")], &others)?;
+    insert(db, "users", &[("id", "owner"), ("key", "owner"), ("name", "owner")], &others)?;
     let changed = [("id", "copy"), ("user", "owner"), ("assignment", "week")];
     insert(db, "submissions", &changed, "copies JOIN submissions AS old ON old.id = original")?;
     for table in ["submission_files", "reports"] {
