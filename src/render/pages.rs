@@ -26,6 +26,8 @@ pub const INSIGHT_STYLE: &str = include_str!("pages/insight.css");
 pub const SIMILAR_STYLE: &str = include_str!("pages/similar.css");
 /// A module, so the page that it is copied into must run its script as one.
 pub const HIGHLIGHTER: &str = include_str!("pages/highlight.js");
+const INDEX_SCRIPTS: [&str; 3] =
+    [HIGHLIGHTER, include_str!("pages/index.js"), include_str!("pages/similar.js")];
 
 pub const TEMPLATES: [(&str, &str); 10] = [
     MARK_TEMPLATE,
@@ -143,7 +145,7 @@ impl<'a> Pages<'a> {
             "changes": results.changes,
             "machines": results.made_with,
             "shard": results.shard,
-            "script": ([HIGHLIGHTER, include_str!("pages/index.js"), include_str!("pages/similar.js")].concat()),
+            "script": INDEX_SCRIPTS.concat(),
         });
         let page = self.fill("index.html", values)?;
         let (head, tail) = page.split_once(SUBMISSIONS).unwrap_or((&page, ""));

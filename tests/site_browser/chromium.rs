@@ -41,7 +41,7 @@ pub struct Chromium {
 
 impl Chromium {
     pub fn start(course: &Course) -> Self {
-        // Chromium reads from descriptor 3 and writes to 4, which a shell can set up without `unsafe`.
+        // Chromium reads from descriptor 3 and writes to 4, which a shell sets up with no `unsafe`.
         let mut command = course.program("sh");
         command.args(["-c", r#"exec "$0" "$@" 3<&0 4>&1 </dev/null >&2"#]);
         command.arg(std::env::var("CHROMIUM").unwrap_or_else(|_| "chromium".into())).args(FLAGS);
@@ -60,7 +60,7 @@ impl Chromium {
         Self { process, messages, last_id: Cell::new(0), errors: RefCell::default() }
     }
 
-    /// Calls a method of the browser, or of the tab that has this session, and waits for its answer.
+    /// Calls a method of the browser, or of the tab with this session, and awaits its answer.
     pub fn call(
         &self,
         session: Option<&str>,

@@ -133,7 +133,7 @@ fn the_copy_stays_under_the_text_and_a_mark_follows_its_line() {
 
         tab.press(&["End", "Enter", "Enter", "Enter"]);
         tab.wait_for(
-            "texts('.editor-numbers span').includes('3003') && !control('Program').scrollLeft",
+            "texts('.editor-numbers *').includes('3003') && !all('textarea')[0].scrollLeft",
         );
 
         tab.value("editor.markLine(3), editor.goToLine(2)");
