@@ -149,7 +149,7 @@ mod tests {
             ("192.0.2.9", "192.0.2.1", "192.0.2.9"),
         ] {
             let mut headers = HeaderMap::new();
-            headers.insert("x-forwarded-for", forwarded.parse().unwrap());
+            headers.insert("x-forwarded-for", forwarded.as_bytes().try_into().unwrap());
             headers.insert("x-forwarded-proto", "https".parse().unwrap());
             assert_eq!(address.client(ip(peer), &headers), ip(client), "{forwarded}");
             assert_eq!(address.is_https(ip(peer), &headers), peer == "127.0.0.1");
