@@ -44,8 +44,11 @@ struct Behaviour {
 
 /// The hint of the known wrong solution that the student's program behaves like.
 pub fn recognise(case: &Case, failure: Option<&Failure>) -> Option<String> {
-    let started = Instant::now();
+    let threads = case.suite.host.sandbox.threads();
     let mut candidates: Vec<_> = case.suite.jury.known_mistakes().collect();
+    // They are built before the clock starts, or a problem's first students would get no hint.
+    workers::map(threads, &candidates, |(_, known)| known.program().is_ok());
+    let started = Instant::now();
     let mut tests = tests_to_try(case, failure).peekable();
     let mut seen: HashSet<Digest> = HashSet::new();
     let mut failures = 0;
@@ -58,7 +61,6 @@ pub fn recognise(case: &Case, failure: Option<&Failure>) -> Option<String> {
         failures += probes.iter().filter(|probe| probe.student.verdict.is_failure()).count();
 
         let agrees_on_all = |known| probes.iter().all(|probe| agrees(case, known, probe));
-        let threads = case.suite.host.sandbox.threads();
         let agreements = workers::map(threads, &candidates, |(_, known)| {
             known.program().is_ok_and(agrees_on_all)
         });
