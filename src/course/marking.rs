@@ -135,8 +135,8 @@ pub enum DoubtKind {
 struct Assessed {
     attempt: Attempt,
     interval: Interval,
-    /// Orders the attempts, also where the instructor has given them all one time.
-    order: (Interval, Interval),
+    /// Orders the attempts, even within a second, or where the instructor gave them all one time.
+    order: (Interval, Interval, Option<Timestamp>),
     lateness: Lateness,
     /// The score, rescaled.
     earned: Option<Points>,
@@ -251,7 +251,11 @@ impl Assessed {
             None if lateness.is_closed() => Some(Points::ZERO),
             _ => earned.map(|earned| lateness.apply(earned)),
         };
-        let order = (interval, Interval::of(attempt.received, terms));
+        let instant = match attempt.received {
+            Received::At(instant) => Some(instant),
+            _ => None,
+        };
+        let order = (interval, Interval::of(attempt.received, terms), instant);
         Self { attempt, interval, order, lateness, earned, mark }
     }
 

@@ -100,6 +100,8 @@ fn counts_decides_after_the_penalty_and_passes_over_work_that_came_after_closing
     let last = Terms { counts: Counts::Last, ..terms() };
     assert_eq!(marked(last, &attempts), (160.0, false));
     assert!(mark(&last, &attempts).attempts[2].closed);
+    let just_after = received(Received::At(moment(0) + SignedDuration::from_millis(5)), 40.0);
+    assert_eq!(marked(last, &[just_after, at(0, 100.0)]), (80.0, false));
     let forgiven = Terms { submitted: Some(Received::At(moment(0))), ..last };
     assert_eq!(marked(forgiven, &[at(-HOUR, 100.0), at(HOUR, 40.0)]), (80.0, false));
 }
