@@ -1,10 +1,11 @@
-//! The arguments that `judge test` and `judge watch` share.
+//! The arguments that `judge test`, `judge watch` and `judge submit` share.
 
 use std::path::Path;
 
 use crate::problem::{Problem, ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
+use crate::toolchain::Languages;
 
 /// The problem and the solution that `[ID] FILE` stand for.
 pub fn problem_and_solution<'a>(
@@ -26,11 +27,7 @@ pub fn problem_and_solution<'a>(
         };
         return Err(Error::input(format!("there is no file {word}")).remedy(remedy));
     }
-    let name = files::name_of(&std::path::absolute(first).unwrap_or_default());
-    let stem = match workspace.settings.languages.recognise(&name) {
-        Some((stem, _)) => stem,
-        None => name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem),
-    };
+    let stem = &stem_of(first, &workspace.settings.languages);
     match ProblemId::named_by(stem, &ids) {
         Some((id, _)) => Ok((workspace.problem(id.as_str())?, first)),
         None => {
@@ -40,5 +37,14 @@ pub fn problem_and_solution<'a>(
             );
             Err(workspace.suggest_problem(stem, Error::input(cause)))
         }
+    }
+}
+
+/// The part of a solution's name that may be a problem's id.
+pub fn stem_of(path: &Path, languages: &Languages) -> String {
+    let name = files::name_of(&std::path::absolute(path).unwrap_or_default());
+    match languages.recognise(&name) {
+        Some((stem, _)) => stem.into(),
+        None => name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).into(),
     }
 }

@@ -1,5 +1,7 @@
 //! How a command ends.
 
+use crate::problem::Verdict;
+
 /// The exit statuses, a public contract.
 #[derive(Clone, Copy)]
 pub enum Status {
@@ -10,4 +12,14 @@ pub enum Status {
     BadInput = 2,
     /// The judge or the problem failed.
     Failed = 3,
+}
+
+impl From<Verdict> for Status {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Accepted | Verdict::Skipped => Self::Success,
+            Verdict::JudgeError => Self::Failed,
+            _ => Self::Rejected,
+        }
+    }
 }

@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use ureq::http::StatusCode;
 
+use super::arguments::stem_of;
 use super::remote::{Failure, Remote};
 use super::saved_login::SavedLogin;
 use super::{Status, console};
@@ -16,7 +17,6 @@ use crate::engine::{FullReport, StudentReport, Visibility};
 use crate::problem::{ProblemId, Verdict, Workspace};
 use crate::render;
 use crate::support::error::{Error, Result};
-use crate::support::files::name_of;
 use crate::support::text::{for_shell, one_line};
 use crate::toolchain::Languages;
 
@@ -112,11 +112,7 @@ impl Submit {
         } else {
             console::print(&render::submission::draw(&report, &problem.title, self.verbose))?;
         }
-        Ok(match report.verdict {
-            Verdict::Accepted | Verdict::Skipped => Status::Success,
-            Verdict::JudgeError => Status::Failed,
-            _ => Status::Rejected,
-        })
+        Ok(report.verdict.into())
     }
 
     /// As for `judge test`, but among the site's problems.
@@ -143,11 +139,7 @@ impl Submit {
             let unknown = || suggest(&word, format!("the site has no problem `{word}` for you"));
             return Ok((named.ok_or_else(unknown)?, path));
         }
-        let name = name_of(&std::path::absolute(path).unwrap_or_default());
-        let stem = match languages.recognise(&name) {
-            Some((stem, _)) => stem,
-            None => name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem),
-        };
+        let stem = &stem_of(path, languages);
         let (id, _) = ProblemId::named_by(stem, ids).ok_or_else(|| {
             let example = format!("judge submit ID {}", for_shell(&word));
             suggest(stem, format!("the name of {word} is not a problem's, so give one: {example}"))

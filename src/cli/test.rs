@@ -14,7 +14,7 @@ use crate::exercise::Progress;
 use crate::feedback::Depth;
 use crate::intake::{Submission, submission_at};
 use crate::judging;
-use crate::problem::{LARGEST_TEST, Problem, Verdict, Workspace};
+use crate::problem::{LARGEST_TEST, Problem, Workspace};
 use crate::render;
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -97,11 +97,7 @@ impl Test {
         } else {
             console::print(&render::submission::draw(report, title, self.verbose))?;
         }
-        Ok(match report.verdict {
-            Verdict::Accepted | Verdict::Skipped => Status::Success,
-            Verdict::JudgeError => Status::Failed,
-            _ => Status::Rejected,
-        })
+        Ok(report.verdict.into())
     }
 
     /// Judges the submission on the problem's tests, diagnoses it, and records the progress.

@@ -12,10 +12,8 @@ pub mod verification;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use jiff::Timestamp;
 use jiff::tz::Offset;
-use jiff::{SignedDuration, Timestamp};
-use schemars::JsonSchema;
-use serde::Deserialize;
 
 pub use file::AssignmentFile;
 pub use scaffold::workspace_files;
@@ -44,23 +42,9 @@ pub struct Assignment {
     pub late: Option<Penalty>,
     /// A kind of help is given only if both this and the problem allow it.
     pub feedback: Feedback,
-    pub contest: Option<Contest>,
     pub students: BTreeMap<String, StudentEntry>,
     /// The file as written.
     pub document: Document,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Contest {
-    pub scoring: ContestScoring,
-    pub freeze: Option<SignedDuration>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
-pub enum ContestScoring {
-    Icpc,
-    Ioi,
 }
 
 /// What the instructor has settled for one student.
@@ -94,7 +78,6 @@ impl Assignment {
             counts: Counts::Best,
             late: None,
             feedback: Feedback::default(),
-            contest: None,
             students: BTreeMap::new(),
             document: Document::new("", b""),
         }

@@ -36,7 +36,8 @@ impl Address {
     /// Whether passwords could cross a network as plain text.
     pub fn is_exposed(&self) -> bool {
         let has_https = self.public.as_ref().is_some_and(|public| public.is_https);
-        !self.is_on_loopback() && !(has_https && !self.proxies.is_empty())
+        let is_behind_https = has_https && !self.proxies.is_empty();
+        !self.is_on_loopback() && !is_behind_https
     }
 
     /// The public address, or else the one that this request was sent to.

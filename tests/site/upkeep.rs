@@ -18,7 +18,8 @@ fn rejudged(teacher: &Client) -> (String, String) {
     let field = r#"name="rejudging" value=""#;
     wait_until("it is rejudged", || teacher.get(PAGE).text().contains(field));
     let page = teacher.get(PAGE).text();
-    let id = page.split(field).nth(1).unwrap().split('"').next().unwrap().into();
+    let id =
+        page.split(field).nth(1).and_then(|rest| rest.split('"').next()).expect("an id").into();
     (page, id)
 }
 

@@ -12,7 +12,6 @@ use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use super::ContestScoring;
 use crate::course::marking::Counts;
 use crate::problem::{Feedback, Points};
 use crate::support::time;
@@ -74,10 +73,18 @@ pub(super) struct LateTable {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ContestTable {
-    pub scoring: ContestScoring,
+    #[serde(rename = "scoring")]
+    _scoring: ContestScoring,
     /// How long before the end the scoreboard stops changing, such as "1h".
     #[schemars(with = "Option<String>")]
     pub freeze: Option<WrittenLength>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum ContestScoring {
+    Icpc,
+    Ioi,
 }
 
 #[derive(Deserialize, JsonSchema)]

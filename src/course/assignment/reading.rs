@@ -7,7 +7,7 @@ use jiff::tz::Offset;
 use toml::Spanned;
 
 use super::file::{AssignmentFile, ByProblem, StudentTable, WrittenTime};
-use super::{Assignment, Contest, StudentEntry};
+use super::{Assignment, StudentEntry};
 use crate::course::marking::{Deadline, Penalty};
 use crate::problem::{Points, ProblemId, Workspace};
 use crate::support::document::Document;
@@ -29,6 +29,7 @@ pub fn read(workspace: &Workspace, id: &str, document: Document) -> Result<Assig
     let reader = Reader { file: &file, document: &document, offset: offset_of(&file.due) };
     let problems = reader.problems(workspace)?;
     let deadline = reader.deadline()?;
+    reader.check_contest()?;
     let mut students = BTreeMap::new();
     for (student, table) in &file.students {
         let entry = reader.student(student, table, &problems, deadline)?;
@@ -45,7 +46,6 @@ pub fn read(workspace: &Workspace, id: &str, document: Document) -> Result<Assig
         counts: file.counts,
         late: reader.penalty()?,
         feedback: file.feedback,
-        contest: reader.contest()?,
         students,
         document: document.clone(),
     })
@@ -119,15 +119,19 @@ impl Reader<'_> {
         Ok(Some(Penalty { percent, per: table.per.as_ref().map(|per| per.0) }))
     }
 
-    fn contest(&self) -> Result<Option<Contest>> {
-        let Some(table) = &self.file.contest else { return Ok(None) };
-        if self.file.opens.is_none() || self.file.due.is_none() {
+    fn check_contest(&self) -> Result<()> {
+        let Some(table) = &self.file.contest else { return Ok(()) };
+        let times = self.moment(&self.file.opens)?.zip(self.moment(&self.file.due)?);
+        let Some((opens, due)) = times else {
             let remedy = "add `opens` and `due` above the first [table]";
             return Err(self.error(table, "a contest needs a start and an end").remedy(remedy));
+        };
+        let freeze = table.get_ref().freeze.as_ref();
+        if freeze.is_some_and(|freeze| freeze.0 > due.duration_since(opens)) {
+            let cause = "the freeze is longer than the contest";
+            return Err(self.error(table, cause).remedy("shorten `freeze`"));
         }
-        let table = table.get_ref();
-        let freeze = table.freeze.as_ref().map(|freeze| freeze.0);
-        Ok(Some(Contest { scoring: table.scoring, freeze }))
+        Ok(())
     }
 
     fn student(

@@ -81,7 +81,7 @@ fn read_without_header(lines: &str) -> Result<Class> {
         sheet += &row_of(line, separator);
     }
     let mut class = read(PASTED, sheet.as_bytes(), "")?;
-    class.warnings.iter_mut().for_each(|warning| renumber(warning));
+    class.warnings.iter_mut().for_each(renumber);
     Ok(class)
 }
 
