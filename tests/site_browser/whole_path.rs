@@ -163,8 +163,12 @@ fn lose_the_sign_in(tab: &Tab, id: &str, password: &str) {
     tab.type_in(" // later");
     tab.click("Submit");
     tab.sees("Nothing was submitted");
-    tab.was_refused(401);
-    tab.follow("Sign in again");
+    // The page's other requests are refused too, for as long as it is open.
+    tab.leave_by(|| {
+        tab.click("Sign in again");
+        tab.wait_for("location.pathname === '/sign-in'");
+        tab.was_refused(401);
+    });
     tab.sign_in(id, password);
     assert_eq!(tab.value("control('Your program').value"), format!("{WRONG_SOLUTION} // later"));
 }
