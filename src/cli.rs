@@ -54,6 +54,7 @@ Examples:
   judge show z-array             a statement, with its samples
   judge start z-array            a starter; `judge watch` judges it on each save
   judge test z-array my.cpp      judge one solution
+  judge serve                    a site on which a class submits
   judge grade submissions        grade submissions/<student>/<problem>.<ext>
   judge term week1 week2         join folders of results into a term's sheet
   judge init course              the built-in problems, as files to change

@@ -9,15 +9,14 @@ mod find_tests;
 mod launch;
 mod oj;
 mod output;
+mod parts;
 mod scale;
 mod sheet;
 mod sleepers;
 
 use std::process::ExitCode;
 
-use sheet::Sheet;
-
-type Measure = fn(&mut Sheet);
+use parts::Measure;
 
 const PARTS: [(&str, Measure); 13] = [
     ("class", class::one_header),
@@ -36,19 +35,5 @@ const PARTS: [(&str, Measure); 13] = [
 ];
 
 fn main() -> ExitCode {
-    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let names = PARTS.map(|(name, _)| name);
-    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
-        eprintln!("there is no part `{unknown}`; use any of: {}", names.join(", "));
-        return ExitCode::from(2);
-    }
-    let mut sheet = Sheet::default();
-    for (name, measure) in PARTS {
-        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
-            println!("\n{name}");
-            measure(&mut sheet);
-        }
-    }
-    println!("\n{} targets met, {} missed", sheet.met, sheet.missed);
-    if sheet.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    parts::run(&PARTS)
 }

@@ -120,7 +120,7 @@ pub fn tally(tests: &[&TestReport]) -> String {
 fn row(name: &str, verdict: Verdict, summary: [String; 2], tests: &[&TestReport]) -> Vec<String> {
     let mut cells = vec![paint(PLAIN, one_line(name)), paint(of_verdict(verdict).bold(), verdict)];
     cells.extend(summary);
-    if !matches!(verdict, Verdict::Skipped | Verdict::JudgeError) {
+    if !matches!(verdict, Verdict::Skipped | Verdict::JudgeError) && !tests.is_empty() {
         let cpu = tests.iter().map(|test| test.cpu_ms).fold(0.0, f64::max);
         cells.push(paint(FAINT, show_time(Duration::from_secs_f64(cpu / 1000.0))));
         let memory = tests.iter().map(|test| test.memory_kib).max().filter(|&kib| kib > 0);

@@ -119,6 +119,6 @@ fn the_built_in_problems_say_how_to_get_files_that_can_be_changed() {
         teacher.get("/class/problems/z-array"),
         teacher.post_form("/class/problems/z-array/file", &form),
     ];
-    replies.iter().for_each(|reply| mentions(&reply.text(), &["judge init course"]));
+    replies.iter().for_each(|reply| mentions(&reply.text(), &["judge init ."]));
     assert_eq!(replies.map(|reply| reply.status), [200, 409]);
 }
