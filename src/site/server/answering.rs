@@ -72,7 +72,7 @@ impl Endpoint {
         let thread = self.quotas.thread(&party, only_reads || ready.is_err()).await;
         let mut outgoing = spawn_blocking(move || {
             let _held = (thread, memory);
-            let outcome = ready.and_then(|()| self.handle(&request, &party));
+            let outcome = ready.and_then(|()| self.handle(&mut request, &party));
             let refuse = |refusal| pages::refuse(&self.site, &request, refusal);
             outcome.unwrap_or_else(|refusal| sending::send(&request, refuse(refusal), None))
         })
@@ -98,12 +98,16 @@ impl Endpoint {
         self.quotas.count_request(&Party::of(request)).and(admitted)
     }
 
-    fn handle(&self, request: &Request, party: &Party) -> Outcome<Outgoing> {
+    fn handle(&self, request: &mut Request, party: &Party) -> Outcome<Outgoing> {
         let route = match &self.target {
             Target::Route(route) => route,
             Target::WrongMethod => return Err(wrong_method(request)),
             Target::Nothing => return Err(Refusal::not_found()),
         };
+        // A body can take minutes, in which its sender may have been shut out.
+        if !request.method.is_safe() {
+            guard::admit(&self.site, request, route.access)?;
+        }
         guard::check_form_token(request)?;
         let response = (route.handler)(&self.site, request)?;
         let share = sending::reserve(&self.quotas, party, request, &response)?;
