@@ -5,7 +5,7 @@ mod files;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use ureq::http::StatusCode;
 
@@ -13,9 +13,11 @@ use super::arguments::stem_of;
 use super::remote::{Failure, Remote};
 use super::saved_login::SavedLogin;
 use super::{Status, console};
+use crate::course::marking::Adjustment;
 use crate::engine::{FullReport, StudentReport, Visibility};
-use crate::problem::{ProblemId, Verdict, Workspace};
+use crate::problem::{Points, ProblemId, Verdict, Workspace};
 use crate::render;
+use crate::render::style::wrap;
 use crate::support::error::{Error, Result};
 use crate::support::text::{for_shell, one_line};
 use crate::toolchain::Languages;
@@ -77,6 +79,16 @@ struct Progress {
     state: String,
     /// It stays JSON, so that `--json` keeps the keys that a newer site has added.
     report: Value,
+    assignment: Option<String>,
+    earns: Option<Earnings>,
+}
+
+/// What an attempt earns in its assignment.
+#[derive(Serialize, Deserialize)]
+struct Earnings {
+    mark: Points,
+    points: Points,
+    adjustments: Vec<Adjustment>,
 }
 
 impl Submit {
@@ -97,9 +109,10 @@ impl Submit {
         let page = format!("{}/submissions/{number}", site.url);
         console::tell(&format!("Handed in: {page}\n"));
 
-        let mut json = wait(&site, number).map_err(|error| {
-            error.remedy(format!("your work is handed in; its result will be at {page}"))
-        })?;
+        let Progress { report: mut json, assignment, earns, .. } =
+            wait(&site, number).map_err(|error| {
+                error.remedy(format!("your work is handed in; its result will be at {page}"))
+            })?;
         let mut report = FullReport::deserialize(&json).map_err(|_| site.not_understood())?;
         if report.verdict == Verdict::JudgeError && report.message.is_empty() {
             report.message = "the site could not judge it. Your instructor can see why.".into();
@@ -108,9 +121,13 @@ impl Submit {
         let report = StudentReport::new(report, Visibility::Everything);
         if self.json {
             (json["submission"], json["url"]) = (number.into(), page.into());
+            (json["assignment"], json["earns"]) = (assignment.into(), json!(earns));
             console::print_json(&json)?;
         } else {
             console::print(&render::submission::draw(&report, &problem.title, self.verbose))?;
+            if let Some((assignment, earns)) = assignment.zip(earns) {
+                console::print(&earns.describe(&assignment))?;
+            }
         }
         Ok(report.verdict.into())
     }
@@ -171,8 +188,8 @@ fn hand_in(site: &Remote, submission: &Value) -> Result<Receipt> {
     })
 }
 
-/// Returns the report, once it has its diagnosis.
-fn wait(site: &Remote, number: i64) -> Result<Value> {
+/// Returns once the report has its diagnosis.
+fn wait(site: &Remote, number: i64) -> Result<Progress> {
     let bar = console::progress(0, "{spinner} {wide_msg}");
     let (mut pause, mut last_answer) = (PAUSES.0, Instant::now());
     let may_pass =
@@ -181,7 +198,7 @@ fn wait(site: &Remote, number: i64) -> Result<Value> {
         std::thread::sleep(pause);
         pause = pause.mul_f32(1.25).min(PAUSES.1);
         match site.get::<Progress>(&format!("/api/v1/submissions/{number}")) {
-            Ok(progress) if progress.state == "done" => return Ok(progress.report),
+            Ok(progress) if progress.state == "done" => return Ok(progress),
             Ok(progress) => {
                 last_answer = Instant::now();
                 bar.set_message(progress.describe());
@@ -203,5 +220,14 @@ impl Progress {
             Err(_) if self.state == "queued" => "waiting for its turn".into(),
             Err(_) => "running the tests".into(),
         }
+    }
+}
+
+impl Earnings {
+    fn describe(&self, assignment: &str) -> String {
+        let Self { mark, points, adjustments } = self;
+        let reasons = adjustments.iter().map(|step| wrap("  ", &one_line(&step.reason)));
+        let heading = format!("In {} it earns {mark} of {points}.\n", one_line(assignment));
+        heading + &reasons.collect::<String>()
     }
 }

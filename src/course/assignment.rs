@@ -112,6 +112,15 @@ impl Assignment {
     }
 
     pub fn load(workspace: &Workspace, id: &str) -> Result<Self> {
+        Self::load_despite(workspace, id, &|_| None)
+    }
+
+    /// `points_of_broken` may give the points of a problem that does not load.
+    pub fn load_despite(
+        workspace: &Workspace,
+        id: &str,
+        points_of_broken: &dyn Fn(&str) -> Option<Points>,
+    ) -> Result<Self> {
         let path = Self::path(workspace, id)?;
         if !path.exists() {
             let ids = Self::ids(workspace).unwrap_or_default();
@@ -120,12 +129,13 @@ impl Assignment {
                 .suggest(id, ids.iter().map(String::as_str)));
         }
         let bytes = files::read(&path, LARGEST_TEXT).map_err(Error::on_input)?;
-        Self::parse(workspace, id, Document::new(path.display().to_string(), &bytes))
+        let document = Document::new(path.display().to_string(), &bytes);
+        reading::read(workspace, id, document, points_of_broken)
     }
 
     /// Checks everything but the students' ids, which need a class: see [`Self::check_students`].
     pub fn parse(workspace: &Workspace, id: &str, document: Document) -> Result<Self> {
-        reading::read(workspace, id, document)
+        reading::read(workspace, id, document, &|_| None)
     }
 
     /// Fails at the first entry that is for none of these students.

@@ -63,10 +63,13 @@ impl Deref for StudentReport {
 }
 
 /// Removes all that a hidden test holds, and all that the program printed on one.
-fn remove_test_data(report: &mut Report, shows_diffs: bool) {
+fn remove_test_data(full: &mut FullReport, shows_diffs: bool) {
+    let FullReport { report, diagnosis } = full;
     let mut tests = std::mem::take(&mut report.tests);
     for test in tests.iter_mut().filter(|test| report.is_hidden(test) || !shows_diffs) {
-        test.evidence = None;
+        // Where no inputs can be made up, the counterexample is a stored test.
+        let input = test.evidence.take().map(|evidence| evidence.input);
+        diagnosis.counterexample.take_if(|found| input.as_ref() == Some(&found.input));
         if test.verdict == Verdict::WrongAnswer {
             test.message = plain_message(test.share.unwrap_or(0.0));
         }

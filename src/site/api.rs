@@ -6,13 +6,14 @@ use std::sync::Arc;
 use axum::http::StatusCode;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::http::{Access, Outcome, Request, Response, Route};
-use super::store::submissions::{self, State};
+use super::store::submissions::{self, State, Submission};
 use super::{Site, submitting};
+use crate::course::marking::{self, Terms};
 use crate::intake::Upload;
-use crate::problem::Problem;
+use crate::problem::{Problem, ProblemId};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -90,10 +91,20 @@ fn submission(site: &Site, request: &Request) -> Outcome<Response> {
     if submission.state == State::Queued {
         answer["ahead"] = json!(site.queue.ahead_of(&submission));
     }
+    answer["earns"] = json!(earnings(site, &submission));
     answer["report"] = if user.role.is_staff() {
         json!(report)
     } else {
         json!(report.map(|report| submitting::for_student(site, user, &submission, report)))
     };
     Ok(Response::json(answer))
+}
+
+/// What the attempt earns on its own, and why. `None` for practice, and until it has a score.
+fn earnings(site: &Site, submission: &Submission) -> Option<Value> {
+    let contents = site.catalog.contents();
+    let assignment = contents.assignment(submission.assignment.as_deref()?)?;
+    let terms = assignment.terms(&submission.user, &ProblemId::new(&submission.problem)?);
+    let alone = marking::mark(&Terms { by_hand: None, ..terms }, &[submission.as_attempt()?]);
+    Some(json!({ "mark": alone.mark?, "points": terms.points, "adjustments": alone.adjustments }))
 }

@@ -93,6 +93,11 @@ impl Store {
         let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         let transaction = writer.transaction_with_behavior(TransactionBehavior::Immediate)?;
         let value = changes(&transaction)?;
+        // SQLite would go on writing to a file that has been deleted.
+        if !self.path.exists() {
+            let cause = format!("{} has gone", self.path.display());
+            return Err(Error::judge(cause).remedy("put it back, and start the site again"));
+        }
         transaction.commit()?;
         Ok(value)
     }

@@ -133,10 +133,15 @@ pub fn for_student(
     site: &Site,
     viewer: &User,
     submission: &Submission,
-    report: FullReport,
+    mut report: FullReport,
 ) -> StudentReport {
     let Submission { problem, assignment, .. } = submission;
     let contents = site.catalog.contents();
     let allowed = contents.feedback(viewer, problem, assignment.as_deref(), Timestamp::now());
+    // A group may have been hidden since this was judged.
+    let groups = contents.problem(problem).map_or(&[][..], |problem| &problem.groups);
+    for group in &mut report.groups {
+        group.hidden |= groups.iter().any(|now| now.hidden && now.name == group.name);
+    }
     StudentReport::new(report, Visibility::OnSite(allowed))
 }

@@ -11,6 +11,7 @@ mod wire;
 mod accounts;
 mod api;
 mod backups;
+mod changes;
 mod class;
 mod explain;
 mod kills;

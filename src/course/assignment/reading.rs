@@ -23,11 +23,16 @@ struct Reader<'a> {
     offset: Option<Offset>,
 }
 
-pub fn read(workspace: &Workspace, id: &str, document: Document) -> Result<Assignment> {
+pub fn read(
+    workspace: &Workspace,
+    id: &str,
+    document: Document,
+    points_of_broken: &dyn Fn(&str) -> Option<Points>,
+) -> Result<Assignment> {
     let file: AssignmentFile = document.parse(FORMAT)?;
     let offset_of = |time: &Option<Spanned<WrittenTime>>| time.as_ref()?.get_ref().offset;
     let reader = Reader { file: &file, document: &document, offset: offset_of(&file.due) };
-    let problems = reader.problems(workspace)?;
+    let problems = reader.problems(workspace, points_of_broken)?;
     let deadline = reader.deadline()?;
     reader.check_contest()?;
     let mut students = BTreeMap::new();
@@ -52,7 +57,11 @@ pub fn read(workspace: &Workspace, id: &str, document: Document) -> Result<Assig
 }
 
 impl Reader<'_> {
-    fn problems(&self, workspace: &Workspace) -> Result<Vec<(ProblemId, Points)>> {
+    fn problems(
+        &self,
+        workspace: &Workspace,
+        points_of_broken: &dyn Fn(&str) -> Option<Points>,
+    ) -> Result<Vec<(ProblemId, Points)>> {
         let names = &self.file.problems;
         if names.get_ref().is_empty() {
             let remedy = "list some ids; `judge list` shows them";
@@ -60,16 +69,20 @@ impl Reader<'_> {
         }
         let mut problems: Vec<(ProblemId, Points)> = Vec::new();
         for name in names.get_ref() {
+            let written = name.get_ref();
+            let loaded = workspace.problem(written).map(|one| (one.id.clone(), one.max_score()));
+            let stand_in = || ProblemId::new(written).zip(points_of_broken(written));
             // A fault inside the problem keeps its own place.
-            let problem = workspace.problem(name.get_ref()).map_err(|error| match error.place {
+            let locate = |error: Error| match error.place {
                 Some(_) => error,
                 None => error.at(self.document.place(name.span())),
-            })?;
-            if problems.iter().any(|(id, _)| *id == problem.id) {
-                let cause = format!("{} is listed twice", problem.id);
+            };
+            let (id, points) = loaded.or_else(|error| stand_in().ok_or_else(|| locate(error)))?;
+            if problems.iter().any(|(listed, _)| *listed == id) {
+                let cause = format!("{id} is listed twice");
                 return Err(self.error(name, cause).remedy("remove one; `points` sets a weight"));
             }
-            problems.push((problem.id.clone(), problem.max_score()));
+            problems.push((id, points));
         }
         for (id, written) in self.by_problem(&self.file.points, &problems)? {
             for (_, points) in problems.iter_mut().filter(|(listed, _)| *listed == id) {

@@ -86,7 +86,13 @@ impl Contents {
                 Some(*holders.iter().find(|one| one.id == id).ok_or_else(Refusal::not_found)?)
             }
             None if user.role.is_staff() => None,
-            None => only_open(&holders, user, now)?.or(holders.last().copied()),
+            None => {
+                let open = only_open(&holders, user, now)?;
+                if open.is_some_and(|one| is_past_due(one, user, now)) {
+                    self.check_none_is_unread()?;
+                }
+                open.or(holders.last().copied())
+            }
         };
         let id = assignment.map(|one| one.id.as_str());
         Ok(Task {
@@ -98,6 +104,17 @@ impl Contents {
         })
     }
 
+    /// Work that would be late in one assignment may be meant for another that cannot be read.
+    fn check_none_is_unread(&self) -> Outcome<()> {
+        let mut faulty = self.faults.iter().filter_map(|fault| fault.assignment.as_deref());
+        if faulty.all(|id| self.assignment(id).is_some()) {
+            return Ok(());
+        }
+        let message = "An assignment cannot be read just now, so this could count in the wrong \
+                       one. Name the assignment, or tell your instructor.";
+        Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, message))
+    }
+
     /// The help that a student may have. An assignment that is under way limits it wherever the
     /// problem appears, or an exam's problem could be looked into through an older assignment.
     pub fn feedback(
@@ -107,7 +124,11 @@ impl Contents {
         assignment: Option<&str>,
         now: Timestamp,
     ) -> Feedback {
-        let Some(problem) = self.problem(problem) else { return Feedback::NONE };
+        // Old work on a problem that has since been put away must show nothing of its tests.
+        let mut visible = self.problems_for(user, now).into_iter();
+        let Some(problem) = visible.find(|one| one.id.as_str() == problem) else {
+            return Feedback::NONE;
+        };
         let applies = |one: &&Arc<Assignment>| {
             let is_under_way = has_opened(one, now) && !has_closed(one, user, now);
             assignment == Some(&one.id) || (is_under_way && one.points(&problem.id).is_some())
@@ -133,6 +154,11 @@ fn only_open<'a>(
 
 fn has_opened(assignment: &Assignment, now: Timestamp) -> bool {
     assignment.opens.is_none_or(|opens| opens <= now)
+}
+
+fn is_past_due(assignment: &Assignment, user: &User, now: Timestamp) -> bool {
+    let Deadline { due, .. } = assignment.extension(&user.id).unwrap_or(assignment.deadline);
+    due.is_some_and(|due| now.as_second() > due.as_second())
 }
 
 fn has_closed(assignment: &Assignment, user: &User, now: Timestamp) -> bool {

@@ -20,11 +20,16 @@ struct Reader<'a> {
 
 pub fn read(workspace: Arc<Workspace>, earlier: Option<&Contents>) -> Contents {
     let mut reader = Reader { workspace: &workspace, earlier, faults: Vec::new() };
-    let assignments = reader.assignments();
+    let has_folder = Assignment::folder(&workspace).symlink_metadata().is_ok();
+    let is_for_practice = !has_folder && earlier.is_none_or(|earlier| earlier.is_for_practice);
+    let assignments = if has_folder || is_for_practice {
+        reader.assignments()
+    } else {
+        reader.lost_assignments()
+    };
     let problems = reader.problems(&assignments);
     reader.note_unread_files();
     let faults = reader.faults;
-    let is_for_practice = Assignment::folder(&workspace).symlink_metadata().is_err();
     let practice = Assignment::practice(problems.iter().map(Arc::as_ref)).into();
     Contents { workspace, problems, assignments, practice, is_for_practice, faults }
 }
@@ -55,12 +60,34 @@ impl Reader<'_> {
                 Ok(assignment) => return Some(Arc::new(assignment)),
                 Err(error) => error,
             };
-            let kept = self.earlier.and_then(|earlier| earlier.assignment(&id)).cloned();
-            let consequence = consequence(&format!("the assignment {id}"), kept.is_some());
+            let (kept, consequence) = self.stand_in_for(&id);
             self.faults.push(Fault { assignment: Some(id), error, consequence });
             kept
         };
         ids.into_iter().filter_map(load).collect()
+    }
+
+    /// What to use for an assignment that does not load, and a sentence that says so.
+    fn stand_in_for(&self, id: &str) -> (Option<Arc<Assignment>>, String) {
+        let last_good = |problem: &str| Some(self.earlier?.problem(problem)?.max_score());
+        if let Ok(assignment) = Assignment::load_despite(self.workspace, id, &last_good) {
+            let sentence = format!("The assignment {id} uses that problem's last good version.");
+            return (Some(assignment.into()), sentence);
+        }
+        let kept = self.earlier.and_then(|earlier| earlier.assignment(id)).cloned();
+        let mut sentence = consequence(&format!("the assignment {id}"), kept.is_some());
+        if kept.is_none() {
+            sentence += " Nor does its [feedback] limit the help in other assignments.";
+        }
+        (kept, sentence)
+    }
+
+    /// The folder can go for a moment, as in a checkout. That must not open every problem.
+    fn lost_assignments(&mut self) -> Vec<Arc<Assignment>> {
+        let error = Error::input("the folder assignments/ has gone")
+            .remedy("put it back, or start the site again to open every problem for practice");
+        self.note(error, consequence("each assignment", true));
+        self.earlier.map(|earlier| earlier.assignments.clone()).unwrap_or_default()
     }
 
     /// In teaching order. One whose folder has gone is kept while an assignment in use has it.

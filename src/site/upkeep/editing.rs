@@ -112,7 +112,7 @@ fn requested(site: &Site, request: &Request) -> Outcome<(Health, ProblemFolder)>
     let health = Health::requested(site, request)?;
     let folder = ProblemFolder::of(&site.catalog.contents().workspace, &health.id);
     let message = "This problem has no folder to change. For the built-in problems, run \
-                   `judge init course`, and start the site in that folder.";
+                   `judge init .` where the site was started, and start it again.";
     Ok((health, folder.ok_or_else(|| Refusal::new(StatusCode::CONFLICT, message))?))
 }
 
