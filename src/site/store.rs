@@ -16,7 +16,7 @@ pub mod verdicts;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 use rusqlite::{Connection, ErrorCode, Row, TransactionBehavior};
@@ -36,6 +36,8 @@ const MIGRATIONS: [&str; 1] = [include_str!("store/migrations/1.sql")];
 
 /// How long to wait for another process, such as `judge users add`, to finish writing.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
+/// How long to wait for a site that has just been told to stop.
+const LOCK_TIMEOUT: Duration = Duration::from_secs(2);
 const MOST_IDLE_READERS: usize = 8;
 
 pub struct Store {
@@ -68,7 +70,12 @@ impl Store {
         make_private(folder)?;
         let path = folder.join(LOCK);
         let lock = File::create(&path).writing(&path).map_err(Error::on_input)?;
-        if lock.try_lock().is_err() {
+        let started = Instant::now();
+        while lock.try_lock().is_err() {
+            if started.elapsed() < LOCK_TIMEOUT {
+                std::thread::sleep(LOCK_TIMEOUT / 50);
+                continue;
+            }
             return Err(Error::input(format!("another site is running on {}", folder.display()))
                 .remedy("stop it, or give this one its own folder with --data"));
         }
