@@ -68,7 +68,7 @@ impl Users {
                     (_, true) => Role::Assistant,
                     _ => Role::Student,
                 };
-                let store = Store::open(&options.data.path()?)?;
+                let store = options.store_made_if_need_be()?;
                 options.show(&site::add_user(&store, id, name.as_deref(), role)?)
             }
             Action::List(options) => options.list(),
@@ -101,6 +101,21 @@ impl Options {
             rows.push(vec![one_line(user.id), role, one_line(user.name)]);
         }
         console::print(&table(&rows, |_| false))
+    }
+
+    /// An account in a mistyped folder cannot sign in to the real site, so a new one is announced.
+    fn store_made_if_need_be(&self) -> Result<Store> {
+        let folder = self.data.path()?;
+        let is_new = !Store::is_in(&folder);
+        let store = Store::open(&folder)?;
+        if is_new {
+            let folder = one_line(folder.canonicalize().unwrap_or(folder).display().to_string());
+            console::tell(&format!(
+                "Made a new data folder, {folder}. For a site that exists, name its folder with \
+                 --data.\n"
+            ));
+        }
+        Ok(store)
     }
 
     /// A mistyped folder must not pass for a site with no accounts.

@@ -108,13 +108,12 @@ impl Attempts<'_> {
 
     /// The places of the deliveries that have reasons for a look, and could change the mark.
     fn in_doubt(&self, mark: &Mark) -> impl Iterator<Item = usize> {
-        let could_change_mark = move |place: usize| {
-            let differs = |score| self.mark_if(place, score).is_none_or(|it| it.mark != mark.mark);
-            Some(place) == self.counted(mark)
-                || [Points::ZERO, self.problem.max_score()].into_iter().any(differs)
+        let matters = move |place: usize| {
+            let counts = Some(place) == self.counted(mark);
+            doubt_matters(mark, counts, self.problem.max_score(), |it| self.mark_if(place, it))
         };
         (0..self.handin.deliveries.len())
-            .filter(move |&place| !self.reasons(place).is_empty() && could_change_mark(place))
+            .filter(move |&place| !self.reasons(place).is_empty() && matters(place))
     }
 
     fn reasons(&self, place: usize) -> Vec<&String> {
@@ -180,13 +179,30 @@ impl Attempts<'_> {
     }
 }
 
+/// Whether a doubt about an attempt calls for a look: the attempt counts, or another score for it
+/// would change the mark. `mark_if` gives the mark for such a score. A mark by hand settles it.
+pub fn doubt_matters(
+    mark: &Mark,
+    counts: bool,
+    max_score: Points,
+    mark_if: impl Fn(Points) -> Option<Mark>,
+) -> bool {
+    let differs = |score| mark_if(score).is_none_or(|other| other.mark != mark.mark);
+    !mark.is_by_hand() && (counts || [Points::ZERO, max_score].into_iter().any(differs))
+}
+
 /// Says which attempt a reason for a look is about, if the student made several.
 pub fn name_attempt(handin: &Handin, place: usize, offset: Offset, reason: &str) -> String {
     match handin.time_of(place) {
         _ if handin.deliveries.len() == 1 => reason.into(),
-        time if time.is_exact() => format!("In the attempt of {}, {reason}", show(time, offset)),
+        time if time.is_exact() => name_attempt_of(time, offset, reason),
         _ => format!("In an attempt with no time, {reason}"),
     }
+}
+
+/// The same, for one of several attempts whose time is known.
+pub fn name_attempt_of(time: Received, offset: Offset, reason: &str) -> String {
+    format!("In the attempt of {}, {reason}", show(time, offset))
 }
 
 /// What is known of an attempt's time, in a few words.

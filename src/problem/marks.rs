@@ -82,6 +82,14 @@ impl Points {
         }
     }
 
+    /// Of an even number, it is halfway between the middle two, rounded down to a hundredth.
+    pub fn median(all: &[Self]) -> Option<Self> {
+        let mut sorted = all.to_vec();
+        sorted.sort_unstable();
+        let upper = sorted.get(sorted.len() / 2)?;
+        Some(Self(upper.0.midpoint(sorted[(sorted.len() - 1) / 2].0)))
+    }
+
     /// A mark as text, which is `JE` when it is not known.
     pub fn text_or_judge_error(mark: Option<Self>) -> String {
         mark.map_or_else(|| Verdict::JudgeError.to_string(), |mark| mark.to_string())

@@ -42,8 +42,7 @@ impl<'a> Insights<'a> {
             submissions.filter_map(|(place, report)| Some((place, report?))).collect();
         let how_many_get =
             |verdict| reports.iter().filter(|(_, report)| report.verdict == verdict).count();
-        let mut scores: Vec<_> = reports.iter().filter_map(|(_, report)| report.score).collect();
-        scores.sort_unstable();
+        let scores: Vec<_> = reports.iter().filter_map(|(_, report)| report.score).collect();
         let mut marked = reports.clone();
         marked.retain(|(_, report)| report.verdict != Verdict::JudgeError);
         Self {
@@ -53,7 +52,7 @@ impl<'a> Insights<'a> {
             missing: students().filter(|student| student.missing.contains(&problem.id)).count(),
             not_compiled: how_many_get(Verdict::CompileError),
             judge_errors: how_many_get(Verdict::JudgeError),
-            median: scores.get(scores.len() / 2).copied(),
+            median: Points::median(&scores),
             bins: histogram(&scores, problem.max_score),
             hardest: hardest_tests(&marked),
             mistakes: commonest_mistakes(&marked),

@@ -14,9 +14,11 @@ mod gradebook;
 mod heading;
 mod insights;
 mod log;
+mod looks;
 mod marksheet;
 mod overview;
 mod results;
+mod strays;
 mod student;
 mod table;
 

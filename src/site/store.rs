@@ -154,7 +154,7 @@ fn check_version(db: &Connection) -> Result<usize> {
 }
 
 /// Times are stored as milliseconds since 1970.
-fn time_in(row: &Row, column: &str) -> rusqlite::Result<Timestamp> {
+fn time_in(row: &Row, column: impl rusqlite::RowIndex) -> rusqlite::Result<Timestamp> {
     Ok(Timestamp::from_millisecond(row.get(column)?).unwrap_or_default())
 }
 

@@ -13,6 +13,11 @@ const SERVE: [&str; 3] = ["serve", "--listen", "127.0.0.1:0"];
 fn a_backup_of_a_running_site_is_private_overwrites_nothing_and_can_be_restored() {
     let course = Course::sum("");
     course.judge(&["backup", "copy"]).refused(&["holds no site's database", "--data"]);
+    course.write("empty/judge.sqlite", "");
+    course.judge(&["backup", "copy", "--data", "empty"]).refused(&["holds no site's database"]);
+    let add = |id| course.judge(&["users", "add", id]).stderr;
+    mentions(&add("example-b"), &["Made a new data folder, /", "/judge-data."]);
+    assert_eq!(add("example-c"), "");
     let site = Site::start(&course);
     let student = site.student("example-a");
     let (judged, lost) = (student.submit("sum", &c(SOLVE)), 3);

@@ -262,6 +262,80 @@ fn work_that_waits_is_not_missing_and_marks_of_an_older_problem_are_not_given_in
     page(&teacher, "/class", &["older version of their problem"]);
 }
 
+#[test]
+fn an_attempt_in_doubt_needs_a_look_as_in_judge_grade_until_a_mark_by_hand_settles_it() {
+    let course = Course::sum("");
+    course.write(FILE, "problems = ['sum']\n");
+    let site = Site::start(&course);
+    let teacher = site.instructor();
+    let (right, wrong) = (c(SOLVE), c("puts(\"0\");"));
+    let pair = json!({ "problem": "sum", "files": { "a.c": right, "b.c": wrong } });
+    // The pair counts; could beat the attempt that counts; and cannot change the mark.
+    for (id, first) in
+        [("example-a", None), ("example-b", Some(&wrong)), ("example-c", Some(&right))]
+    {
+        let student = site.student(id);
+        if let Some(source) = first {
+            student.done(student.submit("sum", source));
+        }
+        let sent = student.post_json("/api/v1/submissions", &pair).json();
+        assert_eq!(student.done(sent["id"].as_i64().unwrap())["verdict"], "WA");
+    }
+    let download = |name: &str| teacher.get(&format!("/class/assignments/w/{name}"));
+    assert_eq!(download("grades.csv").status, 409);
+    course.write("all.zip", download("submissions.zip?anyway").bytes);
+    let graded = course.grade(&["all.zip", "--assignment", "w"]);
+    assert_eq!(course.read("judge-results/grades.csv"), download("grades.csv?anyway").text());
+    assert_eq!(graded["students"][2]["needs_look"], json!([]));
+    page(&teacher, "/class", &["2 marks need a look"]);
+    page(&teacher, "/class/assignments/w", &[">needs a look<", "is on 2 marks"]);
+    page(&teacher, "/class/students/example-a", &["Needs a look", "b.c"]);
+    page(&teacher, "/class/students/example-b", &["Needs a look", "In the attempt of"]);
+
+    let by_hand = "students.example-a.marks.sum = 100\nstudents.example-b.marks.sum = 0\n";
+    course.write(FILE, format!("problems = ['sum']\n{by_hand}"));
+    assert_eq!(download("grades.csv").status, 200);
+}
+
+#[test]
+fn work_that_a_renamed_or_missing_file_leaves_out_of_the_marks_is_not_left_out_in_silence() {
+    let course = Course::sum("");
+    course.write(FILE, "problems = ['sum']\n");
+    let site = Site::start(&course);
+    let teacher = site.instructor();
+    let [right, wrong] = ["example-a", "example-b"].map(|id| site.student(id));
+    right.done(right.submit("sum", &c(SOLVE)));
+    wrong.done(wrong.submit("sum", &c("puts(\"0\");")));
+    page(&teacher, "/class", &["median 50"]);
+    let rename = |from, to| std::fs::rename(course.path(from), course.path(to)).unwrap();
+    let held = |teacher: &Client, id: &str, phrase: &str| {
+        let reply = teacher.get(&format!("/class/assignments/{id}/grades.csv"));
+        assert_eq!(reply.status, 409);
+        mentions(&reply.text(), &[phrase]);
+    };
+
+    rename(FILE, "assignments/x.toml");
+    held(&teacher, "x", "(2 submissions) earns nothing in x");
+    rename("assignments/x.toml", FILE);
+
+    rename("problems/sum", "problems/add");
+    course.write(FILE, "problems = ['add']\n");
+    held(&teacher, "w", "sum is no longer in w");
+    page(&teacher, "/class", &["sum is no longer in w"]);
+    rename("problems/add", "problems/sum");
+    course.write(FILE, "problems = ['sum']\n");
+
+    drop(site);
+    rename("assignments", "away");
+    let site = Site::start(&course);
+    let [teacher, wrong] = [teacher, wrong].map(|one| one.at(&site));
+    wrong.done(wrong.submit("sum", &c(SOLVE)));
+    rename("away", "assignments");
+    held(&teacher, "w", "(1 submission) was taken as practice");
+    wrong.done(wrong.submit("sum", &c(SOLVE)));
+    assert_eq!(teacher.get(MARKS).json()["warnings"], Value::Null);
+}
+
 #[track_caller]
 fn page(client: &Client, path: &str, phrases: &[&str]) {
     let reply = client.get(path);

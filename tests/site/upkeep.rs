@@ -69,6 +69,30 @@ fn a_rejudging_shows_which_marks_would_move_and_moves_them_only_when_it_is_appli
 }
 
 #[test]
+fn a_change_of_a_compilers_command_or_limits_puts_verdicts_out_of_date_and_a_comment_does_not() {
+    let course = Course::sum("");
+    let site = Site::start(&course);
+    let (student, teacher) = (site.student("example-a"), site.instructor());
+    let source = format!("#ifndef COURSE\n#error no flag\n#endif\n{}", c(SOLVE));
+    assert_eq!(student.done(student.submit("sum", &source))["verdict"], "CE");
+
+    let download = || teacher.get("/class/assignments/-practice/grades.csv").status;
+    for (settings, status) in [
+        ("# Ours.\n[languages.c]\nname = 'Plain C'\n", 200),
+        ("[compile]\ntime = '50s'\n", 409),
+        ("[languages.c]\ncompile = ['gcc', '-DCOURSE', '{sources}', '-o', '{binary}']\n", 409),
+    ] {
+        course.write("judge.toml", settings);
+        assert_eq!(download(), status, "{settings}");
+    }
+    post(&teacher, "rejudge", &[]);
+    let (page, id) = rejudged(&teacher);
+    mentions(&page, &["0 → 100"]);
+    post(&teacher, "apply", &[("rejudging", &id)]);
+    assert_eq!(download(), 200);
+}
+
+#[test]
 fn only_a_problems_own_files_are_changed_and_no_edit_is_lost_or_breaks_its_settings() {
     let course = Course::sum("");
     course.write("outside/kept.txt", "marker");

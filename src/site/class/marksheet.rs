@@ -111,6 +111,11 @@ impl<'a> Marksheet<'a> {
         moves
     }
 
+    /// How many marks need a look.
+    pub fn looks(&self) -> usize {
+        self.standings().filter(|standing| standing.needs_look()).count()
+    }
+
     pub fn waiting(&self) -> usize {
         self.standings().map(|standing| standing.waiting).sum()
     }

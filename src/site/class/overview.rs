@@ -6,10 +6,10 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::marksheet::{Marksheet, Records, Row};
-use super::{cautions, heading};
+use super::{cautions, heading, strays};
 use crate::course::Assignment;
 use crate::problem::Points;
-use crate::site::catalog::{Contents, Fault};
+use crate::site::catalog::Fault;
 use crate::site::http::{Outcome, Request, Response};
 use crate::site::store::submissions::{self, Submission};
 use crate::site::store::{class, users};
@@ -66,6 +66,8 @@ fn values(site: &Site, request: &Request) -> Result<Value> {
             summary["state"] = "closed".into();
         }
         summary["progress"] = progress(&sheet);
+        let strays = [strays::for_lost_problems(&sheet), strays::for_practice(site, &sheet)?];
+        summary["strays"] = strays.concat().into();
         assignments.push(summary);
     }
     let shown_failures = failed.iter().take(JUDGE_ERRORS_SHOWN).map(with_cause);
@@ -75,7 +77,7 @@ fn values(site: &Site, request: &Request) -> Result<Value> {
         "is_for_practice": contents.is_for_practice,
         "assignments": assignments,
         "faults": faults,
-        "orphans": orphans(&contents, &counts),
+        "orphans": strays::orphans(&contents, &counts),
         "judge_errors": shown_failures.collect::<Result<Vec<_>>>()?,
         "judge_error_count": failed.len(),
         "recent": Vec::from_iter(recent.iter().map(list)),
@@ -92,24 +94,13 @@ fn fault(fault: &Fault) -> Value {
 
 fn progress(sheet: &Marksheet) -> Value {
     let most: Points = sheet.assignment.problems.iter().map(|(_, points)| *points).sum();
-    let mut totals = Vec::from_iter(sheet.rows.iter().filter(|row| row.has_work()).map(Row::total));
-    let started = totals.len();
-    totals.retain(Option::is_some);
-    totals.sort_unstable();
+    let started = || sheet.rows.iter().filter(|row| row.has_work());
+    let totals = Vec::from_iter(started().filter_map(Row::total));
     json!({
-        "started": started,
-        "complete": totals.iter().filter(|total| **total == Some(most)).count(),
-        "median": totals.get(totals.len() / 2),
+        "started": started().count(),
+        "complete": totals.iter().filter(|total| **total == most).count(),
+        "median": Points::median(&totals),
+        "looks": sheet.looks(),
         "waiting": sheet.waiting(),
     })
-}
-
-/// The assignments that have work and no file, each with its number of submissions.
-fn orphans<'a>(contents: &Contents, counts: &'a [(Option<String>, u32)]) -> Vec<(&'a str, u32)> {
-    let has_file = |id: &str| {
-        contents.assignment(id).is_some()
-            || contents.faults.iter().any(|fault| fault.assignment.as_deref() == Some(id))
-    };
-    let named = counts.iter().filter_map(|(id, count)| Some((id.as_deref()?, *count)));
-    named.filter(|(id, _)| !has_file(id)).collect()
 }

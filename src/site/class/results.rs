@@ -2,6 +2,7 @@
 
 use rusqlite::Connection;
 
+use super::looks;
 use super::marksheet::{Marksheet, Row};
 use crate::course::{Assignment, Column, Machine, Outcome, Results, Student};
 use crate::problem::ProblemId;
@@ -11,7 +12,7 @@ use crate::site::store::submissions;
 use crate::support::error::{Error, Result};
 use crate::support::text::count;
 
-/// Only the reports that count are read.
+/// Only the reports that count, or are in doubt, are read.
 pub fn of(site: &Site, sheet: &Marksheet) -> Result<Results> {
     let assignment = sheet.assignment;
     let columns = assignment.problem_ids().map(|id| column(site, sheet, id));
@@ -48,7 +49,7 @@ fn outcome(db: &Connection, problem: &ProblemId, standing: &Standing) -> Result<
         attempt.verdict = submission.verdict;
         attempt.file = report.as_ref().filter(|_| attempt.counts).map(|one| one.file.clone());
     }
-    let mut looks = Vec::new();
+    let mut looks = looks::reasons(db, standing)?;
     if standing.waiting > 0 {
         let waiting = count(standing.waiting, "submission");
         looks.push(format!("No verdict yet on {waiting}, which could change this mark."));

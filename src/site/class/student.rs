@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use serde_json::{Value, json};
 
 use super::marksheet::{Row, is_missing};
-use super::{exceptions, fields, heading};
+use super::{exceptions, fields, heading, looks};
 use crate::course::Assignment;
 use crate::course::marking::Mark;
 use crate::problem::ProblemId;
@@ -15,7 +15,7 @@ use crate::site::marks::{Standing, stored_id};
 use crate::site::pages::done;
 use crate::site::store::submissions::{self, Submission};
 use crate::site::store::users::{self, User};
-use crate::support::error::Error;
+use crate::support::error::{Error, Result};
 
 /// A form that was refused, to be shown again in its assignment's place.
 struct Refused {
@@ -68,8 +68,11 @@ fn show(site: &Site, request: &Request, refused: Option<Refused>) -> Outcome<Res
         let row = Row::new(assignment, &student, &all);
         let is_practice = stored_id(assignment).is_none();
         let shown = row.standings.iter().filter(|(_, one)| !(is_practice && is_missing(one)));
-        let problems =
-            shown.map(|(id, standing)| problem(&contents, assignment, &row, id, standing));
+        let problems = shown.map(|(id, standing)| {
+            let mut values = problem(&contents, assignment, &row, id, standing);
+            values["looks"] = site.store.read(|db| looks::reasons(db, standing))?.into();
+            Ok(values)
+        });
         let is_refused = |_: &&Refused| request.form.get("assignment") == Some(&assignment.id);
         let refused = refused.as_ref().filter(is_refused);
         let stored = exceptions::fields_of(assignment, &student.id);
@@ -77,7 +80,7 @@ fn show(site: &Site, request: &Request, refused: Option<Refused>) -> Outcome<Res
             "assignment": heading::of(assignment, request.arrived),
             "total": row.total(),
             "extension": assignment.extension(&student.id).and_then(|deadline| deadline.due),
-            "problems": Vec::from_iter(problems),
+            "problems": problems.collect::<Result<Vec<_>>>()?,
             "stored": fields::by_name(&stored),
             "fields": fields::by_name(refused.map_or(&stored, |refused| &refused.form)),
             "error": refused.map(|refused| heading::error(&refused.error)),

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::marksheet::{Marksheet, Records, Row, hangs_on_judge_error, is_missing};
 use super::{cautions, heading};
 use crate::course::Assignment;
+use crate::intake::NEEDS_A_LOOK;
 use crate::problem::{Points, ProblemId};
 use crate::site::Site;
 use crate::site::http::{Outcome, Request, Response};
@@ -14,7 +15,7 @@ pub fn page(site: &Site, request: &Request) -> Outcome<Response> {
     let records = Records::requested(site, request)?;
     let sheet = records.marksheet();
     let mut values = values(request, &sheet);
-    values["problem_cautions"] = cautions::of_problems(site, &sheet)?.into();
+    values["lasting_cautions"] = cautions::beyond_marksheet(site, &sheet)?.into();
     site.page(request, "class/marks.html", values)
 }
 
@@ -80,6 +81,7 @@ fn remarks(standing: &Standing) -> Vec<&'static str> {
         (counted.is_some_and(|attempt| attempt.closed), "after closing"),
         (mark.is_by_hand(), "by hand"),
         (hangs_on_judge_error(standing), "judge error"),
+        (standing.needs_look(), NEEDS_A_LOOK),
         (standing.waiting > 0, "waiting"),
     ];
     remarks.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words).collect()

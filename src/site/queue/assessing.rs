@@ -2,18 +2,38 @@
 //! even a panic, it gives a report. So a caller that has cancelled the work must drop the result.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::LazyLock;
 
+use serde_json::{Value, json};
+
+use crate::cache::Digest;
 use crate::engine::{Engine, FullReport, LoadedProblem, Request};
 use crate::feedback::Depth;
 use crate::intake::{Submission, Upload, submission_of};
 use crate::judging::Report;
 use crate::support::error::{Error, Result};
+use crate::toolchain::{Language, Languages};
 
 const NOT_LOOKED_INTO: &str = "The failure could not be looked into";
 
-/// The hash that `results.json` gives a problem. It changes with all that decides a mark.
+/// Changes with all in the workspace that decides a mark: the problem's hash in `results.json`,
+/// the limits on a compiler, and each language that is not as it is built in.
 pub fn version_of(problem: &LoadedProblem) -> Result<String> {
-    Ok(problem.suite().fingerprint()?.to_string())
+    static BUILT_IN: LazyLock<Vec<Value>> =
+        LazyLock::new(|| Languages::built_in().map(|all| deciding_keys(&all)).unwrap_or_default());
+    let suite = problem.suite();
+    let mut languages = deciding_keys(suite.builder.languages());
+    languages.retain(|language| !BUILT_IN.contains(language));
+    let parts = json!([suite.fingerprint()?.to_string(), suite.builder.limits(), languages]);
+    Ok(Digest::of_bytes(parts.to_string().as_bytes()).to_string())
+}
+
+/// For each language, the keys that can change a verdict.
+fn deciding_keys(languages: &Languages) -> Vec<Value> {
+    let keys = |Language { id, extensions, headers, compile, run, home, readable, env, .. }: &_| {
+        json!([id, extensions, headers, compile, run, home, readable, env])
+    };
+    languages.iter().map(|language| keys(language.as_ref())).collect()
 }
 
 /// Whether the report still lacks a diagnosis that runs the program again.

@@ -12,7 +12,7 @@ use crate::support::files::{self, Draft};
 /// The copy is a database too, which only its owner can read. Returns how many submissions it has.
 pub fn back_up(folder: &Path, copy: &Path) -> Result<u32> {
     let path = folder.join(DATABASE);
-    if !path.is_file() {
+    if !path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
         return Err(Error::input(format!("{} holds no site's database", folder.display()))
             .remedy("name the site's data folder with --data"));
     }

@@ -25,6 +25,13 @@ pub fn counts(db: &Connection) -> Result<Vec<(Option<String>, u32)>> {
     Ok(counts.collect::<rusqlite::Result<_>>()?)
 }
 
+/// Those that were made for practice since the assignment was first submitted to, oldest first.
+pub fn practice_since(db: &Connection, assignment: &str) -> Result<Vec<Submission>> {
+    let since =
+        "assignment IS NULL AND id > (SELECT min(id) FROM submissions WHERE assignment = ?)";
+    select(db, since, [assignment])
+}
+
 /// How many of students' submissions to a problem were judged on another version of it than this.
 pub fn judged_on_other_version(
     db: &Connection,

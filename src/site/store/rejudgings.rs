@@ -87,12 +87,22 @@ pub fn store(
     submission: SubmissionId,
     new: &Judgement,
 ) -> Result<()> {
-    let (verdict, score, max_score, json) = verdicts::columns(&new.report)?;
+    let (verdict, score, max_score, needs_look, json) = verdicts::columns(&new.report)?;
     db.prepare_cached(
-        "UPDATE rejudged SET verdict = ?, score = ?, max_score = ?, is_diagnosed = ?, report = ?
+        "UPDATE rejudged
+         SET verdict = ?, score = ?, max_score = ?, needs_look = ?, is_diagnosed = ?, report = ?
          WHERE rejudging = ? AND submission = ?",
     )?
-    .execute((verdict, score, max_score, new.is_diagnosed, json, id, submission))?;
+    .execute((
+        verdict,
+        score,
+        max_score,
+        needs_look,
+        new.is_diagnosed,
+        json,
+        id,
+        submission,
+    ))?;
     Ok(())
 }
 
@@ -100,7 +110,7 @@ pub fn store(
 pub fn results(db: &Connection, id: RejudgingId) -> Result<Vec<Submission>> {
     let mut query = db.prepare_cached(
         "SELECT id, user, problem, assignment, received_at, state,
-                new.verdict, new.score, new.max_score
+                new.verdict, new.score, new.max_score, new.needs_look
          FROM rejudged AS new JOIN submissions ON id = submission
          WHERE rejudging = ? AND new.verdict != 'JE' ORDER BY id",
     )?;
@@ -119,7 +129,7 @@ pub fn apply(db: &Connection, rejudging: &Rejudging) -> Result<Vec<SubmissionId>
     db.execute(
         "UPDATE submissions
          SET verdict = new.verdict, score = new.score, max_score = new.max_score, version = ?,
-             revision = revision + 1,
+             needs_look = new.needs_look, revision = revision + 1,
              state = CASE WHEN is_diagnosed THEN 'done'
                           WHEN state = 'judged' THEN 'judged' ELSE 'revised' END
          FROM rejudged AS new WHERE id = submission AND rejudging = ? AND new.verdict != 'JE'",

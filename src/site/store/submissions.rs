@@ -13,7 +13,7 @@ use crate::support::error::{Error, Result};
 
 pub type SubmissionId = i64;
 
-/// A submission without its files and its report. All of it may be shown to its student.
+/// A submission without its files and its report. All of its JSON may be shown to its student.
 #[derive(Clone, Debug, Serialize)]
 pub struct Submission {
     pub id: SubmissionId,
@@ -25,6 +25,9 @@ pub struct Submission {
     pub verdict: Option<Verdict>,
     pub score: Option<Points>,
     pub max_score: Option<Points>,
+    /// Its report has reasons for a look.
+    #[serde(skip)]
+    pub needs_look: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -144,23 +147,29 @@ pub(super) fn select(
     Ok(query.query_map(values, submission_in)?.collect::<rusqlite::Result<_>>()?)
 }
 
+/// The row must begin with these columns, in the table's order. Finding each by its name would
+/// slow the pages that read all of a class's submissions.
 pub(super) fn submission_in(row: &Row) -> rusqlite::Result<Submission> {
-    let points = |column| row.get::<_, Option<i64>>(column).map(|n| n.map(Points::of_hundredths));
-    let verdict: Option<String> = row.get("verdict")?;
+    let [id, user, problem, assignment, received_at, state, verdict, score, max_score, needs_look] =
+        std::array::from_fn(|place| place);
+    let points =
+        |column: usize| row.get::<_, Option<i64>>(column).map(|n| n.map(Points::of_hundredths));
+    let verdict: Option<String> = row.get(verdict)?;
     Ok(Submission {
-        id: row.get("id")?,
-        user: row.get("user")?,
-        problem: row.get("problem")?,
-        assignment: row.get("assignment")?,
-        received_at: time_in(row, "received_at")?,
-        state: match row.get::<_, String>("state")?.as_str() {
+        id: row.get(id)?,
+        user: row.get(user)?,
+        problem: row.get(problem)?,
+        assignment: row.get(assignment)?,
+        received_at: time_in(row, received_at)?,
+        state: match row.get::<_, String>(state)?.as_str() {
             "done" | "revised" => State::Done,
             "judged" => State::Judged,
             _ => State::Queued,
         },
         verdict: verdict.and_then(|code| serde_json::from_value(code.into()).ok()),
-        score: points("score")?,
-        max_score: points("max_score")?,
+        score: points(score)?,
+        max_score: points(max_score)?,
+        needs_look: row.get(needs_look)?,
     })
 }
 

@@ -50,14 +50,15 @@ pub fn provenance(db: &Connection, id: SubmissionId) -> Result<Provenance> {
 /// nothing. A submission that has been shown as done is never shown as anything else.
 pub fn store(db: &Connection, id: SubmissionId, revision: i64, new: &Judgement) -> Result<bool> {
     let mut update = db.prepare_cached(
-        "UPDATE submissions SET verdict = ?, score = ?, max_score = ?, version = ?,
+        "UPDATE submissions SET verdict = ?, score = ?, max_score = ?, needs_look = ?, version = ?,
             revision = revision + 1,
             state = CASE WHEN ? THEN 'done'
                          WHEN state IN ('queued', 'judged') THEN 'judged' ELSE 'revised' END
          WHERE id = ? AND revision = ?",
     )?;
-    let (verdict, score, max_score, json) = columns(&new.report)?;
-    let values = (verdict, score, max_score, &new.version, new.is_diagnosed, id, revision);
+    let (verdict, score, max_score, needs_look, json) = columns(&new.report)?;
+    let values =
+        (verdict, score, max_score, needs_look, &new.version, new.is_diagnosed, id, revision);
     let is_current = update.execute(values)? == 1;
     if is_current {
         db.prepare_cached("INSERT OR REPLACE INTO reports VALUES (?, ?)")?.execute((id, json))?;
@@ -65,11 +66,11 @@ pub fn store(db: &Connection, id: SubmissionId, revision: i64, new: &Judgement) 
     Ok(is_current)
 }
 
-/// The verdict, the score, the most that it could be, and the JSON.
-pub(super) fn columns(report: &FullReport) -> Result<(String, Option<i64>, i64, String)> {
+/// The verdict, the score, the most that it could be, whether it needs a look, and the JSON.
+pub(super) fn columns(report: &FullReport) -> Result<(String, Option<i64>, i64, bool, String)> {
     let json = serde_json::to_string(report).map_err(damaged_report)?;
     let (score, max_score) = (report.score.map(Points::hundredths), report.max_score.hundredths());
-    Ok((report.verdict.to_string(), score, max_score, json))
+    Ok((report.verdict.to_string(), score, max_score, !report.needs_look.is_empty(), json))
 }
 
 /// Those of one problem are next to each other.

@@ -36,11 +36,12 @@ CREATE TABLE rejudged (
     verdict TEXT,
     score INTEGER,
     max_score INTEGER,
+    needs_look INTEGER,
     is_diagnosed INTEGER,
     report TEXT
 ) STRICT;
-INSERT INTO "rejudged" VALUES(1,1,'AC',10000,10000,1,'{"schema":1,"problem":"sum","language":"c","file":"a.c","files":["a.c"],"needs_look":[],"verdict":"AC","score":100,"max_score":100,"message":"","compile":{"ok":true,"message":""},"groups":[{"name":"tests","verdict":"AC","score":100,"max_score":100,"hidden":false}],"tests":[{"name":"1","group":"tests","verdict":"AC","share":1.0,"cpu_ms":1.01,"wall_ms":1.29,"memory_kib":20680,"message":""}],"notes":[],"counterexample":null,"hints":[],"mistake":null,"crash":null,"growth":null}');
-INSERT INTO "rejudged" VALUES(2,1,'WA',0,10000,1,'{"schema":1,"problem":"sum","language":"c","file":"a.c","files":["a.c"],"needs_look":[],"verdict":"WA","score":0,"max_score":100,"message":"","compile":{"ok":true,"message":""},"groups":[{"name":"tests","verdict":"WA","score":0,"max_score":100,"hidden":false}],"tests":[{"name":"1","group":"tests","verdict":"WA","share":0.0,"cpu_ms":1.05,"wall_ms":1.33,"memory_kib":20680,"message":"line 1, token 1: expected `5`, got `6`","evidence":{"input":"2 3\n","input_bytes":4,"difference":{"line":1,"token":1,"summary":"line 1, token 1: expected `5`, got `6`","before":"","expected":"5\n","actual":"6\n"},"output":"","stderr":""}}],"notes":[],"counterexample":{"input":"2 3\n","expected":"5\n","checked":false,"actual":"6\n","verdict":"WA","message":"line 1, token 1: expected `5`, got `6`","explain":null},"hints":[],"mistake":null,"crash":null,"growth":null}');
+INSERT INTO "rejudged" VALUES(1,1,'AC',10000,10000,0,1,'{"schema":1,"problem":"sum","language":"c","file":"a.c","files":["a.c"],"needs_look":[],"verdict":"AC","score":100,"max_score":100,"message":"","compile":{"ok":true,"message":""},"groups":[{"name":"tests","verdict":"AC","score":100,"max_score":100,"hidden":false}],"tests":[{"name":"1","group":"tests","verdict":"AC","share":1.0,"cpu_ms":1.01,"wall_ms":1.29,"memory_kib":20680,"message":""}],"notes":[],"counterexample":null,"hints":[],"mistake":null,"crash":null,"growth":null}');
+INSERT INTO "rejudged" VALUES(2,1,'WA',0,10000,0,1,'{"schema":1,"problem":"sum","language":"c","file":"a.c","files":["a.c"],"needs_look":[],"verdict":"WA","score":0,"max_score":100,"message":"","compile":{"ok":true,"message":""},"groups":[{"name":"tests","verdict":"WA","score":0,"max_score":100,"hidden":false}],"tests":[{"name":"1","group":"tests","verdict":"WA","share":0.0,"cpu_ms":1.05,"wall_ms":1.33,"memory_kib":20680,"message":"line 1, token 1: expected `5`, got `6`","evidence":{"input":"2 3\n","input_bytes":4,"difference":{"line":1,"token":1,"summary":"line 1, token 1: expected `5`, got `6`","before":"","expected":"5\n","actual":"6\n"},"output":"","stderr":""}}],"notes":[],"counterexample":{"input":"2 3\n","expected":"5\n","checked":false,"actual":"6\n","verdict":"WA","message":"line 1, token 1: expected `5`, got `6`","explain":null},"hints":[],"mistake":null,"crash":null,"growth":null}');
 CREATE TABLE rejudgings (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     problem TEXT NOT NULL UNIQUE,
@@ -48,7 +49,7 @@ CREATE TABLE rejudgings (
     -- It was given up, since the problem changed again.
     is_outdated INTEGER NOT NULL DEFAULT 0
 ) STRICT;
-INSERT INTO "rejudgings" VALUES(1,'sum','d02bc5cce65a1e351ece6e4e3483f115af2fc4f27dfc0520a5fdfbf93ad7fce5',0);
+INSERT INTO "rejudgings" VALUES(1,'sum','ff9bc60e6d62813e835b4ae1e1e679fccdfee6e573be60d5046ed1ff3100d684',0);
 CREATE TABLE reports (
     submission INTEGER PRIMARY KEY REFERENCES submissions,
     report TEXT NOT NULL
@@ -75,20 +76,21 @@ CREATE TABLE submissions (
     -- queued, judged or done; or revised, which is shown as done but has a new verdict to diagnose.
     -- That one is running is known only to the site that runs it.
     state TEXT NOT NULL,
-    -- These three repeat the report, so that lists and marks need not read it.
+    -- These four repeat the report, so that lists and marks need not read it.
     verdict TEXT,
     score INTEGER,
     max_score INTEGER,
-    -- The hash of the problem that it was judged on, as in results.json, if that could be read.
+    needs_look INTEGER NOT NULL DEFAULT FALSE,
+    -- A hash of the problem and the compilers' settings that it was judged on, if they loaded.
     version TEXT,
     -- How many verdicts it has had, so that slow work on an earlier one replaces no later one.
     revision INTEGER NOT NULL DEFAULT 0,
     -- The size of its files together.
     bytes INTEGER NOT NULL DEFAULT 0
 ) STRICT;
-INSERT INTO "submissions" VALUES(1,'example-a','sum',NULL,1797844071016,'done','AC',10000,10000,'d02bc5cce65a1e351ece6e4e3483f115af2fc4f27dfc0520a5fdfbf93ad7fce5',1,49);
-INSERT INTO "submissions" VALUES(2,'example-a','sum',NULL,1797844071567,'done','WA',0,10000,'d02bc5cce65a1e351ece6e4e3483f115af2fc4f27dfc0520a5fdfbf93ad7fce5',2,49);
-INSERT INTO "submissions" VALUES(3,'example-a','sum',NULL,1797844072257,'queued',NULL,NULL,NULL,NULL,0,59);
+INSERT INTO "submissions" VALUES(1,'example-a','sum',NULL,1797844071016,'done','AC',10000,10000,0,'ff9bc60e6d62813e835b4ae1e1e679fccdfee6e573be60d5046ed1ff3100d684',1,49);
+INSERT INTO "submissions" VALUES(2,'example-a','sum',NULL,1797844071567,'done','WA',0,10000,0,'ff9bc60e6d62813e835b4ae1e1e679fccdfee6e573be60d5046ed1ff3100d684',2,49);
+INSERT INTO "submissions" VALUES(3,'example-a','sum',NULL,1797844072257,'queued',NULL,NULL,NULL,0,NULL,0,59);
 CREATE TABLE users (
     id TEXT PRIMARY KEY,
     -- The id without its case, by which a sign-in finds it.

@@ -42,11 +42,12 @@ CREATE TABLE submissions (
     -- queued, judged or done; or revised, which is shown as done but has a new verdict to diagnose.
     -- That one is running is known only to the site that runs it.
     state TEXT NOT NULL,
-    -- These three repeat the report, so that lists and marks need not read it.
+    -- These four repeat the report, so that lists and marks need not read it.
     verdict TEXT,
     score INTEGER,
     max_score INTEGER,
-    -- The hash of the problem that it was judged on, as in results.json, if that could be read.
+    needs_look INTEGER NOT NULL DEFAULT FALSE,
+    -- A hash of the problem and the compilers' settings that it was judged on, if they loaded.
     version TEXT,
     -- How many verdicts it has had, so that slow work on an earlier one replaces no later one.
     revision INTEGER NOT NULL DEFAULT 0,
@@ -90,6 +91,7 @@ CREATE TABLE rejudged (
     verdict TEXT,
     score INTEGER,
     max_score INTEGER,
+    needs_look INTEGER,
     is_diagnosed INTEGER,
     report TEXT
 ) STRICT;
