@@ -31,6 +31,7 @@ pub struct Login {
 
 /// Revoke the token that `judge login` saved, and forget it
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  judge logout")]
 pub struct Logout {}
 
 #[derive(Deserialize)]
