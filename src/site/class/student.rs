@@ -13,7 +13,8 @@ use crate::site::catalog::Contents;
 use crate::site::http::{Fields, Outcome, Refusal, Request, Response};
 use crate::site::marks::{Standing, stored_id};
 use crate::site::pages::done;
-use crate::site::store::submissions::{self, Submission};
+use crate::site::store::attempts;
+use crate::site::store::submissions::Submission;
 use crate::site::store::users::{self, User};
 use crate::support::error::{Error, Result};
 
@@ -57,7 +58,7 @@ fn requested(site: &Site, request: &Request) -> Outcome<User> {
 
 fn show(site: &Site, request: &Request, refused: Option<Refused>) -> Outcome<Response> {
     let (student, contents) = (requested(site, request)?, site.catalog.contents());
-    let all = site.store.read(|db| submissions::of_user(db, &student.id))?;
+    let all = site.store.read(|db| attempts::all(db, &student.id))?;
     let has_practice = all.iter().any(|submission| submission.assignment.is_none());
     let mut assignments = Vec::from_iter(&contents.assignments);
     assignments.extend(has_practice.then_some(&contents.practice));

@@ -6,11 +6,21 @@ use rusqlite::{Connection, Params};
 use super::submissions::{Submission, SubmissionId, submission_in};
 use crate::support::error::Result;
 
+/// Reads nothing but the index.
+const OF_USER: &str = "
+    SELECT id, user, problem, assignment, received_at, state, verdict, score, max_score, needs_look
+    FROM submissions INDEXED BY submissions_by_user WHERE user = ?";
+
+/// Oldest first.
+pub fn all(db: &Connection, user: &str) -> Result<Vec<Submission>> {
+    let mut all = list(db, OF_USER, [user])?;
+    all.sort_by_key(|submission| submission.id);
+    Ok(all)
+}
+
 /// Oldest first.
 pub fn at_problem(db: &Connection, user: &str, problem: &str) -> Result<Vec<Submission>> {
-    let sql = "SELECT * FROM submissions INDEXED BY submissions_by_user
-               WHERE user = ? AND problem = ? ORDER BY id";
-    list(db, sql, [user, problem])
+    list(db, &format!("{OF_USER} AND problem = ? ORDER BY id"), [user, problem])
 }
 
 /// At most `count` of those that came before the submission `before`, newest first.
@@ -40,7 +50,7 @@ pub fn problems(db: &Connection, user: &str) -> Result<Vec<String>> {
     Ok(query.query_map([user], |row| row.get(0))?.collect::<rusqlite::Result<_>>()?)
 }
 
-fn list(db: &Connection, sql: &'static str, values: impl Params) -> Result<Vec<Submission>> {
+fn list(db: &Connection, sql: &str, values: impl Params) -> Result<Vec<Submission>> {
     let mut query = db.prepare_cached(sql)?;
     Ok(query.query_map(values, submission_in)?.collect::<rusqlite::Result<_>>()?)
 }

@@ -102,12 +102,7 @@ pub fn find(db: &Connection, id: SubmissionId) -> Result<Option<Submission>> {
     Ok(select(db, "id = ?", [id])?.pop())
 }
 
-/// Oldest first, as are the lists below.
-pub fn of_user(db: &Connection, user: &str) -> Result<Vec<Submission>> {
-    select(db, "user = ?", [user])
-}
-
-/// With no assignment, those that were for practice.
+/// Oldest first, as is the list below. With no assignment, those that were for practice.
 pub fn of_assignment(db: &Connection, assignment: Option<&str>) -> Result<Vec<Submission>> {
     select(db, "assignment IS ?", [assignment])
 }

@@ -13,7 +13,8 @@ use crate::site::Site;
 use crate::site::catalog::Contents;
 use crate::site::http::{Outcome, Request, Response};
 use crate::site::marks::{Standing, stored_id};
-use crate::site::store::submissions::{self, Submission};
+use crate::site::store::attempts;
+use crate::site::store::submissions::Submission;
 use crate::site::store::users;
 
 #[derive(Serialize)]
@@ -37,7 +38,7 @@ struct ProblemValues<'a> {
 
 pub fn page(site: &Site, request: &Request) -> Outcome<Response> {
     let (user, contents) = (request.user()?, site.catalog.contents());
-    let attempts = site.store.read(|db| submissions::of_user(db, &user.id))?;
+    let attempts = site.store.read(|db| attempts::all(db, &user.id))?;
     let mut shown = contents.assignments_for(user, request.arrived);
     if contents.is_for_practice && !contents.problems.is_empty() {
         shown.push(&contents.practice);

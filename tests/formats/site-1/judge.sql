@@ -110,7 +110,8 @@ CREATE TABLE users (
 INSERT INTO "users" VALUES('example-a','example-a','example-a','student',NULL,'$argon2id$v=19$m=512,t=1,p=1$NzJteXp4YnpmdTJpZng4ZW14cXRreWR2$9dtJr3goDo3DRQVciZjXz4oiXcnKLvMJlxS9A367/Dk',1,0,0,NULL,1797844070915);
 INSERT INTO "users" VALUES('example-owner','example-owner','example-owner','instructor',NULL,'$argon2id$v=19$m=512,t=1,p=1$dWs1eHFpaTRkM2NnZDJqcmNuOXNnMmRo$rDwhgsFEqvZHUwPXghH96Yta3wMU9IrHH/r2ckKYanQ',1,0,0,NULL,1797844070947);
 CREATE INDEX credentials_by_user ON credentials (user);
-CREATE INDEX submissions_by_user ON submissions (user, problem);
+CREATE INDEX submissions_by_user ON submissions
+    (user, problem, id, assignment, received_at, state, verdict, score, max_score, needs_look);
 CREATE INDEX submissions_by_assignment ON submissions (assignment, problem);
 CREATE INDEX submissions_unfinished ON submissions (id) WHERE state != 'done';
 CREATE INDEX submissions_by_hour ON submissions (user, received_at, bytes);

@@ -54,7 +54,9 @@ CREATE TABLE submissions (
     -- The size of its files together.
     bytes INTEGER NOT NULL DEFAULT 0
 ) STRICT;
-CREATE INDEX submissions_by_user ON submissions (user, problem);
+-- It holds all that a mark needs, since one user's rows lie all over the table.
+CREATE INDEX submissions_by_user ON submissions
+    (user, problem, id, assignment, received_at, state, verdict, score, max_score, needs_look);
 CREATE INDEX submissions_by_assignment ON submissions (assignment, problem);
 CREATE INDEX submissions_unfinished ON submissions (id) WHERE state != 'done';
 CREATE INDEX submissions_by_hour ON submissions (user, received_at, bytes);
