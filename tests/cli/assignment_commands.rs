@@ -127,7 +127,7 @@ fn write_results(
     students: &[(&str, &str, &str, u32)],
 ) {
     let stored = std::fs::read_to_string(in_repository("tests/formats/1/shard-1/results.json"));
-    let mut results: Value = serde_json::from_str(&stored.unwrap()).unwrap();
+    let mut results: Value = serde_json::from_str(&stored.expect("a file")).expect("JSON");
     let model = results["students"][0].take();
     let student = |&(id, name, email, total): &(&str, &str, &str, u32)| {
         let mut student = model.clone();

@@ -136,11 +136,11 @@ fn a_time_that_is_not_known_needs_a_look_and_costs_nothing() {
 /// Puts each student's `settle` after `terms`, and grades again.
 #[track_caller]
 fn settle_all(course: &Course, terms: &[&str], results: &Value) -> Value {
-    let students = results["students"].as_array().unwrap().iter();
+    let students = results["students"].as_array().expect("a list").iter();
     let tables = students.filter_map(|student| student["settle"].as_str());
     assign(course, &terms.iter().copied().chain(tables).collect::<Vec<_>>());
     let settled = grade(course, &[]);
-    for student in settled["students"].as_array().unwrap() {
+    for student in settled["students"].as_array().expect("a list") {
         assert_eq!((&student["needs_look"], &student["settle"]), (&json!([]), &Value::Null));
     }
     settled
