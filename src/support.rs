@@ -8,6 +8,7 @@ pub mod document;
 pub mod error;
 pub mod files;
 pub mod retry;
+pub mod sync;
 pub mod template;
 pub mod text;
 pub mod time;

@@ -14,7 +14,7 @@ mod working;
 
 use std::collections::HashSet;
 use std::path::Path;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde_json::json;
@@ -29,6 +29,7 @@ use super::store::submissions::{self, State, Submission, SubmissionId};
 use super::store::verdicts;
 use crate::engine::Engine;
 use crate::support::error::{IoContext, Result};
+use crate::support::sync::locked;
 use interruptions::Interruptions;
 use retries::Retries;
 use schedule::{Job, Schedule, Started, Work};
@@ -217,8 +218,4 @@ impl Queue {
             schedule = self.changed.wait(schedule).unwrap_or_else(PoisonError::into_inner);
         }
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::net::{IpAddr, Ipv6Addr};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
@@ -13,6 +13,7 @@ use crate::site::limits::{
     BODIES_IN_ALL, BODIES_PER_USER, MOST_STREAMS_PER_USER, REQUEST_BURST, REQUESTS_PER_SECOND,
     THREADS_FOR_CHANGES, THREADS_PER_USER,
 };
+use crate::support::sync::locked;
 
 /// Whom a request is charged to.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -86,7 +87,7 @@ impl Quotas {
     }
 
     pub fn count_request(&self, party: &Party) -> Outcome<()> {
-        if lock(&self.rates).admits(party, Instant::now()) {
+        if locked(&self.rates).admits(party, Instant::now()) {
             return Ok(());
         }
         Err(Refusal::too_often("These are too many requests. Wait a moment, and send fewer."))
@@ -129,7 +130,7 @@ impl Quotas {
     }
 
     fn threads_of(&self, party: &Party, only_reads: bool) -> Arc<Semaphore> {
-        let mut threads = lock(&self.threads);
+        let mut threads = locked(&self.threads);
         let key = (party.clone(), only_reads);
         threads.get(&key).and_then(Weak::upgrade).unwrap_or_else(|| {
             threads.retain(|_, semaphore| semaphore.strong_count() > 0);
@@ -143,7 +144,7 @@ impl Quotas {
 impl Tally {
     /// Charges the amount to each of the parties, unless that takes any of them past its limit.
     fn take(&self, amount: usize, limits: Vec<(Party, usize)>) -> Option<Shares> {
-        let mut held = lock(&self.0);
+        let mut held = locked(&self.0);
         if limits.iter().any(|(party, limit)| held.get(party).unwrap_or(&0) + amount > *limit) {
             return None;
         }
@@ -157,7 +158,7 @@ impl Tally {
 
 impl Drop for Shares {
     fn drop(&mut self) {
-        let mut held = lock(&self.tally.0);
+        let mut held = locked(&self.tally.0);
         for party in self.parties.drain(..) {
             let left = held.remove(&party).unwrap_or(0).saturating_sub(self.amount);
             if left > 0 {
@@ -181,10 +182,6 @@ impl Rates {
         }
         is_within_burst
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! A sample's answer may have to come from the reference, and so from the workers. Samples are
 //! therefore made on a thread of their own, and a page that comes too early goes without them.
 
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use axum::http::header;
@@ -20,6 +20,7 @@ use crate::site::limits::{KEPT_STATEMENTS, LARGEST_ATTACHMENT};
 use crate::site::pages::for_address;
 use crate::support::error::{IoContext, Result};
 use crate::support::files::{self, Stamp};
+use crate::support::sync::locked;
 
 /// Pages wait for a statement's samples only in the first moments of making them.
 const SAMPLES_WAIT: Duration = Duration::from_millis(500);
@@ -63,7 +64,7 @@ pub fn render(site: &Site, problem: &Problem, statement: Option<&Statement>) -> 
     };
     let patience = SAMPLES_WAIT.saturating_sub(entry.started.elapsed());
     let is_coming = |rendered: &mut Rendered| rendered.samples == Samples::Coming;
-    let waited = entry.finished.wait_timeout_while(lock(&entry.rendered), patience, is_coming);
+    let waited = entry.finished.wait_timeout_while(locked(&entry.rendered), patience, is_coming);
     Ok(waited.unwrap_or_else(PoisonError::into_inner).0.clone())
 }
 
@@ -92,10 +93,11 @@ pub fn linked_file(site: &Site, request: &Request) -> Outcome<Response> {
 
 impl StatementCache {
     fn find(&self, version: Digest) -> Option<Arc<Entry>> {
-        let mut entries = lock(&self.0);
+        let mut entries = locked(&self.0);
         let place = entries.iter().position(|entry| entry.version == version)?;
         let entry = entries.remove(place);
-        if lock(&entry.rendered).samples == Samples::Failed && entry.started.elapsed() > RETRY_PAUSE
+        if locked(&entry.rendered).samples == Samples::Failed
+            && entry.started.elapsed() > RETRY_PAUSE
         {
             return None;
         }
@@ -105,12 +107,12 @@ impl StatementCache {
 
     /// Gives the entry of that version, which is another's if they came first.
     fn add(&self, new: &Arc<Entry>) -> Arc<Entry> {
-        let mut entries = lock(&self.0);
+        let mut entries = locked(&self.0);
         if let Some(earlier) = entries.iter().find(|entry| entry.version == new.version) {
             return earlier.clone();
         }
         entries.push(new.clone());
-        let size = |entry: &Arc<Entry>| lock(&entry.rendered).html.len() as u64;
+        let size = |entry: &Arc<Entry>| locked(&entry.rendered).html.len() as u64;
         let mut total: u64 = entries.iter().map(size).sum();
         while total > KEPT_STATEMENTS.0 && entries.len() > 1 {
             total = total.saturating_sub(size(&entries.remove(0)));
@@ -122,10 +124,10 @@ impl StatementCache {
 impl Entry {
     fn finish(&self, problem: &str, with_samples: Result<Rendered>, warn: fn(&str)) {
         match with_samples {
-            Ok(whole) => *lock(&self.rendered) = whole,
+            Ok(whole) => *locked(&self.rendered) = whole,
             Err(error) => {
                 warn(&format!("the samples of {problem}: {}", error.summary()));
-                lock(&self.rendered).samples = Samples::Failed;
+                locked(&self.rendered).samples = Samples::Failed;
             }
         }
         self.finished.notify_all();
@@ -185,8 +187,4 @@ fn version(problem: &Problem, statement: Option<&Statement>) -> Result<Digest> {
     let stamps: Vec<_> = paths.map(|path| (files::name_of(path), Stamp::of(path))).collect();
     let settings = format!("{} {} {:?}", problem.id, problem.title, problem.limits);
     Ok(Digest::key("statement", (settings, statement.map(|one| &one.markdown), stamps)))
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
