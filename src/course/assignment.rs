@@ -167,6 +167,15 @@ impl Assignment {
         Some(Deadline { due: Some(due), closes })
     }
 
+    /// Their extension, or else the assignment's own deadline.
+    pub fn deadline_for(&self, student: &str) -> Deadline {
+        self.extension(student).unwrap_or(self.deadline)
+    }
+
+    pub fn has_opened(&self, now: Timestamp) -> bool {
+        self.opens.is_none_or(|opens| opens <= now)
+    }
+
     /// All that [`mark`](super::marking::mark) needs to know of the assignment.
     pub fn terms(&self, student: &str, problem: &ProblemId) -> Terms {
         let entry = self.students.get(student);

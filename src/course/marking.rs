@@ -166,6 +166,16 @@ pub fn mark(terms: &Terms, attempts: &[Attempt]) -> Mark {
     mark
 }
 
+impl Deadline {
+    pub fn is_past_due(self, moment: Timestamp) -> bool {
+        self.due.is_some_and(|due| time::whole_second(moment) > due)
+    }
+
+    pub fn has_closed(self, moment: Timestamp) -> bool {
+        self.closes.is_some_and(|closes| time::whole_second(moment) > closes)
+    }
+}
+
 impl Mark {
     /// With no assignment, the mark is what the tests gave.
     pub fn of_score(score: Option<Points>) -> Self {

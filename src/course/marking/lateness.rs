@@ -77,7 +77,7 @@ impl Lateness {
     }
 
     fn at(moment: Timestamp, deadline: Deadline, penalty: Option<Penalty>) -> Self {
-        if deadline.closes.is_some_and(|closes| moment > closes) {
+        if deadline.has_closed(moment) {
             return Self::Closed;
         }
         let Some(due) = deadline.due.filter(|&due| moment > due) else { return Self::OnTime };

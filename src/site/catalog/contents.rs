@@ -6,7 +6,6 @@ use axum::http::StatusCode;
 use jiff::Timestamp;
 
 use crate::course::Assignment;
-use crate::course::marking::Deadline;
 use crate::problem::{Feedback, Problem, Workspace};
 use crate::site::http::{Outcome, Refusal};
 use crate::site::store::users::User;
@@ -53,7 +52,7 @@ impl Contents {
 
     /// For a student, those that have opened.
     pub fn assignments_for(&self, user: &User, now: Timestamp) -> Vec<&Arc<Assignment>> {
-        let is_visible = |one: &&Arc<Assignment>| user.role.is_staff() || has_opened(one, now);
+        let is_visible = |one: &&Arc<Assignment>| user.role.is_staff() || one.has_opened(now);
         self.assignments.iter().filter(is_visible).collect()
     }
 
@@ -88,7 +87,7 @@ impl Contents {
             None if user.role.is_staff() => None,
             None => {
                 let open = only_open(&holders, user, now)?;
-                if open.is_some_and(|one| is_past_due(one, user, now)) {
+                if open.is_some_and(|one| one.deadline_for(&user.id).is_past_due(now)) {
                     self.check_none_is_unread()?;
                 }
                 open.or(holders.last().copied())
@@ -97,7 +96,7 @@ impl Contents {
         let id = assignment.map(|one| one.id.as_str());
         Ok(Task {
             is_closed: !user.role.is_staff()
-                && assignment.is_some_and(|one| has_closed(one, user, now)),
+                && assignment.is_some_and(|one| one.deadline_for(&user.id).has_closed(now)),
             feedback: self.feedback(user, problem.id.as_str(), id, now),
             assignment: assignment.cloned(),
             problem,
@@ -130,7 +129,7 @@ impl Contents {
             return Feedback::NONE;
         };
         let applies = |one: &&Arc<Assignment>| {
-            let is_under_way = has_opened(one, now) && !has_closed(one, user, now);
+            let is_under_way = one.has_opened(now) && !one.deadline_for(&user.id).has_closed(now);
             assignment == Some(&one.id) || (is_under_way && one.points(&problem.id).is_some())
         };
         let limits = self.assignments.iter().filter(applies).map(|one| one.feedback);
@@ -143,25 +142,12 @@ fn only_open<'a>(
     user: &User,
     now: Timestamp,
 ) -> Outcome<Option<&'a Arc<Assignment>>> {
-    let open: Vec<_> = assignments.iter().filter(|one| !has_closed(one, user, now)).collect();
+    let open: Vec<_> =
+        assignments.iter().filter(|one| !one.deadline_for(&user.id).has_closed(now)).collect();
     if open.len() > 1 {
         let ids: Vec<_> = open.iter().map(|one| one.id.as_str()).collect();
         let message = format!("This problem is in {}. Name the assignment.", ids.join(" and "));
         return Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, message));
     }
     Ok(open.first().map(|one| **one))
-}
-
-fn has_opened(assignment: &Assignment, now: Timestamp) -> bool {
-    assignment.opens.is_none_or(|opens| opens <= now)
-}
-
-fn is_past_due(assignment: &Assignment, user: &User, now: Timestamp) -> bool {
-    let Deadline { due, .. } = assignment.extension(&user.id).unwrap_or(assignment.deadline);
-    due.is_some_and(|due| now.as_second() > due.as_second())
-}
-
-fn has_closed(assignment: &Assignment, user: &User, now: Timestamp) -> bool {
-    let Deadline { closes, .. } = assignment.extension(&user.id).unwrap_or(assignment.deadline);
-    closes.is_some_and(|closes| now.as_second() > closes.as_second())
 }

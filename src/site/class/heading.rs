@@ -13,12 +13,14 @@ use crate::support::time;
 
 pub fn of(assignment: &Assignment, now: Timestamp) -> Value {
     let Assignment { id, title, opens, deadline, problems, .. } = assignment;
-    let has_passed = |end: Option<Timestamp>| end.is_some_and(|end| time::whole_second(now) > end);
-    let state = match () {
-        () if opens.is_some_and(|opens| now < opens) => "not open yet",
-        () if has_passed(deadline.closes) => "closed",
-        () if has_passed(deadline.due) => "takes late work",
-        () => "open",
+    let state = if !assignment.has_opened(now) {
+        "not open yet"
+    } else if deadline.has_closed(now) {
+        "closed"
+    } else if deadline.is_past_due(now) {
+        "takes late work"
+    } else {
+        "open"
     };
     json!({
         "id": id,

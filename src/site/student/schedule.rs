@@ -33,15 +33,15 @@ pub enum Phase {
 
 impl Schedule {
     pub fn new(assignment: &Assignment, student: &str, now: Timestamp) -> Self {
-        let extension = assignment.extension(student);
-        let Deadline { due, closes } = extension.unwrap_or(assignment.deadline);
+        let deadline = assignment.deadline_for(student);
+        let Deadline { due, closes } = deadline;
         // Work is in time throughout the second that a deadline names.
         let now = whole_second(now);
-        let phase = if assignment.opens.is_some_and(|opens| now < opens) {
+        let phase = if !assignment.has_opened(now) {
             Phase::Unopened
-        } else if closes.is_some_and(|closes| now > closes) {
+        } else if deadline.has_closed(now) {
             Phase::Closed
-        } else if due.is_some_and(|due| now > due) {
+        } else if deadline.is_past_due(now) {
             Phase::Late
         } else {
             Phase::Open
@@ -54,7 +54,7 @@ impl Schedule {
             opens: assignment.opens,
             due,
             closes,
-            is_extended: extension.is_some(),
+            is_extended: assignment.extension(student).is_some(),
             late_cost: assignment.late.filter(|penalty| penalty.percent > 0.0).map(describe),
             counts: assignment.counts,
             changes_in: ends.min().map(|end| end.duration_since(now).as_secs() + 1),
