@@ -1,16 +1,12 @@
-//! Finds the smallest input on which a solution fails, among the visible tests and new inputs, and
-//! describes it for the student.
+//! Finds the smallest input on which a solution fails, among the visible tests and new inputs.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
 use super::depth::Depth;
-use super::diagnosis::Counterexample;
 use super::search::{CounterexampleSearch, Failure};
-use crate::problem::input::Draw;
-use crate::problem::{Problem, Verdict};
-use crate::support::content::{CHUNK, Content};
+use crate::problem::Verdict;
 use crate::support::error::Result;
 use crate::support::text;
 use crate::support::units::Size;
@@ -20,9 +16,7 @@ const USUAL_TIME: Duration = Duration::from_secs(2);
 /// A test larger than this is run again only if it crashed: the diff shows a wrong answer at once.
 const LARGEST_RETRIED: Size = Size::mib(1);
 /// The verdicts that make an input a counterexample.
-const FAILING: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
-/// In bytes. `judge explain` is only offered for an input whose drawing can be read at a glance.
-const LONGEST_EXPLAINED: usize = 80;
+pub const FAILING: [Verdict; 2] = [Verdict::WrongAnswer, Verdict::RuntimeError];
 
 /// Which visible tests may be run again.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,17 +69,6 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     Ok(found)
 }
 
-/// Tries one large input, since an array that is too small fails on no other. The input is drawn
-/// anew, so that no hidden test is used.
-pub fn find_large(case: &Case) -> Option<Failure> {
-    let problem = case.suite.problem;
-    let description = problem.input.as_ref().filter(|_| FAILING.contains(&case.report.verdict))?;
-    let largest = Draw { seed: "large".into(), step: 1, steps: 1, tiny: false };
-    let input = description.draw(&largest).ok()?;
-    let search = CounterexampleSearch::new(case.suite, case.program, &FAILING, problem.limits.time);
-    search.try_input(&input)
-}
-
 /// The smallest visible test that fails when it is run again.
 fn smallest_failing_test(
     case: &Case,
@@ -116,42 +99,4 @@ fn smallest_failing_test(
         .filter(|&(_, index)| !was_skipped(index) || started.elapsed() < USUAL_TIME)
         .take_while(|_| started.elapsed() < 2 * USUAL_TIME)
         .find_map(|(_, index)| search.try_test(case.suite.tests.data(index).ok()?, time_limit))
-}
-
-pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
-    let shown = |content: &Content| {
-        let ellipsis = if content.len() > CHUNK as u64 { "…\n" } else { "" };
-        text::visible(content.slice(0, CHUNK).unwrap_or_default()) + ellipsis
-    };
-    Counterexample {
-        input: shown(&failure.test.input),
-        expected: shown(&failure.test.answer),
-        checked: case.suite.problem.checker.is_some(),
-        actual: shown(&failure.output),
-        verdict: failure.run.verdict,
-        message: failure.run.message.clone(),
-        explain: explain_command(case.suite.problem, &failure.input),
-    }
-}
-
-/// The `judge explain` command for this input. If the problem's `algorithm` is a bare name, every
-/// string field follows it; otherwise its words may name fields, as `{text}` does.
-fn explain_command(problem: &Problem, input: &[u8]) -> Option<String> {
-    let algorithm = problem.algorithm.as_ref().filter(|_| input.len() <= LONGEST_EXPLAINED)?;
-    let fields = problem.input.as_ref()?.named_values(input)?;
-    let fill = |word: &str| {
-        let named = fields.iter().find(|field| word == format!("{{{}}}", field.name));
-        named.map_or(word.to_string(), |field| field.value.clone())
-    };
-    let mut words: Vec<_> = algorithm.split_whitespace().map(fill).collect();
-    if words.len() == 1 {
-        let string_fields = fields.iter().filter(|field| field.is_string);
-        let strings: Vec<_> = string_fields.map(|field| field.value.clone()).collect();
-        if strings.iter().any(|string| string.starts_with('-')) {
-            words.push("--".into());
-        }
-        words.extend(strings);
-    }
-    let quoted: Vec<_> = words.iter().map(|word| text::for_shell(word)).collect();
-    Some(format!("judge explain {}", quoted.join(" ")))
 }

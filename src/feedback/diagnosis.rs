@@ -41,9 +41,17 @@ pub struct Crash {
 /// How running time grows with the input's size `n`: about as `n` to the power `exponent`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Growth {
+    /// 0 if the times follow no clear power.
     pub exponent: u32,
     pub reference_exponent: Option<u32>,
     /// Whether the time is spent on flushing the output.
     pub flushing: bool,
+    /// The student's line that takes the time. The three are known together.
+    #[serde(default)]
+    pub file: Option<String>,
+    #[serde(default)]
+    pub line: Option<usize>,
+    #[serde(default)]
+    pub code: Option<String>,
     pub message: String,
 }

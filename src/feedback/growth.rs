@@ -56,6 +56,9 @@ pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
         exponent,
         reference_exponent,
         flushing: output_cost == Some(OutputCost::Flushing),
+        file: None,
+        line: None,
+        code: None,
         message: message.concat(),
     }))
 }
