@@ -189,17 +189,20 @@ impl Source {
 
     /// The same files, to be built with the language's run-time checks, if it has any.
     pub fn with_checks(&self) -> Option<Self> {
+        let Language { checks, compile, .. } = self.language.as_ref();
+        (!checks.is_empty() && !compile.is_empty()).then(|| self.with_flags(checks))
+    }
+
+    /// The same files, to be built plainly with these flags after the language's own.
+    pub fn with_flags(&self, flags: &[String]) -> Self {
         let usual = self.language.as_ref();
-        if usual.checks.is_empty() || usual.compile.is_empty() {
-            return None;
-        }
-        Some(self.in_language(Language {
-            compile: [usual.compile.as_slice(), &usual.checks].concat(),
+        self.in_language(Language {
+            compile: [usual.compile.as_slice(), flags].concat(),
             accelerate: false,
-            // With no canary, missing sanitizers are not taken for a broken compiler.
+            // With no canary, a missing library is not taken for a broken compiler.
             canary: String::new(),
             ..usual.clone()
-        }))
+        })
     }
 
     /// A source of one file, called `main`, that holds this text.
