@@ -1,5 +1,6 @@
 //! The command line. Each command's doc comments are its help.
 
+mod ad_hoc;
 mod arguments;
 mod backup;
 mod cache;
@@ -54,6 +55,7 @@ Examples:
   judge show z-array             a statement, with its samples
   judge start z-array            a starter; `judge watch` judges it on each save
   judge test z-array my.cpp      judge one solution
+  judge test sol.cpp             judge it on the 1.in, 1.out, ... beside it
   judge serve                    a site on which a class submits
   judge grade submissions        grade submissions/<student>/<problem>.<ext>
   judge term week1 week2         join folders of results into a term's sheet

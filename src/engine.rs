@@ -20,6 +20,7 @@ mod tests;
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 pub use full_report::FullReport;
 pub use loading::LoadedProblem;
@@ -28,9 +29,9 @@ pub use student_report::{StudentReport, Visibility};
 pub use student_statement::{LONGEST_SAMPLE, SampleText, StudentStatement};
 
 use crate::cache::Cache;
-use crate::feedback::{self, Depth};
+use crate::feedback::{self, Depth, SeededCase};
 use crate::judging::{self, Suite};
-use crate::problem::{Problem, Verdict, Workspace};
+use crate::problem::{Location, Problem, Verdict, Workspace};
 use crate::sandbox::Sandbox;
 use crate::support::content::Content;
 use crate::support::error::Result;
@@ -151,6 +152,20 @@ impl Engine {
             add_crash(&mut report, &suite, source, &sample.input);
         }
         request.cancel.check().map(|()| report)
+    }
+
+    /// Tries a source for this long on what `generator` prints for the seeds 1, 2, 3 and so on.
+    /// The generator must be among the problem's given programs.
+    pub fn search_seeds(
+        &self,
+        problem: &LoadedProblem,
+        source: &Source,
+        (generator, time): (&Location, Duration),
+        request: &Request,
+    ) -> Result<SeededCase> {
+        let problem = problem.for_work(request.urgency.of_diagnosis(), &request.cancel);
+        let case = feedback::search_seeds(&problem.suite(), source, generator, time);
+        request.cancel.check().and(case)
     }
 
     /// Builds the precompiled header that suits a source, without waiting for it to be in demand.

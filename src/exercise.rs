@@ -1,7 +1,12 @@
-//! What a student needs beside verdicts: a place to start, and a record of progress.
+//! What a student needs beside verdicts: a place to start, a record of progress, and the tests
+//! that lie beside a solution.
 
+mod current;
+mod loose_tests;
 mod progress;
 mod solutions;
 
+pub use current::{Current, current};
+pub use loose_tests::LooseTests;
 pub use progress::{Progress, Standing};
-pub use solutions::{solutions, start};
+pub use solutions::{last_saved, solutions, start};

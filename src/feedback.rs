@@ -7,12 +7,15 @@ mod crash;
 mod depth;
 mod description;
 mod diagnosis;
+mod generated;
 mod growth;
 mod habits;
 mod investigation;
 mod large;
 mod mistake;
 mod search;
+mod seeded;
+mod varied;
 
 use serde::{Deserialize, Serialize};
 
@@ -20,6 +23,7 @@ pub use crash::{locate as locate_crash, trace as trace_crash};
 pub use depth::Depth;
 pub use diagnosis::{Counterexample, Crash, Diagnosis};
 pub use search::CounterexampleSearch;
+pub use seeded::{SeededCase, search as search_seeds};
 
 use crate::judging::{Dialogue, Report, Suite};
 use crate::toolchain::Source;

@@ -2,6 +2,7 @@
 //! been checked. The doc comments on types that derive `JsonSchema` are the descriptions in
 //! `schemas/`, so changing one changes those files.
 
+mod ad_hoc;
 mod groups;
 pub mod input;
 mod key_shapes;
@@ -16,6 +17,7 @@ mod settings;
 mod starter;
 pub mod statement;
 mod stored;
+pub mod test_names;
 mod workspace;
 
 use std::fmt;
@@ -25,12 +27,14 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use ad_hoc::AdHocProblem;
 pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
 pub use programs::{Convention, ProgramSpec, Solution};
 pub use schema::workspace_files;
 pub use starter::{starter, starter_for_page};
+pub use stored::StoredTest;
 pub use workspace::Workspace;
 
 use crate::compare::Comparison;
@@ -72,6 +76,8 @@ pub struct Problem {
     pub folder: Location,
     /// The solution that gives the answers that are not stored. The file need not exist.
     pub reference: Location,
+    /// The generator and the reference that the user gave on the command line, and has to mend.
+    pub given_programs: Vec<Location>,
     /// The folder of headers that any of the workspace's programs may include.
     pub include: Location,
     /// `problem.toml` as written.

@@ -1,23 +1,37 @@
 //! `judge hint`: reveals a problem's hints one at a time.
 
 use super::{Status, console};
-use crate::exercise::Progress;
+use crate::exercise::{self, Progress};
 use crate::problem::{Problem, Workspace};
 use crate::render;
+use crate::render::style::{FAINT, STRONG, paint};
 use crate::support::error::Result;
+use crate::support::text;
 
 /// Show one more of a problem's hints
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  judge hint z-array")]
+#[command(after_help = "\
+Examples:
+  judge hint            for the current exercise
+  judge hint z-array")]
 pub struct Hint {
-    /// The problem
-    id: String,
+    /// The problem [default: the current exercise]
+    id: Option<String>,
 }
 
 impl Hint {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        console::print(&reveal_next(&workspace, &workspace.problem(&self.id)?)?)?;
+        let (problem, heading) = match &self.id {
+            Some(id) => (workspace.problem(id)?, String::new()),
+            None => {
+                let current = exercise::current(&workspace)?;
+                let problem = workspace.problem(current.problem.as_str())?;
+                let title = paint(STRONG, text::one_line(&problem.title));
+                (problem, format!("{title}  {}\n", paint(FAINT, current.problem)))
+            }
+        };
+        console::print(&(heading + &reveal_next(&workspace, &problem)?))?;
         Ok(Status::Success)
     }
 }

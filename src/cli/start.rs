@@ -3,16 +3,20 @@
 use std::path::PathBuf;
 
 use super::{Status, console};
-use crate::exercise::{self, Progress};
+use crate::exercise::{self, Current, Progress};
 use crate::problem::{Problem, Workspace};
 use crate::support::error::Result;
+use crate::support::text;
 
 /// Write a starter that reads the input
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  judge start z-array --lang rust")]
+#[command(after_help = "\
+Examples:
+  judge start                        the current exercise; once that is solved, the next
+  judge start z-array --lang rust")]
 pub struct Start {
-    /// The problem
-    id: String,
+    /// The problem [default: the current exercise]
+    id: Option<String>,
     /// c, cpp or rust [default: the one last used, or cpp]
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<String>,
@@ -21,7 +25,16 @@ pub struct Start {
 impl Start {
     pub fn run(self) -> Result<Status> {
         let workspace = Workspace::find()?;
-        let problem = workspace.problem(&self.id)?;
+        let problem = match &self.id {
+            Some(id) => workspace.problem(id)?,
+            None => {
+                let current = exercise::current(&workspace)?;
+                if let Some(reason) = self.why_no_starter(&workspace, &current)? {
+                    return console::print(&reason).map(|()| Status::Success);
+                }
+                workspace.problem(current.problem.as_str())?
+            }
+        };
         let path = write_starter(&workspace, &problem, self.lang)?;
         let path = path.display();
         let id = &problem.id;
@@ -31,9 +44,25 @@ impl Start {
         ))?;
         Ok(Status::Success)
     }
+
+    /// What to say if the current exercise needs no starter.
+    fn why_no_starter(&self, workspace: &Workspace, current: &Current) -> Result<Option<String>> {
+        if current.is_all_solved {
+            return Ok(Some("Every problem is solved. To do one again: judge start ID\n".into()));
+        }
+        let solution = exercise::last_saved(workspace, |id| *id == current.problem)?;
+        Ok(solution.filter(|_| self.lang.is_none()).map(|(id, path)| {
+            format!(
+                "The current exercise is {id}. Go on with {}, and run `judge test`.\n\
+                 To start another: judge start ID\n",
+                text::one_line(path.display().to_string())
+            )
+        }))
+    }
 }
 
-/// Writes a starter in the given language, or else the one last used, and remembers the language.
+/// Writes a starter in the given language, or else the one last used. The language is remembered,
+/// and the problem becomes the current exercise.
 pub fn write_starter(
     workspace: &Workspace,
     problem: &Problem,
@@ -41,6 +70,9 @@ pub fn write_starter(
 ) -> Result<PathBuf> {
     let language = language.or(Progress::load(workspace)?.language).unwrap_or_else(|| "cpp".into());
     let path = exercise::start(problem, &workspace.settings.languages, &language)?;
-    Progress::update(workspace, |progress| progress.language = Some(language))?;
+    Progress::update(workspace, |progress| {
+        progress.language = Some(language);
+        progress.take_up(&problem.id);
+    })?;
     Ok(path)
 }

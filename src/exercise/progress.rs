@@ -23,7 +23,16 @@ pub struct Progress {
     format: u32,
     /// The language last used.
     pub language: Option<String>,
+    pub(super) latest: Option<Latest>,
     problems: BTreeMap<ProblemId, Standing>,
+}
+
+/// The problem that was last started or judged.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Latest {
+    pub problem: ProblemId,
+    /// Whether that was a judging which ended in `AC`.
+    pub accepted: bool,
 }
 
 /// A student's progress on one problem.
@@ -61,10 +70,17 @@ impl Progress {
         self.problems.get(id).cloned().unwrap_or_default()
     }
 
+    /// Makes a problem the current exercise.
+    pub fn take_up(&mut self, id: &ProblemId) {
+        self.latest = Some(Latest { problem: id.clone(), accepted: false });
+    }
+
     /// A problem once solved stays solved.
     pub fn record(&mut self, report: &Report) {
         let Some(score) = report.score else { return };
         self.language = Some(report.language.clone());
+        let accepted = report.verdict == Verdict::Accepted;
+        self.latest = Some(Latest { problem: report.problem.clone(), accepted });
         let standing = self.problems.entry(report.problem.clone()).or_default();
         let rank = |score, verdict| (verdict == Some(Verdict::Accepted), score);
         if rank(Some(score), Some(report.verdict)) >= rank(standing.best, standing.verdict) {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::problem::{Problem, ProblemId, starter};
+use crate::problem::{Problem, ProblemId, Workspace, starter};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 use crate::toolchain::{Language, Languages};
@@ -19,6 +19,16 @@ pub fn solutions(ids: &[ProblemId], languages: &Languages) -> Result<Vec<(Proble
         Some((id.clone(), entry.file_name().into()))
     });
     Ok(named.collect())
+}
+
+/// Of the solutions here whose problem is `wanted`, the one that was saved last.
+pub fn last_saved(
+    workspace: &Workspace,
+    wanted: impl Fn(&ProblemId) -> bool,
+) -> Result<Option<(ProblemId, PathBuf)>> {
+    let all = solutions(&workspace.ids()?, &workspace.settings.languages)?;
+    let saved_at = |path: &PathBuf| path.metadata().and_then(|found| found.modified()).ok();
+    Ok(all.into_iter().filter(|(id, _)| wanted(id)).max_by_key(|(_, path)| saved_at(path)))
 }
 
 /// Writes the problem's starter as `<id>.<extension>`, unless that would replace anything.

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::case::Case;
 use super::depth::Depth;
 use super::search::{CounterexampleSearch, Failure};
+use super::varied;
 use crate::problem::Verdict;
 use crate::support::error::Result;
 use crate::support::text;
@@ -41,7 +42,14 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     let search =
         CounterexampleSearch::new(case.suite, case.program, &FAILING, case.small_input_time());
     let can_answer = case.suite.tests.can_answer();
+    let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
+    let uses_generators = is_stress && can_answer && varied::has_commands(problem);
     let Some(description) = problem.input.as_ref().filter(|_| can_answer) else {
+        if uses_generators {
+            let known = smallest_failing_test(case, &search, Candidates::FailedOrSkipped);
+            let found = varied::search(case.suite, &search, time, known, notes)?;
+            return Ok(or_count_passed(found, &search, notes));
+        }
         if allowed.counterexample && (is_stress || problem.withheld.is_some()) {
             let why = if can_answer {
                 "the problem does not describe its input"
@@ -56,17 +64,34 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
         // A reference that does not build is an error, which the search would pass over.
         case.suite.jury.reference().program()?;
     }
-    let time = if let Depth::Stress(time) = depth { time } else { USUAL_TIME };
+    let generators_time = if uses_generators { time / 3 } else { Duration::ZERO };
+    let time = time - generators_time;
     let known = smallest_failing_test(case, &search, Candidates::Failed);
     let known_input = known.as_ref().map(|failure| failure.input.as_slice());
     let started = Instant::now();
     let found = search.smallest(description, usize::MAX, time, known_input).or(known);
     case.was_cut_short.fetch_or(found.is_some() && started.elapsed() >= time, Relaxed);
-    if found.is_none() && is_stress {
+    if found.is_none()
+        && uses_generators
+        && let Some(generated) = varied::search(case.suite, &search, generators_time, None, notes)?
+    {
+        let shrunk = search.smallest(description, 0, USUAL_TIME, Some(&generated.input));
+        return Ok(shrunk.or(Some(generated)));
+    }
+    Ok(if is_stress { or_count_passed(found, &search, notes) } else { found })
+}
+
+/// If nothing was found, notes how many inputs were tried.
+fn or_count_passed(
+    found: Option<Failure>,
+    search: &CounterexampleSearch,
+    notes: &mut Vec<String>,
+) -> Option<Failure> {
+    if found.is_none() {
         let passed = text::count(search.tried(), "small input");
         notes.push(format!("It also passed {passed} more."));
     }
-    Ok(found)
+    found
 }
 
 /// The smallest visible test that fails when it is run again.

@@ -31,7 +31,7 @@ pub fn program_locations(problem: &Problem) -> impl Iterator<Item = &Location> {
     let specs = problem.validators.iter().chain(&problem.checker).chain(&problem.interactor);
     let solutions = problem.solutions.iter().map(|solution| &solution.file);
     let programs = specs.map(|spec| &spec.program).chain(generator_locations(problem));
-    programs.chain(solutions).chain([&problem.reference])
+    programs.chain(solutions).chain(&problem.given_programs).chain([&problem.reference])
 }
 
 /// One for each generated test.

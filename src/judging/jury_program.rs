@@ -1,5 +1,5 @@
 //! A program that belongs to the problem: its reference, or a generator, validator, checker or
-//! interactor. Whatever goes wrong with one is the problem's fault.
+//! interactor. Whatever goes wrong with one is the problem's fault, unless the user gave it.
 
 use std::time::Duration;
 
@@ -35,6 +35,8 @@ pub struct JuryProgram<'a> {
     /// The workspace's folder of shared headers.
     include: &'a Location,
     build: &'a JuryBuild,
+    /// Whether the user named it on the command line.
+    is_given: bool,
 }
 
 impl<'a> JuryProgram<'a> {
@@ -47,7 +49,8 @@ impl<'a> JuryProgram<'a> {
     ) -> Self {
         let time = LEAST_TIME.max(problem.limits.time * 2);
         let limits = Limits::new(time, LEAST_MEMORY.max(problem.limits.memory), LARGEST_TEST);
-        Self { location, limits, host, builder, include: &problem.include, build }
+        let is_given = problem.given_programs.contains(location);
+        Self { location, limits, host, builder, include: &problem.include, build, is_given }
     }
 
     /// Stands for its source and the way that it is built.
@@ -90,8 +93,11 @@ impl<'a> JuryProgram<'a> {
 
     /// `what` completes a sentence that starts with the program's path.
     pub fn problem_error(&self, what: String) -> Error {
-        Error::judge(format!("{} {what}", self.location))
-            .remedy("the problem's author must mend it")
+        let message = format!("{} {what}", self.location);
+        if self.is_given {
+            return Error::input(message).remedy(format!("mend {}", self.location));
+        }
+        Error::judge(message).remedy("the problem's author must mend it")
     }
 
     fn describe_end(&self, end: End, stderr: &Content) -> Result<String> {

@@ -1,6 +1,6 @@
 //! Runs a solution on one input, for no mark: the student's own, or a sample.
 
-use super::report::{Compilation, Report};
+use super::report::{Compilation, Report, TestReport};
 use super::score;
 use super::suite::Suite;
 use super::test_data::TestData;
@@ -59,11 +59,7 @@ fn blank_report(suite: &Suite, source: &Source, name: &str, group: &str) -> Repo
     report.groups.clear();
     report.notes.clear();
     report.max_score = Points::ZERO;
-    report.tests.truncate(1);
-    for test in &mut report.tests {
-        test.name = name.into();
-        test.group = group.into();
-    }
+    report.tests = vec![TestReport::skipped(name, group)];
     report
 }
 

@@ -72,6 +72,20 @@ pub struct TestReport {
 }
 
 impl TestReport {
+    pub(super) fn skipped(name: &str, group: &str) -> Self {
+        Self {
+            name: name.into(),
+            group: group.into(),
+            verdict: Verdict::Skipped,
+            share: None,
+            cpu_ms: 0.0,
+            wall_ms: 0.0,
+            memory_kib: 0,
+            message: String::new(),
+            evidence: None,
+        }
+    }
+
     pub fn is_partly_right(&self) -> bool {
         self.share.is_some_and(|share| 0.0 < share && share < 1.0)
     }
@@ -87,17 +101,8 @@ impl Report {
             max_score: group.points,
             hidden: group.hidden,
         });
-        let tests = problem.tests.iter().map(|test| TestReport {
-            name: test.name.clone(),
-            group: problem.groups[test.group].name.clone(),
-            verdict: Verdict::Skipped,
-            share: None,
-            cpu_ms: 0.0,
-            wall_ms: 0.0,
-            memory_kib: 0,
-            message: String::new(),
-            evidence: None,
-        });
+        let tests = (problem.tests.iter())
+            .map(|test| TestReport::skipped(&test.name, &problem.groups[test.group].name));
         Self {
             language: language.into(),
             max_score: problem.max_score(),

@@ -123,8 +123,13 @@ impl TestSet<'_> {
     pub fn of_new_input(&self, name: &str, input: Content) -> Result<Vec<TestData>> {
         let groups = self.validator().groups_for(&input)?;
         let Some(groups) = groups.ok().filter(|_| self.can_answer()) else { return Ok(Vec::new()) };
+        self.in_groups(name, &groups, input)
+    }
+
+    /// Makes a test of a valid new input for each of these groups, of which there must be one.
+    pub fn in_groups(&self, name: &str, groups: &[usize], input: Content) -> Result<Vec<TestData>> {
         let test = self.with_answer(name, groups[0], input)?;
-        Ok(groups.into_iter().map(|group| TestData { group, ..test.clone() }).collect())
+        Ok(groups.iter().map(|&group| TestData { group, ..test.clone() }).collect())
     }
 
     /// A test of a new input, with the reference's answer if one is needed.

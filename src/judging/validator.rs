@@ -43,7 +43,7 @@ impl InputValidator<'_> {
     }
 
     /// One group for each way in which a new input would be judged, or else why it is not valid.
-    pub(super) fn groups_for(&self, input: &Content) -> Result<Result<Vec<usize>, Invalid>> {
+    pub fn groups_for(&self, input: &Content) -> Result<Result<Vec<usize>, Invalid>> {
         let fitting = self.fitting_groups_with_own_rules(input)?;
         if !fitting.is_empty() {
             return Ok(Ok(fitting));

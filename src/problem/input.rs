@@ -7,7 +7,7 @@ mod draw;
 mod explore;
 mod narrow;
 mod outline;
-mod rng;
+pub mod rng;
 mod shrink;
 mod table;
 mod validate;

@@ -124,6 +124,7 @@ pub fn load(
         tests: layout.tests,
         folder,
         reference,
+        given_programs: Vec::new(),
         include: root.join("include"),
         manifest,
         withheld: file.withheld,

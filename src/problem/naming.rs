@@ -24,6 +24,11 @@ impl ProblemId {
         valid.then(|| Self(name.into()))
     }
 
+    /// The id of a problem from elsewhere.
+    pub fn ad_hoc() -> Self {
+        Self("ad-hoc".into())
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -13,6 +13,11 @@ use crate::support::units::{Size, show_time};
 
 /// With `every_test`, a line for each test as well as for each group.
 pub fn draw(report: &StudentReport, title: &str, every_test: bool) -> String {
+    up_to_verdict(report, title, every_test) + &after_verdict(report)
+}
+
+/// The part of [`draw`] that needs no diagnosis.
+pub fn up_to_verdict(report: &StudentReport, title: &str, every_test: bool) -> String {
     let mut out = heading(report, title) + &needs_look(report);
     if report.compile.ok && !report.groups.is_empty() {
         out += &format!("\n{}", groups(report, every_test));
@@ -22,8 +27,13 @@ pub fn draw(report: &StudentReport, title: &str, every_test: bool) -> String {
     {
         out += &block("Your output", &text::shorten(output, 200, 2000));
     }
-    out.extend([compiler(report), failure(report), diagnosis::draw(report), notes(report)]);
+    out.extend([compiler(report), failure(report)]);
     format!("{out}\n{}", verdict(report))
+}
+
+/// The rest of [`draw`]: the diagnosis and the notes.
+pub fn after_verdict(report: &StudentReport) -> String {
+    diagnosis::draw(report) + &notes(report)
 }
 
 /// For one screen: the verdict first, and then what helps most.
@@ -38,9 +48,6 @@ pub fn brief(report: &StudentReport, title: &str) -> String {
     out.extend([compiler(report), notes(report)]);
     if report.compile.ok && !has_counterexample {
         out += &format!("\n{}", groups(report, false));
-    }
-    if report.verdict == Verdict::Accepted {
-        out += "\nPress n for the next problem.\n";
     }
     out
 }

@@ -73,6 +73,30 @@ fn each_call_gives_one_more_hint() {
 }
 
 #[test]
+fn the_current_exercise_moves_on_once_it_is_solved() {
+    let course = Course::sum("order = 1\nhints = ['Add.']");
+    course.problem("echo", "order = 2\nhints = ['Repeat.']", &[("1", "2 3", "5")]);
+    let says =
+        |command: &[&str], phrases: &[&str]| mentions(&course.judge(command).stdout, phrases);
+    course.judge(&["test"]).refused(&["the current exercise is sum", "judge start"]);
+    says(&["start", "--lang", "c"], &["Wrote sum.c"]);
+    says(&["start"], &["Go on with sum.c"]);
+    says(&["hint"], &["sum", "Add."]);
+    course.write("sum.c", c(SOLVE));
+    says(&["test", "--quick"], &["sum.c", "Accepted"]);
+
+    says(&["hint"], &["echo", "Repeat."]);
+    let again = course.judge(&["test", "--quick"]);
+    mentions(&(again.stdout + &again.stderr), &["sum.c", "The next exercise is echo"]);
+    says(&["start"], &["Wrote echo.c"]);
+    says(&["start", "sum", "--lang", "rust"], &["Wrote sum.rs"]);
+    says(&["hint"], &["Add."]);
+    course.write("echo.c", c(SOLVE));
+    says(&["test", "echo", "--quick"], &["echo.c", "Accepted"]);
+    says(&["start"], &["Every problem is solved"]);
+}
+
+#[test]
 fn the_list_shows_the_best_result_so_far() {
     let course = Course::sum("");
     let standing = || course.judge(&["list", "--json"]).json()["problems"][0]["progress"].clone();
@@ -99,6 +123,13 @@ fn a_newer_progress_file_is_refused_and_left_alone() {
 fn the_commands_in_the_students_manual_run() {
     mentions(
         &Course::empty().follow("docs/students.md"),
-        &["0 of 13 solved", "Wrote find-all.c", "Hint 1 of 3", "19 comparisons"],
+        &[
+            "0 of 13 solved",
+            "Wrote find-all.c",
+            "Hint 1 of 3",
+            "19 comparisons",
+            "it fails",
+            "The smallest failing case is test seed-",
+        ],
     );
 }

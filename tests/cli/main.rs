@@ -12,6 +12,7 @@ mod compiling;
 mod containment;
 mod diagnoses;
 mod diffs;
+mod elsewhere;
 mod exercises;
 mod explaining;
 mod faults;

@@ -1,5 +1,8 @@
 //! Help, errors, colour, exit statuses and the shape of the JSON.
 
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
 use crate::harness::*;
 
 #[test]
@@ -97,6 +100,23 @@ fn colour_needs_a_terminal_and_no_no_color() {
     for plain in [on_terminal("1"), course.judge(&["list"]).stdout] {
         assert!(plain.contains("z-array") && !plain.contains('\x1b'), "{plain}");
     }
+}
+
+#[test]
+fn the_verdict_is_printed_while_the_diagnosis_goes_on() {
+    let course = Course::sum(
+        "input = [{ name = 'a', type = 'integer', range = [0, 1000000] },
+        { name = 'b', type = 'integer', range = [0, 1000000], same_line = true }]",
+    );
+    course.write("reference/sum.c", c(SOLVE));
+    course.write("sum.c", c(SOLVE));
+    let mut command = course.command(&["test", "sum.c", "--stress=1min"]);
+    let mut judge = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(judge.stdout.take().unwrap()).lines().map_while(Result::ok);
+    assert!(lines.any(|line| line.starts_with("Accepted (AC)")));
+    judge.kill().unwrap();
+    judge.wait().unwrap();
+    assert_eq!(lines.next(), None, "the search had ended and left its note");
 }
 
 #[test]

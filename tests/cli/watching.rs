@@ -19,7 +19,7 @@ struct Terminal {
 }
 
 impl Terminal {
-    fn watch(course: &Course) -> Self {
+    fn watch(course: &Course, arguments: &[&str]) -> Self {
         let keyboard = File::from(
             openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).expect("a pty"),
         );
@@ -32,6 +32,7 @@ impl Terminal {
         let mut command = course.program("setsid");
         command
             .args(["--ctty", JUDGE, "watch"])
+            .args(arguments)
             .env("NO_COLOR", "1")
             .stdin(side())
             .stdout(side())
@@ -89,7 +90,7 @@ impl Drop for Terminal {
 fn a_student_goes_from_a_starter_to_the_next_problem() {
     let course = Course::sum("order = 1\nhints = ['Try adding.']");
     course.problem("zebra", "", &[("1", "", "")]);
-    let mut terminal = Terminal::watch(&course);
+    let mut terminal = Terminal::watch(&course, &[]);
     terminal.shows(&["no solution to sum here yet", "q quit"]);
     terminal.press("n");
     terminal.shows(&["Edit sum.cpp", "Limits"]);
@@ -114,11 +115,28 @@ fn a_student_goes_from_a_starter_to_the_next_problem() {
 }
 
 #[test]
+fn a_solution_from_elsewhere_is_judged_again_when_it_or_a_test_is_saved() {
+    let course = Course::empty();
+    course.write("1.in", "2 3\n");
+    course.write("1.out", "4\n");
+    course.write("sol.c", c(SOLVE));
+    let mut terminal = Terminal::watch(&course, &["sol.c"]);
+    terminal.shows(&["sol.c", "Wrong answer (WA)", "q quit"]);
+    course.write("1.out", "005\n");
+    terminal.shows(&["005"]);
+    course.write("sol.c", c("puts(\"005\");"));
+    terminal.shows(&["Accepted (AC)"]);
+    terminal.press("q");
+    terminal.ends();
+    assert!(!terminal.printed().contains("Press n"));
+}
+
+#[test]
 fn ctrl_c_or_a_signal_ends_it_cleanly_in_the_middle_of_a_run() {
     for by_key in [true, false] {
         let course = Course::sum("limits.time = 100");
         course.write("sum.c", c("pause();"));
-        let mut terminal = Terminal::watch(&course);
+        let mut terminal = Terminal::watch(&course, &[]);
         wait_until("the program runs", || course.processes() == [".program"]);
         if by_key {
             terminal.press("\x03")

@@ -13,14 +13,11 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use crate::render::style::{CODE, FAINT, WARY, paint};
 use crate::support::error::{Error, IoContext, Result};
 
-const KEYS: [(&str, &str); 6] = [
-    ("h", "hint"),
-    ("s", "statement"),
-    ("l", "list"),
-    ("n", "next"),
-    ("r", "result"),
-    ("q", "quit"),
-];
+/// How long to wait for a key before looking at the solutions again.
+const TICK: Duration = Duration::from_millis(100);
+
+/// Each key that works, and a word for what it does.
+pub type Keys = &'static [(&'static str, &'static str)];
 
 pub enum Key {
     Letter(char),
@@ -32,6 +29,7 @@ pub struct Screen {
     /// Set by `SIGHUP`, `SIGINT` or `SIGTERM`.
     told_to_stop: Arc<AtomicBool>,
     warning: Option<String>,
+    keys: Keys,
     /// The text that is on show. Another text starts again from its top.
     text: String,
     /// The terminal's columns and rows when it was last painted, and what it was painted with.
@@ -42,7 +40,7 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn open(warning: Option<String>) -> Result<Self> {
+    pub fn open(warning: Option<String>, keys: Keys) -> Result<Self> {
         if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
             return Err(Error::input("`judge watch` needs a terminal")
                 .remedy("in a script, use `judge test`"));
@@ -50,6 +48,7 @@ impl Screen {
         let screen = Self {
             told_to_stop: Arc::default(),
             warning,
+            keys,
             text: String::new(),
             painted_size: (0, 0),
             painted_rows: Vec::new(),
@@ -86,7 +85,7 @@ impl Screen {
         let mut rows: Vec<_> = lines.into_iter().skip(self.scroll).take(text_height).collect();
         rows.resize(text_height, String::new());
         rows.push(self.status_row(lines_below, status));
-        rows.push(keys_row());
+        rows.push(keys_row(self.keys));
         if size != self.painted_size || rows != self.painted_rows {
             paint_rows(&rows).doing("write to the terminal")?;
             self.painted_size = size;
@@ -103,8 +102,8 @@ impl Screen {
     }
 
     /// `None` if no key came in time, or if the key only scrolled the text.
-    pub fn wait_for_key(&mut self, timeout: Duration) -> Result<Option<Key>> {
-        let read = || event::poll(timeout)?.then(event::read).transpose();
+    pub fn wait_for_key(&mut self) -> Result<Option<Key>> {
+        let read = || event::poll(TICK)?.then(event::read).transpose();
         let event = read();
         if self.told_to_stop.load(Ordering::Relaxed) {
             return Ok(Some(Key::Quit));
@@ -145,9 +144,10 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
     lines
 }
 
-fn keys_row() -> String {
-    let describe = |(key, action)| format!("{} {}", paint(CODE.bold(), key), paint(FAINT, action));
-    KEYS.map(describe).join("  ")
+fn keys_row(keys: Keys) -> String {
+    let describe =
+        |(key, action): &_| format!("{} {}", paint(CODE.bold(), key), paint(FAINT, action));
+    keys.iter().map(describe).collect::<Vec<_>>().join("  ")
 }
 
 fn paint_rows(rows: &[String]) -> io::Result<()> {

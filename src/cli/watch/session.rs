@@ -2,23 +2,28 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use super::judging::Judging;
-use super::screen::{Key, Screen};
+use super::screen::{Key, Keys, Screen};
 use super::solutions::{self, SaveDetector, Snapshot};
 use crate::cli::{hint, list, show, start};
 use crate::engine::Engine;
 use crate::exercise::Progress;
 use crate::problem::statement::LanguageTag;
-use crate::problem::{Problem, ProblemId, Workspace};
+use crate::problem::{Problem, ProblemId, Verdict, Workspace};
 use crate::render;
 use crate::render::style::{FAINT, STRONG, paint};
 use crate::support::error::Result;
 use crate::support::text;
 
-/// How long to wait for a key before looking at the solutions again.
-const TICK: Duration = Duration::from_millis(100);
+pub const KEYS: Keys = &[
+    ("h", "hint"),
+    ("s", "statement"),
+    ("l", "list"),
+    ("n", "next"),
+    ("r", "result"),
+    ("q", "quit"),
+];
 
 pub struct Session<'a> {
     workspace: &'a Workspace,
@@ -90,7 +95,7 @@ impl<'a> Session<'a> {
         loop {
             let status = self.judging.as_ref().map(Judging::status);
             screen.draw(self.page.as_ref().unwrap_or(&self.result), status)?;
-            match screen.wait_for_key(TICK)? {
+            match screen.wait_for_key()? {
                 Some(Key::Quit) => return Ok(()),
                 Some(Key::Letter(letter)) => {
                     let page = self.answer_key(letter);
@@ -115,7 +120,12 @@ impl<'a> Session<'a> {
         let Some(judging) = &mut self.judging else { return };
         let title = &self.problems[self.current].title;
         match judging.poll() {
-            Some(Ok(report)) => self.result = render::submission::brief(&report, title),
+            Some(Ok(report)) => {
+                self.result = render::submission::brief(&report, title);
+                if report.verdict == Verdict::Accepted {
+                    self.result += "\nPress n for the next problem.\n";
+                }
+            }
             Some(Err(error)) => self.result = render::error::draw(&error),
             None => {}
         }
@@ -154,6 +164,7 @@ impl<'a> Session<'a> {
             Some(path) => path,
             None => start::write_starter(self.workspace, problem, None)?,
         };
+        Progress::update(self.workspace, |progress| progress.take_up(&problem.id))?;
         self.current = next;
         self.judging = None;
 
@@ -180,7 +191,7 @@ impl<'a> Session<'a> {
         self.current = self.index_of(id).unwrap_or(self.current);
         // The earlier judging is dropped first, so that its processes are gone before any start.
         self.judging = None;
-        self.judging = Some(Judging::start(&self.engine, id, path)?);
+        self.judging = Some(Judging::of_exercise(&self.engine, id, path)?);
         Ok(())
     }
 
