@@ -11,9 +11,7 @@ use super::ad_hoc::AdHocOptions;
 use super::arguments::Target;
 use super::run_options::RunOptions;
 use super::{Status, console};
-use crate::engine::{
-    Engine, FullReport, LoadedProblem, Request, Step, StudentReport, Urgency, Visibility,
-};
+use crate::engine::{Engine, LoadedProblem, Request, Step, StudentReport, Urgency, Visibility};
 use crate::exercise::{self, Progress};
 use crate::feedback::Depth;
 use crate::intake::{Submission, submission_at};
@@ -172,7 +170,8 @@ impl Test {
             Request { threads, progress: &progress, ..Request::new(Urgency::Interactive) };
         let (mut judged, source) =
             submission.judge(|source| engine.judge(problem, source, &request))?;
-        job.complete(&mut judged);
+        judged.file = job.path.display().to_string();
+        judged.notes.extend_from_slice(&job.notes);
         let doubt = generated.and_then(|generated| generated.doubt(&judged));
         judged.notes.extend(doubt);
         let visibility = self.visibility(problem.problem(), &mut judged.notes);
@@ -250,13 +249,6 @@ impl Test {
             None if self.quick => Depth::Glance,
             _ => Depth::Full,
         }
-    }
-}
-
-impl Job<'_> {
-    fn complete(&self, report: &mut FullReport) {
-        report.file = self.path.display().to_string();
-        report.notes.extend_from_slice(&self.notes);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Keeps the smallest failing input among those that a generator prints.
 
 use std::collections::HashSet;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
@@ -63,8 +64,18 @@ pub fn smallest<T: Send>(
                 worth_checking.push((number, input));
             }
         }
+        // A failure may take the whole time limit, so none is sought that a smaller one outdoes.
+        worth_checking.sort_by_key(|(_, input)| input.len());
+        let failing_size = AtomicU64::new(u64::MAX);
         let results = workers::map(threads, &worth_checking, |(number, input)| {
-            in_time(*number).then(|| check(*number, input)).transpose()
+            if !in_time(*number) || input.len() > failing_size.load(Relaxed) {
+                return Ok(None);
+            }
+            let failure = check(*number, input)?;
+            if failure.is_some() {
+                failing_size.fetch_min(input.len(), Relaxed);
+            }
+            Ok(Some(failure))
         });
         for ((number, input), result) in worth_checking.into_iter().zip(results) {
             let Some(failure) = outcome.unless_failed(result).flatten() else { continue };
@@ -74,7 +85,7 @@ pub fn smallest<T: Send>(
                     outcome.smallest = Some(Found { number, size: input.len(), failure });
                     last_progress = number;
                 }
-                None if outcome.smallest.is_none() => last_progress = number,
+                None if outcome.smallest.is_none() => last_progress = last_progress.max(number),
                 None => {}
             }
         }

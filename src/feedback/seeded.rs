@@ -126,9 +126,9 @@ impl SeedSearch<'_> {
         match &outcome.smallest {
             Some(Found { number, .. }) => format!(
                 "The smallest failing case is test {}, which {generator} printed for the \
-                 argument {number}. {} tried.",
+                 argument {number}. The search went through {}.",
                 test_name(*number),
-                were(outcome.printed, "seed"),
+                text::count(outcome.printed, "seed"),
             ),
             None => format!(
                 "No failing case was found in {} from {generator}.",
@@ -165,8 +165,4 @@ impl SeedSearch<'_> {
 
 fn test_name(seed: usize) -> String {
     format!("seed-{seed}")
-}
-
-fn were(number: usize, noun: &str) -> String {
-    format!("{} {}", text::count(number, noun), if number == 1 { "was" } else { "were" })
 }

@@ -24,8 +24,9 @@ pub struct AdHocProblem {
 impl From<AdHocProblem> for Problem {
     fn from(AdHocProblem { folder, tests, limits, reference }: AdHocProblem) -> Self {
         let folder = Location::Disk(folder);
-        let group = Group { points: Points::HUNDRED, ..empty_group("tests", 0) };
-        let mut problem = Self {
+        let group =
+            Group { points: Points::HUNDRED, tests: 0..tests.len(), ..empty_group("tests") };
+        Self {
             id: ProblemId::ad_hoc(),
             title: format!("Your own tests, in {} and {}", show_time(limits.time), limits.memory),
             order: None,
@@ -40,7 +41,7 @@ impl From<AdHocProblem> for Problem {
             interactor: None,
             solutions: Vec::new(),
             groups: vec![group],
-            tests: Vec::new(),
+            tests: tests.into_iter().map(in_first_group).collect(),
             given_programs: reference.iter().cloned().collect(),
             // No file has the empty path.
             reference: reference.unwrap_or(Location::Disk(PathBuf::new())),
@@ -49,35 +50,41 @@ impl From<AdHocProblem> for Problem {
             manifest: Document::new("", b""),
             withheld: None,
             strays: Vec::new(),
-        };
-        tests.into_iter().for_each(|test| problem.add_test(test));
-        problem
+        }
     }
 }
 
 impl Problem {
-    /// Adds an empty last group, worth no points, that judges an output as the group `model` does.
-    pub fn add_group_like(&mut self, model: usize, name: &str) {
+    /// Adds an empty first group, worth no points, that judges an output as the group `model` does.
+    pub fn prepend_group_like(&mut self, model: usize, name: &str) {
         let model = &self.groups[model];
-        self.groups.push(Group {
+        let group = Group {
             input: self.input.clone(),
             comparison: model.comparison,
             validator_arguments: model.validator_arguments.clone(),
             checker_arguments: model.checker_arguments.clone(),
-            ..empty_group(name, self.tests.len())
-        });
+            ..empty_group(name)
+        };
+        self.tests.iter_mut().for_each(|test| test.group += 1);
+        self.groups.iter_mut().flat_map(|group| &mut group.requires).for_each(|index| *index += 1);
+        self.groups.insert(0, group);
     }
 
-    /// Adds a test to the last group.
-    pub fn add_test(&mut self, StoredTest { name, input, answer }: StoredTest) {
-        let group = self.groups.len() - 1;
-        let place = Place::new(&input, None);
-        self.tests.push(Test { name, group, input: Origin::Stored(input), answer, place });
-        self.groups[group].tests.end = self.tests.len();
+    /// Adds a test at the start of the first group, so that a failure on it decides the verdict.
+    pub fn prepend_test(&mut self, test: StoredTest) {
+        self.tests.insert(0, in_first_group(test));
+        for group in &mut self.groups {
+            group.tests = group.tests.start + 1..group.tests.end + 1;
+        }
+        self.groups[0].tests.start = 0;
     }
 }
 
-fn empty_group(name: &str, first_test: usize) -> Group {
+fn in_first_group(StoredTest { name, input, answer }: StoredTest) -> Test {
+    Test { name, group: 0, place: Place::new(&input, None), input: Origin::Stored(input), answer }
+}
+
+fn empty_group(name: &str) -> Group {
     Group {
         name: name.into(),
         points: Points::ZERO,
@@ -86,7 +93,7 @@ fn empty_group(name: &str, first_test: usize) -> Group {
         guessable: false,
         patterns: Vec::new(),
         requires: Vec::new(),
-        tests: first_test..first_test,
+        tests: 0..0,
         input: None,
         comparison: Comparison::default(),
         validator_arguments: Vec::new(),

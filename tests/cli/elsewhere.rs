@@ -66,6 +66,12 @@ fn the_smallest_case_on_which_it_fails_becomes_a_test() {
     let report = course.report(&STRESS);
     accepted(&report);
     assert_eq!(notes(&report), "No failing case was found in 130 different inputs from gen.c.");
+
+    // The case decides the verdict, although a stored test fails in another way.
+    course.write("sol.c", printing("b == 3 ? (abort(), 0) : a == 7 ? 0 : a + b"));
+    let report = course.report(&STRESS);
+    assert_eq!(report["verdict"], "WA");
+    assert_eq!(column(&report["tests"], "verdict"), "WA RE");
 }
 
 #[test]
@@ -100,7 +106,7 @@ fn a_generator_serves_a_workspaces_problem_without_touching_the_progress() {
     course.write("gen.c", generator(r#"printf("%d 1\n", seed + 15);"#));
     course.write("sol.c", printing("a > 12 ? 0 : a + b"));
     let report = course.report(&[&["sum"], &STRESS[..]].concat());
-    assert_eq!(column(&report["groups"], "verdict"), "AC WA");
+    assert_eq!(column(&report["groups"], "verdict"), "WA AC");
     assert_eq!(report["counterexample"]["input"], "13 0\n");
     mentions(&notes(&report), &["gen.c gave no valid input of sum for seed 6"]);
     assert!(!course.path(".judge-progress.toml").exists());

@@ -1,5 +1,5 @@
 //! `judge test --generator`: the smallest of the generator's cases on which the solution fails
-//! becomes one more test, so it is judged, shown and diagnosed like any other.
+//! becomes the first test, so it is judged, shown and diagnosed like any other.
 
 use std::path::Path;
 use std::time::Duration;
@@ -76,11 +76,11 @@ impl GeneratedTest {
             return;
         }
         if !is_from_elsewhere {
-            problem.add_group_like(self.case.test.group, "your generator");
+            problem.prepend_group_like(self.case.test.group, "your generator");
         }
         let file = |name| Location::Disk(self.folder.path().join(name));
         let name = self.case.test.name.clone();
-        problem.add_test(StoredTest { name, input: file(INPUT), answer: Some(file(ANSWER)) });
+        problem.prepend_test(StoredTest { name, input: file(INPUT), answer: Some(file(ANSWER)) });
     }
 
     pub fn notes(&self) -> &[String] {
@@ -89,7 +89,7 @@ impl GeneratedTest {
 
     /// A note if the case failed in the search, but passed as a test.
     pub fn doubt(&self, report: &Report) -> Option<String> {
-        let test = report.tests.last().filter(|_| self.case.fails)?;
+        let test = report.tests.first().filter(|_| self.case.fails)?;
         (test.verdict == Verdict::Accepted).then(|| {
             "That case passed when it was run again. The program may be close to a limit, \
              or depend on chance or on a variable that it has not set."
