@@ -11,13 +11,20 @@ mod z;
 pub use algorithm::{Algorithm, DEFAULT_HASHER, HASH_PARAMETERS, LONGEST, characters};
 pub use rabin_karp::Hasher;
 
-/// One run of an algorithm. A search stops at its first match. `failure` and `z` slide a string
-/// under itself, so for them the text is the pattern.
+/// One run of an algorithm. `failure` and `z` slide a string under itself, so for them the text is
+/// the pattern.
 pub struct Trace<'a> {
     pub text: &'a [char],
     pub pattern: &'a [char],
     pub method: Method,
     pub steps: Vec<Step>,
+}
+
+/// Where a search stops.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    FirstMatch,
+    EveryMatch,
 }
 
 /// The algorithm, with the table that it uses or builds.
@@ -71,6 +78,10 @@ pub struct Alignment {
 /// Why the pattern moves as it does, or stops.
 pub enum Reason {
     Found,
+    /// The search goes on after a match.
+    FoundOne {
+        shift: usize,
+    },
     TextEnds,
     /// Nothing was learnt that would allow more than a shift by 1.
     Next,
@@ -116,14 +127,24 @@ impl Trace<'_> {
         self.steps.iter().map(|step| step.alignment.compared.len()).sum()
     }
 
-    /// The position in the text at which the pattern was found.
-    pub fn found(&self) -> Option<usize> {
-        let last = &self.steps.last()?.alignment;
-        (last.matched() == self.pattern.len()).then_some(last.at)
+    /// The positions in the text at which the pattern was found.
+    pub fn found(&self) -> Vec<usize> {
+        let alignments = self.steps.iter().map(|step| &step.alignment);
+        alignments.filter(|one| one.matched() == self.pattern.len()).map(|one| one.at).collect()
     }
 
     pub fn builds_a_table(&self) -> bool {
         matches!(self.method, Method::Failure { .. } | Method::Z { .. })
+    }
+}
+
+impl Goal {
+    /// What follows a match: its reason, and the shift if the search goes on by that much.
+    fn after_match(self, shift: usize) -> (Reason, Option<usize>) {
+        match self {
+            Self::FirstMatch => (Reason::Found, None),
+            Self::EveryMatch => (Reason::FoundOne { shift }, Some(shift)),
+        }
     }
 }
 
@@ -158,7 +179,7 @@ impl Alignment {
 }
 
 /// Slides the pattern from the left end of the text for as long as it fits. Given a position,
-/// `step` returns what happened there and the shift to the next, which is `None` after a match.
+/// `step` returns what happened there and the shift to the next, which is `None` at the end.
 fn slide(
     text: &[char],
     pattern: &[char],

@@ -1,18 +1,19 @@
 //! `judge explain`: checks its arguments, and draws an algorithm's trace.
 
 use super::{Status, console};
-use crate::explain::{Algorithm, DEFAULT_HASHER, HASH_PARAMETERS, Hasher, characters};
+use crate::explain::{Algorithm, DEFAULT_HASHER, Goal, HASH_PARAMETERS, Hasher, characters};
 use crate::render;
 use crate::support::error::{Error, Result};
 
 /// Draw a string-matching algorithm step by step
 #[derive(clap::Args)]
 #[command(after_help = "\
-A search stops at its first match, and positions count from 0. A string has 1 to 200 characters,
-of any kind; put `--` before one that starts with `-`.
+Positions count from 0. A string has 1 to 200 characters, of any kind; put `--` before one that
+starts with `-`.
 
 Examples:
   judge explain kmp abacaabaccabacabaabb abacab
+  judge explain kmp aaa aa --all
   judge explain failure abaaba
   judge explain rabin-karp ababbaabaaab abaa --base 10 --modulus 13")]
 pub struct Explain {
@@ -21,6 +22,9 @@ pub struct Explain {
     text: String,
     /// What to search for
     pattern: Option<String>,
+    /// Go on after the first match, and find every one
+    #[arg(long)]
+    all: bool,
     /// The base of rabin-karp's hash [default: 3]
     #[arg(long, value_name = "B", value_parser = hash_parameter())]
     base: Option<u64>,
@@ -33,7 +37,7 @@ impl Explain {
     pub fn run(self) -> Result<Status> {
         let text = characters("text", &self.text)?;
         let pattern = self.pattern()?;
-        let trace = self.algorithm.trace(&text, &pattern, self.hasher()?);
+        let trace = self.algorithm.trace(&text, &pattern, self.hasher()?, self.goal()?);
         console::print(&render::explanation::draw(&trace))?;
         Ok(Status::Success)
     }
@@ -55,6 +59,14 @@ impl Explain {
             }
             None => Ok(Vec::new()),
         }
+    }
+
+    fn goal(&self) -> Result<Goal> {
+        if self.all && !self.algorithm.needs_pattern() {
+            let cause = format!("`{}` is not a search", self.algorithm.name());
+            return Err(Error::input(cause).remedy("leave out --all"));
+        }
+        Ok(if self.all { Goal::EveryMatch } else { Goal::FirstMatch })
     }
 
     fn hasher(&self) -> Result<Hasher> {

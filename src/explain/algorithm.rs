@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use clap::ValueEnum;
 
-use super::{Hasher, Trace};
+use super::{Goal, Hasher, Trace};
 use crate::support::error::{Error, Result};
 
 /// The most characters in a string. More would give thousands of lines that nobody reads.
@@ -42,16 +42,22 @@ impl Algorithm {
         !matches!(self, Self::Failure | Self::Z)
     }
 
-    /// An algorithm ignores the pattern or the hasher if it has no use for it.
-    pub fn trace<'a>(self, text: &'a [char], pattern: &'a [char], hasher: Hasher) -> Trace<'a> {
+    /// An algorithm ignores the pattern, the hasher or the goal if it has no use for it.
+    pub fn trace<'a>(
+        self,
+        text: &'a [char],
+        pattern: &'a [char],
+        hasher: Hasher,
+        goal: Goal,
+    ) -> Trace<'a> {
         match self {
-            Self::Naive => super::naive::naive(text, pattern),
-            Self::RabinKarp => super::rabin_karp::rabin_karp(text, pattern, hasher),
-            Self::Kmp => super::kmp::kmp(text, pattern),
+            Self::Naive => super::naive::naive(text, pattern, goal),
+            Self::RabinKarp => super::rabin_karp::rabin_karp(text, pattern, hasher, goal),
+            Self::Kmp => super::kmp::kmp(text, pattern, goal),
             Self::Failure => super::kmp::failure(text),
             Self::Z => super::z::z(text),
-            Self::BoyerMoore => super::boyer_moore::character_jump(text, pattern),
-            Self::BoyerMooreFull => super::boyer_moore::both_rules(text, pattern),
+            Self::BoyerMoore => super::boyer_moore::character_jump(text, pattern, goal),
+            Self::BoyerMooreFull => super::boyer_moore::both_rules(text, pattern, goal),
         }
     }
 }

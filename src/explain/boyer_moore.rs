@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Alignment, Method, Reason, Step, Trace, slide};
+use super::{Alignment, Goal, Method, Reason, Step, Trace, slide};
 
-pub fn character_jump<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
+pub fn character_jump<'a>(text: &'a [char], pattern: &'a [char], goal: Goal) -> Trace<'a> {
     let table = last_occurrences(pattern);
-    let steps = search(text, pattern, |j, character| {
+    let steps = search(text, pattern, (goal, 1), |j, character| {
         let last = table.get(&character).copied();
         // Lines that occurrence up with the text, or moves by 1 if it lies right of the mismatch.
         let shift = j + 1 - j.min(last.map_or(0, |last| last + 1));
@@ -16,10 +16,11 @@ pub fn character_jump<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
     Trace { text, pattern, method, steps }
 }
 
-pub fn both_rules<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
+pub fn both_rules<'a>(text: &'a [char], pattern: &'a [char], goal: Goal) -> Trace<'a> {
     let positions = 0..pattern.len();
     let good_suffix: Vec<_> = positions.clone().map(|j| good_suffix_shift(pattern, j)).collect();
-    let steps = search(text, pattern, |j, character| {
+    // At j = 0 the weak rule gives the pattern's period, which is the shift after a match.
+    let steps = search(text, pattern, (goal, good_suffix[0]), |j, character| {
         let bad_character = bad_character_shift(pattern, j, character);
         let good_suffix = good_suffix[j];
         (Reason::Rules { bad_character, good_suffix }, bad_character.max(good_suffix))
@@ -37,14 +38,16 @@ pub fn both_rules<'a>(text: &'a [char], pattern: &'a [char]) -> Trace<'a> {
 fn search(
     text: &[char],
     pattern: &[char],
+    (goal, shift_after_match): (Goal, usize),
     rule: impl Fn(usize, char) -> (Reason, usize),
 ) -> Vec<Step> {
     slide(text, pattern, |at| {
         let alignment = Alignment::compare(text, pattern, at, (0..pattern.len()).rev());
-        match alignment.mismatch.map(|j| rule(j, text[at + j])) {
-            Some((reason, shift)) => (Step { alignment, reason }, Some(shift)),
-            None => (Step { alignment, reason: Reason::Found }, None),
-        }
+        let (reason, shift) = match alignment.mismatch.map(|j| rule(j, text[at + j])) {
+            Some((reason, shift)) => (reason, Some(shift)),
+            None => goal.after_match(shift_after_match),
+        };
+        (Step { alignment, reason }, shift)
     })
 }
 

@@ -1,6 +1,6 @@
 //! Rabin-Karp: a rolling hash picks the windows that are worth comparing.
 
-use super::{Alignment, Method, Reason, Step, Trace, slide};
+use super::{Alignment, Goal, Method, Reason, Step, Trace, slide};
 
 /// A polynomial hash. Both numbers are below 2^31, so every product fits in 64 bits.
 #[derive(Clone, Copy)]
@@ -19,7 +19,12 @@ impl Hasher {
     }
 }
 
-pub fn rabin_karp<'a>(text: &'a [char], pattern: &'a [char], hasher: Hasher) -> Trace<'a> {
+pub fn rabin_karp<'a>(
+    text: &'a [char],
+    pattern: &'a [char],
+    hasher: Hasher,
+    goal: Goal,
+) -> Trace<'a> {
     let m = pattern.len();
     let Hasher { base, modulus } = hasher;
     let wanted = hasher.hash(pattern);
@@ -36,7 +41,7 @@ pub fn rabin_karp<'a>(text: &'a [char], pattern: &'a [char], hasher: Hasher) -> 
         let hit = hash == wanted;
         let to_compare = if hit { 0..m } else { 0..0 };
         let alignment = Alignment::compare(text, pattern, at, to_compare);
-        let shift = (alignment.matched() < m).then_some(1);
+        let shift = (alignment.matched() < m || goal == Goal::EveryMatch).then_some(1);
         let reason = Reason::Window { hash, before: previous.replace(hash), hit };
         (Step { alignment, reason }, shift)
     });

@@ -84,10 +84,11 @@ fn outcome_and_cost(trace: &Trace) -> (Style, String, String) {
         });
         cost += &format!(" and {}", count(spurious.count(), "spurious hit"));
     }
-    let (style, outcome) = match (&trace.method, trace.found()) {
+    let (style, outcome) = match (&trace.method, &trace.found()[..]) {
         (Method::Failure { failure }, _) => (GOOD, format!("F = {}", spaced(failure))),
         (Method::Z { z }, _) => (GOOD, format!("z = {}", spaced(z))),
-        (_, Some(position)) => (GOOD, format!("Found at position {position}")),
+        (_, [position]) => (GOOD, format!("Found at position {position}")),
+        (_, all @ [_, ..]) => (GOOD, format!("Found at positions {}", spaced(all))),
         _ if trace.pattern.len() > trace.text.len() => {
             (WARY, "Not found (P is longer than T)".into())
         }

@@ -7,7 +7,9 @@ use serde_json::json;
 
 use super::Site;
 use super::http::{Access, Fields, Outcome, Request, Response, Route};
-use crate::explain::{Algorithm, DEFAULT_HASHER, HASH_PARAMETERS, Hasher, LONGEST, characters};
+use crate::explain::{
+    Algorithm, DEFAULT_HASHER, Goal, HASH_PARAMETERS, Hasher, LONGEST, characters,
+};
 use crate::render::explanation::picture::Picture;
 use crate::support::error::{Error, Result};
 
@@ -22,6 +24,8 @@ struct Form<'a> {
     pattern: &'a str,
     base: Option<&'a str>,
     modulus: Option<&'a str>,
+    /// Whether to go on after the first match.
+    all: bool,
 }
 
 pub fn routes() -> Vec<Route> {
@@ -37,6 +41,7 @@ pub fn address(command: &str) -> Option<String> {
     while let Some(word) = words.next() {
         match word.strip_prefix("--").filter(|_| takes_flags) {
             Some("") => takes_flags = false,
+            Some("all") => _ = query.append_pair("all", "on"),
             Some(flag) => {
                 let (name, value) = match flag.split_once('=') {
                     Some((name, value)) => (name, value.to_string()),
@@ -120,6 +125,7 @@ impl<'a> Form<'a> {
             pattern,
             base: query.filled("base"),
             modulus: query.filled("modulus"),
+            all: query.filled("all").is_some(),
         }
     }
 
@@ -133,7 +139,8 @@ impl<'a> Form<'a> {
             if algorithm.needs_pattern() { characters("pattern", self.pattern)? } else { vec![] };
         let hasher =
             if algorithm == Algorithm::RabinKarp { self.hasher()? } else { DEFAULT_HASHER };
-        Ok(Picture::new(&algorithm.trace(&text, &pattern, hasher)))
+        let goal = if self.all { Goal::EveryMatch } else { Goal::FirstMatch };
+        Ok(Picture::new(&algorithm.trace(&text, &pattern, hasher, goal)))
     }
 
     fn hasher(&self) -> Result<Hasher> {
@@ -168,6 +175,10 @@ mod tests {
         assert_eq!(
             address("judge explain rabin-karp ab b --base 2 --modulus=5").as_deref(),
             Some("/explain?algorithm=rabin-karp&text=ab&pattern=b&base=2&modulus=5")
+        );
+        assert_eq!(
+            address("judge explain kmp aaa aa --all").as_deref(),
+            Some("/explain?algorithm=kmp&text=aaa&pattern=aa&all=on")
         );
         assert_eq!(address("judge explain kmp one too many"), None);
     }

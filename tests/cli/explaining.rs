@@ -36,6 +36,16 @@ P at 4               (a)[b] a  c  a  b
 }
 
 #[test]
+fn with_all_a_search_goes_on_to_every_match() {
+    mentions(&explain(&["kmp", "aaa", "aa", "--all"]), &["keep F(1) = 1 of it: found at 0, and"]);
+    for name in SEARCHES {
+        let drawn = explain(&[name, "--all", "abababcabaaba", "aba"]);
+        mentions(&drawn, &["Found at positions 0 2 7 10 after"]);
+    }
+    Course::empty().judge(&["explain", "z", "ab", "--all"]).refused(&["leave out --all"]);
+}
+
+#[test]
 fn the_hash_has_small_defaults_and_shows_its_working() {
     mentions(
         &explain(&["rabin-karp", "ababbaabaaab", "abaa"]),

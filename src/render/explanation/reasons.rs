@@ -41,6 +41,14 @@ pub fn words(trace: &Trace, Step { alignment, reason }: &Step) -> Words {
 
     let (seen, conclusion) = match *reason {
         Reason::Found => matched(),
+        Reason::FoundOne { shift: by } => {
+            let (mut seen, found) = matched();
+            if let Method::Kmp { .. } = trace.method {
+                let m = trace.pattern.len();
+                seen += &format!("; keep F({}) = {} of it", m - 1, m - by);
+            }
+            (seen, format!("{found}, and {}", shift(by)))
+        }
         Reason::TextEnds => (format!("{text} has no more characters"), "stop".into()),
         Reason::Next => (differs, shift(1)),
         Reason::Border { matched, border } => (

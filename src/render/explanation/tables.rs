@@ -93,6 +93,9 @@ pub fn entries_read(trace: &Trace, Step { alignment, reason }: &Step) -> Vec<[us
     let mismatched = trace.text[at + j];
     match (reason, &trace.method) {
         (Reason::Border { matched, .. }, _) => vec![[HEADING_ROWS, matched - 1]],
+        (Reason::FoundOne { .. }, Method::Kmp { failure }) => {
+            vec![[HEADING_ROWS, failure.len() - 1]]
+        }
         (Reason::Prefix { inside: Some(inside), .. }, _) => vec![[HEADING_ROWS, at - inside.left]],
         (Reason::Jump { .. }, Method::CharacterJump { last }) => {
             let column = last.iter().position(|entry| entry.0 == mismatched);
