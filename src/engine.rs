@@ -127,6 +127,8 @@ impl Engine {
         let suite = problem.suite();
         let report = judging::try_input(&suite, source, input, input_name, request.allowed)?;
         let mut report = FullReport::from(report);
+        let allowed = request.allowed.and(suite.problem.feedback);
+        report.diagnosis = feedback::compiler_help(&report, &suite, source, depth, allowed);
         if request.allowed.crash && depth != Depth::Glance {
             add_crash(&mut report, &suite, source, input);
         }
@@ -145,6 +147,8 @@ impl Engine {
         let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
         let suite = problem.suite();
         let mut report = FullReport::from(judging::try_sample(&suite, source, index));
+        let allowed = request.allowed.and(suite.problem.feedback);
+        report.diagnosis = feedback::compiler_help(&report, &suite, source, depth, allowed);
         if request.allowed.crash
             && depth != Depth::Glance
             && let Ok(sample) = suite.tests.data(index)

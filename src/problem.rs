@@ -128,6 +128,11 @@ impl Feedback {
         input: false,
     };
 
+    /// A compiler's warning names a mistake and its line, so it needs both of those switches.
+    pub fn shows_warnings(self) -> bool {
+        self.mistake && self.crash
+    }
+
     /// The help that both allow.
     pub fn and(self, other: Self) -> Self {
         Self {

@@ -2,6 +2,7 @@
 //! returns text or fills a writer. Terminal views always write colour codes, which `cli` strips
 //! where the output takes no colour.
 
+mod compiler;
 pub mod csv;
 mod diagnosis;
 mod diff;
@@ -11,10 +12,12 @@ pub mod feedback_zip;
 pub mod health;
 pub mod insights;
 pub mod junit;
+pub mod lines;
 mod markdown;
 pub mod marks;
 pub mod matches;
 pub mod pages;
+mod panels;
 pub mod problems;
 pub mod similar;
 pub mod statement;

@@ -4,6 +4,8 @@
 
 #[path = "cli/checkers.rs"]
 mod checkers;
+#[path = "cli/compiler_help.rs"]
+mod compiler_help;
 #[path = "cli/compiling.rs"]
 mod compiling;
 #[path = "cli/diagnoses.rs"]

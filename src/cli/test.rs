@@ -70,7 +70,7 @@ pub struct Test {
     /// Also write the report as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// List every test
+    /// List every test, and show all of the compiler's message
     #[arg(short, long)]
     verbose: bool,
     /// Show a failing hidden test like any other

@@ -49,7 +49,7 @@ impl Sources {
     pub fn add(&mut self, student: &str, problem: &ProblemId, source: &Source) {
         let mut whole = source.main_text().to_string();
         for (name, text) in source.files().iter().filter(|(name, _)| **name != source.main()) {
-            whole += &format!("\n// ── {} ──\n{text}", text::one_line(name));
+            whole += &format!("\n{}\n{text}", heading(name));
         }
         let by_student = self.submissions.entry(problem.clone()).or_default();
         by_student.insert(student.into(), Text::new(&source.language.id, &whole));
@@ -70,6 +70,16 @@ impl Sources {
         Some(&self.submissions.get(problem)?.get(student)?.text)
     }
 
+    /// How many lines of a submission's text come before one of its files. `None` if the text was
+    /// cut, perhaps before that file.
+    pub fn lines_before(&self, student: &str, problem: &ProblemId, file: &str) -> Option<usize> {
+        let Text { text, bytes_left_out, .. } = self.submissions.get(problem)?.get(student)?;
+        let heading = heading(file);
+        let found = text.lines().position(|line| line == heading).map(|index| index + 1);
+        // The main file comes first, with no heading.
+        found.or((*bytes_left_out == 0).then_some(0))
+    }
+
     /// Compares the submissions to each problem with each other.
     pub fn compare(&self) -> Similarity {
         let mut similarity = Similarity::default();
@@ -84,6 +94,10 @@ impl Sources {
         }
         similarity
     }
+}
+
+fn heading(file: &str) -> String {
+    format!("// ── {} ──", text::one_line(file))
 }
 
 /// The problem's starter in each language that has one.

@@ -6,7 +6,8 @@ use std::ops::Deref;
 use serde::Serialize;
 
 use super::FullReport;
-use crate::judging::{Report, plain_message};
+use crate::feedback::Counterexample;
+use crate::judging::{Evidence, Report, plain_message};
 use crate::problem::{Feedback, Verdict};
 
 #[derive(Serialize)]
@@ -68,13 +69,23 @@ fn remove_test_data(full: &mut FullReport, shows_diffs: bool) {
     let mut tests = std::mem::take(&mut report.tests);
     for test in tests.iter_mut().filter(|test| report.is_hidden(test) || !shows_diffs) {
         // Where no inputs can be made up, the counterexample is a stored test.
-        let input = test.evidence.take().map(|evidence| evidence.input);
-        diagnosis.counterexample.take_if(|found| input.as_ref() == Some(&found.input));
+        if let Some(evidence) = test.evidence.take() {
+            let is_hidden = report.is_hidden(test);
+            diagnosis.counterexample.take_if(|found| {
+                found.input == evidence.input || (!is_hidden && may_be_same(found, &evidence))
+            });
+        }
         if test.verdict == Verdict::WrongAnswer {
             test.message = plain_message(test.share.unwrap_or(0.0));
         }
     }
     report.tests = tests;
+}
+
+/// Whether a long counterexample has the length and the start of a test's input.
+fn may_be_same(found: &Counterexample, evidence: &Evidence) -> bool {
+    let start = evidence.input.split('…').next().unwrap_or_default();
+    found.input_bytes == Some(evidence.input_bytes) && found.input.starts_with(start)
 }
 
 /// The message of a judge error can quote any test, so then no test is left.
@@ -90,6 +101,9 @@ fn remove_help(full: &mut FullReport, allowed: Feedback) {
     diagnosis.counterexample.take_if(|_| !allowed.counterexample);
     diagnosis.crash.take_if(|_| !allowed.crash);
     diagnosis.growth.take_if(|_| !allowed.growth);
+    if !allowed.shows_warnings() {
+        diagnosis.warnings.clear();
+    }
     if !allowed.mistake {
         diagnosis.mistake = None;
         diagnosis.hints.clear();

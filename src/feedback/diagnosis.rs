@@ -13,6 +13,11 @@ pub struct Diagnosis {
     pub mistake: Option<String>,
     pub crash: Option<Crash>,
     pub growth: Option<Growth>,
+    #[serde(default)]
+    pub warnings: Vec<Warning>,
+    /// For `CE`.
+    #[serde(default)]
+    pub first_error: Option<CompilerMessage>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,6 +32,47 @@ pub struct Counterexample {
     pub message: String,
     /// A command that draws the problem's algorithm at work on the input.
     pub explain: Option<String>,
+    /// The length of the whole input, of which `input` may be only the start.
+    #[serde(default)]
+    pub input_bytes: Option<u64>,
+    #[serde(default)]
+    pub brief: Brief,
+}
+
+/// Words for those parts of a counterexample that are too long to read, such as "`a` 300 times".
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Brief {
+    pub input: Option<String>,
+    pub expected: Option<String>,
+    pub actual: Option<String>,
+}
+
+impl Counterexample {
+    /// Whether a limit ended the run, so that `actual` is only the start of an output.
+    pub fn was_stopped(&self) -> bool {
+        matches!(self.verdict, Verdict::TimeLimit | Verdict::MemoryLimit | Verdict::OutputLimit)
+    }
+}
+
+/// What the compiler says of one of the student's lines.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CompilerMessage {
+    pub file: String,
+    pub line: usize,
+    pub code: String,
+    pub message: String,
+}
+
+/// A compiler's warning of a kind that points at real bugs.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Warning {
+    pub file: String,
+    pub line: usize,
+    pub code: String,
+    /// The compiler's own words.
+    pub message: String,
+    /// The rule behind the warning. It is empty where the compiler's words are enough.
+    pub advice: String,
 }
 
 /// The student's line on which the program goes wrong.

@@ -10,23 +10,12 @@ use crate::problem::Verdict;
 use crate::support::content::Content;
 use crate::toolchain::Source;
 
-/// Headers that only other systems have, and the hint for each.
-const FOREIGN_HEADERS: [(&str, &str); 4] = [
-    (
-        "conio.h",
-        "<conio.h> exists only on DOS and Windows. Remove it, with getch() and clrscr(): \
-         nobody is there to press a key.",
-    ),
-    ("windows.h", "<windows.h> exists only on Windows. Remove it, and use the standard library."),
-    ("stdafx.h", "\"stdafx.h\" is Visual Studio's own header. Remove that line."),
-    ("pch.h", "\"pch.h\" is Visual Studio's own header. Remove that line."),
-];
-
 /// A hint for each habit that the submission's failure shows.
 pub fn hints(report: &Report, suite: &Suite, source: &Source) -> Vec<String> {
     match report.verdict {
-        Verdict::Accepted | Verdict::JudgeError | Verdict::Skipped => Vec::new(),
-        Verdict::CompileError => missing_header(report, source).into_iter().collect(),
+        Verdict::Accepted | Verdict::CompileError | Verdict::JudgeError | Verdict::Skipped => {
+            Vec::new()
+        }
         _ => {
             let is_file_harmless = || {
                 report.tests[0].verdict == Verdict::WrongAnswer
@@ -37,24 +26,6 @@ pub fn hints(report: &Report, suite: &Suite, source: &Source) -> Vec<String> {
             hints.into_iter().flatten().collect()
         }
     }
-}
-
-fn missing_header(report: &Report, source: &Source) -> Option<String> {
-    let message = report.compile.message.to_lowercase();
-    // The first wording is GCC's, and the second is clang's.
-    let is_missing = |header: &str| {
-        let header = header.to_lowercase();
-        message.contains(&format!(" {header}: no such file"))
-            || message.contains(&format!("'{header}' file not found"))
-    };
-    if let Some((_, hint)) = FOREIGN_HEADERS.iter().find(|(header, _)| is_missing(header)) {
-        return Some(hint.to_string());
-    }
-    let own = source.includes().find(|header| is_missing(header))?;
-    Some(format!(
-        "The compiler sees only what is handed in, and \"{own}\" was not. \
-         Hand in the folder that holds both files."
-    ))
 }
 
 /// The hint for a program that takes its input from a file, or sends its output to one. Such a

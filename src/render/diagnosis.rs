@@ -1,13 +1,14 @@
-//! Draws what was found out about a failure: hints, a counterexample, the dialogue, the line of a
-//! crash, and how the time grows.
+//! Draws what was found out about a failure: hints, a counterexample, the dialogue, the lines at
+//! fault, and how the time grows.
 
-use anstyle::Style;
 use textwrap::core::display_width;
 
-use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, labelled, paint, wrap};
+use super::lines::{Kind, PointedLine, growth_without_line, pointed_lines};
+use super::panels::{Panel, Role, panels};
+use super::style::{BAD, CODE, FAINT, GOOD, PLAIN, STRONG, WARY, labelled, paint, wrap};
 use super::table::table;
 use crate::engine::StudentReport;
-use crate::feedback::{Counterexample, Crash};
+use crate::feedback::Counterexample;
 use crate::judging::{Dialogue, Speaker};
 use crate::support::text::{self, one_line};
 
@@ -15,7 +16,7 @@ use crate::support::text::{self, one_line};
 const WIDEST_SIDE_BY_SIDE: usize = 76;
 
 /// A counterexample's input, or one of its outputs.
-struct Panel {
+struct Column {
     title: &'static str,
     /// Already painted.
     lines: Vec<String>,
@@ -28,19 +29,22 @@ pub fn draw(report: &StudentReport) -> String {
     let mut out: String = diagnosis.hints.iter().map(|hint| advice("Hint", hint)).collect();
     out.extend(diagnosis.counterexample.as_ref().map(counterexample));
     out.extend(report.dialogue.as_ref().map(dialogue));
-    out.extend(diagnosis.crash.as_ref().map(crash));
-    out.extend(diagnosis.growth.as_ref().map(|growth| advice("Growth", &growth.message)));
+    out.extend(growth_without_line(report).map(|words| advice("Growth", words)));
+    let lines = pointed_lines(report);
+    out.extend(lines.iter().filter(|line| line.kind != Kind::Error).map(pointed_line));
     out
 }
 
 fn counterexample(found: &Counterexample) -> String {
     let panels = panels(found);
-    let fits = panels.iter().map(Panel::width).sum::<usize>() <= WIDEST_SIDE_BY_SIDE;
-    let rows = if fits { side_by_side(&panels) } else { stacked(&panels) };
+    let columns: Vec<_> = panels.iter().map(Column::new).collect();
+    let fits = columns.iter().map(Column::width).sum::<usize>() <= WIDEST_SIDE_BY_SIDE;
+    let rows = if fits { side_by_side(&columns) } else { stacked(&columns) };
     let title = paint(STRONG, "The smallest failing input found");
     let mut out = format!("\n{title}\n{}", table(&rows, |_| false));
     // A comparer's message is only needed where the outputs were cut, perhaps before they differ.
-    if !found.message.starts_with("line ") || out.contains('…') {
+    let is_cut = out.contains('…') || panels.iter().any(|panel| panel.is_brief);
+    if !found.message.starts_with("line ") || is_cut {
         out += &wrap("  ", &paint(BAD, &found.message));
     }
     out.extend(found.explain.iter().map(|command| {
@@ -49,51 +53,46 @@ fn counterexample(found: &Counterexample) -> String {
     out
 }
 
-fn panels(found: &Counterexample) -> Vec<Panel> {
-    let mut panels = vec![Panel::new("input", &found.input, PLAIN)];
-    let is_interactive = found.expected.is_empty() && found.actual.is_empty();
-    if is_interactive {
-        return panels;
-    }
-    // With a checker and no reference, there is no answer to show.
-    if !(found.checked && found.expected.is_empty()) {
-        let title = if found.checked { "one answer" } else { "expected" };
-        panels.push(Panel::new(title, &found.expected, GOOD));
-    }
-    panels.push(Panel::new("yours", &found.actual, BAD));
-    panels
-}
-
-fn side_by_side(panels: &[Panel]) -> Vec<Vec<String>> {
-    let header = panels.iter().map(|panel| paint(FAINT, format!("  {}", panel.title)));
+fn side_by_side(columns: &[Column]) -> Vec<Vec<String>> {
+    let header = columns.iter().map(|column| paint(FAINT, format!("  {}", column.title)));
     let mut rows = vec![header.collect()];
-    let height = panels.iter().map(|panel| panel.lines.len()).max().unwrap_or(0);
+    let height = columns.iter().map(|column| column.lines.len()).max().unwrap_or(0);
     for row in 0..height {
-        let lines = panels.iter().map(|panel| panel.lines.get(row).map_or("", String::as_str));
+        let lines = columns.iter().map(|column| column.lines.get(row).map_or("", String::as_str));
         rows.push(lines.map(|line| format!("{} {line}", paint(FAINT, "│"))).collect());
     }
     rows
 }
 
-fn stacked(panels: &[Panel]) -> Vec<Vec<String>> {
+fn stacked(columns: &[Column]) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
-    for panel in panels {
-        for (index, line) in panel.lines.iter().enumerate() {
-            let label = if index == 0 { panel.title } else { "" };
+    for column in columns {
+        for (index, line) in column.lines.iter().enumerate() {
+            let label = if index == 0 { column.title } else { "" };
             rows.push(vec![paint(FAINT, label), line.clone()]);
         }
     }
     rows
 }
 
-impl Panel {
-    fn new(title: &'static str, text: &str, style: Style) -> Self {
-        let text = text::shorten(if text.is_empty() { "(nothing)" } else { text }, 10, 68);
+impl Column {
+    fn new(panel: &Panel) -> Self {
+        let (title, style) = match panel.role {
+            Role::Input => (panel.title, PLAIN),
+            Role::Expected => (panel.title, GOOD),
+            Role::Printed => ("yours", BAD),
+            Role::Started => ("yours starts", BAD),
+        };
+        let text = match panel.text {
+            "" => "(nothing)".into(),
+            words if panel.is_brief => words.into(),
+            data => text::shorten(data, 10, 68),
+        };
         let lines = text.lines().map(|line| paint(style, line.replace('\t', "→")));
         Self { title, lines: lines.collect() }
     }
 
-    /// The columns that it takes beside others: at least a title's, plus its margin and bar.
+    /// Its width beside others: at least a title's, plus its margin and bar.
     fn width(&self) -> usize {
         self.lines.iter().map(|line| display_width(line)).fold(8, usize::max) + 4
     }
@@ -122,12 +121,12 @@ fn dialogue(Dialogue { test, lines }: &Dialogue) -> String {
     format!("\n{}\n{}", paint(STRONG, title), table(&rows, |column| column == 0))
 }
 
-fn crash(Crash { file, line, code, cause }: &Crash) -> String {
-    let place = paint(STRONG, format!("It goes wrong at {}:{line}", one_line(file)));
-    format!(
-        "\n{place}\n  {} {}\n{}",
-        paint(FAINT, format!("{line} │")),
-        paint(BAD, code),
-        wrap("  ", &paint(PLAIN, cause))
-    )
+fn pointed_line(pointed: &PointedLine) -> String {
+    let PointedLine { kind, lead, file, line, code, words, advice, .. } = pointed;
+    let place = paint(STRONG, format!("{lead} {}:{line}", one_line(file)));
+    let code = paint(if *kind == Kind::Warning { WARY } else { BAD }, code);
+    let mut out = format!("\n{place}\n  {} {code}\n", paint(FAINT, format!("{line} │")));
+    let sentences = [words, advice].into_iter().filter(|text| !text.is_empty());
+    out.extend(sentences.map(|text| wrap("  ", &paint(PLAIN, text))));
+    out
 }

@@ -7,7 +7,7 @@ use super::style::{BAD, FAINT, GOOD, STRONG, paint};
 use crate::compare::Difference;
 
 /// One line of the diff.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Row {
     /// The line's number in the program's output, if it is a line of that output.
     number: Option<u64>,
@@ -18,7 +18,7 @@ pub struct Row {
     remark: &'static str,
 }
 
-pub fn rows(difference: &Difference) -> Vec<Row> {
+fn rows(difference: &Difference) -> Vec<Row> {
     let unchanged = |line: &str| Row {
         number: None,
         sign: ' ',
@@ -51,6 +51,30 @@ pub fn rows(difference: &Difference) -> Vec<Row> {
         row.number = Some(number);
     }
     rows
+}
+
+/// The same rows as two columns of one height, the answer's and the output's, for a page. `None`
+/// stands opposite a line that the other side lacks.
+pub fn side_by_side(difference: &Difference) -> [Vec<Option<Row>>; 2] {
+    let [mut expected, mut printed] = [Vec::new(), Vec::new()];
+    let level = |expected: &mut Vec<_>, printed: &mut Vec<_>| {
+        let height = expected.len().max(printed.len());
+        expected.resize(height, None);
+        printed.resize(height, None);
+    };
+    for row in rows(difference) {
+        match row.sign {
+            '-' => expected.push(Some(row)),
+            '+' => printed.push(Some(row)),
+            _ => {
+                level(&mut expected, &mut printed);
+                expected.push(Some(row.clone()));
+                printed.push(Some(row));
+            }
+        }
+    }
+    level(&mut expected, &mut printed);
+    [expected, printed]
 }
 
 pub fn draw(difference: &Difference) -> String {

@@ -95,7 +95,8 @@ fn commonest_mistakes(reports: &[Placed]) -> Vec<(String, Vec<usize>)> {
 }
 
 /// The words by which students are grouped: the named mistake or habit, or else the compiler's
-/// first error, or else the first failing test and its message.
+/// first error, or else the first failing test and its message. An accepted program counts only
+/// if a line of it is at fault.
 fn mistake(report: &FullReport) -> Option<String> {
     if let Some(named) = report.diagnosis.mistake.as_ref().or(report.diagnosis.hints.first()) {
         return Some(named.clone());
@@ -105,6 +106,9 @@ fn mistake(report: &FullReport) -> Option<String> {
         let first_error = message.lines().find_map(compiler_error).unwrap_or(message);
         let shown = text::shorten(first_error, 1, 100);
         return Some(format!("Does not compile: {}", shown.trim_end()));
+    }
+    if report.verdict == Verdict::Accepted && report.diagnosis.crash.is_some() {
+        return Some("Accepted, but with a fault that did not change the output".into());
     }
     let test = report.deciding_test()?;
     Some(format!("{} on {}: {}", test.verdict.in_words(), test.name, test.message))

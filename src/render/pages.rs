@@ -7,8 +7,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::json;
 
+use super::compiler::Excerpt;
 use super::insights::Insights;
+use super::lines::{Kind, PointedLine, growth_without_line, pointed_lines};
 use super::marks::{BY_HAND, came_after_closing, how_to_settle};
+use super::panels::{Panel, panels};
 use super::{diff, similar};
 use crate::course::marking::Mark;
 use crate::course::{Column, Results, Sources, Student};
@@ -29,11 +32,12 @@ pub const HIGHLIGHTER: &str = include_str!("pages/highlight.js");
 const INDEX_SCRIPTS: [&str; 3] =
     [HIGHLIGHTER, include_str!("pages/index.js"), include_str!("pages/similar.js")];
 
-pub const TEMPLATES: [(&str, &str); 10] = [
+pub const TEMPLATES: [(&str, &str); 11] = [
     MARK_TEMPLATE,
     ("index.html", include_str!("pages/index.html")),
     ("feedback.html", include_str!("pages/feedback.html")),
     ("submission.html", include_str!("pages/submission.html")),
+    ("prose.html", include_str!("pages/prose.html")),
     ("style.css", STYLE),
     ("index.css", include_str!("pages/index.css")),
     ("similar.html", include_str!("pages/similar.html")),
@@ -64,8 +68,13 @@ pub struct SubmissionValues<'a> {
     is_marked: bool,
     /// The test that decided the verdict.
     failed: Option<&'a TestReport>,
-    /// The diff of that test.
-    diff: Vec<diff::Row>,
+    /// The answer to that test and the output, around their first difference.
+    diff: Option<[Vec<Option<diff::Row>>; 2]>,
+    /// The parts of the counterexample.
+    panels: Vec<Panel<'a>>,
+    lines: Vec<PointedLine<'a>>,
+    growth: Option<&'a str>,
+    compiler: Option<Excerpt>,
 }
 
 impl<'a> SubmissionValues<'a> {
@@ -76,9 +85,18 @@ impl<'a> SubmissionValues<'a> {
     pub fn for_instructor(report: &'a FullReport, is_marked: bool) -> Self {
         let failed = report.deciding_test();
         let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
-        let diff = difference.map(diff::rows).unwrap_or_default();
-        let verdict = report.verdict.in_words();
-        Self { report, verdict, for_student: false, is_marked, failed, diff }
+        Self {
+            report,
+            verdict: report.verdict.in_words(),
+            for_student: false,
+            is_marked,
+            failed,
+            diff: difference.map(diff::side_by_side),
+            panels: report.diagnosis.counterexample.as_ref().map(panels).unwrap_or_default(),
+            lines: pointed_lines(report),
+            growth: growth_without_line(report),
+            compiler: Excerpt::of(report),
+        }
     }
 }
 
@@ -160,6 +178,7 @@ impl<'a> Pages<'a> {
                         "html": mark.unwrap_or_default() + &self.for_instructor(report)?,
                         "language": report.report.language,
                         "source": self.sources.text(&student.id, &problem.id),
+                        "marks": self.source_marks(student, problem, report),
                     }),
                     (None, Some(mark)) => json!({ "html": mark }),
                     (None, None) => continue,
@@ -168,6 +187,20 @@ impl<'a> Pages<'a> {
             }
         }
         out.write_all(tail.as_bytes())
+    }
+
+    /// The lines to pick out in a submission's listing, each with whether it only has a warning.
+    fn source_marks(
+        &self,
+        student: &Student,
+        problem: &Column,
+        report: &FullReport,
+    ) -> Vec<(usize, bool)> {
+        let mark = |PointedLine { file, line, kind, .. }| {
+            let start = self.sources.lines_before(&student.id, &problem.id, file)?;
+            Some((start + line, kind == Kind::Warning))
+        };
+        pointed_lines(report).into_iter().filter_map(mark).collect()
     }
 
     /// A student's line in the table of marks, for the script.

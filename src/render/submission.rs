@@ -4,14 +4,15 @@ use std::time::Duration;
 
 use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
-use super::{diagnosis, diff};
+use super::{compiler, diagnosis, diff};
 use crate::engine::StudentReport;
 use crate::judging::{Evidence, TestReport};
 use crate::problem::{Points, Verdict};
 use crate::support::text::{self, one_line};
 use crate::support::units::{Size, show_time};
 
-/// With `every_test`, a line for each test as well as for each group.
+/// With `every_test`, a line for each test as well as for each group, and all that the compiler
+/// said.
 pub fn draw(report: &StudentReport, title: &str, every_test: bool) -> String {
     up_to_verdict(report, title, every_test) + &after_verdict(report)
 }
@@ -27,7 +28,7 @@ pub fn up_to_verdict(report: &StudentReport, title: &str, every_test: bool) -> S
     {
         out += &block("Your output", &text::shorten(output, 200, 2000));
     }
-    out.extend([compiler(report), failure(report)]);
+    out.extend([compiler::draw(report, every_test), failure(report)]);
     format!("{out}\n{}", verdict(report))
 }
 
@@ -45,7 +46,7 @@ pub fn brief(report: &StudentReport, title: &str) -> String {
     if !has_counterexample {
         out += &failure(report);
     }
-    out.extend([compiler(report), notes(report)]);
+    out.extend([compiler::draw(report, false), notes(report)]);
     if report.compile.ok && !has_counterexample {
         out += &format!("\n{}", groups(report, false));
     }
@@ -72,15 +73,6 @@ fn verdict(report: &StudentReport) -> String {
         format!("  {}", score(report.score, report.max_score))
     };
     format!("{}{points}\n", paint(of_verdict(report.verdict).bold(), words))
-}
-
-/// The compiler's errors. Its warnings are shown after any failure, as they often explain it.
-fn compiler(report: &StudentReport) -> String {
-    if report.compile.message.is_empty() || !report.verdict.is_failure() {
-        return String::new();
-    }
-    let most_lines = if report.compile.ok { 8 } else { usize::MAX };
-    block("Compiler", &text::shorten(&report.compile.message, most_lines, usize::MAX))
 }
 
 fn notes(report: &StudentReport) -> String {

@@ -123,6 +123,12 @@ impl Builder {
         Ok(Build { program, message })
     }
 
+    /// What the compiler says of a source when it is given the language's `warnings` flags.
+    pub fn warnings(&self, source: &Source) -> Result<String> {
+        let headers = &self.toolchain(&source.language).shortcuts.headers;
+        super::warnings::listen(&self.compilers, headers, source)
+    }
+
     fn toolchain(&self, language: &Language) -> &Toolchain {
         &self.toolchains[&language.id]
     }

@@ -79,6 +79,21 @@ impl Headers {
         Ok(false)
     }
 
+    /// Like [`Self::offer`], for a compilation that neither waits for a header nor counts to one.
+    pub fn offer_if_built(
+        &self,
+        compilers: &Compilers,
+        source: &Source,
+        build_folder: &mut BuildFolder,
+    ) -> Result<()> {
+        for candidate in candidates(compilers, source) {
+            if let Some(file) = self.store.find(&compilers.host.cache, candidate.key) {
+                return candidate.header.attach(build_folder, file);
+            }
+        }
+        Ok(())
+    }
+
     /// Builds a missing header, or else counts one more compilation that went without it.
     fn build_if_it_pays(
         &self,

@@ -230,7 +230,8 @@ impl Source {
         self.files.values().flat_map(|text| includes(text, QUOTES))
     }
 
-    fn includes_in_angles(&self) -> impl Iterator<Item = String> {
+    /// The names in `#include <...>` lines.
+    pub fn includes_in_angles(&self) -> impl Iterator<Item = String> {
         self.files.values().flat_map(|text| includes(text, ANGLES))
     }
 }

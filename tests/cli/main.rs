@@ -8,6 +8,7 @@ mod authoring;
 mod built_in;
 mod caching;
 mod checkers;
+mod compiler_help;
 mod compiling;
 mod containment;
 mod diagnoses;

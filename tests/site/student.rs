@@ -159,7 +159,7 @@ fn a_zip_that_does_not_compile_has_its_line_marked_and_attempts_come_a_page_at_a
     let members = [("work/a.h", "int a;\n"), ("work/b.c", "#include \"a.h\"\nint main() { b; }\n")];
     let sent = student.upload("/problems/other/submit", &[], &[("work.zip", &zip(&members))]);
     let report = outcome(&student, &sent);
-    mentions(&report, &["Compile error", "data-faulty-file=\"1\" data-faulty-line=\"2\"", "a.h"]);
+    mentions(&report, &["Compile error", "data-go-to-line=\"2\" data-file=\"1\"", "a.h"]);
     assert_eq!(send(&student, "/problems/sum/submit", " \r\n", &[]).status, 400);
 
     for _ in 0..25 {

@@ -113,7 +113,10 @@ fn the_copy_stays_under_the_text_and_a_mark_follows_its_line() {
     with_editor(|tab| {
         let wide = format!("\tputs(\"ที่นี่\t中文\"); /* {} */ int x;", "long ".repeat(60));
         let source = format!("{}{wide}", "int a;\n".repeat(2999));
-        tab.value(&format!("editor.setText({}), editor.markLine(3000)", json!(source)));
+        tab.value(&format!(
+            "editor.setText({}), editor.markLines([{{ line: 3000 }}])",
+            json!(source)
+        ));
         tab.press(&["Control+End"]);
         let composing = json!({ "text": "ni", "selectionStart": 2, "selectionEnd": 2 });
         tab.call("Input.imeSetComposition", composing);
@@ -136,7 +139,7 @@ fn the_copy_stays_under_the_text_and_a_mark_follows_its_line() {
             "texts('.editor-numbers *').includes('3003') && !all('textarea')[0].scrollLeft",
         );
 
-        tab.value("editor.markLine(3), editor.goToLine(2)");
+        tab.value("editor.markLines([{ line: 3 }]), editor.goToLine(2)");
         tab.type_in("\n");
         assert_eq!(tab.value("texts('.editor-numbers .marked')"), json!(["4"]));
     });
@@ -155,7 +158,7 @@ fn a_listing_keeps_its_text_and_colours_each_languages_tokens() {
         ] {
             tab.value(&format!("all('pre')[0].textContent = {}", json!(source)));
             tab.value(&format!(
-                "showSource(all('pre')[0], {{ language: '{language}', markedLine: 2 }})"
+                "showSource(all('pre')[0], {{ language: '{language}', marks: [{{ line: 2 }}] }})"
             ));
             assert_eq!(tab.value("texts('pre span span').join('|')"), tokens);
             assert_eq!(tab.value("all('pre')[0].textContent.trimEnd()"), source);

@@ -8,7 +8,8 @@
  * @typedef {{id: string, name: string, late: boolean, draft: boolean, total: number | null,
  *   totalText: string, afterClosing: boolean, byHand: boolean, comment: string | null,
  *   marks: (Mark | null)[], looks: boolean[], page: string}} Student
- * @typedef {{html: string, source?: string | null, language?: string}} Submission
+ * @typedef {{html: string, source?: string | null, language?: string,
+ *   marks?: [line: number, isWarning: boolean][]}} Submission
  */
 
 const NEEDS_A_LOOK = "needs a look";
@@ -71,13 +72,17 @@ function openDialog(heading, ...halves) {
 /** @type {(place: number, column: number) => void} */
 function showSubmission(place, column) {
   /** @type {Submission} */
-  const { html, source, language } = stored(`s${place}-${column}`);
+  const { html, source, language, marks = [] } = stored(`s${place}-${column}`);
   // The judge has escaped all the text in `html`.
   const verdicts = Object.assign(make("div", ""), { innerHTML: html });
   const student = data.students[place];
   if (student.comment) verdicts.prepend(make("p", "hint remark", student.comment));
   // A mark that was set by hand may have no source behind it.
-  const listing = make("div", "", highlight({ html, source, language }, []));
+  const lines = highlight({ html, source, language }, []);
+  for (const [line, isWarning] of marks) {
+    lines.children[line - 1]?.classList.add(isWarning ? "marked" : "at-fault");
+  }
+  const listing = make("div", "", lines);
   const code = source === undefined ? [] : [listing];
   openDialog(`${label(student)}: ${data.problems[column].id}`, verdicts, ...code);
 }

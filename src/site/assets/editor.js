@@ -5,17 +5,22 @@ import { apply, bindKeys, lineHeightOf, replaceWithoutHistory } from "./editor-e
 import { highlightLines, lineElement } from "./highlight.js";
 
 /**
+ * @typedef {{line: number, isWarning?: boolean}} Mark
+ *
  * @typedef {object} Editor Lines count from 1.
  * @property {(id: string, draftKey?: string, starter?: string) => void} setLanguage
  *   With another `draftKey`, it shows that draft, or else the starter.
  * @property {(text: string) => void} setText It can be undone.
- * @property {(line: number | null) => void} markLine
+ * @property {(marks: Mark[]) => void} markLines It brings the first into view.
  * @property {(line: number) => void} goToLine
  * @property {() => void} focus
  */
 
 const KEYS_HELP = "Tab indents. To leave the editor, press Esc and then Tab.";
 const NOT_SAVED = "This browser cannot keep your draft. Copy it before you leave the page.";
+
+/** @type {(mark: Mark) => string} */
+const classOf = ({ isWarning }) => (isWarning ? "warned" : "marked");
 
 /** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
 function make(tag, className, ...children) {
@@ -34,8 +39,8 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
   const { root, copy, numbers, status } = surround(textarea);
   let text = "";
   let lines = highlightLines(text, language);
-  /** @type {number | null} */
-  let marked = null;
+  /** @type {Mark[]} */
+  let marks = [];
 
   function draw() {
     const height = lineHeightOf(textarea);
@@ -43,8 +48,8 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
     const shown = lines.slice(first, first + Math.ceil(textarea.clientHeight / height) + 2);
     copy.replaceChildren(...shown.map(lineElement));
     numbers.replaceChildren(...shown.map((_, index) => make("span", "", `${first + index + 1}`)));
-    for (const column of marked === null ? [] : [copy, numbers]) {
-      column.children[Number(marked) - 1 - first]?.classList.add("marked");
+    for (const column of [copy, numbers]) {
+      marks.forEach(mark => column.children[mark.line - 1 - first]?.classList.add(classOf(mark)));
     }
     root.style.setProperty("--digits", `${Math.max(2, String(lines.length).length)}`);
     root.style.setProperty("--scrolled-x", `${textarea.scrollLeft}px`);
@@ -52,7 +57,10 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
   }
 
   function refresh() {
-    marked = marked === null ? null : followLine(marked, text, textarea.value);
+    marks = marks.flatMap(({ line, isWarning }) => {
+      const moved = followLine(line, text, textarea.value);
+      return moved === null ? [] : [{ line: moved, isWarning }];
+    });
     text = textarea.value;
     lines = highlightLines(text, language);
     draw();
@@ -76,7 +84,7 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
     replaceWithoutHistory(textarea, hasDraft ? String(draft) : starter);
     textarea.setSelectionRange(0, 0);
     textarea.scrollTo(0, 0);
-    marked = null;
+    marks = [];
     say(hasDraft ? "Draft restored" : "");
     refresh();
   }
@@ -129,9 +137,9 @@ export function attachEditor(textarea, { language = "", draftKey = "" } = {}) {
       textarea.scrollTo(0, 0);
       if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
     },
-    markLine(line) {
-      marked = line && line <= lines.length ? line : null;
-      if (marked) scrollToLine(marked);
+    markLines(wanted) {
+      marks = wanted.filter(({ line }) => line <= lines.length);
+      if (marks.length > 0) scrollToLine(marks[0].line);
       else draw();
     },
     goToLine(line) {
@@ -191,11 +199,11 @@ function followLine(line, before, after) {
 }
 
 /**
- * Gives a `<pre>` line numbers and highlighting, and brings the marked line into its view.
+ * Gives a `<pre>` line numbers and highlighting, and brings the first marked line into its view.
  * @param {HTMLElement} pre
- * @param {{language?: string, markedLine?: number | null}} [options]
+ * @param {{language?: string, marks?: Mark[]}} [options]
  */
-export function showSource(pre, { language = "", markedLine = null } = {}) {
+export function showSource(pre, { language = "", marks = [] } = {}) {
   const text = (pre.textContent ?? "").replace(/\r\n?/g, "\n").replace(/\n$/, "");
   const lines = highlightLines(text, language).map(lineElement);
   const code = make("code", "");
@@ -207,9 +215,10 @@ export function showSource(pre, { language = "", markedLine = null } = {}) {
   pre.classList.add("listing");
   pre.tabIndex = 0;
   pre.style.setProperty("--digits", `${Math.max(2, String(lines.length).length)}`);
-  const marked = lines[Number(markedLine) - 1];
-  if (!marked) return;
-  marked.classList.add("marked");
-  marked.role = "mark";
-  pre.scrollTop = marked.offsetTop - pre.clientHeight / 2;
+  const shown = marks.filter(({ line }) => line <= lines.length);
+  for (const mark of shown) {
+    lines[mark.line - 1].classList.add(classOf(mark));
+    lines[mark.line - 1].role = "mark";
+  }
+  if (shown.length > 0) pre.scrollTop = lines[shown[0].line - 1].offsetTop - pre.clientHeight / 2;
 }

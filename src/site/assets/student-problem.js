@@ -2,7 +2,7 @@
 import { post } from "./page.js";
 import { startEditor } from "./student-drafts.js";
 import {
-  byId, fetchPart, parse, showProgress, showRefusal, showTrouble, watch,
+  byId, fetchPart, lineButtons, parse, showProgress, showRefusal, showTrouble, watch,
 } from "./student-watch.js";
 
 /** In milliseconds. An extension or a changed deadline shows within the first. */
@@ -46,7 +46,7 @@ async function send(event) {
 
   isSending = true;
   stopWatching();
-  editor.markLine(null);
+  editor.markLines([]);
   byId("report").replaceChildren();
   showProgress("Sending…");
   byId("outcome").scrollIntoView({ block: "nearest" });
@@ -78,11 +78,11 @@ function follow(address, sentText) {
   let isFirst = true;
   stopWatching = watch(address, "?as=student", result => {
     // A line's number means nothing in a text that has changed since.
-    const line = source.value === sentText ? Number(result.dataset.faultyLine) : 0;
-    editor.markLine(line || null);
-    for (const button of line ? result.querySelectorAll("[data-go-to-line]") : []) {
-      button.removeAttribute("hidden");
-      button.addEventListener("click", () => editor.goToLine(line));
+    const buttons = source.value === sentText ? lineButtons(result) : [];
+    editor.markLines(buttons);
+    for (const { button, line } of buttons) {
+      button.hidden = false;
+      button.onclick = () => editor.goToLine(line);
     }
     if (isFirst && address.startsWith("/submissions/")) refreshStanding();
     isFirst = false;

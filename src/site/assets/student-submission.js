@@ -1,24 +1,23 @@
-// A submission's page: shows its sources with the line at fault, and waits for its report.
+// A submission's page: shows its sources with the lines at fault, and waits for its report.
 import { showSource } from "./editor.js";
-import { byId, fetchPart, parse, watch } from "./student-watch.js";
+import { byId, fetchPart, lineButtons, parse, watch } from "./student-watch.js";
 
 /** @type {HTMLElement[]} */
 const listings = Array.from(document.querySelectorAll("pre[data-source-in]"));
 
 /** @param {HTMLElement} result */
 function showSources(result) {
-  const { faultyFile, faultyLine } = result.dataset;
+  const buttons = lineButtons(result);
   for (const [place, listing] of listings.entries()) {
-    const markedLine = String(place) === faultyFile ? Number(faultyLine) : null;
-    showSource(listing, { language: listing.dataset.sourceIn, markedLine });
-  }
-  const faulty = listings[Number(faultyFile)];
-  for (const button of faulty ? result.querySelectorAll("[data-go-to-line]") : []) {
-    button.removeAttribute("hidden");
-    button.addEventListener("click", () => {
-      faulty.focus({ preventScroll: true });
-      faulty.querySelector(".marked")?.scrollIntoView({ block: "center" });
-    });
+    const own = buttons.filter(({ file }) => file === place);
+    showSource(listing, { language: listing.dataset.sourceIn, marks: own });
+    for (const { button, line } of own) {
+      button.hidden = false;
+      button.onclick = () => {
+        listing.focus({ preventScroll: true });
+        listing.firstElementChild?.children[line - 1]?.scrollIntoView({ block: "center" });
+      };
+    }
   }
 }
 

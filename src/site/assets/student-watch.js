@@ -175,3 +175,16 @@ export function watch(address, query, onResult) {
   lookAfter(LONGEST_SILENCE);
   return stop;
 }
+
+/**
+ * A report's buttons that lead to lines of the source, the most telling first.
+ * @param {HTMLElement} result
+ */
+export function lineButtons(result) {
+  /** @type {HTMLElement[]} */
+  const buttons = Array.from(result.querySelectorAll("[data-go-to-line]"));
+  return buttons.map(button => {
+    const { goToLine, file, warning } = button.dataset;
+    return { button, line: Number(goToLine), file: Number(file), isWarning: warning !== undefined };
+  });
+}

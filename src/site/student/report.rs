@@ -1,11 +1,13 @@
 //! What `student/report.html` is filled with: the values of the offline pages' report, and the
 //! links and places that only a site can use.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use crate::engine::{FullReport, StudentReport};
 use crate::judging::GroupReport;
-use crate::problem::Verdict;
+use crate::render::lines::pointed_lines;
 use crate::render::pages::SubmissionValues;
 use crate::render::submission::tally;
 use crate::site::explain;
@@ -17,9 +19,8 @@ pub struct ReportValues<'a> {
     on_site: bool,
     groups: Vec<GroupValues<'a>>,
     notes: Vec<&'a str>,
-    fault: Option<Fault<'a>>,
-    /// The place of the fault's file among those that the page shows.
-    faulty_file: Option<usize>,
+    /// For each file that the report points at, its place among those that the page shows.
+    places: BTreeMap<&'a str, Option<usize>>,
     failing_input: Option<&'a str>,
     explain_address: Option<String>,
 }
@@ -32,13 +33,6 @@ struct GroupValues<'a> {
     tally: Option<String>,
     cpu_ms: f64,
     memory_kib: u64,
-}
-
-/// The line of a crash, or of the compiler's first error.
-#[derive(Clone, Copy, Serialize)]
-struct Fault<'a> {
-    file: &'a str,
-    line: usize,
 }
 
 impl<'a> ReportValues<'a> {
@@ -55,8 +49,7 @@ impl<'a> ReportValues<'a> {
             on_site: true,
             groups: report.groups.iter().map(|group| GroupValues::new(report, group)).collect(),
             notes: report.notes.iter().map(String::as_str).collect(),
-            fault: fault(report),
-            faulty_file: None,
+            places: pointed_lines(report).iter().map(|line| (line.file, None)).collect(),
             failing_input: failing_input(report),
             explain_address: found.and_then(|found| explain::address(found.explain.as_ref()?)),
         }
@@ -65,7 +58,8 @@ impl<'a> ReportValues<'a> {
     /// `names` are those of the files that the page shows, in its order.
     pub fn beside_files<'b>(self, names: impl Iterator<Item = &'b String>) -> Self {
         let names: Vec<_> = names.map(String::as_str).collect();
-        Self { faulty_file: self.fault.and_then(|fault| fault.file_among(&names)), ..self }
+        let places = self.places.keys().map(|&file| (file, place_among(file, &names))).collect();
+        Self { places, ..self }
     }
 }
 
@@ -95,28 +89,10 @@ pub fn without_command(advice: &str) -> &str {
     clauses.find_map(|start| advice.split_once(start)).map_or(advice, |(before, _)| before)
 }
 
-impl Fault<'_> {
-    /// The place of its file among these. The compiler knows a file by its path within the program,
-    /// and not by the folders around that.
-    fn file_among(self, names: &[&str]) -> Option<usize> {
-        let tail = format!("/{}", self.file);
-        let exact = names.iter().position(|name| *name == self.file);
-        exact.or_else(|| names.iter().position(|name| name.ends_with(&tail)))
-    }
-}
-
-fn fault(report: &FullReport) -> Option<Fault<'_>> {
-    if let Some(crash) = &report.diagnosis.crash {
-        return Some(Fault { file: &crash.file, line: crash.line });
-    }
-    if report.verdict != Verdict::CompileError {
-        return None;
-    }
-    // GCC and clang give the place on the error's own line, and rustc on the next.
-    let lines = report.compile.message.lines();
-    let errors = lines.skip_while(|line| !line.starts_with("error") && !line.contains("error:"));
-    errors.take(2).find_map(|line| {
-        let mut parts = line.trim_start().trim_start_matches("--> ").split(':');
-        Some(Fault { file: parts.next()?, line: parts.next()?.parse().ok()? })
-    })
+/// The place of a file among these. The compiler knows a file by its path within the program, and
+/// not by the folders around that.
+fn place_among(file: &str, names: &[&str]) -> Option<usize> {
+    let tail = format!("/{file}");
+    let exact = names.iter().position(|name| *name == file);
+    exact.or_else(|| names.iter().position(|name| name.ends_with(&tail)))
 }

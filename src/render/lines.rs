@@ -1,0 +1,94 @@
+//! The lines of the student's source that a report points at, each under a fitting heading.
+
+use serde::Serialize;
+
+use crate::engine::FullReport;
+use crate::feedback::{Crash, Growth};
+use crate::problem::Verdict;
+use crate::toolchain::first_error;
+
+#[derive(Clone, Serialize)]
+pub struct PointedLine<'a> {
+    pub kind: Kind,
+    /// In the terminal, the place follows these words.
+    pub lead: &'static str,
+    /// The heading on a page.
+    pub heading: &'static str,
+    pub file: &'a str,
+    pub line: usize,
+    pub code: &'a str,
+    pub words: &'a str,
+    /// What a warning means, in plain words.
+    pub advice: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// The compiler's first error. Its message is shown as the compiler wrote it.
+    Error,
+    Fault,
+    Warning,
+}
+
+/// The most telling line comes first.
+pub fn pointed_lines(report: &FullReport) -> Vec<PointedLine<'_>> {
+    let diagnosis = &report.diagnosis;
+    let mut lines = Vec::from_iter(error(report));
+    lines.extend(diagnosis.crash.as_ref().map(|Crash { file, line, code, cause }| {
+        PointedLine::new(Kind::Fault, crash_headings(report), (file, *line), code, cause)
+    }));
+    lines.extend(diagnosis.growth.as_ref().and_then(slow_line));
+    lines.extend(diagnosis.warnings.iter().map(|warning| {
+        let headings = ["The compiler warns at", "The compiler warns"];
+        let place = (warning.file.as_str(), warning.line);
+        let line =
+            PointedLine::new(Kind::Warning, headings, place, &warning.code, &warning.message);
+        PointedLine { advice: &warning.advice, ..line }
+    }));
+    lines
+}
+
+/// The words on the growth of the time, unless they stand under a line.
+pub fn growth_without_line(report: &FullReport) -> Option<&str> {
+    let growth = report.diagnosis.growth.as_ref()?;
+    slow_line(growth).is_none().then_some(&growth.message)
+}
+
+fn error(report: &FullReport) -> Option<PointedLine<'_>> {
+    let error = first_error(&report.compile.message).filter(|_| !report.compile.ok)?;
+    Some(PointedLine::new(Kind::Error, ["", ""], error.place?, "", error.words))
+}
+
+fn slow_line(growth: &Growth) -> Option<PointedLine<'_>> {
+    let headings = ["The time is spent at", "Where the time goes"];
+    let place = (growth.file.as_deref()?, growth.line?);
+    Some(PointedLine::new(Kind::Fault, headings, place, growth.code.as_ref()?, &growth.message))
+}
+
+fn crash_headings(report: &FullReport) -> [&'static str; 2] {
+    // The line was found on the counterexample, which may fail in another way than the tests do.
+    let found = report.diagnosis.counterexample.as_ref();
+    let is_same_failure = found.is_none_or(|found| found.verdict == report.verdict);
+    match Some(report.verdict).filter(|_| is_same_failure) {
+        Some(Verdict::Accepted) => {
+            ["It is accepted, but has a fault at", "Accepted, but with a fault"]
+        }
+        Some(Verdict::TimeLimit) => ["It gets stuck at", "Where it gets stuck"],
+        Some(Verdict::MemoryLimit) => ["The memory is taken at", "Where the memory goes"],
+        Some(Verdict::OutputLimit) => ["The output comes from", "Where the output comes from"],
+        _ => ["It goes wrong at", "Where it goes wrong"],
+    }
+}
+
+impl<'a> PointedLine<'a> {
+    fn new(
+        kind: Kind,
+        [lead, heading]: [&'static str; 2],
+        (file, line): (&'a str, usize),
+        code: &'a str,
+        words: &'a str,
+    ) -> Self {
+        Self { kind, lead, heading, file, line, code, words, advice: "" }
+    }
+}
