@@ -89,19 +89,22 @@ impl Drop for Terminal {
 #[test]
 fn a_student_goes_from_a_starter_to_the_next_problem() {
     let course = Course::sum("order = 1\nhints = ['Try adding.']");
+    course.write("problems/sum/statement.md", "Add them.\n\n".repeat(30));
     course.problem("zebra", "", &[("1", "", "")]);
     let mut terminal = Terminal::watch(&course, &[]);
     terminal.shows(&["no solution to sum here yet", "q quit"]);
     terminal.press("n");
-    terminal.shows(&["Edit sum.cpp", "Limits"]);
+    terminal.shows(&["Edit sum.cpp", "Add them."]);
 
     course.write("sum.c", c("puts(\"4\");"));
     terminal.shows(&["sum.c", "Wrong answer (WA)", "smallest failing input"]);
     terminal.press("h");
     terminal.shows(&["Hint 1 of 1: Try adding."]);
 
-    course.write("sum.c", (0..99).map(|line| format!("#error line {line}\n")).collect::<String>());
-    terminal.shows(&["Compile error", "line 0", "more"]);
+    course.write("sum.c", "#error unfinished\n");
+    terminal.shows(&["Compile error", "unfinished"]);
+    terminal.press("s");
+    terminal.shows(&["Add them.", "↓"]);
 
     // As editors do that write a new file and rename it.
     fs::rename(course.write(".sum.c.new", c(SOLVE)), course.path("sum.c")).unwrap();
