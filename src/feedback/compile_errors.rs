@@ -4,6 +4,7 @@ mod library;
 
 use regex_lite::Regex;
 
+use super::warnings::own_first_error;
 use crate::support::text;
 use crate::toolchain::{Severity, Source, diagnostics};
 
@@ -24,8 +25,18 @@ pub fn hints(message: &str, source: &Source) -> Vec<String> {
     if let Some(hint) = cpp_as_c(source).or_else(|| missing_header(message, source)) {
         return vec![hint];
     }
-    let hints = [lookalike(message, source), library::undeclared_name(message, source)];
-    hints.into_iter().flatten().collect()
+    let causes = [lookalike, library::undeclared_name, reversed_arrows];
+    causes.iter().filter_map(|cause| cause(message, source)).collect()
+}
+
+fn reversed_arrows(message: &str, source: &Source) -> Option<String> {
+    let error = own_first_error(message, source)?;
+    let is_about_operands =
+        ["no match for 'operator", "invalid operands"].iter().any(|it| error.message.contains(it));
+    let is_reversed = Regex::new(r"\bcin\s*<<|\bcout\s*>>").ok()?.is_match(&error.code);
+    let hint = "The arrows point the way that the data goes: `cin >> x` reads, \
+                and `cout << x` prints.";
+    (is_about_operands && is_reversed).then(|| hint.into())
 }
 
 fn cpp_as_c(source: &Source) -> Option<String> {

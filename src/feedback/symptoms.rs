@@ -75,3 +75,32 @@ fn confirmed_hashes(growth: &Growth, source: &Source) -> Option<String> {
                 needs none.";
     (is_hash(&guard[1]) && is_hash(&guard[2])).then(|| hint.into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::toolchain::Languages;
+
+    #[test]
+    fn confirming_is_blamed_only_if_it_follows_equal_hashes_and_takes_the_time() {
+        let languages = Languages::built_in().unwrap();
+        let text = "hp = (hp * 256 + p[i]) % q; ht = (ht * 256 + t[i]) % q;
+            if (hp == ht && !memcmp(t + s, p, m)) c++;
+            printf(\"%d\", c);\n\n\n
+            if (first == last && !memcmp(t + s, p, m)) c++;";
+        let source = Source::of_file("it", "a.c".into(), text.into(), &languages).unwrap();
+        let is_blamed = |line| {
+            let growth = Growth {
+                exponent: 2,
+                reference_exponent: None,
+                flushing: false,
+                file: Some("a.c".into()),
+                line: Some(line),
+                code: None,
+                message: String::new(),
+            };
+            confirmed_hashes(&growth, &source).is_some()
+        };
+        assert_eq!([1, 2, 3, 7].map(is_blamed), [false, true, false, false]);
+    }
+}

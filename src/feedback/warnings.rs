@@ -94,7 +94,10 @@ pub fn pick(message: &str, source: &Source) -> Vec<Warning> {
             let CompilerMessage { file, line, code, message } = found;
             let is_told = |told: &Warning| told.file == file && told.line == line;
             if !is_harmless(one.words, &code) && !picked.iter().any(is_told) {
-                picked.push(Warning { file, line, code, message, advice: advice.to_string() });
+                let function = function_ending_at(source, &file, line).filter(|_| code == "}");
+                let place = function.map(|name| format!("This is the end of `{name}`. "));
+                let advice = (place.unwrap_or_default() + advice).trim_end().into();
+                picked.push(Warning { file, line, code, message, advice });
             }
             if picked.len() == MOST_WARNINGS {
                 return picked;
@@ -121,6 +124,21 @@ fn located(place: Option<(&str, usize)>, words: &str, source: &Source) -> Option
         code: short(code.trim()),
         message: short(words),
     })
+}
+
+/// The name of the C or C++ function whose closing brace is the last one up to this line.
+fn function_ending_at(source: &Source, file: &str, line: usize) -> Option<String> {
+    let code = source.language.syntax().code_only(source.files().get(file)?);
+    let code = code.lines().take(line).collect::<Vec<_>>().join(" ");
+    let mut depth = 0;
+    let (opening, _) = code.rmatch_indices(['{', '}']).find(|&(_, brace)| {
+        depth += if brace == "}" { 1 } else { -1 };
+        depth == 0
+    })?;
+    let heading = Regex::new(r"[\w>][\s*&]+(\w+)\s*\([^()]*\)\s*(const\s*)?$").ok()?;
+    let start = code[..opening].rfind([';', '{', '}']).unwrap_or(0);
+    let name = heading.captures(&code[start..opening])?.get(1)?.as_str();
+    (!["if", "for", "while", "switch"].contains(&name)).then(|| name.into())
 }
 
 /// Whether a warning of a kind that is shown is about something that works as it is meant to.

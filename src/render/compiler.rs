@@ -28,7 +28,7 @@ impl Excerpt {
         }
         let start = |lines| text::shorten(message, lines, usize::MAX);
         let text = if !report.compile.ok {
-            own_first_error(report).unwrap_or_else(|| start(UNREAD_ERROR_LINES))
+            own_first_error(message).unwrap_or_else(|| start(UNREAD_ERROR_LINES))
         } else if diagnostics(message).iter().any(|one| one.place.is_some()) {
             // Those that matter are among the diagnosis's warnings.
             String::new()
@@ -39,19 +39,9 @@ impl Excerpt {
     }
 }
 
-fn own_first_error(report: &FullReport) -> Option<String> {
-    let message = &report.compile.message;
-    let excerpt = first_error(message)?.excerpt;
-    let mut lines: Vec<_> = excerpt.lines().map(String::from).collect();
-    // GCC does not quote the line that leads to an error in a library.
-    if let Some(error) = &report.diagnosis.first_error
-        && lines[0].ends_with("required from here")
-        && lines.len() == 2
-    {
-        lines.insert(1, format!("{:5} | {}", error.line, error.code));
-    }
-    lines.splice(..0, limit_named_in(message).map(String::from));
-    Some(lines.join("\n") + "\n")
+fn own_first_error(message: &str) -> Option<String> {
+    let limit = limit_named_in(message).map(|limit| format!("{limit}\n"));
+    Some(limit.unwrap_or_default() + &first_error(message)?.excerpt)
 }
 
 pub fn draw(report: &FullReport, in_full: bool) -> String {

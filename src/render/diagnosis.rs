@@ -31,7 +31,7 @@ pub fn draw(report: &StudentReport) -> String {
     out.extend(report.dialogue.as_ref().map(dialogue));
     out.extend(growth_without_line(report).map(|words| advice("Growth", words)));
     let lines = pointed_lines(report);
-    out.extend(lines.iter().filter(|line| line.kind != Kind::Error).map(pointed_line));
+    out.extend(lines.iter().filter(|line| !line.code.is_empty()).map(pointed_line));
     out
 }
 
@@ -129,4 +129,66 @@ fn pointed_line(pointed: &PointedLine) -> String {
     let sentences = [words, advice].into_iter().filter(|text| !text.is_empty());
     out.extend(sentences.map(|text| wrap("  ", &paint(PLAIN, text))));
     out
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::engine::Visibility;
+    use crate::problem::Feedback;
+
+    /// The drawing of a report with this verdict and these parts of a diagnosis, on one line.
+    fn drawn(verdict: &str, diagnosis: Value, allowed: Feedback) -> String {
+        let mut report = json!({
+            "schema": 1, "problem": "sum", "language": "c", "file": "a.c", "verdict": verdict,
+            "score": 0, "max_score": 1, "message": "", "compile": { "ok": true, "message": "" },
+            "groups": [], "tests": [], "notes": [], "hints": [],
+        });
+        for (key, value) in diagnosis.as_object().expect("an object") {
+            report[key] = value.clone();
+        }
+        let report = serde_json::from_value(report).expect("a report");
+        let painted = draw(&StudentReport::new(report, Visibility::OnSite(allowed)));
+        let plain = anstream::adapter::strip_str(&painted).to_string();
+        plain.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn the_heading_of_the_line_at_fault_fits_the_verdict() {
+        let crash = json!({ "crash": { "file": "a.c", "line": 3, "code": "f();", "cause": "C." } });
+        for (verdict, heading) in [
+            ("AC", "It is accepted, but has a fault at"),
+            ("RE", "It goes wrong at"),
+            ("TLE", "It gets stuck at"),
+            ("MLE", "The memory is taken at"),
+            ("OLE", "The output comes from"),
+        ] {
+            let drawn = drawn(verdict, crash.clone(), Feedback::default());
+            assert_eq!(drawn, format!("{heading} a.c:3 3 │ f(); C."));
+        }
+    }
+
+    #[test]
+    fn a_stopped_run_has_no_expected_output_and_the_switches_hide_every_line() {
+        let diagnosis = json!({
+            "counterexample": {
+                "input": "a\n", "expected": "1\n", "actual": "0 0…\n", "verdict": "TLE",
+                "message": "It probably never ends.",
+            },
+            "growth": {
+                "exponent": 0, "flushing": false, "file": "a.c", "line": 3, "code": "f();",
+                "message": "Slow.",
+            },
+            "warnings": [{ "file": "a.c", "line": 4, "code": "g;", "message": "w", "advice": "" }],
+        });
+        assert_eq!(
+            drawn("TLE", diagnosis.clone(), Feedback::default()),
+            "The smallest failing input found input yours starts │ a │ 0 0… \
+             It probably never ends. The time is spent at a.c:3 3 │ f(); Slow. \
+             The compiler warns at a.c:4 4 │ g; w"
+        );
+        assert_eq!(drawn("TLE", diagnosis, Feedback::NONE), "");
+    }
 }

@@ -25,7 +25,7 @@ pub struct PointedLine<'a> {
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
-    /// The compiler's first error. Its message is shown as the compiler wrote it.
+    /// The compiler's first error. It has no `code` where the compiler's message quotes that.
     Error,
     Fault,
     Warning,
@@ -57,7 +57,11 @@ pub fn growth_without_line(report: &FullReport) -> Option<&str> {
 
 fn error(report: &FullReport) -> Option<PointedLine<'_>> {
     let error = first_error(&report.compile.message).filter(|_| !report.compile.ok)?;
-    Some(PointedLine::new(Kind::Error, ["", ""], error.place?, "", error.words))
+    // GCC does not quote the line that leads to an error in a library.
+    let unquoted = report.diagnosis.first_error.as_ref().filter(|_| error.is_in_library);
+    let code = unquoted.map_or("", |error| &error.code);
+    let headings = ["The error comes from", "Where the error comes from"];
+    Some(PointedLine::new(Kind::Error, headings, error.place?, code, ""))
 }
 
 fn slow_line(growth: &Growth) -> Option<PointedLine<'_>> {

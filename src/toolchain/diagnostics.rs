@@ -30,6 +30,7 @@ pub struct Diagnostic<'a> {
 pub struct FirstError<'a> {
     /// In the submission, even if the compiler met the error in a library's header.
     pub place: Option<(&'a str, usize)>,
+    pub is_in_library: bool,
     pub words: &'a str,
     /// The lines of the message that tell of it.
     pub excerpt: String,
@@ -60,9 +61,12 @@ pub fn first_error(message: &str) -> Option<FirstError<'_>> {
     let at = all.iter().position(|one| one.severity == Severity::Error && one.place.is_some())?;
     let error = &all[at];
     let notes = all[at + 1..].iter().take_while(|one| one.severity == Severity::Note);
-    let mut own_notes = notes.filter(|note| note.own_place().is_some());
-    let (place, lines) = if error.own_place().is_some() {
-        let note = own_notes.next().map(|note| note.lines.as_slice());
+    let mut own_notes = notes.clone().filter(|note| note.own_place().is_some());
+    let is_in_library = error.own_place().is_none();
+    let (place, lines) = if !is_in_library {
+        // Later notes mostly say why each of a library's functions did not fit.
+        let note = notes.take(1).find(|note| note.own_place().is_some());
+        let note = note.filter(|note| !note.words.starts_with(' ')).map(|note| &note.lines[..]);
         (error.place, [error.lines.as_slice(), note.unwrap_or_default()].concat())
     } else {
         // GCC names the line that uses the library before the error, and clang after it.
@@ -73,7 +77,7 @@ pub fn first_error(message: &str) -> Option<FirstError<'_>> {
         (own.and_then(Diagnostic::own_place), [own_lines, &error.lines[..1]].concat())
     };
     let excerpt = text::shorten(&(lines.join("\n") + "\n"), EXCERPT_LINES, EXCERPT_COLUMNS);
-    Some(FirstError { place, words: error.words, excerpt })
+    Some(FirstError { place, is_in_library, words: error.words, excerpt })
 }
 
 impl<'a> Diagnostic<'a> {

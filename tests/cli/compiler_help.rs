@@ -27,6 +27,7 @@ fn a_failure_comes_with_the_warnings_that_point_at_bugs_and_no_others() {
     let course = Course::sum("");
     let warnings = &diagnosed(&course, "a.c", CARELESS)["warnings"];
     assert_eq!([column(warnings, "file"), column(warnings, "line")], ["a.c a.c", "4 9"]);
+    mentions(text(&warnings[0]["advice"]), &["the end of `sign`"]);
     assert_eq!(warnings[1]["code"], "if (a = b) puts(\"equal\");");
     mentions(
         &course.judge(&["test", "sum", "a.c"]).stdout,
@@ -71,6 +72,7 @@ fn the_usual_causes_of_a_compile_error_are_named_only_where_they_are_the_cause()
         ("a.c", "int main() { return\u{a0}0; }", if WITH_CLANG { "" } else { "no-break space" }),
         ("a.cpp", "#include <utility>\nint main() { pair<int, int> p; }", "using namespace std;"),
         ("a.cpp", "namespace std {}\nint main() { std::vector<int> v; }", "`#include <vector>`"),
+        ("a.cpp", "struct {} cin;\nint main() { cin << 1; }", "`cin >> x` reads"),
         ("a.cpp", "int main() { count = 1; }", ""),
         ("a.cpp", "int main() { find(1); }\nint find(int a) { return a; }", ""),
     ] {
@@ -94,6 +96,22 @@ fn a_habit_is_named_only_when_the_failure_shows_it() {
     mentions(&printing(r#"n - 1, "Yes", "-1""#), &["prints `Yes` for `yes`"]);
     mentions(&printing(r#"3, "yes", "18446744073709551615""#), &["-1 in an unsigned type"]);
     assert_eq!(printing(r#"n - 1, "no", "-1""#), "[]");
+}
+
+#[test]
+fn a_line_read_after_a_number_or_with_its_newline_is_named_in_cpp_and_rust() {
+    let course = Course::sum("");
+    course.problem("sum", "", &[("1", "1\nabc\n", "3\n")]);
+    let cpp = "#include <iostream>\nint main() { int n; std::string s; std::cin >> n;
+        std::getline(std::cin, s); std::cout << s.size(); }";
+    let rust = "fn main() { let mut s = String::new();
+        for _ in 0..2 { s.clear(); std::io::stdin().read_line(&mut s).unwrap(); }
+        s.trim(); let mut t = String::new(); std::io::stdin().read_line(&mut t).unwrap();
+        println!(\"{}\", s.len()); }";
+    mentions(text(&diagnosed(&course, "a.cpp", cpp)["hints"][0]), &["getline(cin >> ws, line)"]);
+    let report = diagnosed(&course, "a.rs", rust);
+    mentions(text(&report["hints"][0]), &["`read_line` keeps the newline"]);
+    assert_eq!(column(&report["warnings"], "line"), "3");
 }
 
 #[test]
