@@ -127,7 +127,7 @@ fn a_long_counterexample_is_told_by_its_length_and_a_page_sets_the_outputs_side_
         &[
             "<code>a</code> 3,000 times",
             "expected <code>2</code>",
-            "<small>expected</small><pre class=\"diff\"><span class=\"expected\"> <b>2</b>",
+            "<small>expected</small><pre class=\"diff\"><span class=\"expected\"><b>2</b>",
         ],
     );
     course.problem("sum", "feedback.diff = false", &[]);

@@ -15,14 +15,15 @@ const STUDENT: &str = "Example One";
 const OTHER_STUDENT: &str = "ตัวอย่าง <b>สอง</b>";
 const OWN_PASSWORD: &str = "four plain example words";
 
-/// It skips past each match, and so misses those that overlap it. It is typed with no indentation.
+/// It skips past each match, and so misses those that overlap it. It is typed with no indentation,
+/// and the compiler warns of line 7.
 const WRONG_SOLUTION: &str = r#"#include <stdio.h>
 #include <string.h>
 char t[1000001], p[1000001];
 int at[1000001], count;
 int main(void) {
     scanf("%s %s", t, p);
-    for (char *s = t; (s = strstr(s, p)); s += strlen(p)) {
+    for (char *s = t; s = strstr(s, p); s += strlen(p)) {
         at[count++] = s - t;
     }
     printf("%d\n", count);
@@ -136,6 +137,7 @@ fn learn_why_it_is_wrong(tab: &Tab) {
     tab.click("Submit");
     // Naming the mistake has a budget of time, so a busy machine may leave it out.
     tab.wait_for("all('.result[data-state=done]').length > 0 && shows('Attempt #1')");
+    tab.wait_for("texts('.editor-numbers .warned').join() === '7' && shows('Show line 7')");
     tab.check();
     let picture = tab.wait_for("control('Step through it')?.getAttribute('href')");
     let input = tab.value("control('Run on this input').dataset.input");
