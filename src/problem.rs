@@ -65,6 +65,8 @@ pub struct Problem {
     pub feedback: Feedback,
     /// The `[[input]]` description, which every input must satisfy.
     pub input: Option<Description>,
+    /// An error for each key of `[[input]]` that has no effect, but does not stop it from loading.
+    pub ignored_keys: Vec<Error>,
     pub validators: Vec<ProgramSpec>,
     pub checker: Option<ProgramSpec>,
     pub interactor: Option<ProgramSpec>,

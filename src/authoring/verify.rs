@@ -43,6 +43,7 @@ pub fn verify(
 ) -> Verification {
     let suite = &problem.suite();
     let mut verifier = Verifier::new(engine, problem, suite, progress);
+    verifier.run("format", data::ignored_keys);
     verifier.run("statement", statement::check);
     verifier.run("samples", data::samples);
     verifier.run("samples", data::sample_comparison);

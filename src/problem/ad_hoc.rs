@@ -36,6 +36,7 @@ impl From<AdHocProblem> for Problem {
             algorithm: None,
             feedback: Feedback::default(),
             input: None,
+            ignored_keys: Vec::new(),
             validators: Vec::new(),
             checker: None,
             interactor: None,

@@ -11,7 +11,7 @@ use toml::Spanned;
 
 pub use table::GroupTable;
 
-use super::input::{Description, Narrowing};
+use super::input::{Description, Narrowing, check_bounds_only};
 use super::stored::StoredTest;
 use super::{Group, Location, Origin, Test};
 use crate::compare::Comparison;
@@ -82,7 +82,11 @@ impl GroupReader<'_> {
             return Err(group_error("appears twice").remedy("give each group its own name"));
         }
         let input = match &table.input {
-            Some(bounds) => Some(self.narrowed(self.input, bounds.get_ref(), bounds.span())?),
+            Some(bounds) => {
+                let place = self.document.place(bounds.span());
+                check_bounds_only(bounds.get_ref()).map_err(|error| error.at(place))?;
+                Some(self.narrowed(self.input, bounds.get_ref(), bounds.span())?)
+            }
             None => self.input.cloned(),
         };
 

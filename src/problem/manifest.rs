@@ -6,7 +6,7 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::groups::{GroupReader, GroupTable};
-use super::input::{Description, FieldTable};
+use super::input::{Description, FieldTable, ignored_keys};
 use super::key_shapes::OneOrMore;
 use super::programs::{ProgramTable, SolutionTable, existing_path};
 use super::settings::{LimitsTable, Settings};
@@ -116,6 +116,7 @@ pub fn load(
         algorithm: file.algorithm,
         feedback: file.feedback,
         input,
+        ignored_keys: ignored_keys(&file.input, &manifest),
         validators,
         checker,
         interactor,

@@ -23,7 +23,7 @@ const RESERVED_NAMES: &str = "and as async auto await bool box break case catch 
     not operator or override priv private pub public ref register return self short signed \
     sizeof static stdin stdout struct super switch template this throw trait true try type \
     typedef union unix unsafe unsigned use using virtual void volatile where while xor yield \
-    all_lines at free getchar item malloc main parts printf row scanf";
+    all_lines at case_index free getchar item malloc main parts printf realloc row scanf";
 
 /// `None` for a language that has no template, unless the author wrote a starter in it.
 pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>> {
@@ -53,7 +53,10 @@ fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Opt
         "id": problem.id,
         "in_terminal": in_terminal,
         "interactive": problem.interactor.is_some(),
-        "careful": any_by_line(&fields),
+        // With a field that is read by line, the program has to keep track of line ends.
+        "careful": any_field(&fields, &|field| field.by_line),
+        "has_real_list": any_field(&fields, &|field| field.kind == "list" && field.is_real),
+        "ends_in_cases": fields.last().is_some_and(|field| field.kind == "cases"),
         "fields": fields,
     });
     Templates::new(&[(name, template)])?.fill(name, values).map(Some)
@@ -64,7 +67,7 @@ fn variable_name(field: &str) -> String {
     if is_reserved { format!("{field}_") } else { field.into() }
 }
 
-/// Whether any field must be read by line, so that the program has to keep track of line ends.
-fn any_by_line(fields: &[Outline]) -> bool {
-    fields.iter().any(|field| field.by_line || any_by_line(&field.fields))
+/// Whether any field, or any nested one, is of this sort.
+fn any_field(fields: &[Outline], is_such: &dyn Fn(&Outline) -> bool) -> bool {
+    fields.iter().any(|field| is_such(field) || any_field(&field.fields, is_such))
 }

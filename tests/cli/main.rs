@@ -21,6 +21,7 @@ mod files;
 mod formats;
 mod grading;
 mod harness;
+mod inputs;
 mod interactors;
 mod interchange;
 mod kernels;

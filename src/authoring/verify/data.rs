@@ -14,6 +14,11 @@ use crate::support::workers;
 /// this far apart.
 const CLOCK_TICK: Duration = Duration::from_millis(1020);
 
+pub fn ignored_keys(verifier: &mut Verifier) {
+    let problem = verifier.suite.problem;
+    problem.ignored_keys.iter().for_each(|error| verifier.fault(error.clone()));
+}
+
 pub fn samples(verifier: &mut Verifier) {
     let problem = verifier.suite.problem;
     if problem.samples().next().is_some() {

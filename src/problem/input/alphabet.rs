@@ -16,6 +16,12 @@ impl Alphabet {
         self.0 & !other.0 == 0
     }
 
+    /// Whether it has all of these letters, and another as well.
+    pub fn has_more_than(self, letters: &[u8]) -> bool {
+        letters.iter().all(|&letter| self.contains(letter))
+            && self.letters().iter().any(|letter| !letters.contains(letter))
+    }
+
     /// The letters with lower case first, then digits and capitals, and then the rest.
     pub fn plainest_first(self) -> Vec<u8> {
         let mut letters = self.letters();

@@ -10,8 +10,9 @@ use crate::support::error::{Error, Result};
 /// In bytes. The limit also keeps the parser's recursion shallow.
 const LONGEST_BOUND: usize = 200;
 
-/// The earlier fields that a bound may name, each with its slot.
-pub type Scope<'a> = Vec<(&'a str, usize)>;
+/// The earlier fields that a bound may name, each with its slot. A real number has none, since
+/// bounds are integers.
+pub type Scope<'a> = Vec<(&'a str, Option<usize>)>;
 
 #[derive(Clone, Debug, Hash, Serialize)]
 pub struct Bounds {
@@ -40,15 +41,11 @@ pub enum Operator {
 impl Bounds {
     /// Reads `[least, most]`, or one exact bound.
     pub fn parse(written: &Value, scope: &Scope) -> Result<Self> {
-        let bound = |value: &Value| match value {
-            Value::Integer(number) => Ok(Bound::Number(*number)),
-            Value::Float(number) if number.fract() == 0.0 && number.abs() <= 1e18 => {
-                Ok(Bound::Number(*number as i64))
-            }
-            Value::String(text) => Bound::parse(text, scope),
-            _ => Err(Error::input(format!("`{written}` is not a bound or a pair of bounds"))
-                .remedy("write [least, most], with integers or strings such as \"n - 1\"")),
-        };
+        Self::parse_with(written, |value| Bound::from_value(value, scope))
+    }
+
+    /// The same, with `bound` to read each end.
+    pub fn parse_with(written: &Value, bound: impl Fn(&Value) -> Result<Bound>) -> Result<Self> {
         let (least, most) = match written.as_array().map(Vec::as_slice) {
             Some([least, most]) => (bound(least)?, bound(most)?),
             _ => (bound(written)?, bound(written)?),
@@ -67,6 +64,19 @@ impl Bounds {
         self.least.value(slots)..=self.most.value(slots)
     }
 
+    pub fn exactly(bound: Bound) -> Self {
+        Self { least: bound.clone(), most: bound }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.least == self.most
+    }
+
+    /// The one value that exact bounds allow.
+    pub fn exact_value(&self, slots: &[i64]) -> i64 {
+        self.least.value(slots)
+    }
+
     /// Keeps only what `other` allows too.
     pub fn tighten(&mut self, other: Self) {
         self.least = binary(Operator::Max, self.least.clone(), other.least);
@@ -76,7 +86,7 @@ impl Bounds {
     /// If only one value is allowed, source code that computes it. `variable` gives the name for
     /// a slot; a bound that uses a slot with no name, `min` or `max` has no code.
     pub fn exact_as_code(&self, variable: &dyn Fn(usize) -> Option<String>) -> Option<String> {
-        if self.least != self.most {
+        if !self.is_exact() {
             return None;
         }
         let code = self.least.code(variable)?;
@@ -103,7 +113,27 @@ impl Bounds {
 }
 
 impl Bound {
-    fn parse(text: &str, scope: &Scope) -> Result<Self> {
+    pub fn from_value(written: &Value, scope: &Scope) -> Result<Self> {
+        match written {
+            Value::Integer(number) => Ok(Self::Number(*number)),
+            Value::Float(number) if number.fract() == 0.0 && number.abs() <= 1e18 => {
+                Ok(Self::Number(*number as i64))
+            }
+            Value::String(text) => Self::parse(text, scope),
+            _ => Err(Error::input(format!("`{written}` is not a bound or a pair of bounds"))
+                .remedy("write [least, most], with integers or strings such as \"n - 1\"")),
+        }
+    }
+
+    pub fn minus_one(self) -> Self {
+        binary(Operator::Subtract, self, Self::Number(1))
+    }
+
+    pub fn times(self, factor: i64) -> Self {
+        binary(Operator::Multiply, self, Self::Number(factor))
+    }
+
+    pub fn parse(text: &str, scope: &Scope) -> Result<Self> {
         let unreadable = || {
             Error::input(format!("cannot read the bound `{text}`"))
                 .remedy("combine integers and earlier fields with +, -, *, min(a, b) and max(a, b)")
@@ -115,6 +145,10 @@ impl Bound {
         match parser.sum() {
             Ok(bound) if parser.rest.trim().is_empty() => Ok(bound),
             Ok(_) | Err(ParseError::Syntax) => Err(unreadable()),
+            Err(ParseError::RealField(name)) => {
+                Err(Error::input(format!("a bound cannot use the real number `{name}`"))
+                    .remedy("use integers and lengths, or check this with a [validator]"))
+            }
             Err(ParseError::UnknownField(name)) => {
                 Err(Error::input(format!("no earlier field is named `{name}`"))
                     .remedy("a bound can only use a field that is written above it")
@@ -135,7 +169,7 @@ impl Bound {
         Some(format!("({} {operator} {})", sides[0].code(variable)?, sides[1].code(variable)?))
     }
 
-    fn value(&self, slots: &[i64]) -> i64 {
+    pub fn value(&self, slots: &[i64]) -> i64 {
         match self {
             Self::Number(number) => *number,
             Self::Slot(slot) => slots[*slot],
@@ -152,7 +186,7 @@ impl Bound {
         }
     }
 
-    fn mentions(&self, slot: usize) -> bool {
+    pub fn mentions(&self, slot: usize) -> bool {
         match self {
             Self::Number(_) => false,
             Self::Slot(own) => *own == slot,
@@ -168,12 +202,13 @@ fn binary(operator: Operator, a: Bound, b: Bound) -> Bound {
 /// A recursive-descent parser for sums of products.
 struct Parser<'a> {
     rest: &'a str,
-    scope: &'a [(&'a str, usize)],
+    scope: &'a [(&'a str, Option<usize>)],
 }
 
 enum ParseError<'a> {
     Syntax,
     UnknownField(&'a str),
+    RealField(&'a str),
 }
 
 type Parsed<'a> = Result<Bound, ParseError<'a>>;
@@ -221,7 +256,8 @@ impl<'a> Parser<'a> {
                 .map_err(|_| ParseError::Syntax);
         }
         match self.scope.iter().find(|(name, _)| *name == word) {
-            Some(&(_, slot)) => Ok(Bound::Slot(slot)),
+            Some(&(_, Some(slot))) => Ok(Bound::Slot(slot)),
+            Some((_, None)) => Err(ParseError::RealField(word)),
             None => Err(ParseError::UnknownField(word)),
         }
     }

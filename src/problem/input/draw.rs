@@ -3,9 +3,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::bound::Bounds;
+use super::graph::{GraphRules, Shape, Style};
+use super::grid::{Cells, GridRules};
+use super::plan::{Ahead, Budget, Plan, Role, Share};
 use super::rng::SeededRng;
-use super::{Alphabet, Description, Field, Kind, separator_after};
+use super::sequence::permutation;
+use super::{Alphabet, Block, Description, Field, Kind, Numbers, Order, separator_after};
 use crate::problem::LARGEST_TEST;
 
 /// Earlier values can leave a later field with an empty range; the draw then starts again.
@@ -35,17 +38,17 @@ impl Description {
     /// The error says why no test could be drawn.
     pub fn draw(&self, draw: &Draw) -> Result<Vec<u8>, String> {
         let mut sampler = Sampler {
-            description: self,
             draw,
             rng: SeededRng::new(&draw.seed),
-            slots: self.empty_slots(),
+            plan: Plan::new(self),
             out: Vec::new(),
             first_string: None,
             sizes_follow_step: true,
+            has_graph: false,
         };
         let mut failed_slot = 0;
         for _ in 0..ATTEMPTS {
-            match sampler.fields(&self.fields) {
+            match sampler.fields(&self.fields, &[]) {
                 Ok(()) => return Ok(sampler.out),
                 Err(DrawError::EmptyRange(slot)) => failed_slot = slot,
                 Err(DrawError::TooLarge) => return Err(format!("it would be over {LARGEST_TEST}")),
@@ -57,15 +60,17 @@ impl Description {
 }
 
 struct Sampler<'a> {
-    description: &'a Description,
     draw: &'a Draw,
     rng: SeededRng,
-    slots: Vec<i64>,
+    plan: Plan,
     out: Vec<u8>,
-    /// Where the test's first string is in `out`. Later strings are often cut from it.
+    /// Where the first string of the test, or of the case, is in `out`. Later strings are often
+    /// cut from it.
     first_string: Option<Range<usize>>,
     /// If false, sizes are of any magnitude.
     sizes_follow_step: bool,
+    /// Whether a graph has been drawn. The step decides only the shape of the first.
+    has_graph: bool,
 }
 
 impl Sampler<'_> {
@@ -76,60 +81,170 @@ impl Sampler<'_> {
         self.sizes_follow_step = false;
     }
 
-    fn fields(&mut self, fields: &[Field]) -> Result<(), DrawError> {
+    fn fields(&mut self, fields: &[Field], shares: &[Share]) -> Result<(), DrawError> {
         for (index, field) in fields.iter().enumerate() {
-            self.slots[field.slot] = self.field(field)?;
+            self.plan.slots[field.slot] = self.field(Ahead { fields: &fields[index..], shares })?;
             self.out.extend(separator_after(fields, index));
         }
         Ok(())
     }
 
-    /// Writes one field, and returns its value or its length.
-    fn field(&mut self, field: &Field) -> Result<i64, DrawError> {
-        let slot = field.slot;
-        match &field.kind {
-            Kind::Integer { range } => {
-                let range = self.allowed_range(slot, range, i64::MIN)?;
-                let value = if self.description.is_size(slot) {
-                    self.size(range, self.sizes_follow_step)
-                } else {
-                    self.number(range)
-                };
-                self.out.extend(value.to_string().bytes());
-                Ok(value)
-            }
-            Kind::String { length, alphabet } => {
-                // A second string as long as the first would never be found in it.
-                let follows_step = self.sizes_follow_step && self.first_string.is_none();
-                let length = self.length(slot, length, follows_step)?;
-                self.string(length as usize, *alphabet);
-                Ok(length)
-            }
-            Kind::List { length, range } => {
-                let length = self.length(slot, length, self.sizes_follow_step)?;
-                for index in 0..length {
-                    let range = self.allowed_range(slot, range, i64::MIN)?;
-                    let value = self.number(range);
-                    if index > 0 {
-                        self.out.push(b' ');
-                    }
-                    self.out.extend(value.to_string().bytes());
-                    self.check_room_for(0)?;
-                }
-                Ok(length)
-            }
-            Kind::Lines { length, fields } => {
-                let length = self.length(slot, length, self.sizes_follow_step)?;
-                // Only the number of lines follows the step, and not the sizes within them.
-                let outer_setting = std::mem::replace(&mut self.sizes_follow_step, false);
-                for _ in 0..length {
-                    self.fields(fields)?;
-                    self.check_room_for(0)?;
-                }
-                self.sizes_follow_step = outer_setting;
-                Ok(length)
-            }
+    /// Writes the next field, and returns its measure.
+    fn field(&mut self, ahead: Ahead) -> Result<i64, DrawError> {
+        let Field { slot, ref kind, .. } = *ahead.field();
+        let measure = self.measure(ahead)?;
+        let length = measure as usize;
+        if kind.length().is_some() {
+            self.check_room_for(measure as u64)?;
         }
+        match kind {
+            Kind::Number(numbers) => numbers.write(measure, &mut self.out),
+            Kind::String { alphabet, .. } => self.string(length, *alphabet),
+            Kind::List { items, order, .. } if order.is_free() => {
+                self.free_list(slot, length, items)?;
+            }
+            Kind::List { items, order, .. } => self.ordered_list(slot, length, items, *order)?,
+            Kind::Permutation { first, .. } => {
+                let items = permutation(length, *first, &mut self.rng);
+                Numbers::any_integer().write_all(&items, &mut self.out);
+            }
+            Kind::Block(block) => self.block(slot, measure, block)?,
+            Kind::Graph(rules) => self.graph(slot, length, rules)?,
+            Kind::Grid(rules) => self.grid(slot, length, rules)?,
+        }
+        self.check_room_for(0)?;
+        Ok(measure)
+    }
+
+    /// Chooses the value or the length of the next field.
+    fn measure(&mut self, ahead: Ahead) -> Result<i64, DrawError> {
+        let Field { slot, ref kind, .. } = *ahead.field();
+        let allowed = self.plan.allowed(ahead);
+        let unit = if let Kind::Number(numbers) = kind { numbers.unit() } else { 1 };
+        let range = self.usable(slot, allowed, unit)?;
+        // A second string as long as the first would never be found in it.
+        let is_later_string = matches!(kind, Kind::String { .. }) && self.first_string.is_some();
+        Ok(match self.plan.role(slot) {
+            Role::Value => self.number(range),
+            _ if is_later_string || !self.sizes_follow_step => self.rng.log_uniform(range),
+            Role::Cases => self.case_count(ahead, range),
+            Role::Size | Role::Side => {
+                self.rng.size_at_step(range, self.draw.step, self.draw.steps)
+            }
+        })
+    }
+
+    /// The last test of a batch has cases as large as they can be, and the one before it as many
+    /// as there can be. Earlier tests take turns at few and many.
+    fn case_count(&mut self, ahead: Ahead, range: RangeInclusive<i64>) -> i64 {
+        let (least, most) = range.clone().into_inner();
+        match self.draw.steps - self.draw.step {
+            0 if self.draw.tiny => 3.clamp(least, most),
+            0 => self.plan.largest_cases_that_fit(ahead).clamp(least, most),
+            1 => most,
+            left if left % 2 == 0 => self.rng.uniform(1..=4).clamp(least, most),
+            _ => self.rng.size_at_step(range, self.draw.step, self.draw.steps),
+        }
+    }
+
+    fn free_list(&mut self, slot: usize, length: usize, items: &Numbers) -> Result<(), DrawError> {
+        for index in 0..length {
+            let range = self.range_of(slot, items)?;
+            let value = self.number(range);
+            if index > 0 {
+                self.out.push(b' ');
+            }
+            items.write(value, &mut self.out);
+            self.check_room_for(0)?;
+        }
+        Ok(())
+    }
+
+    fn ordered_list(
+        &mut self,
+        slot: usize,
+        length: usize,
+        items: &Numbers,
+        order: Order,
+    ) -> Result<(), DrawError> {
+        let mut values = self.numbers(slot, length, items)?;
+        if !order.arrange(&mut values, items.range.evaluate(&self.plan.slots)) {
+            return Err(DrawError::EmptyRange(slot));
+        }
+        items.write_all(&values, &mut self.out);
+        Ok(())
+    }
+
+    fn block(&mut self, slot: usize, count: i64, block: &Block) -> Result<(), DrawError> {
+        // Only the number of lines follows the step, and not the sizes within them.
+        let outer_setting = self.sizes_follow_step;
+        self.sizes_follow_step &= block.is_cases;
+        let mut budget = Budget::new(block, count, &self.plan.slots);
+        for _ in 0..count {
+            if block.is_cases {
+                self.first_string = None;
+            }
+            self.fields(&block.fields, &budget.shares())?;
+            if !budget.spend(&self.plan.slots) {
+                return Err(DrawError::EmptyRange(slot));
+            }
+            self.check_room_for(0)?;
+        }
+        self.sizes_follow_step = outer_setting;
+        Ok(())
+    }
+
+    fn graph(&mut self, slot: usize, edges: usize, rules: &GraphRules) -> Result<(), DrawError> {
+        self.check_room_for(4 * edges as u64)?;
+        let mut style = Style::random(&mut self.rng);
+        if !std::mem::replace(&mut self.has_graph, true) && !self.draw.tiny {
+            let steps_left = (self.draw.steps - self.draw.step) as usize;
+            style.shape = Shape::ALL[steps_left % Shape::ALL.len()];
+        }
+        style.shape = rules.shape.unwrap_or(style.shape);
+        let vertices = rules.vertices.exact_value(&self.plan.slots);
+        let graph = rules.build(vertices, edges, style, &mut self.rng);
+        let mut graph = graph.ok_or(DrawError::EmptyRange(slot))?;
+        if let Some(weight) = &rules.weight {
+            graph.set_weights(self.numbers(slot, edges, weight)?);
+        }
+        rules.write(&graph, &mut self.out);
+        Ok(())
+    }
+
+    fn grid(&mut self, slot: usize, rows: usize, rules: &GridRules) -> Result<(), DrawError> {
+        let columns = usize::try_from(rules.columns.exact_value(&self.plan.slots));
+        let columns = columns.map_err(|_| DrawError::EmptyRange(slot))?;
+        self.check_room_for(rows.saturating_mul(columns).min(u32::MAX as usize) as u64)?;
+        let mut grid = match &rules.cells {
+            Cells::Letters(_) => rules.random_letters(rows, columns, &mut self.rng),
+            Cells::Numbers(numbers) => {
+                (0..rows).map(|_| self.numbers(slot, columns, numbers)).collect::<Result<_, _>>()?
+            }
+        };
+        if !rules.place_once(&mut grid) {
+            return Err(DrawError::EmptyRange(slot));
+        }
+        rules.write(&grid, &mut self.out);
+        Ok(())
+    }
+
+    /// One time in four the numbers have only a few values, so that there are ties.
+    fn numbers(
+        &mut self,
+        slot: usize,
+        count: usize,
+        numbers: &Numbers,
+    ) -> Result<Vec<i64>, DrawError> {
+        if count == 0 {
+            return Ok(Vec::new());
+        }
+        let range = self.range_of(slot, numbers)?;
+        if self.rng.one_in(4) {
+            let few: Vec<_> = (0..=self.rng.below(3)).map(|_| self.number(range.clone())).collect();
+            return Ok((0..count).map(|_| self.rng.pick(&few)).collect());
+        }
+        Ok((0..count).map(|_| self.number(range.clone())).collect())
     }
 
     /// Writes a string. Three times in four it is cut from the first string, if it fits in that.
@@ -164,41 +279,24 @@ impl Sampler<'_> {
         }
     }
 
-    fn length(
-        &mut self,
-        slot: usize,
-        bounds: &Bounds,
-        follows_step: bool,
-    ) -> Result<i64, DrawError> {
-        let range = self.allowed_range(slot, bounds, 0)?;
-        let length = self.size(range, follows_step);
-        self.check_room_for(length as u64)?;
-        Ok(length)
+    fn range_of(&self, slot: usize, numbers: &Numbers) -> Result<RangeInclusive<i64>, DrawError> {
+        self.usable(slot, numbers.range.evaluate(&self.plan.slots), numbers.unit())
     }
 
-    fn size(&mut self, range: RangeInclusive<i64>, follows_step: bool) -> i64 {
-        if follows_step {
-            self.rng.size_at_step(range, self.draw.step, self.draw.steps)
-        } else {
-            self.rng.log_uniform(range)
-        }
-    }
-
-    /// The values, from `floor` up, that the field in `slot` may take in this test.
-    fn allowed_range(
+    /// The part of `allowed` that the field in `slot` may use in this test. `unit` stands for 1.
+    fn usable(
         &self,
         slot: usize,
-        bounds: &Bounds,
-        floor: i64,
+        allowed: RangeInclusive<i64>,
+        unit: i64,
     ) -> Result<RangeInclusive<i64>, DrawError> {
-        let (mut least, mut most) = bounds.evaluate(&self.slots).into_inner();
+        let (mut least, mut most) = allowed.into_inner();
         if self.draw.tiny {
             let nearest_to_zero = 0.clamp(least.min(most), most);
-            least = least.max(nearest_to_zero.saturating_sub(9));
-            most = most.min(nearest_to_zero.saturating_add(7));
+            least = least.max(nearest_to_zero.saturating_sub(9 * unit));
+            most = most.min(nearest_to_zero.saturating_add(7 * unit));
         }
-        let range = least.max(floor)..=most;
-        if range.is_empty() { Err(DrawError::EmptyRange(slot)) } else { Ok(range) }
+        if least > most { Err(DrawError::EmptyRange(slot)) } else { Ok(least..=most) }
     }
 
     fn check_room_for(&self, more_bytes: u64) -> Result<(), DrawError> {

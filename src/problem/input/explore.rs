@@ -3,13 +3,18 @@
 //! Independent random strings almost never make a string search go wrong. So each input has a few
 //! letters and one base word over them, and its strings are put together from pieces of that word,
 //! of one another and of themselves. A few inputs have long runs of one letter instead, for the
-//! bugs that nothing short can show.
+//! bugs that nothing short can show. Likewise numbers often tie, and graphs are paths, stars and
+//! the like.
 
 use std::ops::RangeInclusive;
 
+use super::graph::{GraphRules, Style};
+use super::grid::{Cells, GridRules};
+use super::plan::{Ahead, Budget, Plan, Role, Share};
 use super::rng::SeededRng;
+use super::sequence::permutation;
 use super::value::Value;
-use super::{Alphabet, Description, Field, Kind};
+use super::{Alphabet, Block, Description, Field, Kind, Numbers};
 
 /// A description whose smallest inputs are larger than this cannot be explored.
 const MOST_ITEMS: i64 = 20_000;
@@ -28,8 +33,7 @@ impl Description {
         let size =
             if is_outsized { 5 * usual_size } else { rng.uniform(usual_size / 3..=usual_size) };
         let mut explorer = Explorer {
-            description: self,
-            slots: self.empty_slots(),
+            plan: Plan::new(self),
             size,
             letter_count: rng.pick(&LETTER_COUNTS),
             uses_plain_letters: !rng.one_in(8),
@@ -40,14 +44,13 @@ impl Description {
             item_count: 0,
             rng,
         };
-        self.write(&explorer.fields(&self.fields)?)
+        self.write(&explorer.fields(&self.fields, &[])?)
     }
 }
 
-struct Explorer<'a> {
-    description: &'a Description,
+struct Explorer {
     rng: SeededRng,
-    slots: Vec<i64>,
+    plan: Plan,
     /// How far a length may be above its least, and an ordinary number from 0.
     size: i64,
     letter_count: usize,
@@ -63,39 +66,129 @@ struct Explorer<'a> {
     item_count: i64,
 }
 
-impl Explorer<'_> {
-    fn fields(&mut self, fields: &[Field]) -> Option<Vec<Value>> {
+impl Explorer {
+    fn fields(&mut self, fields: &[Field], shares: &[Share]) -> Option<Vec<Value>> {
         let mut values = Vec::new();
-        for field in fields {
-            let value = self.field(field)?;
-            self.slots[field.slot] = value.measure();
+        for (index, field) in fields.iter().enumerate() {
+            let value = self.field(Ahead { fields: &fields[index..], shares })?;
+            self.plan.slots[field.slot] = value.measure();
             values.push(value);
         }
         Some(values)
     }
 
-    fn field(&mut self, field: &Field) -> Option<Value> {
-        match &field.kind {
-            Kind::Integer { range } if self.description.is_size(field.slot) => {
-                // After a string, a count is usually of queries about it, and a few are enough.
-                let size = if self.words.is_empty() { self.size } else { self.size.min(4) };
-                self.length(range.evaluate(&self.slots), size).map(Value::Integer)
+    fn field(&mut self, ahead: Ahead) -> Option<Value> {
+        let Field { slot, ref kind, .. } = *ahead.field();
+        let allowed = self.plan.allowed(ahead);
+        let role = self.plan.role(slot);
+        let size = match role {
+            Role::Cases => self.rng.pick(&[0, 1, 2, 3]),
+            Role::Side => self.size.min(2 + self.size / 3),
+            // After a string, a count is usually of queries about it, and a few are enough.
+            _ if kind.length().is_none() && !self.words.is_empty() => self.size.min(4),
+            _ => self.size,
+        };
+        match kind {
+            Kind::Number(numbers) if role == Role::Value => {
+                self.round_number(allowed, numbers.unit()).map(Value::Number)
             }
-            Kind::Integer { range } => self.number(range.evaluate(&self.slots)).map(Value::Integer),
-            Kind::String { length, alphabet } => {
-                self.string(length.evaluate(&self.slots), *alphabet).map(Value::Text)
+            Kind::Number(_) => self.length(allowed, size).map(Value::Number),
+            Kind::String { alphabet, .. } => {
+                let mut text = self.string(allowed.clone(), *alphabet)?;
+                text.truncate(usize::try_from(*allowed.end()).ok()?);
+                Some(Value::Text(text))
             }
-            Kind::List { length, range } => {
-                let length = self.length(length.evaluate(&self.slots), self.size)?;
-                let items = (0..length).map(|_| self.number(range.evaluate(&self.slots)));
-                items.collect::<Option<_>>().map(Value::List)
+            // Writing the input puts the items in the order that the list must have.
+            Kind::List { items, .. } => {
+                let length = self.length(allowed, size)?;
+                self.numbers(length as usize, items).map(Value::List)
             }
-            Kind::Lines { length, fields } => {
-                let length = self.length(length.evaluate(&self.slots), self.size)?;
-                let lines = (0..length).map(|_| self.fields(fields));
-                lines.collect::<Option<_>>().map(Value::Lines)
+            Kind::Permutation { first, .. } => {
+                let length = self.length(allowed, size)?;
+                Some(Value::List(permutation(length as usize, *first, &mut self.rng)))
+            }
+            Kind::Block(block) => {
+                let count = self.length(allowed, size)?;
+                self.block(count, block)
+            }
+            Kind::Graph(rules) => {
+                let edges = self.length(allowed, size)?;
+                self.graph(edges as usize, rules)
+            }
+            Kind::Grid(rules) => {
+                let rows = self.length(allowed, size)?;
+                self.grid(rows, rules)
             }
         }
+    }
+
+    fn block(&mut self, count: i64, block: &Block) -> Option<Value> {
+        let mut budget = Budget::new(block, count, &self.plan.slots);
+        let mut repeats = Vec::new();
+        for _ in 0..count {
+            if block.is_cases {
+                self.words.clear();
+            }
+            repeats.push(self.fields(&block.fields, &budget.shares())?);
+            budget.spend(&self.plan.slots).then_some(())?;
+        }
+        Some(Value::Block(repeats))
+    }
+
+    fn graph(&mut self, edges: usize, rules: &GraphRules) -> Option<Value> {
+        let vertices = self.length(rules.vertices.evaluate(&self.plan.slots), 0)?;
+        let style = Style::random(&mut self.rng);
+        let mut graph = rules.build(vertices, edges, style, &mut self.rng)?;
+        if let Some(weight) = &rules.weight {
+            graph.set_weights(self.numbers(edges, weight)?);
+        }
+        Some(Value::Graph(graph))
+    }
+
+    fn grid(&mut self, rows: i64, rules: &GridRules) -> Option<Value> {
+        let columns = self.length(rules.columns.evaluate(&self.plan.slots), 0)?;
+        let cells = self.length(rows * columns..=rows * columns, 0)?;
+        let (rows, columns) = (rows as usize, columns as usize);
+        Some(Value::Grid(match &rules.cells {
+            Cells::Letters(_) => rules.random_letters(rows, columns, &mut self.rng),
+            Cells::Numbers(numbers) => {
+                let cells = self.numbers(cells as usize, numbers)?;
+                (0..rows).map(|row| cells[row * columns..][..columns].to_vec()).collect()
+            }
+        }))
+    }
+
+    /// Numbers that often tie, and now and then rise or fall throughout.
+    fn numbers(&mut self, count: usize, numbers: &Numbers) -> Option<Vec<i64>> {
+        let range = numbers.range.evaluate(&self.plan.slots);
+        let different = if self.rng.one_in(4) { self.rng.pick(&[1, 2, 3]) } else { count };
+        let mut items = Vec::new();
+        for index in 0..count {
+            let is_new = index < different;
+            items.push(match is_new {
+                true => self.round_number(range.clone(), numbers.unit())?,
+                false => self.rng.pick(&items[..different]),
+            });
+        }
+        match self.rng.below(12) {
+            0 => items.sort_unstable(),
+            1 => items.sort_unstable_by(|a, b| b.cmp(a)),
+            _ => {}
+        }
+        Some(items)
+    }
+
+    /// A number for which `unit` stands for 1. A real one mostly has one decimal, or none.
+    fn round_number(&mut self, allowed: RangeInclusive<i64>, unit: i64) -> Option<i64> {
+        if unit > 1 {
+            let step = self.rng.pick(&[unit, unit / 2, unit / 10, 1]);
+            let (least, most) = allowed.clone().into_inner();
+            let first = least.saturating_add(step - 1).div_euclid(step);
+            if let Some(steps) = self.number(first..=most.div_euclid(step)) {
+                return Some(steps.saturating_mul(step));
+            }
+        }
+        self.number(allowed)
     }
 
     /// A length at most `size` above the least allowed. It is the larger of two draws.
@@ -131,7 +224,7 @@ impl Explorer<'_> {
         })
     }
 
-    /// A string that may be too long for `lengths`; writing the input cuts it.
+    /// A string that may be too long for `lengths`.
     fn string(&mut self, lengths: RangeInclusive<i64>, alphabet: Alphabet) -> Option<Vec<u8>> {
         if !self.letters.iter().any(|&letter| alphabet.contains(letter)) {
             self.choose_letters(alphabet);

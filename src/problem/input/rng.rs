@@ -41,6 +41,12 @@ impl SeededRng {
         choices[self.below(choices.len())]
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+
     /// A value whose distance from the least is as likely to be of one order of magnitude as of
     /// any other.
     pub fn log_uniform(&mut self, range: RangeInclusive<i64>) -> i64 {

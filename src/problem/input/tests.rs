@@ -1,5 +1,7 @@
 //! Checks, draws, varies and shrinks inputs of one description that has every kind of field.
 
+mod structures;
+
 use serde::Deserialize;
 use toml::Spanned;
 

@@ -1,8 +1,15 @@
 //! Reads an input by its description, to check it or to get its values.
 
+use std::ops::RangeInclusive;
+
+use memchr::memchr_iter;
+
 use super::bound::Bounds;
+use super::graph::{Edge, Graph, GraphRules, MOST_VERTICES};
+use super::grid::{Cells, GridRules};
+use super::sequence::first_repeat;
 use super::value::Value;
-use super::{Alphabet, Description, Field, Kind, separator_after};
+use super::{Alphabet, Block, Description, Field, Kind, Numbers, Order, separator_after};
 use crate::support::text;
 
 /// How many bytes of unexpected text a message quotes.
@@ -15,7 +22,7 @@ impl Description {
         let mut reader = Reader::new(self, input, false);
         reader.whole_input(&self.fields).map(drop).map_err(|cause| {
             let consumed = &input[..input.len() - reader.rest.len()];
-            (1 + memchr::memchr_iter(b'\n', consumed).count(), cause)
+            (1 + memchr_iter(b'\n', consumed).count(), cause)
         })
     }
 
@@ -25,12 +32,15 @@ impl Description {
     }
 }
 
+/// A field's measure and its value, or else why it is not valid.
+type Measured = Result<(i64, Value), String>;
+
 struct Reader<'a> {
     names: &'a [String],
     /// The part of the input that is not yet read.
     rest: &'a [u8],
     slots: Vec<i64>,
-    /// If false, the strings, lists and lines that are returned are empty.
+    /// If false, the strings, lists and blocks that are returned may be empty.
     keeps_values: bool,
 }
 
@@ -79,17 +89,23 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Returns what goes in the field's slot (an integer's value, or else a length) and the value.
-    fn field(&mut self, field: &Field, is_last_field: bool) -> Result<(i64, Value), String> {
+    fn field(&mut self, field: &Field, is_last_field: bool) -> Measured {
         let name = &self.names[field.slot];
         let (length, value) = match &field.kind {
-            Kind::Integer { range } => {
-                let number = self.integer(name, range)?;
-                (number, Value::Integer(number))
+            Kind::Number(numbers) => {
+                let number = self.number(name, numbers)?;
+                (number, Value::Number(number))
             }
-            Kind::String { alphabet, .. } => self.string(name, *alphabet)?,
-            Kind::List { range, .. } => self.list(name, range)?,
-            Kind::Lines { length, fields } => self.lines(length, fields, is_last_field)?,
+            Kind::String { alphabet, .. } => {
+                let text = self.string(name, *alphabet)?;
+                let kept = if self.keeps_values { text.to_vec() } else { Vec::new() };
+                (text.len() as i64, Value::Text(kept))
+            }
+            Kind::List { items, order, .. } => self.ordered_list(name, items, *order)?,
+            Kind::Permutation { length, first } => self.permutation(name, length, *first)?,
+            Kind::Block(block) => self.block(block, is_last_field)?,
+            Kind::Graph(rules) => self.graph(name, rules)?,
+            Kind::Grid(rules) => self.grid(name, rules)?,
         };
         if let Some(bounds) = field.kind.length() {
             self.check_bounds(length, bounds, || format!("the length of `{name}`"))?;
@@ -97,7 +113,7 @@ impl<'a> Reader<'a> {
         Ok((length, value))
     }
 
-    fn string(&mut self, name: &str, alphabet: Alphabet) -> Result<(i64, Value), String> {
+    fn string(&mut self, name: &str, alphabet: Alphabet) -> Result<&'a [u8], String> {
         let length = self.rest.iter().take_while(|&&byte| alphabet.contains(byte)).count();
         let (string, rest) = self.rest.split_at(length);
         self.rest = rest;
@@ -105,18 +121,23 @@ impl<'a> Reader<'a> {
             let letter = text::visible(&rest[..1]);
             return Err(format!("`{letter}` is not in the alphabet of `{name}`"));
         }
-        let kept = if self.keeps_values { string.to_vec() } else { Vec::new() };
-        Ok((length as i64, Value::Text(kept)))
+        Ok(string)
     }
 
-    fn list(&mut self, name: &str, range: &Bounds) -> Result<(i64, Value), String> {
+    /// Returns how many numbers the rest of the line has and, if `keeps_items`, those numbers.
+    fn list(
+        &mut self,
+        name: &str,
+        numbers: &Numbers,
+        keeps_items: bool,
+    ) -> Result<(i64, Vec<i64>), String> {
         let mut count = 0;
         let mut items = Vec::new();
         let mut has_more = !matches!(self.rest, [] | [b'\n', ..]);
         while has_more {
-            let item = self.integer(name, range)?;
+            let item = self.number(name, numbers)?;
             count += 1;
-            if self.keeps_values {
+            if keeps_items {
                 items.push(item);
             }
             has_more = self.rest.starts_with(b" ");
@@ -124,58 +145,166 @@ impl<'a> Reader<'a> {
                 self.rest = &self.rest[1..];
             }
         }
-        Ok((count, Value::List(items)))
+        Ok((count, items))
     }
 
-    fn lines(
-        &mut self,
-        length: &Bounds,
-        fields: &[Field],
-        is_last_field: bool,
-    ) -> Result<(i64, Value), String> {
-        let (fewest, most) = length.evaluate(&self.slots).into_inner();
+    fn ordered_list(&mut self, name: &str, numbers: &Numbers, order: Order) -> Measured {
+        let (count, items) = self.list(name, numbers, self.keeps_values || !order.is_free())?;
+        match order.fault(&items, numbers) {
+            Some(fault) => Err(format!("`{name}` {fault}")),
+            None => Ok((count, Value::List(items))),
+        }
+    }
+
+    fn permutation(&mut self, name: &str, length: &Bounds, first: i64) -> Measured {
+        let (count, items) = self.list(name, &Numbers::any_integer(), true)?;
+        self.check_bounds(count, length, || format!("the length of `{name}`"))?;
+        let last = first + count - 1;
+        let fault = if let Some(item) = items.iter().find(|item| !(first..=last).contains(item)) {
+            format!("it has {item}")
+        } else if let Some((_, later)) = first_repeat(&items) {
+            format!("it has {} twice", items[later])
+        } else {
+            return Ok((count, Value::List(items)));
+        };
+        Err(format!("`{name}` is not a permutation of {first} to {last}: {fault}"))
+    }
+
+    fn block(&mut self, block: &Block, is_last_field: bool) -> Measured {
+        let (fewest, most) = block.length.evaluate(&self.slots).into_inner();
         let mut count = 0;
-        let mut lines = Vec::new();
-        while count < most && !self.rest.is_empty() {
+        let mut repeats = Vec::new();
+        let mut sums = vec![0i64; block.totals.len()];
+        while count < most && (!self.rest.is_empty() || block.is_cases && count < fewest) {
             // Blank lines at the very end count only as far as the least length needs them.
             if count >= fewest && is_last_field && self.has_only_blank_lines_left() {
                 break;
             }
-            let line = self.fields(fields)?;
+            let start = self.rest;
+            let repeat = self.fields(&block.fields)?;
             count += 1;
             if self.keeps_values {
-                lines.push(line);
+                repeats.push(repeat);
+            }
+            for (total, sum) in block.totals.iter().zip(&mut sums) {
+                *sum = sum.saturating_add(total.term.value(&self.slots));
+                let most = total.most.value(&self.slots);
+                if *sum > most {
+                    self.rest = start;
+                    let term = &total.written;
+                    return Err(format!("the total of `{term}` reaches {sum}, over {most}"));
+                }
+            }
+            // A case can take no text, as a tree of one vertex does. So then do all the others.
+            if self.rest.len() == start.len() {
+                count = count.max(fewest);
+                break;
             }
         }
-        Ok((count, Value::Lines(lines)))
+        Ok((count, Value::Block(repeats)))
     }
 
-    fn integer(&mut self, name: &str, range: &Bounds) -> Result<i64, String> {
+    fn graph(&mut self, name: &str, rules: &GraphRules) -> Measured {
+        let vertices = rules.vertices.exact_value(&self.slots);
+        let fewest = i64::from(rules.is_tree);
+        if !(fewest..=MOST_VERTICES).contains(&vertices) {
+            let allowed = format!("{fewest} to {MOST_VERTICES}");
+            return Err(format!("`{name}` has {vertices} vertices, outside {allowed}"));
+        }
+        let start = self.rest;
+        let count = rules.edges.exact_value(&self.slots);
+        let mut graph = Graph { vertices: vertices as usize, edges: Vec::new() };
+        for read in 0..count {
+            if self.has_only_blank_lines_left() {
+                return Err(format!("the number of edges in `{name}` is {read}, not {count}"));
+            }
+            let from = self.vertex(name, rules.first, vertices)?;
+            self.separator(b' ', name)?;
+            let to = self.vertex(name, rules.first, vertices)?;
+            let mut weight = 0;
+            if let Some(weights) = &rules.weight {
+                self.separator(b' ', name)?;
+                weight = self.number_called(weights, || format!("a weight in `{name}`"))?;
+            }
+            self.separator(b'\n', name)?;
+            graph.edges.push(Edge { from, to, weight });
+        }
+        if let Some((edge, fault)) = rules.fault(&graph) {
+            let mut line_starts = [0].into_iter().chain(memchr_iter(b'\n', start).map(|at| at + 1));
+            self.rest = &start[line_starts.nth(edge).unwrap_or(0)..];
+            return Err(format!("`{name}` {fault}"));
+        }
+        Ok((graph.edges.len() as i64, Value::Graph(graph)))
+    }
+
+    /// Returns the vertex as counted from 0.
+    fn vertex(&mut self, name: &str, first: i64, vertices: i64) -> Result<usize, String> {
+        let labels = Numbers::integers(first, first + vertices - 1);
+        let label = self.number_called(&labels, || format!("a vertex in `{name}`"))?;
+        Ok((label - first) as usize)
+    }
+
+    fn grid(&mut self, name: &str, rules: &GridRules) -> Measured {
+        let start = self.rest;
+        let count = rules.rows.exact_value(&self.slots);
+        let mut rows = Vec::new();
+        for read in 0..count {
+            if self.rest.is_empty() {
+                return Err(format!("the number of rows in `{name}` is {read}, not {count}"));
+            }
+            let (width, row) = match &rules.cells {
+                Cells::Numbers(numbers) => self.list(name, numbers, self.keeps_values)?,
+                Cells::Letters(alphabet) => {
+                    let text = self.string(name, *alphabet)?;
+                    let kept = if self.keeps_values { text } else { &[] };
+                    (text.len() as i64, kept.iter().map(|&letter| letter.into()).collect())
+                }
+            };
+            self.check_bounds(width, &rules.columns, || format!("the width of `{name}`"))?;
+            self.separator(b'\n', name)?;
+            if self.keeps_values {
+                rows.push(row);
+            }
+        }
+        let text = &start[..start.len() - self.rest.len()];
+        for &letter in &rules.once {
+            let times = memchr_iter(letter, text).count();
+            if times != 1 {
+                self.rest = &start[memchr_iter(letter, text).nth(1).unwrap_or(0)..];
+                return Err(format!("`{name}` has `{}` {times} times, not once", letter as char));
+            }
+        }
+        Ok((count.max(0), Value::Grid(rows)))
+    }
+
+    fn number(&mut self, name: &str, numbers: &Numbers) -> Result<i64, String> {
+        self.number_called(numbers, || format!("`{name}`"))
+    }
+
+    /// `subject` names the number in the error.
+    fn number_called(
+        &mut self,
+        numbers: &Numbers,
+        subject: impl Fn() -> String,
+    ) -> Result<i64, String> {
         let token = self.rest.split(is_separator).next().unwrap_or_default();
-        let Some(value) = parse_integer(token) else {
-            let found = self.describe_next();
-            return Err(format!("expected an integer for `{name}`, found {found}"));
+        let Some(value) = numbers.read(token) else {
+            let (expected, found) = (numbers.describe(), self.describe_next());
+            return Err(format!("expected {expected} for {}, found {found}", subject()));
         };
         self.rest = &self.rest[token.len()..];
-        self.check_bounds(value, range, || format!("`{name}`"))?;
+        let allowed = numbers.range.evaluate(&self.slots);
+        check_within(value, allowed, subject, |number| numbers.text(number))?;
         Ok(value)
     }
 
-    /// `subject` names the value in the error.
     fn check_bounds(
         &self,
-        value: i64,
+        length: i64,
         bounds: &Bounds,
         subject: impl Fn() -> String,
     ) -> Result<(), String> {
-        let (least, most) = bounds.evaluate(&self.slots).into_inner();
-        if (least..=most).contains(&value) {
-            Ok(())
-        } else if least == most {
-            Err(format!("{} is {value}, not {least}", subject()))
-        } else {
-            Err(format!("{} is {value}, outside {least} to {most}", subject()))
-        }
+        check_within(length, bounds.evaluate(&self.slots), subject, |number| number.to_string())
     }
 
     fn has_only_blank_lines_left(&self) -> bool {
@@ -201,10 +330,20 @@ fn is_separator(byte: &u8) -> bool {
     matches!(byte, b' ' | b'\n')
 }
 
-/// Accepts an integer only in its usual form: with no `+`, no leading zero and no `-0`.
-fn parse_integer(token: &[u8]) -> Option<i64> {
-    if matches!(token, [b'+', ..] | [b'0', _, ..] | [b'-', b'0', ..]) {
-        return None;
+/// `subject` names the value in the error, and `text` writes a number.
+fn check_within(
+    value: i64,
+    allowed: RangeInclusive<i64>,
+    subject: impl Fn() -> String,
+    text: impl Fn(i64) -> String,
+) -> Result<(), String> {
+    if allowed.contains(&value) {
+        return Ok(());
     }
-    str::from_utf8(token).ok()?.parse().ok()
+    let [value, least, most] = [value, *allowed.start(), *allowed.end()].map(text);
+    if least == most {
+        Err(format!("{} is {value}, not {least}", subject()))
+    } else {
+        Err(format!("{} is {value}, outside {least} to {most}", subject()))
+    }
 }

@@ -1,12 +1,14 @@
 //! Turns values back into the text of an input, forcing them into their bounds on the way.
 
-use super::bound::Bounds;
+use super::graph::{Graph, GraphRules, Removal};
+use super::grid::{Cells, GridRules};
+use super::sequence::as_permutation;
 use super::value::Value;
-use super::{Description, Field, Kind, separator_after};
+use super::{Bounds, Description, Field, Kind, Numbers, separator_after};
 
 impl Description {
-    /// Writes values out. A number is clamped to its range, and whatever is too long is cut.
-    /// `None` if the input is still not valid.
+    /// Writes values out. A number is clamped to its range, whatever is too long is cut, and a list
+    /// is put in its order. `None` if the input is still not valid.
     pub(super) fn write(&self, values: &[Value]) -> Option<Vec<u8>> {
         let mut writer = Writer { slots: self.empty_slots(), out: Vec::new() };
         writer.fields(&self.fields, values);
@@ -23,58 +25,86 @@ impl Writer {
     fn fields(&mut self, fields: &[Field], values: &[Value]) {
         for (index, (field, value)) in fields.iter().zip(values).enumerate() {
             self.slots[field.slot] = match (&field.kind, value) {
-                (Kind::Integer { range }, Value::Integer(number)) => {
+                (Kind::Number(numbers), Value::Number(number)) => {
                     // A count shrinks with the fields whose length it gives.
                     let counted = lengths_given_by(field.slot, fields, values);
-                    self.integer(counted.fold(*number, i64::min), range)
+                    let number = numbers.nearest(counted.fold(*number, i64::min), &self.slots);
+                    numbers.write(number, &mut self.out);
+                    number
                 }
-                (Kind::String { length, .. }, Value::Text(text)) => {
-                    let text = self.truncated(text, length);
-                    self.out.extend(text);
-                    text.len() as i64
-                }
-                (Kind::List { length, range }, Value::List(items)) => {
-                    let items = self.truncated(items, length);
-                    for (position, &item) in items.iter().enumerate() {
-                        if position > 0 {
-                            self.out.push(b' ');
-                        }
-                        self.integer(item, range);
-                    }
-                    items.len() as i64
-                }
-                (Kind::Lines { length, fields }, Value::Lines(lines)) => {
-                    let lines = self.truncated(lines, length);
-                    for line in lines {
-                        self.fields(fields, line);
-                    }
-                    lines.len() as i64
-                }
-                _ => return,
+                (kind, value) => self.sized_field(kind, value) as i64,
             };
             self.out.extend(separator_after(fields, index));
         }
     }
 
-    /// Writes the allowed value that is nearest to `number`, and returns it.
-    fn integer(&mut self, number: i64, range: &Bounds) -> i64 {
-        let (least, most) = range.evaluate(&self.slots).into_inner();
-        // Not `clamp`, which panics when earlier fields leave the range empty.
-        let number = number.min(most).max(least);
-        self.out.extend(number.to_string().bytes());
-        number
+    /// Writes a field that is no number, and returns its length.
+    fn sized_field(&mut self, kind: &Kind, value: &Value) -> usize {
+        let length = self.most(kind.measure()).min(value.measure() as usize);
+        match (kind, value) {
+            (Kind::String { .. }, Value::Text(text)) => self.out.extend(&text[..length]),
+            (Kind::List { items: numbers, order, .. }, Value::List(items)) => {
+                let mut items = self.within(numbers, &items[..length]);
+                order.arrange(&mut items, numbers.range.evaluate(&self.slots));
+                numbers.write_all(&items, &mut self.out);
+            }
+            (Kind::Permutation { first, .. }, Value::List(items)) => {
+                let items = as_permutation(&items[..length], *first);
+                Numbers::any_integer().write_all(&items, &mut self.out);
+            }
+            (Kind::Block(block), Value::Block(repeats)) => {
+                repeats[..length].iter().for_each(|repeat| self.fields(&block.fields, repeat));
+            }
+            (Kind::Graph(rules), Value::Graph(graph)) => self.graph(rules, graph.clone(), length),
+            (Kind::Grid(rules), Value::Grid(rows)) => self.grid(rules, &rows[..length]),
+            _ => {}
+        }
+        length
     }
 
-    fn truncated<'a, T>(&self, items: &'a [T], length: &Bounds) -> &'a [T] {
-        let most = *length.evaluate(&self.slots).end();
-        &items[..most.clamp(0, items.len() as i64) as usize]
+    fn graph(&mut self, rules: &GraphRules, mut graph: Graph, edges: usize) {
+        let spare_vertices = self.most(&rules.vertices)..graph.vertices;
+        if !spare_vertices.is_empty() {
+            rules.remove_vertices(&mut graph, spare_vertices, Removal::Merge);
+        }
+        graph.edges.truncate(edges);
+        if let Some(weights) = &rules.weight {
+            for edge in &mut graph.edges {
+                edge.weight = weights.nearest(edge.weight, &self.slots);
+            }
+        }
+        rules.write(&graph, &mut self.out);
+    }
+
+    fn grid(&mut self, rules: &GridRules, rows: &[Vec<i64>]) {
+        let columns = self.most(&rules.columns);
+        let fitted = |row: &Vec<i64>| {
+            let row = &row[..columns.min(row.len())];
+            match &rules.cells {
+                Cells::Letters(_) => row.to_vec(),
+                Cells::Numbers(numbers) => self.within(numbers, row),
+            }
+        };
+        let mut grid: Vec<_> = rows.iter().map(fitted).collect();
+        rules.place_once(&mut grid);
+        rules.write(&grid, &mut self.out);
+    }
+
+    fn within(&self, numbers: &Numbers, items: &[i64]) -> Vec<i64> {
+        items.iter().map(|&item| numbers.nearest(item, &self.slots)).collect()
+    }
+
+    fn most(&self, length: &Bounds) -> usize {
+        length.most.value(&self.slots).max(0) as usize
     }
 }
 
-/// The present lengths of the fields whose length must equal the integer in `slot`.
+/// The present lengths and widths that must equal the integer in `slot`.
 fn lengths_given_by(slot: usize, fields: &[Field], values: &[Value]) -> impl Iterator<Item = i64> {
-    let is_counted =
-        move |field: &Field| field.kind.length().and_then(Bounds::exact_slot) == Some(slot);
-    let counted = fields.iter().zip(values).filter(move |(field, _)| is_counted(field));
-    counted.map(|(_, value)| value.measure())
+    fields.iter().zip(values).flat_map(move |(field, value)| {
+        let sizes = field.kind.dimensions().zip([Some(value.measure()), value.width()]);
+        sizes
+            .filter(move |(bounds, _)| bounds.exact_slot() == Some(slot))
+            .flat_map(|(_, size)| size)
+    })
 }

@@ -10,12 +10,16 @@ use crate::formats::kattis::adapter::Role;
 use crate::formats::names::numbered;
 use crate::formats::notes::Notes;
 use crate::judging::Suite;
+use crate::problem::input::MOST_VERTICES;
 use crate::problem::{Convention, Problem};
 use crate::support::error::Result;
 use crate::support::files;
 use crate::support::template::Templates;
 
-const TEMPLATES: [(&str, &str); 1] = [("input.c", include_str!("../templates/input.c.jinja"))];
+const TEMPLATES: [(&str, &str); 2] = [
+    ("input.c", include_str!("../templates/input.c.jinja")),
+    ("input_reading.c", include_str!("../templates/input_reading.c")),
+];
 
 /// Returns the input validators' flags for each of the problem's groups.
 pub fn write(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Vec<Vec<String>>> {
@@ -40,7 +44,7 @@ pub fn write(suite: &Suite, out: &Path, notes: &mut Notes) -> Result<Vec<Vec<Str
     }
     // A package must have an input validator, even one that checks nothing.
     if problem.input.is_some() || problem.validators.is_empty() {
-        let values = json!({ "descriptions": descriptions });
+        let values = json!({ "descriptions": descriptions, "most_vertices": MOST_VERTICES });
         let program = Templates::new(&TEMPLATES)?.fill("input.c", values)?;
         files::write(&folder.join("input.c"), program)?;
     }
