@@ -4,21 +4,29 @@
 mod brief;
 mod case;
 mod compile_errors;
+mod costs;
 mod counterexample;
 mod crash;
 mod depth;
 mod description;
 mod diagnosis;
+mod endless;
+mod fault;
 mod generated;
 mod growth;
 mod habits;
 mod investigation;
 mod large;
+mod limits;
+mod memory;
 mod mends;
 mod mistake;
+mod profile;
 mod search;
 mod seeded;
+mod source_line;
 mod symptoms;
+mod undefined;
 mod varied;
 mod warnings;
 
@@ -32,6 +40,7 @@ pub use seeded::{SeededCase, search as search_seeds};
 
 use crate::judging::{Dialogue, Report, Suite};
 use crate::problem::{Feedback, Verdict};
+use crate::support::error::Result;
 use crate::toolchain::Source;
 
 #[derive(Clone, Copy)]
@@ -50,6 +59,16 @@ pub struct Findings {
     pub dialogue: Option<Dialogue>,
     /// Remarks for the student, such as why a part of the diagnosis could not be made.
     pub notes: Vec<String>,
+}
+
+impl Findings {
+    /// What a part of the diagnosis found. If it could not be made, a note says why.
+    fn noting<T>(&mut self, found: Result<Option<T>>) -> Option<T> {
+        found.unwrap_or_else(|error| {
+            self.notes.push(error.summary());
+            None
+        })
+    }
 }
 
 /// Gives hints from the source and the report. If the depth asks for it, also runs the program

@@ -40,4 +40,4 @@ pub use messages::{COMPILER_TIMED_OUT, limit_named_in};
 pub use program::{Call, Program};
 pub use scratch::PREFIX as SCRATCH_PREFIX;
 pub use source::Source;
-pub use symbols::with_lines;
+pub use symbols::{Symbols, Variable};

@@ -1,6 +1,6 @@
 //! A judged submission, built and ready to be run again.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::search::Failure;
@@ -23,6 +23,28 @@ impl Case<'_> {
         let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
         let quickest_ms = ran.map(|test| test.cpu_ms).reduce(f64::min).unwrap_or(0.0);
         Duration::from_secs_f64((3.0 * quickest_ms).max(100.0) / 1000.0)
+    }
+
+    /// The CPU time of the quickest test on which the program ended by itself.
+    pub fn quickest_ending(&self) -> Option<Duration> {
+        use Verdict::{Accepted, RuntimeError, WrongAnswer};
+        let tests = self.report.tests.iter();
+        let ended =
+            tests.filter(|test| [Accepted, WrongAnswer, RuntimeError].contains(&test.verdict));
+        ended.map(|test| Duration::from_secs_f64(test.cpu_ms / 1000.0)).min()
+    }
+
+    /// The index of the test that gave the report its verdict.
+    pub fn deciding_test(&self) -> Option<usize> {
+        self.report.tests.iter().position(|test| test.verdict == self.report.verdict)
+    }
+
+    pub fn is_hidden(&self, index: usize) -> bool {
+        self.report.is_hidden(&self.report.tests[index])
+    }
+
+    pub fn note_cut_short(&self, was_cut_short: bool) {
+        self.was_cut_short.fetch_or(was_cut_short, Relaxed);
     }
 
     /// Records the dialogue with the interactor on the counterexample, or else on the deciding

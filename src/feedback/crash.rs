@@ -2,10 +2,12 @@
 //! language's checks and running it again, still confined.
 
 mod report;
+mod secrecy;
 
 use std::time::Duration;
 
-pub use report::may_be_intended;
+pub use report::{UNEXPLAINED, may_be_intended};
+pub use secrecy::without_values;
 
 use super::diagnosis::Crash;
 use crate::judging::{Evidence, Suite};
@@ -14,7 +16,7 @@ use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
-use crate::toolchain::{self, Builder, Call, Source};
+use crate::toolchain::{Builder, Call, Program, Source, Symbols};
 use report::read_report;
 
 /// Settings for the checks. The leak checker is off: it would need to trace the program, and a leak
@@ -55,20 +57,52 @@ pub fn trace(
     usual: Limits,
     run: impl FnOnce(&Call) -> Result<Content>,
 ) -> Result<Option<Crash>> {
-    let Some(checked) = source.with_checks() else { return Ok(None) };
-    let build = builder.build(&checked)?;
-    let Some(program) = build.program else {
-        return Err(failed_build_error(&build.message));
-    };
-    let limits = Limits::new(
-        (usual.time * 2).max(Duration::from_secs(3)),
-        Size(usual.memory.0 * 2 + Size::mib(256).0),
-        usual.output,
-    );
-    let stderr = run(&program.call(limits).introspecting(builder.host(), &ENVIRONMENT)?)?;
-    let tail = stderr.tail(REPORT_TAIL.0 as usize).doing("read a sanitizer's report")?;
-    let report = toolchain::with_lines(builder, &source.language, &program, text::visible(tail))?;
-    Ok(read_report(&report, source))
+    let Some(checked) = CheckedProgram::build(builder, source)? else { return Ok(None) };
+    let time = (usual.time * 2).max(Duration::from_secs(3));
+    checked.trace(Limits { time, ..usual }, run)
+}
+
+/// A source, built with its language's checks.
+pub struct CheckedProgram<'a> {
+    builder: &'a Builder,
+    source: &'a Source,
+    program: Program,
+}
+
+impl<'a> CheckedProgram<'a> {
+    /// `None` if the language has no checks.
+    pub fn build(builder: &'a Builder, source: &'a Source) -> Result<Option<Self>> {
+        let Some(checked) = source.with_checks() else { return Ok(None) };
+        let build = builder.build(&checked)?;
+        let program = build.program.ok_or_else(|| failed_build_error(&build.message))?;
+        Ok(Some(Self { builder, source, program }))
+    }
+
+    /// What the checks find on a test's input in this much CPU time.
+    pub fn trace_on(
+        &self,
+        suite: &Suite,
+        input: &Content,
+        time: Duration,
+    ) -> Result<Option<Crash>> {
+        let limits = Limits { time, ..suite.problem.limits };
+        self.trace(limits, |call| suite.runner.stderr_of(call, input))
+    }
+
+    /// The limit on memory is widened to allow for the checks.
+    fn trace(
+        &self,
+        limits: Limits,
+        run: impl FnOnce(&Call) -> Result<Content>,
+    ) -> Result<Option<Crash>> {
+        let Self { builder, source, program } = self;
+        let memory = Size(limits.memory.0 * 2 + Size::mib(256).0);
+        let call = program.call(Limits::new(limits.time, memory, limits.output));
+        let stderr = run(&call.introspecting(builder.host(), &ENVIRONMENT)?)?;
+        let tail = stderr.tail(REPORT_TAIL.0 as usize).doing("read a sanitizer's report")?;
+        let symbols = Symbols { builder, language: &source.language, program };
+        Ok(read_report(&symbols.with_lines(text::visible(tail))?, source))
+    }
 }
 
 fn failed_build_error(compiler_message: &str) -> Error {

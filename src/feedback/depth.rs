@@ -9,7 +9,7 @@ use crate::problem::Verdict;
 pub enum Depth {
     /// Only the source and the report are examined.
     Glance,
-    /// A failing program is run again, to find out why it fails.
+    /// The program is run again, to find out why it fails, or whether it passes only by luck.
     Full,
     /// Like `Full`, but the search for a counterexample lasts this long, and also follows an `AC`.
     Stress(Duration),
@@ -21,8 +21,7 @@ impl Depth {
         use Verdict::*;
         match self {
             Self::Glance => false,
-            Self::Full => matches!(verdict, WrongAnswer | RuntimeError | TimeLimit),
-            Self::Stress(_) => matches!(verdict, Accepted | WrongAnswer | RuntimeError | TimeLimit),
+            Self::Full | Self::Stress(_) => !matches!(verdict, CompileError | JudgeError | Skipped),
         }
     }
 }

@@ -1,149 +1,123 @@
-//! Measures how a slow solution's time grows, on smaller versions of the test that it failed.
+//! Explains a slow solution: the line that takes its time, and how the time grows on smaller
+//! versions of the test that it failed.
 
 mod fit;
+mod measure;
 mod scaling;
 mod timing;
 
 use std::time::Duration;
 
-use super::case::Case;
+pub use measure::measure;
+
+use super::costs::{self, Cost, Effect};
 use super::diagnosis::Growth;
-use crate::judging::TestData;
-use crate::problem::Verdict;
-use crate::support::error::{IoContext, Result};
+use super::profile::{self, HotLine, Profile};
 use crate::support::units::show_time;
-use scaling::scaled_down;
-use timing::{LONG_ENOUGH, Point, time_on};
+use crate::toolchain::Source;
+use measure::Measured;
 
-/// The test's size is divided by each of these in turn.
-const DIVISORS: [u64; 11] = [1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
-const REFERENCE_DIVISORS: [u64; 7] = [1024, 32, 16, 8, 4, 2, 1];
-/// Words in a source that suggest that it flushes its output often.
-const FLUSHES: [&str; 7] = ["endl", "fflush", "flush(", "println!", "unitbuf", "setbuf", "setvbuf"];
-
-/// Why a solution whose time grows linearly can still be too slow.
-#[derive(Clone, Copy, PartialEq)]
-enum OutputCost {
-    Debugging,
-    Flushing,
+/// Whether a habit or a steep growth accounts for the time.
+pub fn is_explained(
+    measured: Option<&Measured>,
+    profile: Option<&Profile>,
+    source: &Source,
+) -> bool {
+    let hot = profile.and_then(|profile| profile::hottest(&profile.settled()));
+    measured.is_some_and(|measured| measured.exponent > 1 || measured.output_cost.is_some())
+        || hot.is_some_and(|hot| costs::recognise(&hot, source).is_some())
 }
 
-/// `None` if no test ran out of CPU time, or if the times follow no clear power.
-pub fn measure(case: &Case, notes: &mut Vec<String>) -> Result<Option<Growth>> {
-    let Some(index) = slow_test(case) else { return Ok(None) };
-    let whole = case.suite.tests.data(index)?;
-    let input = whole.input.to_vec().doing("read a test")?;
-    let scaled = |divisor| scaled_down(case, index, &whole, &input, divisor);
+/// `None` if neither the line nor the growth is known.
+pub fn explain(
+    measured: Option<Measured>,
+    profile: Option<&Profile>,
+    source: &Source,
+) -> Option<Growth> {
+    let hot = profile.and_then(|profile| profile::hottest(&profile.settled()));
+    let hot = hot.filter(|hot| hot.line.code(source).is_some());
+    let on_line = hot.as_ref().and_then(|hot| costs::recognise(hot, source));
+    // Large copies outgrow the processor's caches, which passes for one more power.
+    let is_copying = on_line.is_some_and(|cost| cost.effect == Effect::ChangesGrowth);
+    let measured = measured.filter(|measured| !is_copying || measured.exponent <= 2);
+    let cost = on_line.or(measured.as_ref().and_then(|measured| measured.output_cost));
 
-    let points = time_on(case, case.program, DIVISORS.into_iter().filter_map(scaled), LONG_ENOUGH);
-    let Some(exponent) = fit::exponent(&points) else { return Ok(None) };
-    let reference_tests = REFERENCE_DIVISORS.into_iter().filter_map(scaled);
-    let reference_exponent = measure_reference(case, reference_tests, notes)?;
-
-    // An exponent is only fitted to three points or more.
-    let earlier = points[points.len() - 3];
-    let last = points[points.len() - 1];
-    let is_slowed_by_system_calls = exponent == 1 && last.kernel_share > 0.3;
-    let output_cost =
-        if is_slowed_by_system_calls { output_cost(case, scaled(32), last) } else { None };
-
-    let message = [
-        describe_exponents(exponent, reference_exponent),
-        describe_times(earlier, last),
-        advice(output_cost, exponent, reference_exponent).into(),
+    let sentences = [
+        hot.as_ref().map(|hot| describe_line(hot, source)),
+        cost.map(|cost| cost.advice.into()),
+        measured.as_ref().map(describe_growth),
+        advice(cost, measured.as_ref(), hot.as_ref()).map(String::from),
     ];
-    Ok(Some(Growth {
-        exponent,
-        reference_exponent,
-        flushing: output_cost == Some(OutputCost::Flushing),
-        file: None,
-        line: None,
-        code: None,
-        message: message.concat(),
-    }))
+    let message = sentences.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    let line = hot.map(|hot| hot.line);
+    (!message.is_empty()).then(|| Growth {
+        exponent: measured.as_ref().map_or(0, |measured| measured.exponent),
+        reference_exponent: measured.and_then(|measured| measured.reference_exponent),
+        flushing: cost == Some(costs::FLUSHING),
+        file: line.map(|line| line.file.into()),
+        line: line.map(|line| line.number),
+        code: line.and_then(|line| line.code(source)),
+        message,
+    })
 }
 
-/// The index of the first test with a `TLE`, unless the program sat idle on it: idleness has no
-/// growth to measure.
-fn slow_test(case: &Case) -> Option<usize> {
-    let limit_ms = case.suite.problem.limits.time.as_secs_f64() * 1000.0;
-    let tests = &case.report.tests;
-    let index = tests.iter().position(|test| test.verdict == Verdict::TimeLimit)?;
-    (tests[index].cpu_ms > limit_ms).then_some(index)
+fn describe_line(hot: &HotLine, source: &Source) -> String {
+    let amount = match hot.share {
+        0.9.. => "Nearly all of the time goes",
+        0.55.. => "Most of the time goes",
+        _ => "The largest part of the time goes",
+    };
+    let caller = hot.samples.last().and_then(|sample| sample.lines.get(1));
+    let is_usual_caller = |&caller: &&_| {
+        *caller != hot.line && hot.is_mostly(|sample| sample.lines.get(1) == Some(caller))
+    };
+    let called_from = match caller.filter(is_usual_caller) {
+        Some(caller) => format!(", reached from {}", caller.name(source)),
+        None => String::new(),
+    };
+    format!("{amount} on {}{called_from}.", hot.line.name(source))
 }
 
-/// The exponent of the reference solution, if there is one and its times follow a clear power.
-fn measure_reference(
-    case: &Case,
-    tests: impl Iterator<Item = TestData>,
-    notes: &mut Vec<String>,
-) -> Result<Option<u32>> {
-    let problem = case.suite.problem;
-    if !problem.reference.exists() {
-        if problem.withheld.is_some() {
-            let note = "The reference solution is not here, \
-                        so its growth could not be measured beside yours.";
-            notes.push(note.into());
-        }
-        return Ok(None);
-    }
-    let reference = case.suite.jury.reference().program()?;
-    Ok(fit::exponent(&time_on(case, reference, tests, f64::MAX)))
+fn describe_growth(measured: &Measured) -> String {
+    let power = |exponent| if exponent == 1 { "n".into() } else { format!("n^{exponent}") };
+    let reference = match measured.reference_exponent {
+        Some(exponent) => format!("; the reference's about as {}", power(exponent)),
+        None => String::new(),
+    };
+    let [smaller, larger] = measured.examples;
+    let [smaller_time, larger_time] =
+        [smaller, larger].map(|point| show_time(Duration::from_secs_f64(point.seconds)));
+    format!(
+        "As the input grows, the time grows about as {}{reference}. \
+         An input {} times as large took {larger_time} instead of {smaller_time}.",
+        power(measured.exponent),
+        (larger.input_bytes / smaller.input_bytes).round(),
+    )
 }
 
-/// Tells from a run on a small test, and from the largest run, what the system calls are for.
-fn output_cost(case: &Case, small_test: Option<TestData>, largest: Point) -> Option<OutputCost> {
-    let stderr = small_test.and_then(|test| {
-        let call = case.program.call(case.suite.problem.limits);
-        case.suite.runner.stderr_of(&call, &test.input).ok()
-    });
-    if stderr.is_some_and(|stderr| stderr.len() > 1000) {
-        return Some(OutputCost::Debugging);
-    }
-    let mentions_flush = |text: &String| FLUSHES.iter().any(|word| text.contains(word));
-    let flushes = case.source.files().values().any(mentions_flush);
-    (flushes && largest.output_bytes > 10_000).then_some(OutputCost::Flushing)
-}
-
-fn describe_exponents(exponent: u32, reference_exponent: Option<u32>) -> String {
-    let own = format!("As the input grows, the time grows about as {}", power(exponent));
-    match reference_exponent {
-        Some(reference) => format!("{own}; the reference's about as {}.", power(reference)),
-        None => format!("{own}."),
-    }
-}
-
-fn describe_times(smaller: Point, larger: Point) -> String {
-    let time = |point: Point| show_time(Duration::from_secs_f64(point.seconds));
-    let factor = (larger.input_bytes / smaller.input_bytes).round();
-    format!(" An input {factor} times as large took {} instead of {}.", time(larger), time(smaller))
-}
-
+/// Another algorithm is advised only where no habit accounts for the growth.
 fn advice(
-    cost: Option<OutputCost>,
-    exponent: u32,
-    reference_exponent: Option<u32>,
-) -> &'static str {
-    match (cost, reference_exponent) {
-        (Some(OutputCost::Debugging), _) => {
-            " That growth is fine: the cost is what it prints to standard error. \
-             Take the debugging output out."
-        }
-        (Some(OutputCost::Flushing), _) => {
-            " That growth is fine: the cost is flushing the output. \
-             Print '\\n' instead of std::endl, drop fflush, or in Rust write through a BufWriter."
-        }
-        (None, Some(reference)) if reference < exponent => {
-            " Tuning will not be enough: it needs a faster algorithm."
-        }
-        (None, Some(_)) => {
-            " So the input's length is not the trouble: each step costs too much. \
-             A step may hide a loop of its own, as up to the value of a number."
-        }
-        (None, None) => "",
+    cost: Option<Cost>,
+    measured: Option<&Measured>,
+    hot: Option<&HotLine>,
+) -> Option<&'static str> {
+    let outgrows_reference =
+        measured.and_then(|measured| Some(measured.exponent > measured.reference_exponent?));
+    let is_recursive = |hot: &HotLine| hot.is_mostly(|sample| sample.recursive_call(2).is_some());
+    match (cost.map(|cost| cost.effect), outgrows_reference) {
+        (Some(Effect::ChangesGrowth), _) => None,
+        (_, Some(true)) => Some(
+            "So the work is done too many times. Either a step that skips work already done is \
+             missing or wrong, or it needs a faster algorithm.",
+        ),
+        (Some(_), _) => None,
+        (None, Some(false)) => Some(
+            "So the input's length is not the trouble: each step costs too much. \
+             A step may hide a loop of its own, as up to the value of a number.",
+        ),
+        (None, None) => hot.is_some_and(is_recursive).then_some(
+            "That is in a recursion. \
+             If a function is called again with the same arguments, keep its answers in a table.",
+        ),
     }
-}
-
-fn power(exponent: u32) -> String {
-    if exponent == 1 { "n".into() } else { format!("n^{exponent}") }
 }

@@ -2,11 +2,15 @@
 
 use super::case::Case;
 use super::search::Failure;
-use super::{Crash, Depth, Findings, Options, counterexample, crash, description, growth, mistake};
+use super::{
+    Crash, Depth, Findings, Options, counterexample, crash, description, endless, fault, large,
+    limits, mistake, undefined,
+};
 use crate::cache::Digest;
 use crate::judging::{Report, Suite};
 use crate::problem::{Feedback, Verdict};
 use crate::support::error::Result;
+use crate::support::workers;
 use crate::toolchain::Source;
 
 pub fn investigate_cached(
@@ -51,16 +55,24 @@ fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<
     let allowed = &case.suite.problem.feedback;
     let verdict = case.report.verdict;
     let mut findings = Findings::default();
-    if verdict == Verdict::TimeLimit && allowed.growth {
-        progress("timing it on growing inputs");
-        findings.diagnosis.growth = growth::measure(case, &mut findings.notes)?;
+    let mut failure = None;
+    if endless::STOPPED.contains(&verdict) {
+        failure = limits::explain(case, progress, &mut findings)?;
     }
-    if verdict == Verdict::TimeLimit && depth == Depth::Full {
-        findings.dialogue = case.dialogue(None);
-        return Ok(findings);
+    let is_wrong = counterexample::FAILING.contains(&verdict);
+    if failure.is_none() && (is_wrong || matches!(depth, Depth::Stress(_))) {
+        progress("looking for a small failing input");
+        failure = counterexample::find(case, depth, &mut findings.notes)?;
+        if is_wrong || failure.is_some() {
+            progress("looking for the cause");
+            failure = find_cause(case, failure, &mut findings);
+        }
     }
-    progress("looking for a small failing input");
-    let failure = counterexample::find(case, depth, &mut findings.notes)?;
+    if verdict == Verdict::Accepted && allowed.crash && findings.diagnosis.crash.is_none() {
+        progress("checking for undefined behaviour");
+        findings.diagnosis.crash = findings.noting(undefined::find(case));
+    }
+
     let shown = failure.as_ref().filter(|_| allowed.counterexample);
     findings.diagnosis.counterexample = shown.map(|failure| description::describe(case, failure));
     findings.dialogue = case.dialogue(shown);
@@ -69,39 +81,27 @@ fn investigate(case: &Case, Options { depth, progress, .. }: Options) -> Result<
             "It passes every test, so its verdict stands; but it is wrong on the input above.";
         findings.notes.push(note.into());
     }
-    progress("looking for the cause");
-    find_cause(case, failure.as_ref(), &mut findings);
     Ok(findings)
 }
 
-/// Names the known mistake while another thread traces a crash to its line.
-fn find_cause(case: &Case, failure: Option<&Failure>, findings: &mut Findings) {
-    let problem = case.suite.problem;
-    let allowed = &problem.feedback;
-    let needs_large_input = failure.is_none() && allowed.crash;
-    let large_failure = if needs_large_input { super::large::find(case) } else { None };
-    // Once an interactor has stopped replying, the solution may do anything.
-    let is_cut_off = |failure: &Failure| {
-        problem.interactor.is_some() && failure.run.verdict == Verdict::WrongAnswer
+/// Names the known mistake while a crash is traced to its line. Returns the `small` failure, or
+/// else a large one.
+fn find_cause(case: &Case, small: Option<Failure>, findings: &mut Findings) -> Option<Failure> {
+    let allowed = &case.suite.problem.feedback;
+    let trace = || {
+        let needs_large = small.is_none() && (allowed.crash || allowed.counterexample);
+        let large = needs_large.then(|| large::find(case)).flatten();
+        let failure = small.as_ref().or(large.as_ref());
+        let crash = if allowed.crash { fault::locate(case, failure) } else { Ok(None) };
+        (large, crash)
     };
-    let to_trace =
-        failure.or(large_failure.as_ref()).filter(|failure| allowed.crash && !is_cut_off(failure));
-    let trace = |Failure { test, run, .. }: &Failure| {
-        crash::locate(case.suite, case.source, &test.input, run.evidence.as_deref())
-    };
-    let (mistake, crash) = std::thread::scope(|scope| {
-        let tracing = to_trace.map(|failure| scope.spawn(|| trace(failure)));
-        let mistake = if allowed.mistake { mistake::recognise(case, failure) } else { None };
-        (mistake, tracing.and_then(|thread| thread.join().ok()))
-    });
-    match crash.unwrap_or(Ok(None)) {
-        Ok(crash) => {
-            // A named mistake explains more than a finding that the student may have intended.
-            let is_worth_showing =
-                |crash: &Crash| mistake.is_none() || !crash::may_be_intended(crash);
-            findings.diagnosis.crash = crash.filter(is_worth_showing);
-        }
-        Err(error) => findings.notes.push(error.summary()),
-    }
+    let recognise = || allowed.mistake.then(|| mistake::recognise(case, small.as_ref())).flatten();
+    let ((large, crash), mistake) = workers::beside(trace, recognise);
+
+    // A named mistake explains more than a finding that the student may have intended.
+    let is_worth_showing = |crash: &Crash| mistake.is_none() || !crash::may_be_intended(crash);
+    let crash = findings.noting(crash).filter(is_worth_showing);
+    findings.diagnosis.crash = crash.or(findings.diagnosis.crash.take());
     findings.diagnosis.mistake = mistake;
+    small.or(large)
 }

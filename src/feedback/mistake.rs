@@ -5,7 +5,6 @@
 //! be failures; and no other known solution may fit as well.
 
 use std::collections::HashSet;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
@@ -68,7 +67,7 @@ pub fn recognise(case: &Case, failure: Option<&Failure>) -> Option<String> {
         candidates = judged.filter_map(|(known, agrees)| agrees.then_some(known)).collect();
     }
     let (hint, _) = candidates.first()?;
-    case.was_cut_short.fetch_or(tests.peek().is_some(), Relaxed);
+    case.note_cut_short(tests.peek().is_some());
     let is_proven =
         failures >= FAILURES_NEEDED && (seen.len() >= ENOUGH_INPUTS || tests.peek().is_none());
     let is_unambiguous = candidates.iter().all(|(other, _)| other == hint);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
@@ -146,8 +146,13 @@ impl<'a> CounterexampleSearch<'a> {
         };
         let mut inputs =
             numbers.take_while(|_| in_time()).filter_map(numbered).filter(is_worth_trying);
-        let fails =
-            |Candidate { input, .. }: &Candidate| in_time() && self.try_input(input).is_some();
+        // Inputs start in order, so those that start after a failure cannot be the first to fail.
+        let has_failed = AtomicBool::new(false);
+        let fails = |Candidate { input, .. }: &Candidate| {
+            let fails = !has_failed.load(Relaxed) && in_time() && self.try_input(input).is_some();
+            has_failed.fetch_or(fails, Relaxed);
+            fails
+        };
         loop {
             let batch: Vec<_> = inputs.by_ref().take(BATCH).collect();
             if batch.is_empty() {
@@ -160,7 +165,12 @@ impl<'a> CounterexampleSearch<'a> {
         }
     }
 
-    fn may_go_on(&self, deadline: Instant) -> bool {
+    /// Whether this is the input of a hidden test, or that cannot be told.
+    pub fn is_hidden(&self, input: &[u8]) -> bool {
+        self.hidden_inputs().map_or(true, |hidden| hidden.contains(&Digest::of_bytes(input)))
+    }
+
+    pub fn may_go_on(&self, deadline: Instant) -> bool {
         Instant::now() < deadline && !self.suite.host.cancel_token().is_cancelled()
     }
 

@@ -1,8 +1,21 @@
-//! Runs a function over a list on several threads.
+//! Spreads work over several threads.
 
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
+
+/// Does two pieces of work at once: the first on the caller's thread, and the second on another. If
+/// that cannot start, the second is done afterwards.
+pub fn beside<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
+    thread::scope(|scope| {
+        let other = thread::Builder::new().spawn_scoped(scope, &second);
+        let first_result = first();
+        let join = |other: thread::ScopedJoinHandle<B>| {
+            other.join().unwrap_or_else(|panic| resume_unwind(panic))
+        };
+        (first_result, other.map_or_else(|_| second(), join))
+    })
+}
 
 /// Applies `work` to every item on up to `threads` threads, of which the caller's is one. Items are
 /// started in order, and the results are returned in that order.

@@ -205,6 +205,12 @@ impl Source {
         })
     }
 
+    /// The same files, with one of the judge's own, whose name starts with a dot.
+    pub fn with_own_file(mut self, name: &str, text: &str) -> Self {
+        self.files.insert(name.into(), text.into());
+        self
+    }
+
     /// A source of one file, called `main`, that holds this text.
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);

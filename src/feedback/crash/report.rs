@@ -4,8 +4,9 @@
 use regex_lite::Regex;
 
 use crate::feedback::diagnosis::Crash;
+use crate::feedback::source_line::SourceLine;
 use crate::support::text;
-use crate::toolchain::{SCRATCH_PREFIX, Source};
+use crate::toolchain::Source;
 
 /// The words that open a report of undefined behaviour, after which the program goes on.
 const UNDEFINED: &str = "runtime error: ";
@@ -21,9 +22,10 @@ const FATAL: [&str; 6] = [
 ];
 
 /// Words of a report, and what they mean; the most specific first.
-const CAUSES: [(&str, &str); 13] = [
+pub const CAUSES: [(&str, &str); 14] = [
     ("heap-buffer-overflow", "It goes outside an array that was allocated at run time."),
     ("stack-buffer-", "It goes outside a local array."),
+    ("param-overlap", "It copies between parts of an array that overlap, which needs `memmove`."),
     ("global-buffer-overflow", "It goes outside a global array."),
     (
         "heap-use-after-free",
@@ -48,6 +50,8 @@ const CAUSES: [(&str, &str); 13] = [
     ),
     ("terminate called", "It throws an exception that nothing catches."),
 ];
+
+pub const UNEXPLAINED: &str = "It crashes here.";
 
 const WRAPS: &str = "Without checks it wraps round, which may be what you meant, as in a hash; \
     if so, say it with wrapping_mul or wrapping_add, and the search can go further.";
@@ -81,14 +85,8 @@ pub fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
 fn read_report_at(offset: usize, stderr: &str, source: &Source) -> Option<Crash> {
     let line_start = stderr[..offset].rfind('\n').map_or(0, |newline| newline + 1);
     let report = &stderr[line_start..];
-    let (file, line) = report.lines().find_map(|line| student_location(line, source))?;
-    let code = source.files()[file].lines().nth(line.checked_sub(1)?)?;
-    Some(Crash {
-        file: file.into(),
-        line,
-        code: text::shorten(&text::visible(code.trim()), 1, 200).trim_end().into(),
-        cause: describe_cause(report, code)?,
-    })
+    let line = report.lines().find_map(|line| SourceLine::mentioned_in(line, source))?;
+    line.at_fault(source, describe_cause(report, &line.code(source)?)?)
 }
 
 /// Puts a report into plain words. `code` is the student's line that it points at.
@@ -116,7 +114,7 @@ fn describe_cause(report: &str, code: &str) -> Option<String> {
     if may_only_take_address {
         return Some(format!("{} {ONLY_ADDRESS}", known?));
     }
-    Some(known.unwrap_or("It crashes here.").into())
+    Some(known.unwrap_or(UNEXPLAINED).into())
 }
 
 fn describe_panic(message: &str) -> String {
@@ -132,18 +130,4 @@ fn describe_panic(message: &str) -> String {
 fn sentence(opening: &str, quotation: &str) -> String {
     let shortened = text::shorten(quotation.trim(), 1, 200);
     format!("{opening}{}.", shortened.trim_end().trim_end_matches('.'))
-}
-
-/// The file and line of a mention such as `a.c:12`, if the file is the student's and not a
-/// library's file of the same name.
-fn student_location<'a>(report_line: &str, source: &'a Source) -> Option<(&'a str, usize)> {
-    source.files().keys().find_map(|file| {
-        let (before, after) = report_line.split_once(&format!("{file}:"))?;
-        let folder = before.rsplit(' ').next()?;
-        let is_build_folder = folder.contains(SCRATCH_PREFIX) && folder.ends_with('/');
-        let is_students = ["", "./"].contains(&folder) || is_build_folder;
-        let digits = after.split(|character: char| !character.is_ascii_digit()).next()?;
-        let line = digits.parse().ok()?;
-        is_students.then_some((file.as_str(), line))
-    })
 }

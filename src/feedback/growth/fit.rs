@@ -18,7 +18,15 @@ pub fn exponent(points: &[Point]) -> Option<u32> {
 
     let is_straight = log_sizes.len() >= 3 && pairs().all(|(x, y)| (y - slope * x).abs() < 0.5);
     let is_near_whole_power = (slope - power).abs() <= 0.3 && (1.0..=4.0).contains(&power);
-    (is_straight && is_near_whole_power).then_some(power as u32)
+    // Larger inputs fit the caches less well, which can bend the line upwards by a whole power.
+    let step = |pair: &[Point]| {
+        (pair[1].seconds / pair[0].seconds).log(pair[1].input_bytes / pair[0].input_bytes)
+    };
+    let is_held_by_most_steps = || {
+        let gentler = points.windows(2).filter(|pair| step(pair) < power - 0.7).count();
+        2 * gentler < points.len() - 1
+    };
+    (is_straight && is_held_by_most_steps() && is_near_whole_power).then_some(power as u32)
 }
 
 /// Subtracts their mean from the values.
@@ -52,6 +60,7 @@ mod tests {
             &[1.0, 2.8, 8.0],
             &[1.0, 1.0, 16.0],
             &[1.0, 1.0, 1.0],
+            &[1.0, 4.2, 18.0, 80.0, 640.0, 7000.0, 50000.0],
             &[1.0, 99.0, 9999.0],
         ] {
             assert_eq!(of(unclear), None, "{unclear:?}");

@@ -1,0 +1,57 @@
+//! Finds the line at fault in a wrong answer or a crash, on the best input that there is.
+
+use super::case::Case;
+use super::crash;
+use super::diagnosis::Crash;
+use super::endless::runaway_recursion;
+use super::profile::{Kind, Optimisation, Profiler};
+use super::search::Failure;
+use crate::judging::Evidence;
+use crate::problem::Verdict;
+use crate::support::content::Content;
+use crate::support::error::Result;
+
+/// On the failure's input, or without one on the test that decided the verdict. If that is hidden,
+/// only the line and the kind of fault are told.
+pub fn locate(case: &Case, failure: Option<&Failure>) -> Result<Option<Crash>> {
+    if let Some(Failure { test, run, .. }) = failure {
+        return locate_on(case, &test.input, run.verdict, run.evidence.as_deref());
+    }
+    let Some(index) = case.deciding_test() else { return Ok(None) };
+    let (failed, input) = (&case.report.tests[index], case.suite.tests.data(index)?.input);
+    let found = locate_on(case, &input, failed.verdict, failed.evidence.as_deref())?;
+    if !case.is_hidden(index) {
+        return Ok(found);
+    }
+    // Without its values, an overflow that may be meant could not be told from one that is not.
+    Ok(found.filter(|found| !crash::may_be_intended(found)).map(crash::without_values))
+}
+
+fn locate_on(
+    case: &Case,
+    input: &Content,
+    verdict: Verdict,
+    evidence: Option<&Evidence>,
+) -> Result<Option<Crash>> {
+    // Once an interactor has stopped replying, the solution may do anything.
+    if case.suite.problem.interactor.is_some() && verdict == Verdict::WrongAnswer {
+        return Ok(None);
+    }
+    match crash::locate(case.suite, case.source, input, evidence)? {
+        None if verdict == Verdict::RuntimeError => where_it_ends(case, input),
+        found => Ok(found),
+    }
+}
+
+/// The line on which a signal ends the program, for a crash that does not happen with the checks.
+fn where_it_ends(case: &Case, input: &Content) -> Result<Option<Crash>> {
+    let Some(profiler) = Profiler::build(case, Optimisation::Usual)? else { return Ok(None) };
+    let profile = profiler.run(input, case.suite.problem.limits.time)?;
+    let last = profile.of_kind(Kind::Crash).pop();
+    if let Some(call) = runaway_recursion(&profile).filter(|_| last.is_none_or(|it| !it.is_whole)) {
+        let cause = "The recursion through this call is very deep when the program crashes.";
+        return Ok(call.at_fault(case.source, cause));
+    }
+    let line = last.and_then(|sample| sample.lines.first());
+    Ok(line.and_then(|line| line.at_fault(case.source, crash::UNEXPLAINED)))
+}
