@@ -15,6 +15,10 @@ mod diagnoses;
 mod harness;
 #[path = "cli/languages.rs"]
 mod languages;
+#[path = "sampling/length.rs"]
+mod length;
+#[path = "sampling/native.rs"]
+mod native;
 
 use harness::*;
 

@@ -27,6 +27,8 @@ const SHORTEST_TIME: Duration = Duration::from_millis(30);
 const PATIENCE: u32 = 20;
 /// In bytes. A test up to this size is small.
 const SMALL: u64 = 256;
+/// In bytes. A program that prints this much more than a small input's answer is not just slow.
+const MUCH_OUTPUT: u64 = 100_000;
 /// A number of this many digits can make a short input a great deal of work.
 const LARGE_NUMBER_DIGITS: usize = 6;
 
@@ -90,7 +92,11 @@ fn has_large_number(input: &[u8]) -> bool {
 
 /// Memory may simply be asked for, so there only the line at fault can tell that it never ends.
 fn describe(failure: &Failure, reading: Reading, time: Duration) -> String {
+    let is_printing = failure.output.len() > failure.test.answer.len() + MUCH_OUTPUT;
     let happened = match failure.run.verdict {
+        Verdict::TimeLimit if is_printing => {
+            format!("it was still printing after {}", show_time(time))
+        }
         Verdict::TimeLimit => format!("it was still running after {}", show_time(time)),
         _ => failure.run.message.clone(),
     };
@@ -99,6 +105,7 @@ fn describe(failure: &Failure, reading: Reading, time: Duration) -> String {
             format!("Even on this short input {happened}.")
         }
         (Verdict::OutputLimit, _) | (_, Reading::Endless) => never_ends(&happened),
+        _ if is_printing => never_ends(&happened),
         (_, Reading::EndlessOrWasteful) => format!(
             "It probably never ends, or else does far more work than this input needs: {happened}."
         ),

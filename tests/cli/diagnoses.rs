@@ -178,8 +178,9 @@ fn a_slow_solution_is_told_how_it_grows() {
     );
     let growth = &diagnosed(&course, "a.c", spending("n * 640"))["growth"];
     assert!(growth["exponent"] == 1 && growth["flushing"] == false, "{growth}");
-    for unclear in ["9999", "n < 0.4 ? 5 : 9999"] {
-        assert!(diagnosed(&course, "a.c", spending(unclear))["growth"].is_null());
+    for unclear in ["n < 0.001 ? 0 : 9999", "n < 0.4 ? 5 : 9999"] {
+        let growth = &diagnosed(&course, "a.c", spending(unclear))["growth"];
+        assert!(growth["exponent"] == 0 && !text(&growth["message"]).contains("n^"), "{growth}");
     }
     let flushing = "double n = 0; while (getchar() != EOF) n++;
         while (clock() < n * 10)
@@ -187,7 +188,7 @@ fn a_slow_solution_is_told_how_it_grows() {
         puts(\"0\");";
     mentions(
         text(&diagnosed(&course, "a.c", c(flushing))["growth"]["message"]),
-        &["the cost is flushing"],
+        &["the output is flushed"],
     );
     let debugging = flushing.replace("stdout);", "stderr);");
     mentions(
@@ -292,19 +293,58 @@ fn a_file_is_blamed_only_if_the_program_does_open_it() {
     mentions(text(&course.submit("a.cpp", made_up)["hints"][0]), &["opens a file"]);
 }
 
-#[test]
-fn a_crash_on_large_hidden_tests_alone_is_traced_on_a_drawn_input() {
+/// Its one test is hidden, and is `ab` 450,000 times. The answer is always 0.
+fn with_one_large_test(input: &str) -> Course {
     let course = Course::sum("");
-    let settings = "reference = 'zero.c'\n\
-        input = [{ name = 's', type = 'string', alphabet = 'ab', length = [1, 1e6] }]
-        groups = [{ name = '1', points = 1, hidden = true }]";
-    course.problem("sum", settings, &[("1", &"a".repeat(900_000), "0")]);
+    let settings = "reference = 'zero.c'\ngroups = [{ name = '1', points = 1, hidden = true }]";
+    course.problem("sum", &format!("{input}\n{settings}"), &[("1", &"ab".repeat(450_000), "0")]);
     course.write("problems/sum/zero.c", c("puts(\"0\");"));
-    let source =
-        c("static char s[500000];\nscanf(\"%s\", s); if (s[499999]) abort();\nputs(\"0\");");
+    course
+}
+
+#[test]
+fn a_failure_that_needs_size_is_shown_on_the_shortest_large_input_of_our_own() {
+    let course = with_one_large_test(
+        "input = [{ name = 's', type = 'string', alphabet = 'ab', length = [1, 1e6] }]",
+    );
+    let source = c("static char s[1000001];\nscanf(\"%s\", s);\n\
+        if (s[32768]) abort();\nputs(\"0\");");
     let report = diagnosed(&course, "a.c", source);
-    assert!(report["counterexample"].is_null(), "{report:#}");
-    mentions(text(&report["crash"]["code"]), &["scanf"]);
+    let found = text(&report["counterexample"]["input"]).trim_end();
+    // A busy machine may end the shortening early.
+    assert!(found.len() >= 32_769 && !found.contains('b'), "{report:#}");
+    mentions(text(&report["crash"]["code"]), &["abort"]);
+}
+
+#[test]
+fn a_fault_on_a_hidden_test_is_told_by_its_line_and_kind_and_none_of_its_values() {
+    let course = with_one_large_test("");
+    let counting = "volatile int n = 0; while (getchar() != EOF) n++;\n";
+    let forged = r#"fprintf(stderr, "a.c:%d:1: runtime error: %d\n", __LINE__, n); return 1;"#;
+    let cases = [
+        ("volatile int big = 2147483647; big += n; puts(\"0\");", "AC", "too large for its type"),
+        ("volatile int few[9]; few[n] = 1; abort();", "RE", "outside an array"),
+        (forged, "RE", "undefined"),
+    ];
+    for (line, verdict, kind) in cases {
+        let report = diagnosed(&course, "a.c", c(&format!("{counting}{line}")));
+        assert_eq!([&report["verdict"], &report["crash"]["code"]], [verdict, line], "{report:#}");
+        mentions(text(&report["crash"]["cause"]), &[kind, "no values"]);
+        assert!(!report["crash"].to_string().contains("900000"), "{report:#}");
+    }
+}
+
+#[test]
+fn undefined_behaviour_after_an_ac_is_noted_and_costs_nothing() {
+    let course = Course::sum("");
+    let lucky = c(&format!("volatile int few[4], at = 4;\nat = few[at];\n{SOLVE}"));
+    let report = diagnosed(&course, "a.c", lucky);
+    assert_eq!([&report["verdict"], &report["score"]], [&"AC".into(), &report["max_score"]]);
+    assert_eq!(report["crash"]["code"], "at = few[at];");
+    mentions(text(&report["crash"]["cause"]), &["index 4 out of bounds"]);
+    assert!(course.report(&["--quick", "sum", "a.c"])["crash"].is_null());
+    let harmless = c(&format!("char *volatile none = 0; memset(none, 0, !!none);\n{SOLVE}"));
+    assert!(diagnosed(&course, "a.c", harmless)["crash"].is_null());
 }
 
 #[test]
