@@ -70,13 +70,13 @@ pub fn start(site: &Arc<Site>) -> Result<()> {
 /// Queues all that the last site on this data folder left undone.
 fn resume(site: &Site) -> Result<()> {
     let mut jobs = Vec::new();
-    for Submission { id, user, state, .. } in site.store.read(submissions::unfinished)? {
+    for Submission { id, user, state, verdict, .. } in site.store.read(submissions::unfinished)? {
         jobs.push(match state {
             State::Queued | State::Running => {
                 locked(&site.queue.unannounced).push(id);
                 Job::new(&user, Work::Verdict(id))
             }
-            State::Judged => Job::new(&user, Work::Diagnosis(id)),
+            State::Judged => Job::new(&user, Work::after(verdict, id)),
             State::Done => Job::of_site(Work::LateDiagnosis(id)),
         });
     }

@@ -69,7 +69,9 @@ impl Interruptions {
     fn path(&self, work: Work) -> Option<PathBuf> {
         Some(self.folder.join(match work {
             Work::Verdict(id) | Work::Retry(id) => format!("verdict-{id}"),
-            Work::Diagnosis(id) | Work::LateDiagnosis(id) => format!("diagnosis-{id}"),
+            Work::Diagnosis(id) | Work::Check(id) | Work::LateDiagnosis(id) => {
+                format!("diagnosis-{id}")
+            }
             Work::Rejudge(rejudging, id) => format!("rejudging-{rejudging}-{id}"),
             Work::Trial(_) | Work::Headers => return None,
         }))

@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::fmt;
 use std::time::{Duration, Instant};
 
+use crate::problem::Verdict;
 use crate::site::store::rejudgings::RejudgingId;
 use crate::site::store::submissions::SubmissionId;
 use crate::support::cancel::CancelToken;
@@ -22,6 +23,8 @@ pub enum Work {
     Verdict(SubmissionId),
     Trial(u64),
     Diagnosis(SubmissionId),
+    /// The diagnosis of an `AC`, which matters less than that of a failure.
+    Check(SubmissionId),
     /// Of a submission whose verdict is `JE`.
     Retry(SubmissionId),
     Rejudge(RejudgingId, SubmissionId),
@@ -37,6 +40,7 @@ enum Lane {
     Verdicts,
     Diagnoses,
     Retries,
+    Checks,
     Rejudging,
     Spare,
 }
@@ -87,11 +91,17 @@ struct Running {
 }
 
 impl Work {
+    /// What follows a submission's first verdict.
+    pub fn after(verdict: Option<Verdict>, id: SubmissionId) -> Self {
+        if verdict == Some(Verdict::Accepted) { Self::Check(id) } else { Self::Diagnosis(id) }
+    }
+
     fn lane(self) -> Lane {
         match self {
             Self::Verdict(_) | Self::Trial(_) => Lane::Verdicts,
             Self::Diagnosis(_) => Lane::Diagnoses,
             Self::Retry(_) => Lane::Retries,
+            Self::Check(_) => Lane::Checks,
             Self::Rejudge(..) => Lane::Rejudging,
             Self::LateDiagnosis(_) | Self::Headers => Lane::Spare,
         }
@@ -102,7 +112,7 @@ impl fmt::Display for Work {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Verdict(id) | Self::Retry(id) => write!(out, "judging submission {id}"),
-            Self::Diagnosis(id) | Self::LateDiagnosis(id) => {
+            Self::Diagnosis(id) | Self::Check(id) | Self::LateDiagnosis(id) => {
                 write!(out, "diagnosing submission {id}")
             }
             Self::Rejudge(_, id) => write!(out, "rejudging submission {id}"),
@@ -318,8 +328,13 @@ mod tests {
 
     #[test]
     fn users_take_turns_in_the_places_they_were_told_and_each_lane_waits_for_the_one_before() {
-        let later =
-            [("", LateDiagnosis(8)), ("", Rejudge(1, 7)), ("", Retry(6)), ("a", Diagnosis(5))];
+        let later = [
+            ("", LateDiagnosis(8)),
+            ("", Rejudge(1, 7)),
+            ("b", Check(9)),
+            ("", Retry(6)),
+            ("a", Diagnosis(5)),
+        ];
         let verdicts = [("a", Verdict(1)), ("a", Verdict(3)), ("a", Verdict(4)), ("b", Verdict(2))];
         let mut schedule = schedule(1, later.into_iter().chain(verdicts));
         assert_eq!(verdicts.map(|(user, work)| schedule.ahead_of(user, work)), [0, 2, 3, 1]);
@@ -327,7 +342,7 @@ mod tests {
         assert_eq!(schedule.changed_places(), []);
         let order = one_by_one(&mut schedule);
         assert_eq!(order[..4], [1, 2, 3, 4].map(Verdict));
-        assert_eq!(order[4..], [Diagnosis(5), Retry(6), Rejudge(1, 7), LateDiagnosis(8)]);
+        assert_eq!(order[4..], [Diagnosis(5), Retry(6), Check(9), Rejudge(1, 7), LateDiagnosis(8)]);
     }
 
     #[test]

@@ -36,7 +36,9 @@ struct Stored {
 pub fn run(site: &Site, started: &Started) -> Result<()> {
     let work = started.job.work;
     let urgency = match work {
-        Work::Verdict(_) | Work::Trial(_) | Work::Diagnosis(_) => Urgency::Interactive,
+        Work::Verdict(_) | Work::Trial(_) | Work::Diagnosis(_) | Work::Check(_) => {
+            Urgency::Interactive
+        }
         // No other compilation builds a header that this has begun, so it must not be starved.
         Work::Headers => Urgency::Interactive,
         Work::Retry(_) | Work::Rejudge(..) | Work::LateDiagnosis(_) => Urgency::Batch,
@@ -45,7 +47,7 @@ pub fn run(site: &Site, started: &Started) -> Result<()> {
     let request = Request { cancel, threads, ..Request::new(urgency) };
     without_panic(|| match work {
         Work::Verdict(id) | Work::Retry(id) => judge(site, work, Stored::read(site, id)?, request),
-        Work::Diagnosis(id) | Work::LateDiagnosis(id) => {
+        Work::Diagnosis(id) | Work::Check(id) | Work::LateDiagnosis(id) => {
             diagnose(site, work, Stored::read(site, id)?, request)
         }
         Work::Rejudge(rejudging, id) => rejudge(site, rejudging, id, &request),
@@ -145,7 +147,8 @@ fn judge(site: &Site, work: Work, stored: Stored, request: Request) -> Result<()
         if has_failed {
             (site.warn)(&format!("submission {id} got a JE: {}", new.report.message));
         } else if !new.is_diagnosed {
-            queue.change(|schedule| schedule.add(Job::new(&submission.user, Work::Diagnosis(id))));
+            let next = Work::after(Some(new.report.verdict), id);
+            queue.change(|schedule| schedule.add(Job::new(&submission.user, next)));
         }
     }
     locked(&queue.running).remove(&id);
