@@ -25,6 +25,7 @@ const SEARCH_TIME: Duration = Duration::from_millis(1500);
 const SHORTEST_TIME: Duration = Duration::from_millis(30);
 /// The shrunk input is given this many times as long as in the search.
 const PATIENCE: u32 = 20;
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
 /// In bytes. A test up to this size is small.
 const SMALL: u64 = 256;
 /// In bytes. A program that prints this much more than a small input's answer is not just slow.
@@ -65,11 +66,11 @@ pub fn find(case: &Case) -> Option<Stopped> {
     let is_smallest = shrunk.is_some() && started.elapsed() < SEARCH_TIME;
     case.note_cut_short(shrunk.is_some() && !is_smallest);
 
-    let long_time = (short_time * PATIENCE).min(problem.limits.time);
+    let long_time = (short_time * PATIENCE).min(LONGEST_WAIT);
     let mut failure = search.try_test(shrunk.map(|failure| failure.test).or(known)?, long_time)?;
     let reading = if has_large_number(&failure.input) {
         Reading::LargeNumbers
-    } else if is_smallest && case.quickest_ending().is_some() {
+    } else if is_smallest && case.quickest_ending().is_some() && long_time < LONGEST_WAIT {
         Reading::Endless
     } else {
         Reading::EndlessOrWasteful

@@ -178,7 +178,7 @@ fn a_slow_solution_is_told_how_it_grows() {
     );
     let growth = &diagnosed(&course, "a.c", spending("n * 640"))["growth"];
     assert!(growth["exponent"] == 1 && growth["flushing"] == false, "{growth}");
-    for unclear in ["n < 0.001 ? 0 : 9999", "n < 0.4 ? 5 : 9999"] {
+    for unclear in ["n < 0.1 ? 0 : 9999", "n < 0.4 ? 5 : 9999"] {
         let growth = &diagnosed(&course, "a.c", spending(unclear))["growth"];
         assert!(growth["exponent"] == 0 && !text(&growth["message"]).contains("n^"), "{growth}");
     }

@@ -22,7 +22,6 @@ const LONGEST_UNSCALED: i64 = 16;
 impl Description {
     /// The large input with this number, the most telling first, or `None` when there are no more.
     /// `fraction`, above 0 and up to 1, scales each long length to the nearest whole item.
-    #[allow(dead_code)]
     pub fn large(&self, number: usize, fraction: f64) -> Option<Vec<u8>> {
         let recipe = Recipe::numbered(self, number)?;
         let rngs = (0..self.names.len()).map(|slot| SeededRng::new(&format!("large {slot}")));
