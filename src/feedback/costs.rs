@@ -5,6 +5,7 @@ use regex_lite::Regex;
 
 use super::profile::HotLine;
 use super::source_line::code_only;
+use super::symptoms::confirms_hashes;
 use crate::toolchain::Source;
 
 /// A line with a smaller share of the time explains too little.
@@ -17,11 +18,7 @@ pub struct Cost {
     code: &'static str,
     /// In the `library_calls` of most of the line's samples.
     calls: &'static str,
-    /// In the line and the few above it.
-    nearby: &'static str,
-    /// In the whole file.
-    file: &'static str,
-    /// This one must not match the file.
+    /// This one must not match anywhere in the file.
     mended: Option<&'static str>,
     pub effect: Effect,
     pub advice: &'static str,
@@ -39,18 +36,9 @@ use Effect::{ChangesGrowth, LeavesGrowth};
 
 /// Directly in a function of the C library.
 const IN_C_LIBRARY: &str = r"^\?";
-const NEARBY_LINES: usize = 5;
 
 /// Its patterns match anything.
-const ANY: Cost = Cost {
-    code: "",
-    calls: "",
-    nearby: "",
-    file: "",
-    mended: None,
-    effect: LeavesGrowth,
-    advice: "",
-};
+const ANY: Cost = Cost { code: "", calls: "", mended: None, effect: LeavesGrowth, advice: "" };
 
 pub const DEBUGGING: Cost = Cost {
     code: r"\b(cerr|clog|stderr)\b|\b(eprint|eprintln|dbg)!",
@@ -82,8 +70,12 @@ const COPYING: Cost = Cost {
     ..ANY
 };
 
+/// A hint has the remedy.
+const CONFIRMING: Cost =
+    Cost { effect: ChangesGrowth, advice: "That is where equal hashes are confirmed.", ..ANY };
+
 /// The first that fits is taken.
-const COSTS: [Cost; 20] = [
+const COSTS: [Cost; 19] = [
     DEBUGGING,
     Cost {
         code: r"\bstrlen\s*\(",
@@ -131,17 +123,6 @@ const COSTS: [Cost; 20] = [
         effect: ChangesGrowth,
         advice: "`format!` makes a new string, and copies all its parts each time. \
                  To add to the end of a string, use `push_str` or `write!`.",
-        ..ANY
-    },
-    Cost {
-        code: r"[=!]=|cmp\b|\bcompare\b",
-        nearby: r"(?i)(hash|\bh\w{0,3}\b|\b[pt]h\b)[^;{=]*==[^;{=]*(hash|\bh\w{0,3}\b|\b[pt]h\b)",
-        file: r"(?i)hash|\*[^;]*%|wrapping_mul",
-
-        effect: ChangesGrowth,
-        advice: "It looks as if each equal hash is confirmed letter by letter. Where nearly every \
-                 position matches, that is as slow as comparing at every position. \
-                 Trust a strong hash, or use an algorithm that needs no confirming.",
         ..ANY
     },
     Cost {
@@ -228,14 +209,19 @@ const COSTS: [Cost; 20] = [
         effect: LeavesGrowth,
         advice: "`cin` is slow unless `main` starts with both `std::ios::sync_with_stdio(false)` \
                  and `std::cin.tie(nullptr)`.",
-        ..ANY
     },
 ];
 
 /// The habit that explains where a line's time goes.
 pub fn recognise(hot: &HotLine, source: &Source) -> Option<Cost> {
+    if hot.share < LEAST_SHARE {
+        return None;
+    }
+    if confirms_hashes(hot.line, source) == Some(true) {
+        return Some(CONFIRMING);
+    }
     let code = code_only(source, hot.line.file);
-    COSTS.into_iter().find(|cost| hot.share >= LEAST_SHARE && cost.fits(hot, &code))
+    COSTS.into_iter().find(|cost| cost.fits(hot, &code))
 }
 
 /// The advice for a line whose requests for memory are for copies.
@@ -245,13 +231,10 @@ pub fn needless_copy(hot: &HotLine, source: &Source) -> Option<&'static str> {
 
 impl Cost {
     fn fits(&self, hot: &HotLine, file_code: &str) -> bool {
-        let so_far: Vec<_> = file_code.lines().take(hot.line.number).collect();
-        let nearby = so_far[so_far.len().saturating_sub(NEARBY_LINES)..].join("\n");
+        let line = file_code.lines().nth(hot.line.number - 1).unwrap_or_default();
         let is_in = |text: &str, pattern| Regex::new(pattern).is_ok_and(|it| it.is_match(text));
         let in_calls = |calls: Regex| hot.is_mostly(|it| calls.is_match(&it.library_calls));
-        is_in(so_far.last().unwrap_or(&""), self.code)
-            && is_in(&nearby, self.nearby)
-            && is_in(file_code, self.file)
+        is_in(line, self.code)
             && !self.mended.is_some_and(|pattern| is_in(file_code, pattern))
             && Regex::new(self.calls).is_ok_and(in_calls)
     }
@@ -262,9 +245,7 @@ mod tests {
     #[test]
     fn every_pattern_is_valid() {
         for cost in super::COSTS {
-            for pattern in
-                [cost.code, cost.calls, cost.nearby, cost.file, cost.mended.unwrap_or("")]
-            {
+            for pattern in [cost.code, cost.calls, cost.mended.unwrap_or("")] {
                 assert!(regex_lite::Regex::new(pattern).is_ok(), "{pattern}");
             }
         }

@@ -3,6 +3,7 @@
 use regex_lite::Regex;
 
 use super::diagnosis::{Diagnosis, Growth};
+use super::source_line::{SourceLine, code_only};
 use crate::judging::Report;
 use crate::problem::Verdict;
 use crate::toolchain::Source;
@@ -58,8 +59,18 @@ fn wrong_case(wanted: &str, printed: &str, source: &Source) -> Option<String> {
 
 /// The hint for time that goes on comparing two sequences whenever their hashes are equal.
 fn confirmed_hashes(growth: &Growth, source: &Source) -> Option<String> {
-    let code = source.language.syntax().code_only(source.files().get(growth.file.as_ref()?)?);
-    let lines: Vec<_> = code.lines().take(growth.line?).collect();
+    let line = SourceLine { file: growth.file.as_ref()?, number: growth.line? };
+    let hint = "Each time two hashes are equal, the program confirms it by comparing all that they \
+                stand for. Where nearly every hit is a true one, that is as slow as having no \
+                hash. Trust a hash with a large modulus, such as 2^61 - 1, or use a method that \
+                needs none.";
+    confirms_hashes(line, source)?.then(|| hint.into())
+}
+
+/// Whether a line compares two sequences straight after a test of two hashes.
+pub fn confirms_hashes(line: SourceLine, source: &Source) -> Option<bool> {
+    let code = code_only(source, line.file);
+    let lines: Vec<_> = code.lines().take(line.number).collect();
     let compares = r"\b(memcmp|strncmp|compare|substr|equal|starts_with)\s*\(|\]\s*[!=]=\s*&?\w+\[";
     Regex::new(compares).ok()?.is_match(lines.last()?).then_some(())?;
     let near = lines[lines.len().saturating_sub(LINES_ABOVE + 1)..].join("\n");
@@ -69,11 +80,7 @@ fn confirmed_hashes(growth: &Growth, source: &Source) -> Option<String> {
         let is_reduced = Regex::new(&format!(r"\b{name}\s*(%=|=[^=;][^;]*%)"));
         name.to_lowercase().contains("hash") || is_reduced.is_ok_and(|it| it.is_match(&code))
     };
-    let hint = "Each time two hashes are equal, the program confirms it by comparing all that they \
-                stand for. Where nearly every hit is a true one, that is as slow as having no \
-                hash. Trust a hash with a large modulus, such as 2^61 - 1, or use a method that \
-                needs none.";
-    (is_hash(&guard[1]) && is_hash(&guard[2])).then(|| hint.into())
+    Some(is_hash(&guard[1]) && is_hash(&guard[2]))
 }
 
 #[cfg(test)]
