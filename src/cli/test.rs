@@ -16,7 +16,7 @@ use crate::exercise::{self, Progress};
 use crate::feedback::Depth;
 use crate::intake::{Submission, submission_at};
 use crate::judging;
-use crate::problem::{Problem, Verdict, Workspace};
+use crate::problem::{Problem, Workspace};
 use crate::render;
 use crate::support::error::{Error, Result};
 use crate::support::units::parse_time;
@@ -175,11 +175,6 @@ impl Test {
         let doubt = generated.and_then(|generated| generated.doubt(&judged));
         judged.notes.extend(doubt);
         let visibility = self.visibility(problem.problem(), &mut judged.notes);
-        let mut shown = judged.clone();
-        if judged.verdict == Verdict::CompileError {
-            // The compiler's message is shown with the student's line, which takes no run to find.
-            shown = engine.diagnose(problem, &source, shown, Depth::Glance, &request)?;
-        }
 
         bar.suspend(|| {
             if let Some(workspace) = workspace
@@ -187,7 +182,7 @@ impl Test {
             {
                 console::warn(&format!("your progress was not saved: {}", error.summary()));
             }
-            self.show_verdict(job, &StudentReport::new(shown, visibility))
+            self.show_verdict(job, &StudentReport::new(judged.clone(), visibility))
         })?;
         bar.set_message("");
         let report = engine.diagnose(problem, &source, judged, self.depth(), &request)?;

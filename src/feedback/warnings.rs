@@ -147,6 +147,12 @@ fn is_harmless(words: &str, code: &str) -> bool {
     if words.starts_with("unused `Result`") {
         return true;
     }
+    // A loop such as `while (word = strtok(NULL, " "))` means to assign.
+    if words.contains("assignment") {
+        let idiom = Regex::new(r"(while\s*\(|;)\s*\w+\s*=\s*\w+\([^()]*\)\s*[);]");
+        let is_loop = code.starts_with("while") || code.starts_with("for");
+        return is_loop && idiom.is_ok_and(|idiom| idiom.is_match(code));
+    }
     let Some((wanted, given)) = words.split_once(" has type ") else { return false };
     let (_, wanted) = wanted.rsplit_once(" type ").unwrap_or_default();
     let is_64_bits = |name: &str| name.contains("long") && !name.contains("double");

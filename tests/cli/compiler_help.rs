@@ -18,7 +18,8 @@ int main(void) {
     char word[9];
     if (scanf("%d %d", &a, &b) && scanf("%8s", &word) > 0) printf("%d", sizeof word);
     if (a = b) puts("equal");
-    return sign(a) * 0;
+    while (a = sign(a)) break;
+    return 0;
 }
 "#;
 

@@ -16,7 +16,7 @@ const OTHER_STUDENT: &str = "ตัวอย่าง <b>สอง</b>";
 const OWN_PASSWORD: &str = "four plain example words";
 
 /// It skips past each match, and so misses those that overlap it. It is typed with no indentation,
-/// and the compiler warns of line 7.
+/// and the compiler warns of line 10.
 const WRONG_SOLUTION: &str = r#"#include <stdio.h>
 #include <string.h>
 char t[1000001], p[1000001];
@@ -26,7 +26,7 @@ int main(void) {
     for (char *s = t; s = strstr(s, p); s += strlen(p)) {
         at[count++] = s - t;
     }
-    printf("%d\n", count);
+    printf("%d\n", count, 0);
     for (int i = 0; i < count; i++) printf("%d ", at[i]);
 }"#;
 
@@ -137,7 +137,7 @@ fn learn_why_it_is_wrong(tab: &Tab) {
     tab.click("Submit");
     // Naming the mistake has a budget of time, so a busy machine may leave it out.
     tab.wait_for("all('.result[data-state=done]').length > 0 && shows('Attempt #1')");
-    tab.wait_for("texts('.editor-numbers .warned').join() === '7' && shows('Show line 7')");
+    tab.wait_for("texts('.editor-numbers .warned').join() === '10' && shows('Show line 10')");
     tab.check();
     let picture = tab.wait_for("control('Step through it')?.getAttribute('href')");
     let input = tab.value("control('Run on this input').dataset.input");
