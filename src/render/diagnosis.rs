@@ -161,7 +161,7 @@ mod tests {
         for (verdict, heading) in [
             ("AC", "It is accepted, but has a fault at"),
             ("RE", "It goes wrong at"),
-            ("TLE", "It gets stuck at"),
+            ("TLE", "It goes wrong at"),
             ("MLE", "The memory is taken at"),
             ("OLE", "The output comes from"),
         ] {

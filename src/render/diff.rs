@@ -45,12 +45,28 @@ fn rows(difference: &Difference) -> Vec<Row> {
             },
         });
     }
-    let is_ellipsis = |row: &Row| matches!(&row.parts[..], [(_, only)] if only == "…");
+    remove_overhang(&mut rows);
     let output_rows = rows.iter_mut().filter(|row| row.sign != '-' && !is_ellipsis(row));
     for (number, row) in (first_number..).zip(output_rows) {
         row.number = Some(number);
     }
     rows
+}
+
+fn is_ellipsis(row: &Row) -> bool {
+    matches!(&row.parts[..], [(_, only)] if only == "…")
+}
+
+/// Both sides are cut after as many lines. So where one has gained a line, the other's last line
+/// has no partner, though it may well have one beyond the cut.
+fn remove_overhang(rows: &mut Vec<Row>) {
+    let [before @ .., cut] = &rows[..] else { return };
+    let Some(last_equal) = before.iter().rposition(|row| row.sign == ' ') else { return };
+    let overhang = last_equal + 1..before.len();
+    let is_one_sided = before[overhang.clone()].windows(2).all(|two| two[0].sign == two[1].sign);
+    if cut.sign == ' ' && is_ellipsis(cut) && is_one_sided {
+        rows.drain(overhang);
+    }
 }
 
 /// The same rows as two columns of one height, the answer's and the output's, for a page. `None`

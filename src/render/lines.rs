@@ -78,7 +78,6 @@ fn crash_headings(report: &FullReport) -> [&'static str; 2] {
         Some(Verdict::Accepted) => {
             ["It is accepted, but has a fault at", "Accepted, but with a fault"]
         }
-        Some(Verdict::TimeLimit) => ["It gets stuck at", "Where it gets stuck"],
         Some(Verdict::MemoryLimit) => ["The memory is taken at", "Where the memory goes"],
         Some(Verdict::OutputLimit) => ["The output comes from", "Where the output comes from"],
         _ => ["It goes wrong at", "Where it goes wrong"],

@@ -19,6 +19,13 @@ fn a_wrong_answer_shows_the_input_the_place_and_a_diff() {
 }
 
 #[test]
+fn a_line_that_the_cut_leaves_without_a_partner_is_not_shown_as_missing() {
+    let body = r#"puts("extra"); for (int i = 1; i < 10; i++) printf("%d\n", i);"#;
+    let shown = shown("", "1\n2\n3\n4\n5\n6\n7\n8\n9\n", body);
+    assert!(shown.contains("+ extra\n") && !shown.contains("\n    - "), "{shown}");
+}
+
+#[test]
 fn exact_mode_makes_the_stray_character_visible() {
     for (printed, visible) in [
         ("5 \\n", "+ 5·"),
