@@ -113,10 +113,10 @@ fn no_marker_reaches_a_student_and_every_one_reaches_the_instructor() {
     let other = site.user(&["example-other", "--name", "marked_other_name"]);
     let others = other.submit("reverse", &solution("int marked_other_code; puts(\"no\");"));
 
-    // A sanitizer would quote the index.
+    // A sanitizer would quote the index. It is volatile, or the compiler could work it out.
     let index = (hash(HIDDEN_INPUT) / 3).to_string();
     let crash = r#"fprintf(stderr, "%s %u", word, hash / 3);
-        volatile char small[1]; small[hash / 3] = 1; abort();"#;
+        volatile unsigned index = hash / 3; volatile char small[1]; small[index] = 1; abort();"#;
     let include = |path: &str| format!("#include {:?}", course.path(path));
     // Each has its verdict, and what the instructor's report on it must hold.
     let attempts = [
@@ -134,6 +134,7 @@ fn no_marker_reaches_a_student_and_every_one_reaches_the_instructor() {
             .insert(format!("the stream of {id}"), watch(&student, &format!("/submissions/{id}")));
         let whole = instructor.done(id);
         assert_eq!(whole["verdict"], *verdict, "{whole:#}");
+        assert_eq!(whole["crash"].is_null(), *verdict != "RE", "{whole:#}");
         mentions(&whole.to_string(), &[for_instructor]);
         submissions.push(id);
     }
