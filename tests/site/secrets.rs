@@ -134,7 +134,7 @@ fn no_marker_reaches_a_student_and_every_one_reaches_the_instructor() {
             .insert(format!("the stream of {id}"), watch(&student, &format!("/submissions/{id}")));
         let whole = instructor.done(id);
         assert_eq!(whole["verdict"], *verdict, "{whole:#}");
-        assert_eq!(whole["crash"].is_null(), *verdict != "RE", "{whole:#}");
+        assert_eq!(whole["report"]["crash"].is_null(), *verdict != "RE", "{whole:#}");
         mentions(&whole.to_string(), &[for_instructor]);
         submissions.push(id);
     }
