@@ -30,7 +30,7 @@ pub use student_statement::{LONGEST_SAMPLE, SampleText, StudentStatement};
 
 use crate::cache::Cache;
 use crate::feedback::{self, Depth, SeededCase};
-use crate::judging::{self, Suite};
+use crate::judging::{self, Suite, TestData};
 use crate::problem::{Location, Problem, Verdict, Workspace};
 use crate::sandbox::Sandbox;
 use crate::support::content::Content;
@@ -129,8 +129,11 @@ impl Engine {
         let mut report = FullReport::from(report);
         let allowed = request.allowed.and(suite.problem.feedback);
         report.diagnosis = feedback::compiler_help(&report, &suite, source, depth, allowed);
-        if request.allowed.crash && depth != Depth::Glance {
-            add_crash(&mut report, &suite, source, input);
+        if request.allowed.crash
+            && depth != Depth::Glance
+            && let Ok(test) = judging::own_test(&suite, input)
+        {
+            add_crash(&mut report, &suite, source, &test);
         }
         request.cancel.check().map(|()| report)
     }
@@ -153,7 +156,7 @@ impl Engine {
             && depth != Depth::Glance
             && let Ok(sample) = suite.tests.data(index)
         {
-            add_crash(&mut report, &suite, source, &sample.input);
+            add_crash(&mut report, &suite, source, &sample);
         }
         request.cancel.check().map(|()| report)
     }
@@ -195,11 +198,11 @@ impl Engine {
 }
 
 /// Adds the line at fault to the report of a run on this one input.
-fn add_crash(report: &mut FullReport, suite: &Suite, source: &Source, input: &Content) {
+fn add_crash(report: &mut FullReport, suite: &Suite, source: &Source, test: &TestData) {
     let may_crash = matches!(report.verdict, Verdict::WrongAnswer | Verdict::RuntimeError);
     if may_crash && suite.problem.feedback.crash {
         let evidence = report.deciding_test().and_then(|test| test.evidence.as_deref());
-        match feedback::locate_crash(suite, source, input, evidence) {
+        match feedback::locate_crash(suite, source, test, evidence) {
             Ok(crash) => report.diagnosis.crash = crash,
             Err(error) => report.notes.push(error.summary()),
         }

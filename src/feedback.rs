@@ -21,6 +21,7 @@ mod limits;
 mod memory;
 mod mends;
 mod mistake;
+mod named_files;
 mod profile;
 mod search;
 mod seeded;

@@ -3,9 +3,12 @@
 //! Start at [`judge`]. It works on a [`Suite`], whose parts are the jury's programs, the input
 //! validator, the set of tests, and the runner that gives one test its verdict.
 
+mod blob;
 mod checker;
+mod delivery;
 mod dialogue;
 mod evidence;
+mod extras;
 mod failure;
 mod interaction;
 mod jury;
@@ -24,10 +27,11 @@ mod test_set;
 mod testlib;
 mod validator;
 
+pub use delivery::{NO_OUTPUT_FILE, PRINTED_ON_SCREEN, READ_KEYBOARD};
 pub use dialogue::{Dialogue, Speaker};
-pub use evidence::Evidence;
+pub use evidence::{Evidence, Given};
 pub use jury::program_locations;
-pub use own_input::{try_input, try_sample};
+pub use own_input::{own_test, try_input, try_sample};
 pub use report::{GroupReport, Report, TestReport};
 pub use suite::{PreparedProblem, Suite};
 pub use test_data::TestData;

@@ -5,6 +5,7 @@
 mod ad_hoc;
 mod groups;
 pub mod input;
+mod io;
 mod key_shapes;
 mod location;
 mod manifest;
@@ -28,6 +29,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use ad_hoc::AdHocProblem;
+pub use io::{Extras, Io};
 pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
@@ -59,6 +61,7 @@ pub struct Problem {
     /// Whether test files are used byte for byte, with no change of encoding or line ends.
     pub binary: bool,
     pub limits: Limits,
+    pub io: Io,
     pub hints: Vec<String>,
     /// The algorithm that `judge explain` should draw for a counterexample.
     pub algorithm: Option<String>,

@@ -13,6 +13,7 @@ mod linux;
 mod meter;
 mod policy;
 mod portable;
+mod private_folder;
 mod queue;
 mod rlimits;
 mod scheduling;
@@ -33,6 +34,7 @@ pub use job::Job;
 pub use limits::{End, Limit, Limits, Outcome};
 pub use linux::landlock_version;
 pub use policy::{Confinement, Policy, Role};
+pub use private_folder::PrivateFolder;
 pub use queue::Priority;
 pub use scheduling::prefer_quick_turns;
 pub use streams::{Capture, feed};
@@ -181,8 +183,8 @@ impl WorkerPermit<'_> {
         cancel.check()?;
         let outcome = outcome?;
         rlimits::check_not_killed_by_ulimit(&outcome, job.limits, within.role)?;
-        let wrote_too_much = streams::wrote_too_much(job, within.role, streams);
-        Ok(outcome.with_limits_applied(job.limits, wrote_too_much))
+        let by_writing = streams::exceeded_by_writing(job, within.role, streams, None);
+        Ok(outcome.with_limits_applied(job.limits, by_writing))
     }
 
     /// Runs a job on `input`, and keeps what it prints.

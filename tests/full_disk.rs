@@ -120,3 +120,13 @@ fn a_site_with_a_full_disk_refuses_clearly_goes_on_serving_and_recovers() {
     accepted(&student.done(unsaved)["report"]);
     assert_eq!(student.submit("sum", &c(SOLVE)), unsaved + 1);
 }
+
+#[test]
+fn a_disk_with_no_room_for_the_output_file_gives_a_judge_error() {
+    let course = Course::sum("io.output = 'SUM.OUT'");
+    let pad = r#"freopen("SUM.OUT", "w", stdout); printf("%*s", 24 << 20, "");"#;
+    course.write("sum.c", c(&format!("{pad} {SOLVE}")));
+    let test = format!("{JUDGE} test --json --quick sum.c");
+    expect(&with_room(&course, "../tmp", 16 << 10, &test).json(), "JE", "no room");
+    accepted(&with_room(&course, "../tmp", 256 << 10, &test).json());
+}

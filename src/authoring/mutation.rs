@@ -95,7 +95,7 @@ fn judge_mutants(verifier: &mut Verifier) -> Result<Mutation> {
     }
     Ok(Mutation {
         tried: verdicts.iter().filter(|&&verdict| verdict != Verdict::CompileError).count(),
-        searched: suite.problem.input.is_some(),
+        searched: suite.problem.input.is_some() && !suite.problem.io.has_extras(),
         survivors,
     })
 }

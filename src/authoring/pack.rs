@@ -57,6 +57,10 @@ fn manifest(problem: &Problem) -> Result<Table> {
     if !switched_off.is_empty() {
         table.insert("feedback".into(), switched_off.into());
     }
+    if problem.io.has_folder() {
+        let written = problem.manifest.table()?.remove("io");
+        table.insert("io".into(), written.unwrap_or_else(|| Table::new().into()));
+    }
     for (role, _) in checkers(problem) {
         table[role]["program"] = role.into();
     }
@@ -153,6 +157,15 @@ fn write_visible_tests(suite: &Suite, folder: &Path) -> Result<()> {
         let test = suite.tests.data(index)?;
         test.input.save(&folder.join(format!("tests/{}.in", test.name)))?;
         test.answer.save(&folder.join(format!("tests/{}.ans", test.name)))?;
+        let extras = suite.problem.io.extras_of(&suite.problem.tests[index]);
+        if let Some(file) = extras.and_then(|extras| extras.arguments_file.as_ref()) {
+            let copy = folder.join(format!("tests/{}.args", test.name));
+            files::write(&copy, file.read(LARGEST_TEST)?)?;
+        }
+        for file in test.extras.files() {
+            let (path, content) = file?;
+            content.save(&folder.join(format!("tests/{}.files/{path}", test.name)))?;
+        }
     }
     Ok(())
 }

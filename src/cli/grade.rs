@@ -114,6 +114,11 @@ impl Grade {
             None if wanted.is_empty() => workspace.load(class.problems())?,
             None => workspace.load(&wanted)?,
         };
+        for problem in &problems {
+            if let Some(caution) = problem.io.caution() {
+                console::warn(&format!("{}: {caution}", problem.id));
+            }
+        }
         if self.dry_run {
             return self.show_matches(&Matches::new(&class, &problems, assignment));
         }

@@ -1,8 +1,10 @@
 //! Gathers what a student reads about a problem: one of its statements, and its samples.
 
 use super::loading::LoadedProblem;
+use crate::judging::TestData;
 use crate::problem::Problem;
 use crate::problem::statement::{LanguageTag, Statement, Statements};
+use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
 
@@ -15,14 +17,45 @@ pub struct StudentStatement<'a> {
     pub statement: Option<Statement>,
     /// The languages of the problem's other statements.
     pub other_languages: Vec<LanguageTag>,
-    /// Each is an input and its answer.
-    pub samples: Vec<[SampleText; 2]>,
+    pub samples: Vec<Sample>,
+}
+
+pub struct Sample {
+    /// The arguments and each extra file, with a title such as `file data.txt`.
+    pub extras: Vec<(String, SampleText)>,
+    pub input: SampleText,
+    pub answer: SampleText,
 }
 
 pub struct SampleText {
     pub bytes: Vec<u8>,
     /// Whether the file goes on past [`LONGEST_SAMPLE`].
     pub is_cut: bool,
+}
+
+impl Sample {
+    fn of(test: &TestData) -> Result<Self> {
+        let mut extras = Vec::new();
+        for part in test.extras.parts() {
+            let (title, content) = part?;
+            extras.push((title, SampleText::of(&content)?));
+        }
+        let (input, answer) = (SampleText::of(&test.input)?, SampleText::of(&test.answer)?);
+        Ok(Self { extras, input, answer })
+    }
+
+    /// Each part with its title, in the order in which they are shown.
+    pub fn parts(&self) -> impl Iterator<Item = (&str, &SampleText)> {
+        let extras = self.extras.iter().map(|(title, text)| (title.as_str(), text));
+        extras.chain([("input", &self.input), ("output", &self.answer)])
+    }
+}
+
+impl SampleText {
+    fn of(content: &Content) -> Result<Self> {
+        let bytes = content.slice(0, LONGEST_SAMPLE.0 as usize).doing("read a sample")?;
+        Ok(Self { bytes, is_cut: content.len() > LONGEST_SAMPLE.0 })
+    }
 }
 
 impl<'a> StudentStatement<'a> {
@@ -40,12 +73,7 @@ impl<'a> StudentStatement<'a> {
         let mut samples = Vec::new();
         // An interactive problem shows no samples: its tests are read by the interactor alone.
         for index in problem.samples().filter(|_| problem.interactor.is_none()) {
-            let data = suite.tests.data(index)?;
-            let [input, answer] = [data.input, data.answer].map(|part| {
-                let bytes = part.slice(0, LONGEST_SAMPLE.0 as usize).doing("read a sample");
-                bytes.map(|bytes| SampleText { bytes, is_cut: part.len() > LONGEST_SAMPLE.0 })
-            });
-            samples.push([input?, answer?]);
+            samples.push(Sample::of(&suite.tests.data(index)?)?);
         }
         Ok(Self { problem, statement, other_languages, samples })
     }

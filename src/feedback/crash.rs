@@ -10,7 +10,7 @@ pub use report::{UNEXPLAINED, may_be_intended};
 pub use secrecy::without_values;
 
 use super::diagnosis::Crash;
-use crate::judging::{Evidence, Suite};
+use crate::judging::{Evidence, Suite, TestData};
 use crate::sandbox::Limits;
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
@@ -30,17 +30,17 @@ const ENVIRONMENT: [(&str, &str); 3] = [
 /// How much of the end of stderr is searched for a report.
 const REPORT_TAIL: Size = Size::mib(4);
 
-/// The line at fault on this input. `None` if the checks find nothing, or the language has none.
+/// The line at fault on this test. `None` if the checks find nothing, or the language has none.
 ///
 /// `unchecked_run` is from a run without checks. Where the checks stop at something that the
 /// student may have intended, a crash in that run is the better answer.
 pub fn locate(
     suite: &Suite,
     source: &Source,
-    input: &Content,
+    test: &TestData,
     unchecked_run: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
-    let run = |call: &Call| suite.runner.stderr_of(call, input);
+    let run = |call: &Call| suite.runner.stderr_of(call, test);
     let found = trace(suite.builder, source, suite.problem.limits, run)?;
     if found.as_ref().is_some_and(may_be_intended) {
         let unchecked_crash = unchecked_run.and_then(|run| read_report(&run.stderr, source));
@@ -78,15 +78,15 @@ impl<'a> CheckedProgram<'a> {
         Ok(Some(Self { builder, source, program }))
     }
 
-    /// What the checks find on a test's input in this much CPU time.
+    /// What the checks find on a test in this much CPU time.
     pub fn trace_on(
         &self,
         suite: &Suite,
-        input: &Content,
+        test: &TestData,
         time: Duration,
     ) -> Result<Option<Crash>> {
         let limits = Limits { time, ..suite.problem.limits };
-        self.trace(limits, |call| suite.runner.stderr_of(call, input))
+        self.trace(limits, |call| suite.runner.stderr_of(call, test))
     }
 
     /// The limit on memory is widened to allow for the checks.

@@ -28,6 +28,7 @@ pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
         explain: explain_command(case.suite.problem, &failure.input),
         input_bytes: Some(test.input.len()),
         brief: Brief { input: briefly(&test.input), expected: briefly(&test.answer), actual: None },
+        given: test.extras.shown().unwrap_or_default(),
     };
     if found.was_stopped() {
         let start = text::visible(output.slice(0, START_OF_OUTPUT).unwrap_or_default());

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::judging::Given;
 use crate::problem::Verdict;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -37,6 +38,9 @@ pub struct Counterexample {
     pub input_bytes: Option<u64>,
     #[serde(default)]
     pub brief: Brief,
+    /// The arguments and files of the test that it is.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<Given>,
 }
 
 /// Words for those parts of a counterexample that are too long to read, such as "`a` 300 times".

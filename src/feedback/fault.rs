@@ -6,20 +6,19 @@ use super::diagnosis::Crash;
 use super::endless::runaway_recursion;
 use super::profile::{Kind, Optimisation, Profiler};
 use super::search::Failure;
-use crate::judging::Evidence;
+use crate::judging::{Evidence, TestData};
 use crate::problem::Verdict;
-use crate::support::content::Content;
 use crate::support::error::Result;
 
 /// On the failure's input, or without one on the test that decided the verdict. If that is hidden,
 /// only the line and the kind of fault are told.
 pub fn locate(case: &Case, failure: Option<&Failure>) -> Result<Option<Crash>> {
     if let Some(Failure { test, run, .. }) = failure {
-        return locate_on(case, &test.input, run.verdict, run.evidence.as_deref());
+        return locate_on(case, test, run.verdict, run.evidence.as_deref());
     }
     let Some(index) = case.deciding_test() else { return Ok(None) };
-    let (failed, input) = (&case.report.tests[index], case.suite.tests.data(index)?.input);
-    let found = locate_on(case, &input, failed.verdict, failed.evidence.as_deref())?;
+    let (failed, test) = (&case.report.tests[index], case.suite.tests.data(index)?);
+    let found = locate_on(case, &test, failed.verdict, failed.evidence.as_deref())?;
     if !case.is_hidden(index) {
         return Ok(found);
     }
@@ -29,7 +28,7 @@ pub fn locate(case: &Case, failure: Option<&Failure>) -> Result<Option<Crash>> {
 
 fn locate_on(
     case: &Case,
-    input: &Content,
+    test: &TestData,
     verdict: Verdict,
     evidence: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
@@ -37,16 +36,16 @@ fn locate_on(
     if case.suite.problem.interactor.is_some() && verdict == Verdict::WrongAnswer {
         return Ok(None);
     }
-    match crash::locate(case.suite, case.source, input, evidence)? {
-        None if verdict == Verdict::RuntimeError => where_it_ends(case, input),
+    match crash::locate(case.suite, case.source, test, evidence)? {
+        None if verdict == Verdict::RuntimeError => where_it_ends(case, test),
         found => Ok(found),
     }
 }
 
 /// The line on which a signal ends the program, for a crash that does not happen with the checks.
-fn where_it_ends(case: &Case, input: &Content) -> Result<Option<Crash>> {
+fn where_it_ends(case: &Case, test: &TestData) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Usual)? else { return Ok(None) };
-    let profile = profiler.run(input, case.suite.problem.limits.time)?;
+    let profile = profiler.run(test, case.suite.problem.limits.time)?;
     let last = profile.of_kind(Kind::Crash).pop();
     if let Some(call) = runaway_recursion(&profile).filter(|_| last.is_none_or(|it| !it.is_whole)) {
         let cause = "The recursion through this call is very deep when the program crashes.";

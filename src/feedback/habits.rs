@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use regex_lite::Regex;
 
+use super::named_files;
 use crate::judging::{Report, RunMode, Suite, TestData};
 use crate::problem::Verdict;
 use crate::support::content::Content;
@@ -21,28 +22,29 @@ pub fn hints(report: &Report, suite: &Suite, source: &Source) -> Vec<String> {
                 report.tests[0].verdict == Verdict::WrongAnswer
                     && uses_standard_streams(suite, source).unwrap_or(false)
             };
-            let file_hint = opened_file(report, source).filter(|_| !is_file_harmless());
-            let hints = [file_hint, printed_prompt(report, source), void_main(report, source)];
-            hints.into_iter().flatten().collect()
+            let (io, code) = (&suite.problem.io, compiled_lines(source).join("\n"));
+            let mut hints = if io.has_folder() {
+                named_files::hints(report, io, source, &opened_names(&code))
+            } else {
+                Vec::from_iter(opened_file(report, source, &code).filter(|_| !is_file_harmless()))
+            };
+            hints.extend(printed_prompt(report, source));
+            hints.extend(void_main(report, source));
+            hints
         }
     }
 }
 
 /// The hint for a program that takes its input from a file, or sends its output to one. Such a
 /// program fails from the first test on.
-fn opened_file(report: &Report, source: &Source) -> Option<String> {
+fn opened_file(report: &Report, source: &Source, code: &str) -> Option<String> {
     report.tests.first().filter(|test| test.verdict.is_failure())?;
-    let code = compiled_lines(source).join("\n");
     // With `if (fopen(...))`, the program uses the file only if it is there.
-    if Regex::new(r"if\s*\(\s*fopen\s*\([^()]*\)\s*(\)|!=)").ok()?.is_match(&code) {
+    if Regex::new(r"if\s*\(\s*fopen\s*\([^()]*\)\s*(\)|!=)").ok()?.is_match(code) {
         return None;
     }
-    let opener = r#"(?:open|File::create|fs::read\w*|fstream\s+\w+)\s*[({]\s*\w*\s*"([^"\n]*)""#;
-    let opener = Regex::new(opener).ok()?;
-    let mut names = opener.captures_iter(&code).filter_map(|call| Some(call.get(1)?.as_str()));
-    let literal_name = names.find(|name| name.contains('.') && !name.starts_with("/dev/"));
-    let has_computed_name = Regex::new(r"freopen\s*\(\s*(\(|\w+\.)").ok()?.is_match(&code);
-    let file = match literal_name {
+    let has_computed_name = Regex::new(r"freopen\s*\(\s*(\(|\w+\.)").ok()?.is_match(code);
+    let file = match opened_names(code).first() {
         Some(name) => format!("the file \"{name}\""),
         None if has_computed_name => "a file".into(),
         None => return None,
@@ -56,6 +58,14 @@ fn opened_file(report: &Report, source: &Source) -> Option<String> {
         "The program opens {file} (with freopen or the like), but the judge has no files for it. \
          Read standard input and print to standard output{guard}."
     ))
+}
+
+/// The names of files that the code spells out where it opens them.
+fn opened_names(code: &str) -> Vec<&str> {
+    let opener = r#"(?:open|File::create|fs::read\w*|fstream\s+\w+)\s*[({]\s*\w*\s*"([^"\n]*)""#;
+    let Ok(opener) = Regex::new(opener) else { return Vec::new() };
+    let names = opener.captures_iter(code).filter_map(|call| Some(call.get(1)?.as_str()));
+    names.filter(|name| name.contains('.') && !name.starts_with("/dev/")).collect()
 }
 
 /// Whether what the program prints depends on its standard input, and on nothing else. If so, a

@@ -13,8 +13,8 @@ use super::memory::{self, Area};
 use super::profile::{self, Kind, Optimisation, Profile, Profiler};
 use super::search::Failure;
 use super::{Findings, growth};
+use crate::judging::TestData;
 use crate::problem::Verdict;
-use crate::support::content::Content;
 use crate::support::error::Result;
 use crate::support::workers::beside;
 
@@ -67,10 +67,10 @@ fn has_spare_worker(case: &Case) -> bool {
 
 fn line_of_endless(case: &Case, stopped: &mut Stopped) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Off)? else { return Ok(None) };
-    let (input, limits) = (stopped.failure.test.input.clone(), case.suite.problem.limits);
+    let (test, limits) = (stopped.failure.test.clone(), case.suite.problem.limits);
     let is_out_of_memory = stopped.failure.run.verdict == Verdict::MemoryLimit;
     let time = if is_out_of_memory { limits.time } else { BRIEF_SAMPLING };
-    let profile = profiler.run(&input, time)?;
+    let profile = profiler.run(&test, time)?;
     if is_out_of_memory {
         let area = memory::area(&profile, limits.memory);
         let fills_heap = area == Area::HeapByDegrees && stopped.reading == Reading::Endless;
@@ -82,7 +82,7 @@ fn line_of_endless(case: &Case, stopped: &mut Stopped) -> Result<Option<Crash>> 
         && endless::runaway_recursion(&profile).is_none()
     {
         // It ends when it is not optimised, which is what undefined behaviour can do.
-        let found = undefined_on(case, &input)?;
+        let found = undefined_on(case, &test)?;
         if found.is_some() || stopped.failure.run.verdict == Verdict::TimeLimit {
             return Ok(found);
         }
@@ -98,12 +98,12 @@ fn explain_slowness(
     findings: &mut Findings,
 ) -> Result<Result<Option<Crash>>> {
     let problem = case.suite.problem;
-    let input = case.suite.tests.data(index)?.input;
+    let test = case.suite.tests.data(index)?;
     if problem.feedback.growth {
         let sample = || {
             let profiler = Profiler::build(case, Optimisation::Usual)?;
             let time = problem.limits.time.min(LONGEST_SAMPLING);
-            profiler.map(|profiler| profiler.run(&input, time)).transpose()
+            profiler.map(|profiler| profiler.run(&test, time)).transpose()
         };
         let (measured, profile) =
             beside(|| growth::measure(case, index, &mut findings.notes), sample);
@@ -118,14 +118,14 @@ fn explain_slowness(
         return Ok(Ok(None));
     }
     let shown = |found| if case.is_hidden(index) { crash::without_values(found) } else { found };
-    Ok(undefined_on(case, &input).map(|found| found.map(shown)))
+    Ok(undefined_on(case, &test).map(|found| found.map(shown)))
 }
 
-fn undefined_on(case: &Case, input: &Content) -> Result<Option<Crash>> {
+fn undefined_on(case: &Case, test: &TestData) -> Result<Option<Crash>> {
     let Some(checked) = CheckedProgram::build(case.suite.builder, case.source)? else {
         return Ok(None);
     };
-    let found = checked.trace_on(case.suite, input, LONGEST_SAMPLING)?;
+    let found = checked.trace_on(case.suite, test, LONGEST_SAMPLING)?;
     Ok(found.filter(|found| !crash::may_be_intended(found)))
 }
 
@@ -133,7 +133,7 @@ fn undefined_on(case: &Case, input: &Content) -> Result<Option<Crash>> {
 fn line_on_test(case: &Case, index: usize) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Usual)? else { return Ok(None) };
     let limits = case.suite.problem.limits;
-    let profile = profiler.run(&case.suite.tests.data(index)?.input, limits.time)?;
+    let profile = profiler.run(&case.suite.tests.data(index)?, limits.time)?;
     match case.report.verdict {
         Verdict::MemoryLimit => memory::locate(&profiler, &profile, case.source, limits.memory),
         _ => Ok(printing_line(case, &profile)),

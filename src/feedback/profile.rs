@@ -10,8 +10,8 @@ pub use sample::{Kind, Sample};
 
 use super::case::Case;
 use super::source_line::SourceLine;
+use crate::judging::TestData;
 use crate::sandbox::Limits;
-use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;
 use crate::toolchain::{Program, Symbols};
@@ -70,11 +70,11 @@ impl<'a> Profiler<'a> {
     }
 
     /// Samples a run that is stopped after half as much again as `time`.
-    pub fn run(&self, input: &Content, time: Duration) -> Result<Profile<'a>> {
+    pub fn run(&self, test: &TestData, time: Duration) -> Result<Profile<'a>> {
         let Case { suite, source, .. } = self.case;
         let usual = suite.problem.limits;
         let limits = Limits::new(time, usual.memory, usual.output.max(SAMPLES_TAIL));
-        let stderr = suite.runner.stderr_of(&self.program.call(limits), input)?;
+        let stderr = suite.runner.stderr_of(&self.program.call(limits), test)?;
         let tail = stderr.tail(SAMPLES_TAIL.0 as usize).doing("read a program's samples")?;
         let samples = sample::read_all(&String::from_utf8_lossy(&tail), &self.symbols(), source)?;
         Ok(Profile { samples })

@@ -36,8 +36,10 @@ pub fn search(
 ) -> Result<SeededCase> {
     if !suite.tests.can_answer() {
         let remedy = match suite.problem.interactor {
-            Some(_) => "leave out --generator",
-            None => "add a right solution, however slow: --reference brute.cpp",
+            None if !suite.problem.io.has_extras() => {
+                "add a right solution, however slow: --reference brute.cpp"
+            }
+            _ => "leave out --generator",
         };
         let why = suite.tests.why_no_answer();
         let cause = format!("the inputs from {generator} cannot be judged: {why}");

@@ -26,7 +26,7 @@ pub fn find(case: &Case) -> Result<Option<Crash>> {
     let deadline = Instant::now() + BUDGET;
     let check = |&index: &usize| {
         let test = suite.tests.data(index).ok()?;
-        let found = checked.trace_on(suite, &test.input, TIME_PER_TEST).ok()??;
+        let found = checked.trace_on(suite, &test, TIME_PER_TEST).ok()??;
         let is_harmless = HARMLESS.iter().any(|words| found.cause.contains(words));
         let found = Some(found).filter(|found| !is_harmless && !crash::may_be_intended(found))?;
         Some(if case.is_hidden(index) { crash::without_values(found) } else { found })

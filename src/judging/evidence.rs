@@ -17,17 +17,29 @@ pub struct Evidence {
     /// The output that a checker rejected.
     pub output: String,
     pub stderr: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub given: Vec<Given>,
+}
+
+/// A test's arguments, or the start of one of its extra files.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Given {
+    /// `arguments`, or `file` and the file's path.
+    pub title: String,
+    pub text: String,
 }
 
 impl Evidence {
     pub(super) fn new(
         input: &Content,
+        given: Vec<Given>,
         output: Option<&Content>,
         difference: Option<Difference>,
         stderr: String,
     ) -> io::Result<Self> {
         let output = output.map(beginning).transpose()?.unwrap_or_default();
-        Ok(Self { input: beginning(input)?, input_bytes: input.len(), difference, output, stderr })
+        let input_bytes = input.len();
+        Ok(Self { input: beginning(input)?, input_bytes, difference, output, stderr, given })
     }
 }
 

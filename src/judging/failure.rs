@@ -105,6 +105,10 @@ fn describe_limit(limit: Limit, limits: Limits) -> Result<(Verdict, String)> {
             (MemoryLimit, format!("it asked for far more than {memory} of memory at once"))
         }
         Limit::Output => (OutputLimit, format!("it printed more than {output}")),
+        Limit::Folder => {
+            let (bytes, files) = (limits.folder(), Limits::FILES);
+            (OutputLimit, format!("it wrote more than {bytes} in all, or more than {files} files"))
+        }
         Limit::Threads => {
             (RuntimeError, format!("it started more than {} threads", Limits::THREADS))
         }

@@ -1,6 +1,7 @@
 //! The programs that come with a problem, and the keys that stand for its rules.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use super::checker::Checker;
 use super::jury_program::{JuryBuild, JuryProgram};
@@ -111,10 +112,16 @@ impl<'a> Jury<'a> {
             // A checker may report its score in points.
             let worth = checker.or(interactor).map(|_| group.worth_of_a_test().to_bits());
             let checking = (checker, interactor, &group.checker_arguments, worth);
-            let rules = (self.problem.limits, group.comparison, checking);
+            let rules = (self.problem.limits, self.io_key(), group.comparison, checking);
             Ok(Digest::key("rules", (rules, self.validity_key(group_index)?)))
         };
         self.builds.rules_keys[group_index].get_or_try(self.host.cancel_token(), digest).copied()
+    }
+
+    /// Stands for the way in which a program is given its input, and gives its output.
+    pub(super) fn io_key(&self) -> impl Hash {
+        let io = &self.problem.io;
+        (io.has_folder(), &io.input, &io.output)
     }
 
     /// Stands for all that decides whether an input is valid in a group.

@@ -37,6 +37,8 @@ pub struct JuryProgram<'a> {
     build: &'a JuryBuild,
     /// Whether the user named it on the command line.
     is_given: bool,
+    /// Whether it is the reference of a problem that names files.
+    may_use_streams: bool,
 }
 
 impl<'a> JuryProgram<'a> {
@@ -50,7 +52,9 @@ impl<'a> JuryProgram<'a> {
         let time = LEAST_TIME.max(problem.limits.time * 2);
         let limits = Limits::new(time, LEAST_MEMORY.max(problem.limits.memory), LARGEST_TEST);
         let is_given = problem.given_programs.contains(location);
-        Self { location, limits, host, builder, include: &problem.include, build, is_given }
+        let may_use_streams = problem.io.names().next().is_some() && *location == problem.reference;
+        let include = &problem.include;
+        Self { location, limits, host, builder, include, build, is_given, may_use_streams }
     }
 
     /// Stands for its source and the way that it is built.
@@ -125,6 +129,7 @@ impl<'a> JuryProgram<'a> {
     fn read(&self) -> Result<&'a (Source, Digest)> {
         self.build.source.get_or_try(self.host.cancel_token(), || {
             let source = self.location.source(self.builder.languages(), self.include)?;
+            let source = if self.may_use_streams { source.into_reference() } else { source };
             self.builder.key(&source).map(|key| (source, key))
         })
     }

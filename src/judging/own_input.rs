@@ -6,7 +6,7 @@ use super::suite::Suite;
 use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun};
 use super::validator::Invalid;
-use crate::problem::{Feedback, Points, Verdict};
+use crate::problem::{Feedback, Points, Problem, Test, Verdict};
 use crate::support::content::{CHUNK, Content};
 use crate::support::error::{Error, IoContext, Place, Result};
 use crate::support::text;
@@ -24,13 +24,16 @@ pub fn try_input(
     input_name: &str,
     allowed: Feedback,
 ) -> Result<Report> {
-    let blank = blank_report(suite, source, NAME, NAME);
+    let mut blank = blank_report(suite, source, NAME, NAME);
+    if let Some(sample) = lending_sample(suite.problem) {
+        blank.notes.push(format!("It ran with the arguments and files of {}.", sample.name));
+    }
     let report = match suite.validator.groups_for(input) {
         Ok(Ok(groups)) => {
             let why_unchecked = why_unchecked(suite, allowed);
             let test = || match why_unchecked {
                 None => suite.tests.with_answer(NAME, groups[0], input.clone()),
-                Some(_) => TestData::unanswered(NAME, groups[0], input.clone()),
+                Some(_) => own_test(suite, input).map(|test| TestData { group: groups[0], ..test }),
             };
             run(suite, source, test, &groups, why_unchecked, blank.clone())
         }
@@ -43,6 +46,21 @@ pub fn try_input(
         Err(error) => Err(error),
     };
     Ok(report.unwrap_or_else(|error| blank.failed(&error)))
+}
+
+/// A test of the student's own input, with no answer.
+pub fn own_test(suite: &Suite, input: &Content) -> Result<TestData> {
+    let mut test = TestData::unanswered(NAME, suite.problem.usual_group(), input.clone())?;
+    if let Some(sample) = lending_sample(suite.problem) {
+        test.extras = suite.tests.extras(sample)?;
+    }
+    Ok(test)
+}
+
+/// The first sample that has arguments or files, which a student's own input borrows.
+fn lending_sample(problem: &Problem) -> Option<&Test> {
+    let mut samples = problem.samples().map(|index| &problem.tests[index]);
+    samples.find(|sample| problem.io.extras_of(sample).is_some())
 }
 
 /// Like [`try_input`], on the problem's test of this index, with its stored answer if it has one.
@@ -90,7 +108,9 @@ fn run(
         let group = &problem.groups[test.group].name;
         report.notes.push(format!("It fails by the rules of group {group}."));
     }
-    let ended_well = matches!(run.verdict, Verdict::Accepted | Verdict::WrongAnswer);
+    // Even with no check of the output, a missing output file is a wrong answer.
+    let ended_well = run.verdict == Verdict::Accepted
+        || (run.verdict == Verdict::WrongAnswer && problem.io.output.is_none());
     if let Some(why) = why_unchecked.filter(|_| ended_well) {
         run = TestRun { verdict: Verdict::Skipped, message: String::new(), evidence: None, ..run };
         report.notes.push(format!("The output was not checked: {why}."));

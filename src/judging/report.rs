@@ -103,12 +103,13 @@ impl Report {
         });
         let tests = (problem.tests.iter())
             .map(|test| TestReport::skipped(&test.name, &problem.groups[test.group].name));
+        let withheld = problem.withheld.iter().map(Withheld::to_string);
         Self {
             language: language.into(),
             max_score: problem.max_score(),
             groups: groups.collect(),
             tests: tests.collect(),
-            notes: problem.withheld.iter().map(Withheld::to_string).collect(),
+            notes: withheld.chain(problem.io.caution().map(String::from)).collect(),
             ..Self::of_unknown(problem.id.clone())
         }
     }

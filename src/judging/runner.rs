@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use super::delivery::{Delivered, deliver};
 use super::dialogue::{Dialogue, Transcript};
 use super::evidence::Evidence;
 use super::failure;
@@ -14,7 +15,7 @@ use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun, plain_message};
 use crate::cache::Digest;
 use crate::problem::Verdict;
-use crate::sandbox::{Captured, End, Limit, Limits, Outcome};
+use crate::sandbox::{End, Limit, Limits, Outcome};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::retry::RetryCell;
@@ -61,13 +62,13 @@ impl TestRunner<'_> {
         (is_same && !lines.is_empty()).then_some(Dialogue { test: None, lines })
     }
 
-    /// What a call prints on stderr when it is tested with `input`.
-    pub fn stderr_of(&self, call: &Call, input: &Content) -> Result<Content> {
+    /// What a call prints on stderr when it is given a test.
+    pub fn stderr_of(&self, call: &Call, test: &TestData) -> Result<Content> {
         let (problem, sandbox) = (self.jury.problem, &self.jury.host.sandbox);
         let Some(interactor) = self.jury.interactor() else {
-            return Ok(call.capture(&sandbox.permit(), input)?.stderr);
+            return Ok(deliver(&self.jury, &sandbox.permit(), call, test)?.run.stderr);
         };
-        let test = TestData::unanswered("input", problem.usual_group(), input.clone())?;
+        let test = TestData::unanswered("input", problem.usual_group(), test.input.clone())?;
         let files = interactor.files(&test, &problem.groups[test.group])?;
         // Building it needs a worker, so that must be over before one is reserved.
         interactor.program.program()?;
@@ -102,13 +103,14 @@ impl TestRunner<'_> {
             RunMode::Graded | RunMode::Timed => self.jury.problem.limits,
             RunMode::Once(time) => Limits { time, ..self.jury.problem.limits },
         };
-        let (run, response) = match self.jury.interactor() {
+        let (Delivered { run, misdirections, .. }, response) = match self.jury.interactor() {
             Some(interactor) => {
                 let group = &self.jury.problem.groups[test.group];
                 let check = |output: &Content| self.check_output(test, output);
                 let check = self.jury.problem.checker.as_ref().map(|_| check);
-                Interaction { interactor, test, group, limits, mode, transcript }
-                    .run(program, check)?
+                let interaction = Interaction { interactor, test, group, limits, mode, transcript };
+                let (run, response) = interaction.run(program, check)?;
+                (run.into(), response)
             }
             None => self.run_without_interactor(program, test, limits, mode)?,
         };
@@ -126,13 +128,14 @@ impl TestRunner<'_> {
             }
         };
 
-        let Ruling { credit, message, difference, doubt } = ruling;
+        let Ruling { credit, mut message, difference, doubt } = ruling;
         let mut evidence = None;
         if verdict.is_failure() {
             let was_checked = verdict == Verdict::WrongAnswer && difference.is_none();
             let output = was_checked.then_some(&run.stdout);
-            evidence =
-                Some(Evidence::new(&test.input, output, difference, stderr).doing(READING)?.into());
+            let seen = Evidence::new(&test.input, test.extras.shown()?, output, difference, stderr);
+            evidence = Some(seen.doing(READING)?.into());
+            message = with_misdirections(message, misdirections, verdict, credit);
         }
         let Outcome { cpu, kernel, wall, memory, .. } = run.outcome;
         let result = TestRun {
@@ -157,20 +160,24 @@ impl TestRunner<'_> {
         test: &TestData,
         limits: Limits,
         mode: RunMode,
-    ) -> Result<(Captured, Option<Response>)> {
+    ) -> Result<(Delivered, Option<Response>)> {
         let call = program.call(limits);
-        let run = self.jury.host.sandbox.run_with_exclusive_retry(
-            |permit| call.capture(permit, &test.input),
-            |run| mode.needs_exclusive_retry(&run.outcome, limits),
+        let delivered = self.jury.host.sandbox.run_with_exclusive_retry(
+            |permit| deliver(&self.jury, permit, &call, test),
+            |delivered| mode.needs_exclusive_retry(&delivered.run.outcome, limits),
         )?;
-        let response = match (run.outcome.end, mode) {
-            (End::SUCCESS, RunMode::Timed) => {
+        let Delivered { run, missing, .. } = &delivered;
+        let response = match (run.outcome.end, missing, mode) {
+            (End::SUCCESS, Some(why), _) => {
+                Some(Response::Ruled(Ruling { message: why.clone(), ..Ruling::default() }))
+            }
+            (End::SUCCESS, None, RunMode::Timed) => {
                 Some(Response::Ruled(Ruling { credit: 1.0, ..Ruling::default() }))
             }
-            (End::SUCCESS, _) => Some(self.check_output(test, &run.stdout)?),
+            (End::SUCCESS, None, _) => Some(self.check_output(test, &run.stdout)?),
             _ => None,
         };
-        Ok((run, response))
+        Ok((delivered, response))
     }
 
     /// By the problem's checker, or else by the built-in comparison.
@@ -223,6 +230,18 @@ impl TestRunner<'_> {
         let output = if self.jury.problem.interactor.is_some() { &silence } else { &test.answer };
         self.credit_for(test, output).map(drop)
     }
+}
+
+/// A misdirection explains a wholly wrong output, and so comes first there.
+fn with_misdirections(
+    message: String,
+    mut misdirections: Vec<String>,
+    verdict: Verdict,
+    credit: f64,
+) -> String {
+    let is_explained = verdict == Verdict::WrongAnswer && credit == 0.0;
+    misdirections.insert(if is_explained { misdirections.len() } else { 0 }, message);
+    misdirections.join("; ")
 }
 
 /// The verdict on an output, and the ruling with its message as it will be shown.

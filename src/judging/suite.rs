@@ -82,7 +82,9 @@ impl Suite<'_> {
                     .push(program.source(self.builder.languages(), &problem.include)?.into_files());
             }
             let parts = (problem.manifest.table()?, problem.limits, self.stored_tests()?, sources);
-            Ok(Digest::of_bytes(&serde_json::to_vec(&parts).unwrap_or_default()))
+            let mut bytes = serde_json::to_vec(&parts).unwrap_or_default();
+            bytes.extend(self.extras()?);
+            Ok(Digest::of_bytes(&bytes))
         };
         self.fingerprint.get_or_try(self.host.cancel_token(), digest).copied()
     }
@@ -97,6 +99,18 @@ impl Suite<'_> {
             tests.push((test.name.as_str(), digest(input)?, digest(test.answer.as_ref())?));
         }
         Ok(tests)
+    }
+
+    /// Stands for the tests' arguments and extra files. It is empty if there are none.
+    fn extras(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        for (index, test) in self.problem.tests.iter().enumerate() {
+            if self.problem.io.extras_of(test).is_some() {
+                let digest = self.tests.extras(test)?.digest();
+                bytes.extend(serde_json::to_vec(&(index, digest)).unwrap_or_default());
+            }
+        }
+        Ok(bytes)
     }
 
     fn deciding_programs(&self) -> impl Iterator<Item = &Location> {

@@ -4,13 +4,17 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use super::blob::Blob;
+use super::delivery::deliver;
+use super::extras::TestExtras;
 use super::jury::Jury;
-use super::test_data::{Blob, TestData};
+use super::test_data::TestData;
 use super::validator::{InputValidator, Invalid};
 use crate::cache::Digest;
 use crate::problem::{Location, Origin, Problem, Test};
+use crate::sandbox::End;
 use crate::support::content::Content;
-use crate::support::error::{Error, IoContext, Place, Result};
+use crate::support::error::{Error, Place, Result};
 use crate::support::retry::{Backoff, RetryCell};
 
 /// A test is made again if the cache evicts it before it is opened, up to this many times.
@@ -30,8 +34,8 @@ struct Slot {
     predicted_key: OnceLock<Option<Digest>>,
     /// The key that the test had when it was first used. Everyone must be judged on that test.
     first_key: OnceLock<Digest>,
-    /// The input and the answer.
-    blobs: Mutex<Option<[Blob; 2]>>,
+    /// The input and the answer, and the extras.
+    blobs: Mutex<Option<([Blob; 2], TestExtras)>>,
     backoff: Backoff,
 }
 
@@ -61,14 +65,17 @@ impl TestSet<'_> {
                 Some(blobs) => blobs,
                 None => slot.backoff.attempt(self.jury.host.cancel_token(), || self.make(test))?,
             };
-            let [input_blob, answer_blob] = kept.insert(blobs).clone();
-            let key = self.key(test.group, [input_blob.digest, answer_blob.digest])?;
+            let ([input_blob, answer_blob], extras) = kept.insert(blobs).clone();
+            let input_digest = extras.with_input(input_blob.digest);
+            let key = self.key(test.group, [input_digest, answer_blob.digest])?;
             if *slot.first_key.get_or_init(|| key) != key {
                 break;
             }
-            if let (Some(input), Some(answer)) = (input_blob.open()?, answer_blob.open()?) {
-                let (name, input_digest) = (test.name.clone(), input_blob.digest);
-                return Ok(TestData { name, group: test.group, input, answer, input_digest, key });
+            if let (Some(input), Some(answer)) = (input_blob.open()?, answer_blob.open()?)
+                && extras.is_unchanged()
+            {
+                let (name, group) = (test.name.clone(), test.group);
+                return Ok(TestData { name, group, input, extras, answer, input_digest, key });
             }
             *kept = None;
         }
@@ -83,7 +90,7 @@ impl TestSet<'_> {
         let slot = &self.made.slots[index];
         *slot.predicted_key.get_or_init(|| {
             let input = match &test.input {
-                Origin::Stored(file) => self.stored(file).ok()?.digest,
+                Origin::Stored(_) => self.input_key(test).ok()?,
                 _ => cache.peek(self.input_key(test).ok()?)?,
             };
             let answer = match &test.answer {
@@ -136,7 +143,7 @@ impl TestSet<'_> {
     pub(super) fn with_answer(&self, name: &str, group: usize, input: Content) -> Result<TestData> {
         let mut test = TestData::unanswered(name, group, input)?;
         if !self.needs_no_answer() {
-            test.answer = self.jury.reference().output(&[], &test.input, name)?;
+            test.answer = self.reference_output(&test)?;
         }
         Ok(test)
     }
@@ -167,8 +174,12 @@ impl TestSet<'_> {
 
     /// Whether a new input can be judged. If answers are stored, a checker or an interactor may
     /// depend on them, and a new input has none.
+    ///
+    /// Where tests have arguments or files, nothing tells which of those would suit a new input.
     pub fn can_answer(&self) -> bool {
-        if self.needs_no_answer() {
+        if self.jury.problem.io.has_extras() {
+            false
+        } else if self.needs_no_answer() {
             self.answered_tests().is_ok_and(<[usize]>::is_empty)
         } else {
             self.jury.problem.reference.exists()
@@ -178,6 +189,9 @@ impl TestSet<'_> {
     pub fn why_no_answer(&self) -> &'static str {
         match self.jury.problem.interactor {
             Some(_) => "the interactor is given a stored answer, and a new input has none",
+            None if self.jury.problem.io.has_extras() => {
+                "tests come with arguments or files, which a new input may not suit"
+            }
             None => "that needs the reference solution, which is not here",
         }
     }
@@ -186,12 +200,33 @@ impl TestSet<'_> {
         Blob::stored(self.jury.host, file, self.jury.problem.binary)
     }
 
+    pub(super) fn extras(&self, test: &Test) -> Result<TestExtras> {
+        TestExtras::read(self.jury.host, self.jury.problem, test)
+    }
+
+    /// What the reference prints on a test, or writes to the problem's output file.
+    fn reference_output(&self, test: &TestData) -> Result<Content> {
+        let reference = self.jury.reference();
+        let call = reference.call()?;
+        let delivered = self.jury.host.sandbox.run_with_exclusive_retry(
+            |permit| deliver(&self.jury, permit, &call, test),
+            |delivered| delivered.run.outcome.in_doubt(reference.limits),
+        )?;
+        match (delivered.run.outcome.end, delivered.missing) {
+            (End::SUCCESS, None) => Ok(delivered.run.stdout),
+            (End::SUCCESS, Some(why)) => {
+                Err(reference.problem_error(format!("failed on test {}: {why}", test.name)))
+            }
+            (end, _) => Err(reference.run_error(end, &delivered.run.stderr, &test.name)),
+        }
+    }
+
     fn validator(&self) -> InputValidator<'_> {
         InputValidator { jury: self.jury }
     }
 
-    /// The input and the answer.
-    fn make(&self, test: &Test) -> Result<[Blob; 2]> {
+    /// The input and the answer, and the extras.
+    fn make(&self, test: &Test) -> Result<([Blob; 2], TestExtras)> {
         let problem = self.jury.problem;
         let input = match &test.input {
             Origin::Stored(file) => {
@@ -201,16 +236,17 @@ impl TestSet<'_> {
             }
             _ => self.cached_input(test)?,
         };
-        let answer = self.answer(test, &input)?;
+        let extras = self.extras(test)?;
+        let answer = self.answer(test, &input, &extras)?;
         let is_compared = problem.checker.is_none() && problem.interactor.is_none();
         if is_compared && answer.len() > problem.limits.output.0 {
             return Err(test_error(test, "has an answer longer than the output limit")
                 .remedy("raise `output` in [limits]"));
         }
-        Ok([input, answer])
+        Ok(([input, answer], extras))
     }
 
-    fn answer(&self, test: &Test, input: &Blob) -> Result<Blob> {
+    fn answer(&self, test: &Test, input: &Blob, extras: &TestExtras) -> Result<Blob> {
         if let Some(file) = &test.answer {
             return self.stored(file);
         }
@@ -218,12 +254,14 @@ impl TestSet<'_> {
             self.check_answer_not_forgotten(test)?;
             return Blob::temporary(self.jury.host, Content::empty());
         }
-        Blob::cached(self.jury.host, self.answer_key(test, input.digest)?, || {
+        let key = self.answer_key(test, extras.with_input(input.digest))?;
+        Blob::cached(self.jury.host, key, || {
             let content = input.open()?.map_or_else(|| self.make_input(test), Ok)?;
-            if Digest::of_content(&content).doing("read a test")? != input.digest {
+            let data = TestData::unanswered(&test.name, test.group, content)?;
+            if data.input_digest != input.digest {
                 return Err(removed(test));
             }
-            self.jury.reference().output(&[], &content, &test.name)
+            self.reference_output(&TestData { extras: extras.clone(), ..data })
         })
     }
 
@@ -285,11 +323,11 @@ impl TestSet<'_> {
         self.made.answered.get_or_try(self.jury.host.cancel_token(), find).map(Vec::as_slice)
     }
 
-    /// The cache key of a random or generated input; the digest of a stored one.
+    /// The cache key of a random or generated input; the digest of a stored one and its extras.
     fn input_key(&self, test: &Test) -> Result<Digest> {
         let validity = self.jury.validity_key(test.group)?;
         Ok(match &test.input {
-            Origin::Stored(file) => self.stored(file)?.digest,
+            Origin::Stored(file) => self.extras(test)?.with_input(self.stored(file)?.digest),
             Origin::Random(description, draw) => {
                 Digest::key("random", (description, draw, validity))
             }
@@ -302,7 +340,7 @@ impl TestSet<'_> {
     fn answer_key(&self, test: &Test, input: Digest) -> Result<Digest> {
         let location = &self.jury.problem.reference;
         match self.jury.reference().key() {
-            Ok(reference) => Ok(Digest::key("answer", (reference, input))),
+            Ok(reference) => Ok(Digest::key("answer", (reference, self.jury.io_key(), input))),
             Err(error) if location.exists() => Err(error),
             Err(_) => Err(test_error(test, "has no answer")
                 .remedy(format!("add its .ans file, or {location}"))),

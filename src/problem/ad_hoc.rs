@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{
-    Feedback, Group, Location, Origin, Points, Problem, ProblemId, Scoring, StoredTest, Test,
+    Feedback, Group, Io, Location, Origin, Points, Problem, ProblemId, Scoring, StoredTest, Test,
 };
 use crate::compare::Comparison;
 use crate::sandbox::Limits;
@@ -32,6 +32,7 @@ impl From<AdHocProblem> for Problem {
             order: None,
             binary: false,
             limits,
+            io: Io::default(),
             hints: Vec::new(),
             algorithm: None,
             feedback: Feedback::default(),

@@ -7,12 +7,11 @@ use toml::Spanned;
 
 use super::groups::{GroupReader, GroupTable};
 use super::input::{Description, FieldTable, ignored_keys};
+use super::io::{Io, IoTable};
 use super::key_shapes::OneOrMore;
 use super::programs::{ProgramTable, SolutionTable, existing_path};
 use super::settings::{LimitsTable, Settings};
-use super::{
-    Convention, Feedback, Location, Problem, ProblemId, ProgramSpec, Withheld, reference, stored,
-};
+use super::{Convention, Feedback, Location, Problem, ProblemId, ProgramSpec, Withheld, reference};
 use crate::compare::Comparison;
 use crate::support::document::{Document, one_or_more};
 use crate::support::error::{Error, Result};
@@ -47,6 +46,8 @@ pub struct ProblemFile {
     limits: LimitsTable,
     #[serde(default)]
     compare: Comparison,
+    /// Files in place of the standard streams. With this table, each run has a private folder.
+    io: Option<IoTable>,
     /// The fields of a test, in order.
     #[serde(default)]
     #[schemars(with = "Vec<FieldTable>")]
@@ -101,7 +102,13 @@ pub fn load(
         comparison: file.compare,
         can_draw: input.is_some() && reference.exists(),
     };
-    let layout = group_reader.lay_out(file.groups, stored::find(&folder.join("tests"))?)?;
+    let (io, stored_tests) = Io::read(file.io, &folder.join("tests"), &manifest)?;
+    if let (Some(feature), Some(interactor)) = (io.feature(), &interactor) {
+        return Err(Error::input(format!("a problem with an interactor cannot have {feature}"))
+            .at(interactor.place.clone())
+            .remedy("remove one of the two; the interactor alone gives the solution its data"));
+    }
+    let layout = group_reader.lay_out(file.groups, stored_tests)?;
     let validators = file.validator.into_iter().map(resolve_program).collect::<Result<_>>()?;
     let resolve_solution = |table: SolutionTable| table.resolve(&folder, &manifest);
     let solutions = file.solutions.into_iter().map(resolve_solution).collect::<Result<_>>()?;
@@ -112,6 +119,7 @@ pub fn load(
         order: file.order,
         binary: file.binary,
         limits: file.limits.with_defaults(settings.limits),
+        io,
         hints: file.hints,
         algorithm: file.algorithm,
         feedback: file.feedback,

@@ -53,6 +53,8 @@ fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Opt
         "id": problem.id,
         "in_terminal": in_terminal,
         "interactive": problem.interactor.is_some(),
+        "input_file": problem.io.input,
+        "output_file": problem.io.output,
         // With a field that is read by line, the program has to keep track of line ends.
         "careful": any_field(&fields, &|field| field.by_line),
         "has_real_list": any_field(&fields, &|field| field.kind == "list" && field.is_real),

@@ -33,10 +33,10 @@ pub fn is_sample(name: &str) -> bool {
     name.get(..PREFIX.len()).is_some_and(|start| start.eq_ignore_ascii_case(PREFIX))
 }
 
-/// The tests below `folder`: samples first, and otherwise in natural order.
-pub fn find(folder: &Location) -> Result<Vec<StoredTest>> {
+/// The tests among the files below `tests/`: samples first, and otherwise in natural order.
+pub fn pair(listing: Vec<(String, Location)>) -> Result<Vec<StoredTest>> {
     let mut tests = Vec::new();
-    for (name, files) in files_by_test(folder)? {
+    for (name, files) in files_by_test(listing)? {
         let answer = files.ans.or(files.out);
         let Some(input) = files.input else {
             // Going on would grade with a test fewer than the author meant.
@@ -53,9 +53,9 @@ pub fn find(folder: &Location) -> Result<Vec<StoredTest>> {
     Ok(tests)
 }
 
-fn files_by_test(folder: &Location) -> Result<BTreeMap<String, TestFiles>> {
+fn files_by_test(listing: Vec<(String, Location)>) -> Result<BTreeMap<String, TestFiles>> {
     let mut by_test = BTreeMap::<String, TestFiles>::new();
-    for (path, file) in folder.files()? {
+    for (path, file) in listing {
         let Some((name, extension)) = split_extension(&path) else { continue };
         let files = by_test.entry(name.into()).or_default();
         let slot = match extension {
@@ -64,12 +64,22 @@ fn files_by_test(folder: &Location) -> Result<BTreeMap<String, TestFiles>> {
             Extension::Out => &mut files.out,
         };
         if let Some(other) = slot {
-            return Err(Error::input(format!("{other} and {file} are the same part of one test"))
-                .remedy("remove one of them"));
+            return Err(same_part(other, &file));
         }
         *slot = Some(file);
     }
     Ok(by_test)
+}
+
+pub fn same_part(one: &Location, other: &Location) -> Error {
+    Error::input(format!("{one} and {other} are the same part of one test"))
+        .remedy("remove one of them")
+}
+
+/// The name of the test whose input a file with this path is.
+pub fn name_of_input(path: &str) -> Option<&str> {
+    let (name, extension) = split_extension(path)?;
+    matches!(extension, Extension::In).then_some(name)
 }
 
 /// The extension's case does not matter, and neither does the `.txt` that Notepad adds.

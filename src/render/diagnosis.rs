@@ -17,7 +17,7 @@ const WIDEST_SIDE_BY_SIDE: usize = 76;
 
 /// A counterexample's input, or one of its outputs.
 struct Column {
-    title: &'static str,
+    title: String,
     /// Already painted.
     lines: Vec<String>,
 }
@@ -68,7 +68,7 @@ fn stacked(columns: &[Column]) -> Vec<Vec<String>> {
     let mut rows = Vec::new();
     for column in columns {
         for (index, line) in column.lines.iter().enumerate() {
-            let label = if index == 0 { column.title } else { "" };
+            let label = if index == 0 { column.title.as_str() } else { "" };
             rows.push(vec![paint(FAINT, label), line.clone()]);
         }
     }
@@ -89,7 +89,7 @@ impl Column {
             data => text::shorten(data, 10, 68),
         };
         let lines = text.lines().map(|line| paint(style, line.replace('\t', "→")));
-        Self { title, lines: lines.collect() }
+        Self { title: title.into(), lines: lines.collect() }
     }
 
     /// Its width beside others: at least a title's, plus its margin and bar.

@@ -8,7 +8,7 @@ use crate::feedback::Counterexample;
 pub struct Panel<'a> {
     pub role: Role,
     /// The title on a page.
-    pub title: &'static str,
+    pub title: &'a str,
     pub text: &'a str,
     /// Whether `text` describes long data in words, with pieces of it between backticks.
     pub is_brief: bool,
@@ -26,7 +26,9 @@ pub enum Role {
 
 pub fn panels(found: &Counterexample) -> Vec<Panel<'_>> {
     let brief = &found.brief;
-    let mut panels = vec![Panel::new(Role::Input, "input", &found.input, &brief.input)];
+    let given = found.given.iter().map(|one| Panel::new(Role::Input, &one.title, &one.text, &None));
+    let mut panels: Vec<_> = given.collect();
+    panels.push(Panel::new(Role::Input, "input", &found.input, &brief.input));
     if found.was_stopped() {
         let started = Panel::new(Role::Started, "the start of the output", &found.actual, &None);
         panels.extend(Some(started).filter(|_| !found.actual.is_empty()));
@@ -46,7 +48,7 @@ pub fn panels(found: &Counterexample) -> Vec<Panel<'_>> {
 }
 
 impl<'a> Panel<'a> {
-    fn new(role: Role, title: &'static str, text: &'a str, brief: &'a Option<String>) -> Self {
+    fn new(role: Role, title: &'a str, text: &'a str, brief: &'a Option<String>) -> Self {
         Self { role, title, text: brief.as_deref().unwrap_or(text), is_brief: brief.is_some() }
     }
 }

@@ -94,7 +94,7 @@ pub fn statement(shown: &StudentStatement) -> String {
     out += &format!("{}\n\n", paint(STRONG, "Limits"));
     out.extend(limits(shown.problem).iter().map(|sentence| wrap("", sentence)));
     for (number, sample) in (1..).zip(&shown.samples) {
-        for (name, part) in ["input", "output"].iter().zip(sample) {
+        for (name, part) in sample.parts() {
             let lines = text::shorten(&text::visible(&part.bytes), 100, 2000);
             out += &block(&format!("Sample {number} {name}"), &lines);
         }
@@ -113,14 +113,16 @@ pub(super) fn limits(problem: &Problem) -> Vec<String> {
     let memory = problem.limits.memory;
     let tests = count(problem.tests.len(), "test");
     let limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
+    let mut sentences = [vec![limits], problem.io.rules()].concat();
     let judging = match problem.groups[problem.usual_group()].comparison.mode {
         _ if problem.interactor.is_some() => {
             "This problem is interactive: flush each line that you print."
         }
         _ if problem.checker.is_some() => "More than one output may be right.",
-        Mode::Tokens => return vec![limits],
+        Mode::Tokens => return sentences,
         Mode::Lines => "Spaces count, except at the end of a line.",
         Mode::Exact => "Every space and line end counts.",
     };
-    vec![limits, judging.into()]
+    sentences.push(judging.into());
+    sentences
 }

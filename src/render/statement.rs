@@ -32,7 +32,8 @@ const TEMPLATES: [(&str, &str); 4] = [
 /// links to the problem's files start with `folder`, which is empty for a page beside them.
 pub fn fragment(shown: &StudentStatement, folder: &str) -> Result<String> {
     let body = |one: &Statement| body::html(shown.problem, &one.markdown, folder);
-    let samples = shown.samples.iter().map(|parts| parts.each_ref().map(sample_values));
+    let samples =
+        shown.samples.iter().map(|sample| Vec::from_iter(sample.parts().map(sample_values)));
     let values = json!({
         "language": shown.language().map(LanguageTag::as_str),
         "title": shown.own_title().is_none().then(|| text::one_line(&shown.problem.title)),
@@ -123,9 +124,10 @@ fn whole_page(
 
 /// What is shown spells out invisible characters, so the text to copy is given apart. A sample that
 /// is cut, or is not text, cannot be copied.
-fn sample_values(sample: &SampleText) -> Value {
+fn sample_values((title, sample): (&str, &SampleText)) -> Value {
     let exact = str::from_utf8(&sample.bytes).ok().filter(|_| !sample.is_cut);
     json!({
+        "title": title,
         "shown": text::visible(&sample.bytes),
         "to_copy": exact.map(|text| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string()),
         "is_cut": sample.is_cut,

@@ -149,7 +149,9 @@ fn failure(report: &StudentReport) -> String {
 }
 
 fn draw_evidence(evidence: &Evidence) -> String {
-    let mut out = match evidence.input_bytes {
+    let given = evidence.given.iter().map(|one| block(&format!("Its {}", one.title), &one.text));
+    let mut out: String = given.collect();
+    out += &match evidence.input_bytes {
         0 => block("Input (empty)", ""),
         bytes if evidence.input.contains("…\n") => {
             block(&format!("Input (the start of {})", Size(bytes)), &evidence.input)

@@ -132,7 +132,7 @@ fn survivor(survivor: &Survivor, searched: bool) -> String {
         let why = if searched {
             "No input was found that tells it from the reference."
         } else {
-            "No inputs were tried on it, as the problem has no [[input]]."
+            "No inputs were tried on it, as that needs [[input]], and no NAME.args or NAME.files."
         };
         return out + &format!("    {}\n", paint(FAINT, why));
     };

@@ -23,6 +23,8 @@ pub struct Limits {
 impl Limits {
     /// The most threads that a run may have, in all its processes together.
     pub const THREADS: u64 = 256;
+    /// The most files that a program may add to its private folder.
+    pub const FILES: u64 = 256;
 
     pub const fn new(time: Duration, memory: Size, output: Size) -> Self {
         Self { time, memory, output, patience: Duration::ZERO }
@@ -35,7 +37,7 @@ impl Limits {
     }
 
     /// The most that a compiler's folder may hold: room for the assembly, the object files and
-    /// the program, if each is as large as a file may be.
+    /// the program, if each is as large as a file may be. A program may add as much to its own.
     pub fn folder(self) -> Size {
         Size(self.output.0.saturating_mul(3))
     }
@@ -62,6 +64,8 @@ pub enum Limit {
     /// One request for more memory than the machine has.
     Allocation,
     Output,
+    /// Too many files in a program's private folder, or too much in them together.
+    Folder,
     Threads,
 }
 
@@ -113,11 +117,13 @@ impl Outcome {
 
     /// Applies the limits to the final figures, since a program may exceed one and then end between
     /// two samples.
-    pub(super) fn with_limits_applied(mut self, limits: Limits, wrote_too_much: bool) -> Self {
+    pub(super) fn with_limits_applied(mut self, limits: Limits, by_writing: Option<Limit>) -> Self {
         let exceeded = match self.end {
             End::Exceeded(Limit::Idle | Limit::Starved) if self.cpu > limits.time => Limit::Time,
             End::Exceeded(limit) => limit,
-            end if wrote_too_much || end.is_signal(Signal::XFSZ) => Limit::Output,
+            end if by_writing.is_some() || end.is_signal(Signal::XFSZ) => {
+                by_writing.unwrap_or(Limit::Output)
+            }
             _ if self.memory > limits.memory => Limit::Memory,
             _ if self.cpu > limits.time => Limit::Time,
             _ => return self,

@@ -1,6 +1,9 @@
 //! Reads from `/proc` what a running process and its descendants use.
 
+use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 use std::time::Duration;
 
 use super::limits::Limits;
@@ -37,6 +40,18 @@ pub fn read(pid: u32) -> Option<Reading> {
         }
     }
     Some(reading)
+}
+
+/// The size of the files below `folder` that a process holds open, although they have no name any
+/// more. Only a program that is not confined can have any.
+pub fn removed_files(pid: u32, folder: &Path) -> Size {
+    let descriptors = fs::read_dir(format!("/proc/{pid}/fd")).into_iter().flatten().flatten();
+    let inside = descriptors
+        .map(|descriptor| descriptor.path())
+        .filter(|link| fs::read_link(link).is_ok_and(|file| file.starts_with(folder)));
+    let removed = inside.filter_map(|link| link.metadata().ok()).filter(|file| file.nlink() == 0);
+    let lengths: BTreeMap<_, _> = removed.map(|file| (file.ino(), file.len())).collect();
+    Size(lengths.into_values().fold(0, u64::saturating_add))
 }
 
 /// Adds the major faults of a process, its CPU time, and that of the children it has waited for.

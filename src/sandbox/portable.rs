@@ -54,7 +54,7 @@ fn start(job: &Job, role: Role, streams: [&File; 3], guard: &Child) -> io::Resul
     command
         .args(&job.arguments[1..])
         .envs(job.environment.iter().cloned())
-        .current_dir(&job.folder)
+        .current_dir(job.working_directory())
         .process_group(guard.id() as i32)
         .stdin(streams[0].try_clone()?)
         .stdout(streams[1].try_clone()?)

@@ -16,6 +16,7 @@ impl Sandbox {
             environment: Vec::new(),
             folder: "/".into(),
             limits: Limits::new(Duration::from_secs(5), Size::mib(256), Size::mib(1)),
+            private_folder: None,
             sees_itself: false,
         };
         let nothing = Policy { role: Role::Program, read: Vec::new(), write: Vec::new() };

@@ -2,14 +2,15 @@
 //! they have no path to give away, need no thread to drain them, and cannot
 //! turn a full disk into a wrong answer.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
+use super::private_folder::Usage;
 use super::system::{anonymous, seal};
-use super::{Job, Role};
+use super::{Job, Limit, Role, meter};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
@@ -51,26 +52,22 @@ pub(super) fn has_writer(stdin: &File) -> bool {
     polled.is_err() || !events[0].revents().contains(PollFlags::HUP)
 }
 
-/// Whether stdout or stderr has passed the output limit, or a compiler's folder its own limit.
-pub(super) fn wrote_too_much(job: &Job, role: Role, [_, stdout, stderr]: [&File; 3]) -> bool {
+/// The limit that stdout, stderr or the job's folder has passed, if any. `pid` is that of the
+/// program while it runs.
+pub(super) fn exceeded_by_writing(
+    job: &Job,
+    role: Role,
+    [_, stdout, stderr]: [&File; 3],
+    pid: Option<u32>,
+) -> Option<Limit> {
+    let limits = job.limits;
     let size = |file: &File| Size(file.metadata().map_or(0, |metadata| metadata.len()));
-    size(stdout).max(size(stderr)) > job.limits.output
-        || (role == Role::Compiler && total_size(Path::new(&job.folder)) > job.limits.folder())
-}
-
-/// The size of all the files below a folder. A running compiler makes and removes files meanwhile,
-/// so errors are ignored.
-fn total_size(folder: &Path) -> Size {
-    let mut total = 0u64;
-    let mut waiting = vec![PathBuf::from(folder)];
-    while let Some(folder) = waiting.pop() {
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            match entry.metadata() {
-                Ok(metadata) if metadata.is_dir() => waiting.push(entry.path()),
-                Ok(metadata) => total = total.saturating_add(metadata.len()),
-                Err(_) => {}
-            }
-        }
+    let built = || Size(Usage::of(Path::new(&job.folder), limits, u64::MAX).bytes);
+    if size(stdout).max(size(stderr)) > limits.output
+        || (role == Role::Compiler && built() > limits.folder())
+    {
+        return Some(Limit::Output);
     }
-    Size(total)
+    let folder = job.private_folder.as_ref()?;
+    folder.exceeded(limits, pid.map_or(Size(0), |pid| meter::removed_files(pid, folder.path())))
 }

@@ -19,7 +19,7 @@ pub struct Watchdog<'a> {
     started: Instant,
     last_sample: Instant,
     idle: Duration,
-    /// The part of the idle time in which the program seemed to wait for a page.
+    /// The part of the idle time in which the program seemed to wait for a disk.
     paging: Duration,
     /// What is left of the time that the program may wait for its partner.
     patience: Duration,
@@ -65,7 +65,8 @@ impl<'a> Watchdog<'a> {
             // A late sample says nothing of the long gap before it.
             let waited = elapsed.min(self.interval() * 3);
             self.count_waiting(waited);
-            if reading.uninterruptible && reading.major_faults > 0 {
+            let uses_disk = reading.major_faults > 0 || self.job.private_folder.is_some();
+            if reading.uninterruptible && uses_disk {
                 self.paging += waited;
             }
         }
@@ -74,9 +75,11 @@ impl<'a> Watchdog<'a> {
         // Page tables and the pages that processes share are not the program's
         // resident memory, so the sum only stops what is clearly over.
         let is_clearly_over = reading.memory.0 > limits.memory.0 + limits.memory.0 / 8;
+        let by_writing =
+            streams::exceeded_by_writing(self.job, self.role, self.streams, Some(self.pid));
         let checks = [
             (Limit::Memory, is_clearly_over || self.memory > limits.memory),
-            (Limit::Output, streams::wrote_too_much(self.job, self.role, self.streams)),
+            (by_writing.unwrap_or(Limit::Output), by_writing.is_some()),
             (Limit::Threads, reading.threads > Limits::THREADS),
             (Limit::Time, self.cpu >= limits.cutoff()),
             (Limit::Idle, self.idle > self.idle_limit()),
@@ -145,6 +148,7 @@ mod tests {
             environment: Vec::new(),
             folder: "/".into(),
             limits: Limits { patience: Duration::from_secs(600), ..limits },
+            private_folder: None,
             sees_itself: false,
         };
         let streams = [&stdin, &output, &output];

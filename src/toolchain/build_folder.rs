@@ -93,6 +93,7 @@ impl<'a> BuildFolder<'a> {
             environment: installed.compiler_environment(language, &temporary),
             folder: self.root().into(),
             limits: self.limits,
+            private_folder: None,
             sees_itself: false,
         };
         let read = [installed.for_compiling(), self.readable.clone()].concat();

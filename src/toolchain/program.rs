@@ -12,7 +12,8 @@ use super::elf::Elf;
 use super::installed::Environment;
 use super::{Host, Source};
 use crate::sandbox::{
-    self, Captured, Confinement, End, Job, Limit, Limits, Outcome, Role, Sandbox, WorkerPermit,
+    self, Captured, Confinement, End, Job, Limit, Limits, Outcome, PrivateFolder, Role, Sandbox,
+    WorkerPermit,
 };
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
@@ -21,6 +22,7 @@ use crate::support::error::{Error, Result};
 pub const BINARY: &str = ".program";
 
 pub struct Program {
+    source: Source,
     folder: TempDir,
     command: Vec<OsString>,
     environment: Environment,
@@ -47,7 +49,7 @@ impl Program {
         let readable = [installed.for_running(), vec![folder.path().into()]].concat();
         let confinement = compilers.host.confine(Role::Program, readable.clone(), Vec::new())?;
         let environment = installed.program_environment(&source.language);
-        Ok(Self { folder, command, environment, readable, confinement })
+        Ok(Self { source: source.clone(), folder, command, environment, readable, confinement })
     }
 
     pub fn call(&self, limits: Limits) -> Call<'_> {
@@ -56,6 +58,7 @@ impl Program {
             environment: self.environment.clone(),
             folder: self.folder().into(),
             limits,
+            private_folder: None,
             sees_itself: false,
         };
         Call { program: self, job, wider: None }
@@ -90,6 +93,22 @@ impl Call<'_> {
         let wider =
             host.confine(Role::Program, self.program.readable.clone(), vec![folder.into()])?;
         Ok(Self { wider: Some(wider), ..self })
+    }
+
+    /// The same call, working in a [`RunFolder`](super::RunFolder) that has been filled.
+    pub fn within(&self, host: &Host, folder: &Path) -> Result<Self> {
+        let private_folder = Some(PrivateFolder::new(folder, self.job.limits));
+        let job = Job { private_folder, ..self.job.clone() };
+        Self { program: self.program, job, wider: None }.sharing(host, folder)
+    }
+
+    /// What the program was built from.
+    pub fn source(&self) -> &Source {
+        &self.program.source
+    }
+
+    pub(super) fn program_folder(&self) -> &Path {
+        self.program.folder()
     }
 
     /// Adds settings to the environment, and lets the program read its own folder of `/proc`.

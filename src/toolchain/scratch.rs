@@ -2,8 +2,9 @@
 //! while in use, so a later run can clear away what a killed one left.
 
 use std::fs;
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use tempfile::TempDir;
 
@@ -11,18 +12,23 @@ use crate::support::cancel::CancelToken;
 use crate::support::error::{IoContext, Result};
 use crate::support::files::Draft;
 use crate::support::retry::RetryCell;
+use crate::support::units::Size;
 
 pub const PREFIX: &str = "judge-scratch-";
+
+/// A disk with less room than this may have refused a write.
+const LEAST_ROOM: Size = Size::mib(2);
 
 pub struct Scratch {
     /// Where to go when the system's temporary folder cannot hold programs.
     fallback: Option<PathBuf>,
     root: RetryCell<Draft>,
+    times_found_full: AtomicUsize,
 }
 
 impl Scratch {
     pub fn new(fallback: Option<PathBuf>) -> Self {
-        Self { fallback, root: RetryCell::default() }
+        Self { fallback, root: RetryCell::default(), times_found_full: 0.into() }
     }
 
     pub fn root(&self) -> Result<&Path> {
@@ -47,6 +53,24 @@ impl Scratch {
     pub fn folder(&self) -> Result<TempDir> {
         let root = self.root()?;
         tempfile::Builder::new().prefix("w").rand_bytes(12).tempdir_in(root).writing(root)
+    }
+
+    /// Counts towards [`Self::times_found_full`] if there is no room now. Only a write can tell of
+    /// a quota, or of a lack of inodes.
+    pub(super) fn look_for_room(&self) -> Result<()> {
+        let root = self.root()?;
+        let is_nearly_full = rustix::fs::statvfs(root).is_ok_and(|disk| {
+            disk.f_blocks > 0 && disk.f_bavail.saturating_mul(disk.f_frsize) < LEAST_ROOM.0
+        });
+        let write = || tempfile::tempfile_in(root)?.write_all(&[1; 4096]);
+        if is_nearly_full || write().is_err() {
+            self.times_found_full.fetch_add(1, SeqCst);
+        }
+        Ok(())
+    }
+
+    pub(super) fn times_found_full(&self) -> usize {
+        self.times_found_full.load(SeqCst)
     }
 }
 

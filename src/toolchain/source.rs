@@ -19,6 +19,8 @@ pub struct Source {
     files: BTreeMap<String, String>,
     /// The file that the program starts from.
     main: String,
+    /// See [`Self::into_reference`].
+    is_reference: bool,
 }
 
 impl Source {
@@ -67,8 +69,12 @@ impl Source {
         language: &Arc<Language>,
         contents: Vec<(String, Vec<u8>)>,
     ) -> Result<Self> {
-        let mut source =
-            Self { language: language.clone(), files: BTreeMap::new(), main: String::new() };
+        let mut source = Self {
+            language: language.clone(),
+            files: BTreeMap::new(),
+            main: String::new(),
+            is_reference: false,
+        };
         for (name, bytes) in contents {
             let name = name_for_compiler(language, &name);
             source.check_new_name(whole, &name)?;
@@ -98,6 +104,16 @@ impl Source {
 
     pub fn main_text(&self) -> &str {
         &self.files[&self.main]
+    }
+
+    /// Marks it as a problem's reference, which may use the standard streams where a submission
+    /// must use files. The mark is part of its key, so the two share no results.
+    pub fn into_reference(self) -> Self {
+        Self { is_reference: true, ..self }
+    }
+
+    pub fn is_reference(&self) -> bool {
+        self.is_reference
     }
 
     pub fn with_main_text(&self, text: &str) -> Self {
@@ -214,7 +230,8 @@ impl Source {
     /// A source of one file, called `main`, that holds this text.
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);
-        Self { language: language.clone(), files: [(main.clone(), text.into())].into(), main }
+        let files = [(main.clone(), text.into())].into();
+        Self { language: language.clone(), files, main, is_reference: false }
     }
 
     /// The files to hand to the compiler: not headers, and not those that another includes.

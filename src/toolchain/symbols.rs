@@ -104,6 +104,7 @@ impl Symbols<'_> {
             environment: Vec::new(),
             folder: self.program.folder().into(),
             limits: compilers.limits,
+            private_folder: None,
             sees_itself: false,
         };
         let tools = compilers.installed(self.language)?.for_compiling();

@@ -4,3 +4,5 @@
 #[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "../cli/harness.rs"]
 mod harness;
+
+mod files;

@@ -17,6 +17,9 @@ const CLOCK_TICK: Duration = Duration::from_millis(1020);
 pub fn ignored_keys(verifier: &mut Verifier) {
     let problem = verifier.suite.problem;
     problem.ignored_keys.iter().for_each(|error| verifier.fault(error.clone()));
+    if let Some(caution) = problem.io.caution() {
+        verifier.warn(Error::input(caution).remedy("add a line [io], or remove those files"));
+    }
 }
 
 pub fn samples(verifier: &mut Verifier) {

@@ -69,7 +69,7 @@ fn measure_reference(
 fn output_cost(case: &Case, small_test: Option<TestData>, largest: Point) -> Option<Cost> {
     let stderr = small_test.and_then(|test| {
         let call = case.program.call(case.suite.problem.limits);
-        case.suite.runner.stderr_of(&call, &test.input).ok()
+        case.suite.runner.stderr_of(&call, &test).ok()
     });
     if stderr.is_some_and(|stderr| stderr.len() > 1000) {
         return Some(costs::DEBUGGING);

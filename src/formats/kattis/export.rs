@@ -70,6 +70,10 @@ fn write_package(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<
             Error::input(message).remedy("export from the workspace that it was packed from")
         );
     }
+    if let Some(feature) = problem.io.feature() {
+        let message = format!("{} has {feature}, which this format cannot carry", problem.id);
+        return Err(Error::input(message).remedy("use the standard streams alone, or `judge pack`"));
+    }
     let mut notes = Notes::new();
     let output_validator = &output_validator::write(suite, out, &mut notes)?;
     let input_flags = &input_validators::write(suite, out, &mut notes)?;

@@ -60,7 +60,7 @@ pub fn spawn(
     let mut plan = Plan {
         arguments: pointers(&arguments),
         environment: pointers(&environment),
-        folder: c_string(&job.folder)?,
+        folder: c_string(job.working_directory().as_os_str())?,
         streams,
         rlimits: rlimits::for_run(job.limits, role),
         ruleset,

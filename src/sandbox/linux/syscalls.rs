@@ -53,7 +53,7 @@ const COMPILER: &[c_long] = &[
 const OLDER: [&[c_long]; 2] = [
     &[
         SYS_stat, SYS_lstat, SYS_access, SYS_readlink, SYS_dup2, SYS_poll, SYS_select, SYS_pipe,
-        SYS_epoll_wait, SYS_pause, SYS_alarm, SYS_time, SYS_getrlimit, SYS_arch_prctl,
+        SYS_epoll_wait, SYS_pause, SYS_alarm, SYS_time, SYS_getrlimit, SYS_arch_prctl, SYS_creat,
     ],
     &[SYS_fork, SYS_vfork, SYS_mkdir, SYS_rmdir, SYS_unlink, SYS_rename, SYS_renameat],
 ];
@@ -102,9 +102,9 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
         (SYS_prctl, only(Test::OneOf(0, vec![PR_SET_NAME as u32, PR_GET_NAME as u32]))),
         (SYS_fcntl, only(Test::OneOf(1, fcntls.map(|command| command as u32).into()))),
         (SYS_ioctl, when(Test::OneOf(1, ioctls), Rule::Allow, Rule::Fail(ENOTTY))),
-        (SYS_openat, open(2)),
+        (SYS_openat, open(role, 2)),
         #[cfg(target_arch = "x86_64")]
-        (SYS_open, open(1)),
+        (SYS_open, open(role, 1)),
     ]);
     if role == Role::Compiler {
         rules.extend([allowed(COMPILER), allowed(OLDER[1])].concat());
@@ -123,10 +123,17 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
 
 /// Refuses `O_TRUNC` on a file that is not opened for writing, which Landlock lets through before
 /// its third version. Of the four access modes, 1 and 2 are the ones that write.
-fn open(flags_argument: u32) -> Rule {
+///
+/// A program may not use `O_TMPFILE` either: its folder's size would not count such a file.
+fn open(role: Role, flags_argument: u32) -> Rule {
     let has_mode = |mode: c_int| Test::Masked(flags_argument, 3, mode as u32);
     let only_for_writing = when(has_mode(O_WRONLY), Rule::Allow, only(has_mode(O_RDWR)));
-    when(Test::AnyBit(flags_argument, O_TRUNC as u32), only_for_writing, Rule::Allow)
+    let named = when(Test::AnyBit(flags_argument, O_TRUNC as u32), only_for_writing, Rule::Allow);
+    let is_unnamed = Test::AnyBit(flags_argument, (O_TMPFILE & !O_DIRECTORY) as u32);
+    match role {
+        Role::Program => when(is_unnamed, Rule::Fail(EOPNOTSUPP), named),
+        Role::Compiler => named,
+    }
 }
 
 /// Allows a call if the test holds, and refuses it otherwise.

@@ -171,7 +171,7 @@ fn with_samples(loaded: &LoadedProblem, language: Option<LanguageTag>) -> Result
 impl Rendered {
     fn new(shown: &StudentStatement, samples: Samples) -> Result<Self> {
         let html = fragment(shown, &format!("/problems/{}/files/", shown.problem.id))?;
-        let first = shown.samples.first().map(|[input, _]| input).filter(|input| !input.is_cut);
+        let first = shown.samples.first().map(|sample| &sample.input).filter(|input| !input.is_cut);
         let first_input = first.and_then(|input| str::from_utf8(&input.bytes).ok());
         Ok(Self { html: html.into(), samples, first_input: first_input.unwrap_or_default().into() })
     }
