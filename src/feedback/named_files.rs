@@ -31,12 +31,12 @@ pub fn hints(report: &Report, io: &Io, source: &Source, opened: &[&str]) -> Vec<
     if !hints.is_empty() && is_c_or_cpp && is_guarded {
         hints.push("The judge leaves out whatever is under `#ifndef ONLINE_JUDGE`.".into());
     }
-    hints.extend(wrong_name(report, io, opened));
+    hints.extend(wrong_name(report, io, source, opened));
     hints
 }
 
 /// A program that opens another file in place of the problem's fails from the first test on.
-fn wrong_name(report: &Report, io: &Io, opened: &[&str]) -> Option<String> {
+fn wrong_name(report: &Report, io: &Io, source: &Source, opened: &[&str]) -> Option<String> {
     report.tests.first().filter(|test| test.verdict.is_failure() && !io.has_extras())?;
     // A source may spell out only the end of a name, as in `TASK ".INP"`.
     let fits = |name: &str, spelled: &str| {
@@ -44,7 +44,9 @@ fn wrong_name(report: &Report, io: &Io, opened: &[&str]) -> Option<String> {
         name.eq_ignore_ascii_case(spelled) || end.eq_ignore_ascii_case(spelled)
     };
     let foreign = opened.iter().find(|spelled| !io.names().any(|name| fits(name, spelled)))?;
-    let unopened = io.names().find(|name| !opened.iter().any(|spelled| fits(name, spelled)));
+    // The right name may be in a macro or a variable, away from the call that opens it.
+    let strings = || source.files().values().flat_map(|text| text.split(['"', '\'']));
+    let unopened = io.names().find(|name| !strings().any(|spelled| fits(name, spelled)));
     let rule = match (unopened, &io.input, &io.output) {
         (Some(name), ..) => format!("this problem's file is {name}"),
         (None, None, Some(_)) => "this problem's input is on standard input".into(),

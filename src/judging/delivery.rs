@@ -85,12 +85,19 @@ impl Delivered {
     /// Replaces what was printed by what was written to the file `name`.
     fn take_output(&mut self, name: &str, written: Written, is_reference: bool) {
         let has_printed = self.run.stdout.len() > 0;
+        let on_screen = format!("{PRINTED_ON_SCREEN}, but the output goes in the file {name}");
         let mut output = Content::empty();
         match written {
-            Written::File(content) => output = content,
+            Written::File(content) => {
+                if has_printed && content.len() == 0 && self.run.outcome.end == End::SUCCESS {
+                    self.misdirections.push(on_screen);
+                }
+                output = content;
+            }
             Written::Nothing { instead } if is_reference && (has_printed || instead.is_none()) => {
                 return;
             }
+            Written::Nothing { instead: None } if has_printed => self.missing = Some(on_screen),
             Written::Nothing { instead } => {
                 let other = instead.map(|other| format!(", only {}", text::one_line(other)));
                 self.missing =
@@ -100,10 +107,6 @@ impl Delivered {
             Written::Twice([first, second]) => {
                 self.missing = Some(format!("it wrote both {first} and {second}"));
             }
-        }
-        if has_printed && output.len() == 0 && self.run.outcome.end == End::SUCCESS {
-            let words = format!("{PRINTED_ON_SCREEN}, but the output goes in the file {name}");
-            self.misdirections.push(words);
         }
         self.run.stdout = output;
     }

@@ -1,6 +1,7 @@
 //! Problems with `[io]`, and tests with arguments and extra files.
 
 use crate::harness::*;
+use crate::running::Site;
 
 const IO: &str = "io = { input = 'SUM.INP', output = 'SUM.OUT' }";
 const OPEN: &str = r#"freopen("sum.inp", "r", stdin); freopen("sum.out", "w", stdout);"#;
@@ -85,7 +86,7 @@ fn a_wrong_program_gets_a_counterexample_and_no_word_against_its_files() {
     course.write("a.c", c(&format!("{OPEN} {body}")));
     let report = course.report(&["sum", "a.c"]);
     assert_eq!(report["counterexample"]["actual"], "0", "{report:#}");
-    assert_eq!(column(&report["hints"], "none"), "", "{report:#}");
+    assert_eq!(report["hints"].to_string(), "[]", "{report:#}");
 
     let misnamed = course.submit("a.c", c(&format!("{} {SOLVE}", OPEN.replace(".inp", ".in"))));
     mentions(&misnamed["hints"].to_string(), &["sum.in", "this problem's file is SUM.INP"]);
@@ -139,4 +140,33 @@ fn diagnoses_own_inputs_and_handouts_have_the_tests_arguments_and_files() {
     assert!(!course.path("handout/problems/sum/tests/secret-1.files").exists());
     let mut in_handout = course.command(&["test", "--json", "sum", "../reference/sum.c"]);
     accepted(&Ran::of(in_handout.current_dir(course.path("handout"))).json());
+}
+
+#[test]
+fn the_site_shows_what_a_sample_is_given_and_nothing_of_a_hidden_test() {
+    let course = Course::empty();
+    course.write("judge.toml", "");
+    let groups = "groups = [{ name = 'secret', points = 100, hidden = true }]";
+    let tests = [("sample-1", "2 3\n", "5\n"), ("secret-1", "4 4\n", "8\n")];
+    course.problem("sum", &format!("{IO}\n{groups}\nfeedback.crash = false"), &tests);
+    for (test, word) in [("sample-1", "<b>overt"), ("secret-1", "covert")] {
+        course.write(&format!("problems/sum/tests/{test}.args"), format!("{word}-argument"));
+        course
+            .write(&format!("problems/sum/tests/{test}.files/{word}.txt"), format!("{word}-text"));
+    }
+    let site = Site::start(&course);
+    let student = site.student("example-a");
+    let right = c(&format!("{OPEN} {SOLVE}"));
+    assert_eq!(student.done(student.submit("sum", &right))["verdict"], "AC");
+    let wrong = student.submit("sum", &c(OPEN));
+    assert!(!student.done(wrong).to_string().contains("covert"));
+
+    let form = [("language", "c"), ("source", &c(OPEN))];
+    let trial = student.upload("/problems/sum/run", &form, &[]).header("location").to_string();
+    for page in ["/problems/sum", &format!("/submissions/{wrong}"), &format!("{trial}/result")] {
+        wait_until("the sample is shown", || student.get(page).text().contains("overt-text"));
+        let html = student.get(page).text();
+        mentions(&html, &["overt-argument", "overt.txt"]);
+        assert!(!html.contains("covert") && !html.contains("<b>overt"), "{html}");
+    }
 }

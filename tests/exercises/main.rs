@@ -4,5 +4,8 @@
 #[allow(dead_code, unused_imports, reason = "shared with the other tests")]
 #[path = "../cli/harness.rs"]
 mod harness;
+#[allow(dead_code, reason = "shared with the other tests")]
+#[path = "../site/running.rs"]
+mod running;
 
 mod files;

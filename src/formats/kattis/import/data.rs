@@ -172,7 +172,7 @@ impl Reader<'_> {
         match path.rsplit_once('.') {
             Some((_, "files")) if package.is_folder(path) => Err(package
                 .error(path, unsupported("a test that comes with files"))
-                .remedy("the judge gives a solution only its standard input; put the data there")),
+                .remedy("remove the folder, import, and copy it to tests/NAME.files/")),
             _ if package.is_folder(path) && is_judged => {
                 let folder = self.folder(path, settings)?;
                 Ok((!folder.items.is_empty()).then_some(Item::Folder(folder)))
