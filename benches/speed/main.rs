@@ -13,12 +13,13 @@ mod parts;
 mod scale;
 mod sheet;
 mod sleepers;
+mod student_bugs;
 
 use std::process::ExitCode;
 
 use parts::Measure;
 
-const PARTS: [(&str, Measure); 13] = [
+const PARTS: [(&str, Measure); 14] = [
     ("class", class::one_header),
     ("includes", class::separate_headers),
     ("mixed", class::mixed_headers),
@@ -32,6 +33,7 @@ const PARTS: [(&str, Measure); 13] = [
     ("fairness", fairness::under_load),
     ("bugs", bugs::as_shipped),
     ("new-bugs", bugs::unforeseen),
+    ("student-bugs", student_bugs::explained),
 ];
 
 fn main() -> ExitCode {

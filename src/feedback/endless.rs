@@ -68,9 +68,10 @@ pub fn find(case: &Case) -> Option<Stopped> {
 
     let long_time = (short_time * PATIENCE).min(LONGEST_WAIT);
     let mut failure = search.try_test(shrunk.map(|failure| failure.test).or(known)?, long_time)?;
+    let ends_on_others = case.quickest_ending().is_some() || search.has_passed();
     let reading = if has_large_number(&failure.input) {
         Reading::LargeNumbers
-    } else if is_smallest && case.quickest_ending().is_some() && long_time < LONGEST_WAIT {
+    } else if is_smallest && ends_on_others && long_time < LONGEST_WAIT {
         Reading::Endless
     } else {
         Reading::EndlessOrWasteful

@@ -29,9 +29,14 @@ pub fn explain(
     findings: &mut Findings,
 ) -> Result<Option<Failure>> {
     let allowed = &case.suite.problem.feedback;
-    let Some(index) = case.deciding_test().filter(|&index| !was_idle(case, index)) else {
+    let Some(index) = case.deciding_test() else { return Ok(None) };
+    if was_idle(case, index) {
+        // Without an interactor to wait for, a stray write may have spoiled a lock of the library.
+        if case.suite.problem.interactor.is_none() {
+            findings.diagnosis.crash = findings.noting(undefined_on_test(case, index));
+        }
         return Ok(None);
-    };
+    }
     progress("looking for a small input on which it does not end");
     // The build that is likely to be needed goes into the cache meanwhile.
     let is_likely_endless = endless::smallest_stopped_test(case).is_some();
@@ -114,11 +119,15 @@ fn explain_slowness(
             return Ok(Ok(None));
         }
     }
-    if !problem.feedback.crash {
-        return Ok(Ok(None));
+    Ok(undefined_on_test(case, index))
+}
+
+fn undefined_on_test(case: &Case, index: usize) -> Result<Option<Crash>> {
+    if !case.suite.problem.feedback.crash {
+        return Ok(None);
     }
     let shown = |found| if case.is_hidden(index) { crash::without_values(found) } else { found };
-    Ok(undefined_on(case, &test).map(|found| found.map(shown)))
+    Ok(undefined_on(case, &case.suite.tests.data(index)?)?.map(shown))
 }
 
 fn undefined_on(case: &Case, test: &TestData) -> Result<Option<Crash>> {

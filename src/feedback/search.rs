@@ -39,6 +39,7 @@ pub struct CounterexampleSearch<'a> {
     /// The CPU time allowed on one new input.
     time_per_input: Duration,
     tried: AtomicUsize,
+    has_passed: AtomicBool,
     hidden_inputs: OnceLock<Result<HashSet<Digest>>>,
 }
 
@@ -61,6 +62,7 @@ impl<'a> CounterexampleSearch<'a> {
             failing,
             time_per_input: time_per_input.min(suite.problem.limits.time),
             tried: AtomicUsize::new(0),
+            has_passed: AtomicBool::new(false),
             hidden_inputs: OnceLock::new(),
         }
     }
@@ -107,6 +109,11 @@ impl<'a> CounterexampleSearch<'a> {
         self.tried.load(Relaxed)
     }
 
+    /// Whether the program has got any verdict that does not count as failing.
+    pub fn has_passed(&self) -> bool {
+        self.has_passed.load(Relaxed)
+    }
+
     /// `None` if the input is invalid or is that of a hidden test, if the reference fails on it, or
     /// if the program does not fail.
     pub fn try_input(&self, input: &[u8]) -> Option<Failure> {
@@ -120,9 +127,9 @@ impl<'a> CounterexampleSearch<'a> {
     /// `None` if the program does not fail, or if the input is that of a hidden test.
     pub fn try_test(&self, test: TestData, time: Duration) -> Option<Failure> {
         let (run, output) = self.suite.runner.run(self.program, &test, RunMode::Once(time)).ok()?;
-        if !self.failing.contains(&run.verdict)
-            || self.hidden_inputs().ok()?.contains(&test.input_digest)
-        {
+        let passes = !self.failing.contains(&run.verdict);
+        self.has_passed.fetch_or(passes, Relaxed);
+        if passes || self.hidden_inputs().ok()?.contains(&test.input_digest) {
             return None;
         }
         Some(Failure { input: test.input.to_vec().ok()?, test, run, output })

@@ -169,6 +169,18 @@ fn a_crash_that_the_checks_do_not_have_still_gets_its_line() {
 }
 
 #[test]
+fn a_program_that_waits_after_going_outside_an_array_is_shown_that_line() {
+    let source = in_c(
+        "int pause(void);
+        MAIN
+        volatile char few[5];
+        if (n == 5) n += few[n] & 0; // here
+        if (n == 5) pause();",
+    );
+    blames(&course(""), ("a.c", &source), ("TLE", "crash"), &["out of bounds"]);
+}
+
+#[test]
 fn the_switches_hold_for_a_program_that_is_stopped() {
     let endless =
         in_c("volatile int at = 0;\nwhile (s[at] != 'b' && at < n) at++;\nwhile (s[at]);");

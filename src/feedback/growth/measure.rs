@@ -33,6 +33,11 @@ pub fn measure(case: &Case, index: usize, notes: &mut Vec<String>) -> Result<Opt
     let (Some(exponent), &[.., earlier, _, last]) = (fit::exponent(&points), &points[..]) else {
         return Ok(None);
     };
+    // The two runs that are quoted must bear the power out.
+    let slope = (last.seconds / earlier.seconds).log(last.input_bytes / earlier.input_bytes);
+    if (slope - f64::from(exponent)).abs() > 0.4 {
+        return Ok(None);
+    }
     // If that growth would have passed the test, the smaller versions lack what makes it slow.
     let at_full_size = last.seconds * (input.len() as f64 / last.input_bytes).powi(exponent as i32);
     if at_full_size < case.suite.problem.limits.time.as_secs_f64() / 3.0 {
