@@ -20,7 +20,7 @@ use crate::support::units::show_time;
 pub const STOPPED: [Verdict; 3] = [Verdict::TimeLimit, Verdict::MemoryLimit, Verdict::OutputLimit];
 
 const MOST_INPUTS: usize = 300;
-const SEARCH_TIME: Duration = Duration::from_millis(1500);
+const SEARCH_TIME: Duration = Duration::from_secs(3);
 /// The least CPU time that an input is given in the search.
 const SHORTEST_TIME: Duration = Duration::from_millis(30);
 /// The shrunk input is given this many times as long as in the search.
