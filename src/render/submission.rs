@@ -32,9 +32,11 @@ pub fn up_to_verdict(report: &StudentReport, title: &str, every_test: bool) -> S
     format!("{out}\n{}", verdict(report))
 }
 
-/// The rest of [`draw`]: the diagnosis and the notes.
+/// The rest of [`draw`]: the diagnosis and the notes. After those the verdict is given again, so
+/// that it is always the last line.
 pub fn after_verdict(report: &StudentReport) -> String {
-    diagnosis::draw(report) + &notes(report)
+    let rest = diagnosis::draw(report) + &notes(report);
+    if rest.is_empty() { rest } else { format!("{rest}\n{}", verdict(report)) }
 }
 
 /// For one screen: the verdict first, and then what helps most.

@@ -30,10 +30,9 @@ fn a_wrong_answer_comes_with_the_smallest_failing_input() {
     assert_eq!([&found["input"], &found["expected"], &found["actual"]], ["13 0\n", "13\n", "-1\n"]);
     assert_eq!(course.report(&["--fresh", "-j1", "sum", "a.c"])["counterexample"], *found);
     assert!(course.report(&["--quick", "sum", "a.c"])["counterexample"].is_null());
-    mentions(
-        &course.judge(&["test", "sum", "a.c"]).stdout,
-        &["input expected yours │ 13 0 │ 13 │ -1"],
-    );
+    let shown = course.judge(&["test", "sum", "a.c"]).stdout;
+    mentions(&shown, &["input expected yours │ 13 0 │ 13 │ -1"]);
+    assert_eq!(shown.lines().last(), Some("Wrong answer (WA)  0/100 points"));
 }
 
 #[test]
