@@ -25,7 +25,6 @@ mod named_files;
 mod profile;
 mod search;
 mod seeded;
-mod source_line;
 mod symptoms;
 mod undefined;
 mod varied;
@@ -35,7 +34,7 @@ use serde::{Deserialize, Serialize};
 
 pub use crash::{locate as locate_crash, trace as trace_crash};
 pub use depth::Depth;
-pub use diagnosis::{Counterexample, Crash, Diagnosis, Growth};
+pub use diagnosis::{Counterexample, Diagnosis, Growth};
 pub use search::CounterexampleSearch;
 pub use seeded::{SeededCase, search as search_seeds};
 
@@ -75,6 +74,8 @@ impl Findings {
 /// Gives hints from the source and the report. If the depth asks for it, also runs the program
 /// again to find a counterexample, a known mistake, the line of a crash or the growth of its time.
 pub fn diagnose(report: &Report, suite: &Suite, source: &Source, options: Options) -> Findings {
+    // A demand that is not met has been explained already.
+    let report = &Report { verdict: report.verdict_of_tests(), ..report.clone() };
     let allowed = suite.problem.feedback;
     let may_run = options.depth != Depth::Glance && failed_a_test(report);
     let with_compiler = || {

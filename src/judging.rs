@@ -5,7 +5,9 @@
 
 mod blob;
 mod checker;
+pub mod crash;
 mod delivery;
+mod demands;
 mod dialogue;
 mod evidence;
 mod extras;
@@ -28,11 +30,12 @@ mod testlib;
 mod validator;
 
 pub use delivery::{NO_OUTPUT_FILE, PRINTED_ON_SCREEN, READ_KEYBOARD};
+pub use demands::can_check;
 pub use dialogue::{Dialogue, Speaker};
 pub use evidence::{Evidence, Given};
 pub use jury::program_locations;
 pub use own_input::{own_test, try_input, try_sample};
-pub use report::{GroupReport, Report, TestReport};
+pub use report::{DemandReport, GroupReport, Report, TestReport};
 pub use suite::{PreparedProblem, Suite};
 pub use test_data::TestData;
 pub use test_loop::{Extent, Options, Step, judge};

@@ -3,6 +3,7 @@
 //! `schemas/`, so changing one changes those files.
 
 mod ad_hoc;
+mod demand;
 mod groups;
 pub mod input;
 mod io;
@@ -29,6 +30,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use ad_hoc::AdHocProblem;
+pub use demand::Demand;
 pub use io::{Extras, Io};
 pub use location::Location;
 pub use marks::{Points, Verdict};
@@ -175,6 +177,10 @@ pub struct Group {
     pub requires: Vec<usize>,
     /// Indices into the problem's tests.
     pub tests: Range<usize>,
+    /// What its points need beyond right answers. Only a group with demands may have no tests.
+    pub demands: Vec<Demand>,
+    /// Indices of the earlier groups whose tests its demands use, beside its own.
+    pub tests_of: Vec<usize>,
     /// What every input of the group must satisfy.
     pub input: Option<Description>,
     pub comparison: Comparison,
@@ -222,6 +228,8 @@ impl fmt::Display for Withheld {
                 text::count(self.tests, "hidden test"),
                 self.points
             )?;
+        } else if self.points > Points::ZERO {
+            write!(out, " Grading adds checks that are worth {} points.", self.points)?;
         }
         Ok(())
     }
@@ -231,6 +239,10 @@ impl Group {
     /// Whether the two groups would give any output the same verdict.
     pub fn judges_like(&self, other: &Self) -> bool {
         self.comparison == other.comparison && self.checker_arguments == other.checker_arguments
+    }
+
+    pub fn has_scored_tests(&self) -> bool {
+        self.points > Points::ZERO && !self.tests.is_empty()
     }
 
     /// The most points that depend on one of the group's tests.
@@ -248,9 +260,10 @@ impl Problem {
     }
 
     /// The index of the group whose rules apply to an input that belongs to no group, such as a
-    /// student's own. It is the first group that is worth any points.
+    /// student's own. It is the first group with tests that is worth any points.
     pub fn usual_group(&self) -> usize {
-        self.groups.iter().position(|group| group.points > Points::ZERO).unwrap_or(0)
+        let first_with_tests = self.tests.first().map_or(0, |test| test.group);
+        self.groups.iter().position(Group::has_scored_tests).unwrap_or(first_with_tests)
     }
 
     pub fn stray_errors(&self) -> impl Iterator<Item = Error> {

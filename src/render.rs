@@ -4,6 +4,7 @@
 
 mod compiler;
 pub mod csv;
+pub mod demands;
 mod diagnosis;
 mod diff;
 pub mod error;

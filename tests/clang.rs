@@ -8,6 +8,8 @@ mod checkers;
 mod compiler_help;
 #[path = "cli/compiling.rs"]
 mod compiling;
+#[path = "cli/demands.rs"]
+mod demands;
 #[path = "cli/diagnoses.rs"]
 mod diagnoses;
 #[allow(dead_code, unused_imports, reason = "shared with the other tests")]
@@ -19,6 +21,8 @@ mod languages;
 mod length;
 #[path = "sampling/native.rs"]
 mod native;
+#[path = "exercises/quality.rs"]
+mod quality;
 
 use harness::*;
 

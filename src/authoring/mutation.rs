@@ -8,7 +8,7 @@ use super::mutants::{Mutant, mutants};
 use super::verifier::Verifier;
 use crate::feedback::CounterexampleSearch;
 use crate::judging::{Extent, Suite};
-use crate::problem::{Group, Points, Problem, Verdict};
+use crate::problem::{Group, Problem, Verdict};
 use crate::support::content::Content;
 use crate::support::error::{Error, Place, Result};
 use crate::support::workers;
@@ -128,7 +128,7 @@ fn new_test_file(suite: &Suite, found: &Counterexample, earlier: &[Survivor]) ->
     }
     let input = Content::from(found.input.as_bytes());
     let mut fitting_groups = problem.groups.iter().enumerate().filter(|&(index, group)| {
-        group.points > Points::ZERO
+        group.has_scored_tests()
             && group.judges_like(&problem.groups[found.group])
             && suite.validator.fits(index, &input).unwrap_or(false)
     });

@@ -66,13 +66,13 @@ fn manifest(problem: &Problem) -> Result<Table> {
     }
     let groups: Vec<_> =
         visible_groups(problem).map(|group| group_table(problem, group)).collect::<Result<_>>()?;
-    if groups.is_empty() {
+    if visible_groups(problem).all(|group| group.tests.is_empty()) {
         let id = &problem.id;
         let message = format!("every test of {id} is hidden, so a handout would have none");
         let sample = problem.folder.join("tests/sample-1.in");
         return Err(Error::input(message).remedy(format!("add {sample}")));
     }
-    let hidden_groups = || problem.groups.iter().filter(|group| group.hidden);
+    let hidden_groups = || problem.groups.iter().filter(|group| is_withheld(problem, group));
     let withheld = Withheld {
         tests: hidden_groups().map(|group| group.tests.len()).sum(),
         points: hidden_groups().map(|group| group.points).sum(),
@@ -91,21 +91,26 @@ fn switched_off(feedback: Feedback) -> Result<Table> {
 
 /// A visible group, which lists its tests by name and requires no hidden group.
 fn group_table(problem: &Problem, group: &Group) -> Result<Table> {
-    let required = group.requires.iter().map(|&index| &problem.groups[index]);
-    let requires: Vec<_> =
-        required.filter(|other| !other.hidden).map(|other| &other.name).collect();
+    let visible_names = |indices: &[usize]| {
+        let others = indices.iter().map(|&index| &problem.groups[index]);
+        let visible = others.filter(|other| !is_withheld(problem, other));
+        value_of(visible.map(|other| &other.name).collect::<Vec<_>>())
+    };
     let tests: Vec<_> = problem.tests[group.tests.clone()].iter().map(|test| &test.name).collect();
     let entries = [
         ("name", value_of(&group.name)?),
         ("points", value_of(group.points)?),
         ("scoring", value_of(group.scoring)?),
-        ("requires", value_of(requires)?),
+        ("requires", visible_names(&group.requires)?),
+        ("demands", value_of(&group.demands)?),
+        ("tests_of", visible_names(&group.tests_of)?),
         ("tests", value_of(tests)?),
         ("checker_arguments", value_of(&group.checker_arguments)?),
         ("compare", value_of(group.comparison)?),
     ];
     let is_empty_list = |value: &Value| value.as_array().is_some_and(Vec::is_empty);
-    let kept = entries.into_iter().filter(|(_, value)| !is_empty_list(value));
+    // Without its `tests`, a group would take those that start with its name.
+    let kept = entries.into_iter().filter(|(key, value)| *key == "tests" || !is_empty_list(value));
     Ok(kept.map(|(key, value)| (key.to_string(), value)).collect())
 }
 
@@ -171,7 +176,13 @@ fn write_visible_tests(suite: &Suite, folder: &Path) -> Result<()> {
 }
 
 fn visible_groups(problem: &Problem) -> impl Iterator<Item = &Group> {
-    problem.groups.iter().filter(|group| !group.hidden)
+    problem.groups.iter().filter(|group| !is_withheld(problem, group))
+}
+
+/// A group that only borrows hidden tests stays behind with them.
+fn is_withheld(problem: &Problem, group: &Group) -> bool {
+    let borrows_only = group.tests.is_empty() && !group.tests_of.is_empty();
+    group.hidden || (borrows_only && group.tests_of.iter().all(|&at| problem.groups[at].hidden))
 }
 
 /// The checker and the interactor, each with its key in `problem.toml`. Students get these programs

@@ -3,6 +3,7 @@
 
 mod checker;
 mod data;
+mod demands;
 mod solutions;
 mod statement;
 mod timing;
@@ -48,6 +49,7 @@ pub fn verify(
     verifier.run("samples", data::samples);
     verifier.run("samples", data::sample_comparison);
     verifier.run("groups", data::groups);
+    verifier.run("demands", demands::check);
 
     let mut solutions = Vec::new();
     let mut timing = None;

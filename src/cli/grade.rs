@@ -208,8 +208,9 @@ impl Grade {
         if for_gradebook && !self.has_named_problems() {
             check_columns(handed_in)?;
         }
-        let lacks_tests =
-            |problem: &&Problem| problem.withheld.is_some_and(|withheld| withheld.tests > 0);
+        let lacks_tests = |problem: &&Problem| {
+            problem.withheld.is_some_and(|left| left.tests > 0 || left.points.hundredths() > 0)
+        };
         if let Some(problem) = problems.iter().find(lacks_tests) {
             let cause =
                 format!("this workspace is a handout, so {} lacks its hidden tests", problem.id);

@@ -7,8 +7,9 @@ use serde::Serialize;
 
 use super::FullReport;
 use crate::feedback::Counterexample;
+use crate::judging::crash::without_values;
 use crate::judging::{Evidence, Report, plain_message};
-use crate::problem::{Feedback, Verdict};
+use crate::problem::{Demand, Feedback, Verdict};
 
 #[derive(Serialize)]
 #[serde(transparent)]
@@ -66,6 +67,7 @@ impl Deref for StudentReport {
 /// Removes all that a hidden test holds, and all that the program printed on one.
 fn remove_test_data(full: &mut FullReport, shows_diffs: bool) {
     let FullReport { report, diagnosis } = full;
+    remove_values_from_demands(report);
     let mut tests = std::mem::take(&mut report.tests);
     for test in tests.iter_mut().filter(|test| report.is_hidden(test) || !shows_diffs) {
         // Where no inputs can be made up, the counterexample is a stored test.
@@ -82,6 +84,21 @@ fn remove_test_data(full: &mut FullReport, shows_diffs: bool) {
     report.tests = tests;
 }
 
+/// Of a demand that fails on a hidden test, only the line and the kind of fault remain.
+fn remove_values_from_demands(report: &mut Report) {
+    let mut demands = std::mem::take(&mut report.demands);
+    for demand in &mut demands {
+        let test = report.tests.iter().find(|test| Some(&test.name) == demand.test.as_ref());
+        if test.is_some_and(|test| report.is_hidden(test)) {
+            demand.test = None;
+            if demand.demand == Demand::UndefinedBehaviour {
+                demand.lines = demand.lines.drain(..).map(without_values).collect();
+            }
+        }
+    }
+    report.demands = demands;
+}
+
 /// Whether a long counterexample has the length and the start of a test's input.
 fn may_be_same(found: &Counterexample, evidence: &Evidence) -> bool {
     let start = evidence.input.split('…').next().unwrap_or_default();
@@ -94,12 +111,14 @@ fn remove_hidden_tests(report: &mut Report) {
     tests.retain(|test| !report.is_hidden(test) && report.verdict != Verdict::JudgeError);
     report.tests = tests;
     report.message.clear();
+    report.demands.retain(|_| report.verdict != Verdict::JudgeError);
 }
 
 fn remove_help(full: &mut FullReport, allowed: Feedback) {
     let FullReport { report, diagnosis } = full;
     diagnosis.counterexample.take_if(|_| !allowed.counterexample);
     diagnosis.crash.take_if(|_| !allowed.crash);
+    report.demands.iter_mut().for_each(|demand| demand.keep_allowed_lines(allowed));
     diagnosis.growth.take_if(|_| !allowed.growth);
     if !allowed.shows_warnings() {
         diagnosis.warnings.clear();

@@ -1,5 +1,7 @@
 //! Gathers what a student reads about a problem: one of its statements, and its samples.
 
+use std::sync::Arc;
+
 use super::loading::LoadedProblem;
 use crate::judging::TestData;
 use crate::problem::Problem;
@@ -7,6 +9,7 @@ use crate::problem::statement::{LanguageTag, Statement, Statements};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
+use crate::toolchain::Language;
 
 /// How much of a sample's input or answer is shown.
 pub const LONGEST_SAMPLE: Size = Size(64 * 1024);
@@ -17,6 +20,8 @@ pub struct StudentStatement<'a> {
     pub statement: Option<Statement>,
     /// The languages of the problem's other statements.
     pub other_languages: Vec<LanguageTag>,
+    /// Those in which the problem may be solved.
+    pub languages: Vec<Arc<Language>>,
     pub samples: Vec<Sample>,
 }
 
@@ -75,7 +80,8 @@ impl<'a> StudentStatement<'a> {
         for index in problem.samples().filter(|_| problem.interactor.is_none()) {
             samples.push(Sample::of(&suite.tests.data(index)?)?);
         }
-        Ok(Self { problem, statement, other_languages, samples })
+        let languages = suite.builder.languages().iter().cloned().collect();
+        Ok(Self { problem, statement, other_languages, languages, samples })
     }
 
     /// The heading that the statement opens with, if it has one.

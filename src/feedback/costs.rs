@@ -4,8 +4,8 @@
 use regex_lite::Regex;
 
 use super::profile::HotLine;
-use super::source_line::code_only;
 use super::symptoms::confirms_hashes;
+use crate::judging::crash::code_only;
 use crate::toolchain::Source;
 
 /// A line with a smaller share of the time explains too little.

@@ -1,15 +1,9 @@
 //! Finds the line on which a program goes wrong, by building it with its
 //! language's checks and running it again, still confined.
 
-mod report;
-mod secrecy;
-
 use std::time::Duration;
 
-pub use report::{UNEXPLAINED, may_be_intended};
-pub use secrecy::without_values;
-
-use super::diagnosis::Crash;
+use crate::judging::crash::{Crash, may_be_intended, read_report};
 use crate::judging::{Evidence, Suite, TestData};
 use crate::sandbox::Limits;
 use crate::support::content::Content;
@@ -17,7 +11,6 @@ use crate::support::error::{Error, IoContext, Result};
 use crate::support::text;
 use crate::support::units::Size;
 use crate::toolchain::{Builder, Call, Program, Source, Symbols};
-use report::read_report;
 
 /// Settings for the checks. The leak checker is off: it would need to trace the program, and a leak
 /// is no crash.

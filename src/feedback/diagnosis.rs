@@ -4,6 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::judging::Given;
+use crate::judging::crash::Crash;
 use crate::problem::Verdict;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -77,15 +78,6 @@ pub struct Warning {
     pub message: String,
     /// The rule behind the warning. It is empty where the compiler's words are enough.
     pub advice: String,
-}
-
-/// The student's line on which the program goes wrong.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Crash {
-    pub file: String,
-    pub line: usize,
-    pub code: String,
-    pub cause: String,
 }
 
 /// How running time grows with the input's size `n`: about as `n` to the power `exponent`.

@@ -2,10 +2,10 @@
 
 use super::case::Case;
 use super::crash;
-use super::diagnosis::Crash;
 use super::endless::runaway_recursion;
 use super::profile::{Kind, Optimisation, Profiler};
 use super::search::Failure;
+use crate::judging::crash::{Crash, UNEXPLAINED, may_be_intended, without_values};
 use crate::judging::{Evidence, TestData};
 use crate::problem::Verdict;
 use crate::support::error::Result;
@@ -23,7 +23,7 @@ pub fn locate(case: &Case, failure: Option<&Failure>) -> Result<Option<Crash>> {
         return Ok(found);
     }
     // Without its values, an overflow that may be meant could not be told from one that is not.
-    Ok(found.filter(|found| !crash::may_be_intended(found)).map(crash::without_values))
+    Ok(found.filter(|found| !may_be_intended(found)).map(without_values))
 }
 
 fn locate_on(
@@ -52,5 +52,5 @@ fn where_it_ends(case: &Case, test: &TestData) -> Result<Option<Crash>> {
         return Ok(call.at_fault(case.source, cause));
     }
     let line = last.and_then(|sample| sample.lines.first());
-    Ok(line.and_then(|line| line.at_fault(case.source, crash::UNEXPLAINED)))
+    Ok(line.and_then(|line| line.at_fault(case.source, UNEXPLAINED)))
 }

@@ -3,10 +3,11 @@
 use super::case::Case;
 use super::search::Failure;
 use super::{
-    Crash, Depth, Findings, Options, counterexample, crash, description, endless, fault, large,
-    limits, mistake, undefined,
+    Depth, Findings, Options, counterexample, description, endless, fault, large, limits, mistake,
+    undefined,
 };
 use crate::cache::Digest;
+use crate::judging::crash::{self, Crash};
 use crate::judging::{Report, Suite};
 use crate::problem::{Feedback, Verdict};
 use crate::support::error::Result;

@@ -6,14 +6,14 @@ use std::time::Duration;
 use regex_lite::Regex;
 
 use super::case::Case;
-use super::crash::{self, CheckedProgram};
-use super::diagnosis::Crash;
+use super::crash::CheckedProgram;
 use super::endless::{self, Reading, Stopped};
 use super::memory::{self, Area};
 use super::profile::{self, Kind, Optimisation, Profile, Profiler};
 use super::search::Failure;
 use super::{Findings, growth};
 use crate::judging::TestData;
+use crate::judging::crash::{self, Crash};
 use crate::problem::Verdict;
 use crate::support::error::Result;
 use crate::support::workers::beside;

@@ -4,10 +4,9 @@
 use regex_lite::Regex;
 
 use super::costs;
-use super::diagnosis::Crash;
 use super::endless::runaway_recursion;
 use super::profile::{self, Kind, Profile, Profiler};
-use super::source_line::{SourceLine, code_only};
+use crate::judging::crash::{Crash, SourceLine, code_only};
 use crate::support::error::Result;
 use crate::support::units::Size;
 use crate::toolchain::{Source, Variable};

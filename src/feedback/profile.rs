@@ -9,8 +9,8 @@ use std::time::Duration;
 pub use sample::{Kind, Sample};
 
 use super::case::Case;
-use super::source_line::SourceLine;
 use crate::judging::TestData;
+use crate::judging::crash::SourceLine;
 use crate::sandbox::Limits;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::units::Size;

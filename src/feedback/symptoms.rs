@@ -3,8 +3,8 @@
 use regex_lite::Regex;
 
 use super::diagnosis::{Diagnosis, Growth};
-use super::source_line::{SourceLine, code_only};
 use crate::judging::Report;
+use crate::judging::crash::{SourceLine, code_only};
 use crate::problem::Verdict;
 use crate::toolchain::Source;
 

@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::case::Case;
-use super::crash::{self, CheckedProgram};
-use super::diagnosis::Crash;
+use super::crash::CheckedProgram;
+use crate::judging::crash::{self, Crash};
 use crate::support::error::Result;
 use crate::support::workers;
 

@@ -89,7 +89,7 @@ impl Interaction<'_> {
         let mut limits = self.limits;
         let attempt = |permit: &WorkerPermit| {
             let files = self.interactor.files(self.test, self.group)?;
-            let call = program.call(limits);
+            let call = self.mode.call(jury_program.host, program, limits)?;
             let parties = converse(permit, &call, limits, &files, grace, self.transcript)?;
             // On a second run, a solution may wait for as long as a busy interactor works.
             if parties[1].outcome.cpu > BUSY {

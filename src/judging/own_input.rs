@@ -75,6 +75,7 @@ pub fn try_sample(suite: &Suite, source: &Source, index: usize) -> Report {
 fn blank_report(suite: &Suite, source: &Source, name: &str, group: &str) -> Report {
     let mut report = Report::new(suite.problem, &source.language.id);
     report.groups.clear();
+    report.demands.clear();
     report.notes.clear();
     report.max_score = Points::ZERO;
     report.tests = vec![TestReport::skipped(name, group)];

@@ -3,9 +3,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::crash::Crash;
 use super::{Dialogue, Evidence};
-use crate::problem::{Points, Problem, ProblemId, Verdict, Withheld};
+use crate::problem::{Demand, Feedback, Points, Problem, ProblemId, Verdict, Withheld};
 use crate::support::error::Error;
+use crate::support::text::one_line;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Report {
@@ -29,6 +31,8 @@ pub struct Report {
     pub compile: Compilation,
     pub groups: Vec<GroupReport>,
     pub tests: Vec<TestReport>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub demands: Vec<DemandReport>,
     /// For an interactive problem. It is never that of a hidden test.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dialogue: Option<Dialogue>,
@@ -71,6 +75,57 @@ pub struct TestReport {
     pub evidence: Option<Box<Evidence>>,
 }
 
+/// One of a group's demands.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct DemandReport {
+    pub group: String,
+    pub demand: Demand,
+    pub verdict: Verdict,
+    pub message: String,
+    /// The test on which it is not met.
+    pub test: Option<String>,
+    pub lines: Vec<Crash>,
+    /// The check could not be finished, so the program may have no such fault.
+    pub needs_look: bool,
+}
+
+impl DemandReport {
+    pub(super) fn skipped(group: &str, demand: Demand) -> Self {
+        Self {
+            group: group.into(),
+            demand,
+            verdict: Verdict::Skipped,
+            message: String::new(),
+            test: None,
+            lines: Vec::new(),
+            needs_look: false,
+        }
+    }
+
+    pub fn keep_allowed_lines(&mut self, allowed: Feedback) {
+        if !(if self.demand == Demand::Warning { allowed.shows_warnings() } else { allowed.crash })
+        {
+            self.lines.clear();
+        }
+    }
+
+    /// Says how it fails.
+    pub fn sentence(&self) -> String {
+        let (group, demand) = (one_line(&self.group), self.demand.in_words());
+        let test = self.test.as_ref().map(|test| format!("on test {} ", one_line(test)));
+        format!("Group {group} demands {demand}, but {}{}.", test.unwrap_or_default(), self.message)
+    }
+}
+
+/// That of the first failure, unless the judge failed somewhere: then the mark is unknown.
+pub(super) fn overall(verdicts: impl Iterator<Item = Verdict> + Clone) -> Verdict {
+    let first = |is_sought: fn(&Verdict) -> bool| verdicts.clone().find(is_sought);
+    first(|&verdict| verdict == Verdict::JudgeError)
+        .or_else(|| first(|verdict| verdict.is_failure()))
+        .or_else(|| first(|&verdict| verdict == Verdict::Skipped))
+        .unwrap_or(Verdict::Accepted)
+}
+
 impl TestReport {
     pub(super) fn skipped(name: &str, group: &str) -> Self {
         Self {
@@ -104,11 +159,14 @@ impl Report {
         let tests = (problem.tests.iter())
             .map(|test| TestReport::skipped(&test.name, &problem.groups[test.group].name));
         let withheld = problem.withheld.iter().map(Withheld::to_string);
+        let demands =
+            problem.demands().map(|(group, demand)| DemandReport::skipped(&group.name, demand));
         Self {
             language: language.into(),
             max_score: problem.max_score(),
             groups: groups.collect(),
             tests: tests.collect(),
+            demands: demands.collect(),
             notes: withheld.chain(problem.io.caution().map(String::from)).collect(),
             ..Self::of_unknown(problem.id.clone())
         }
@@ -130,6 +188,7 @@ impl Report {
             compile: Compilation::default(),
             groups: Vec::new(),
             tests: Vec::new(),
+            demands: Vec::new(),
             dialogue: None,
             output: None,
             notes: Vec::new(),
@@ -151,6 +210,33 @@ impl Report {
     /// The test that gave the report its verdict.
     pub fn deciding_test(&self) -> Option<&TestReport> {
         self.tests.iter().find(|test| test.verdict.is_failure() && test.verdict == self.verdict)
+    }
+
+    /// The demand that gave the report its verdict, which it does only if no test fails.
+    pub fn deciding_demand(&self) -> Option<&DemandReport> {
+        let has_failed_tests = |group: &GroupReport| {
+            let mut own = self.demands.iter().filter(|demand| demand.group == group.name);
+            group.verdict.is_failure() && !own.any(|demand| demand.verdict.is_failure())
+        };
+        let decides =
+            |demand: &&DemandReport| demand.verdict.is_failure() && demand.verdict == self.verdict;
+        self.demands.iter().find(decides).filter(|_| !self.groups.iter().any(has_failed_tests))
+    }
+
+    /// A demand has no verdict code of its own, so the code's usual words would mislead.
+    pub fn verdict_in_words(&self) -> &'static str {
+        match self.deciding_demand() {
+            Some(_) if self.verdict != Verdict::JudgeError => "Quality check failed",
+            _ => self.verdict.in_words(),
+        }
+    }
+
+    /// What the verdict would be if no group had demands.
+    pub fn verdict_of_tests(&self) -> Verdict {
+        match self.deciding_demand() {
+            Some(_) => overall(self.tests.iter().map(|test| test.verdict)),
+            None => self.verdict,
+        }
     }
 
     pub fn is_hidden(&self, test: &TestReport) -> bool {

@@ -15,7 +15,7 @@ use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun, plain_message};
 use crate::cache::Digest;
 use crate::problem::Verdict;
-use crate::sandbox::{End, Limit, Limits, Outcome};
+use crate::sandbox::{Captured, End, Limit, Limits, Outcome};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::retry::RetryCell;
@@ -40,6 +40,16 @@ impl TestRunner<'_> {
         test: &TestData,
         mode: RunMode,
     ) -> Result<(TestRun, Content)> {
+        self.capture(program, test, mode).map(|(run, captured)| (run, captured.stdout))
+    }
+
+    /// Like [`Self::run`], with how the program ended and all that it printed.
+    pub(super) fn capture(
+        &self,
+        program: &Program,
+        test: &TestData,
+        mode: RunMode,
+    ) -> Result<(TestRun, Captured)> {
         self.run_with_transcript(program, test, mode, None)
     }
 
@@ -98,10 +108,11 @@ impl TestRunner<'_> {
         test: &TestData,
         mode: RunMode,
         transcript: Option<&Transcript>,
-    ) -> Result<(TestRun, Content)> {
+    ) -> Result<(TestRun, Captured)> {
         let limits = match mode {
             RunMode::Graded | RunMode::Timed => self.jury.problem.limits,
             RunMode::Once(time) => Limits { time, ..self.jury.problem.limits },
+            RunMode::Checked(limits, _) => limits,
         };
         let (Delivered { run, misdirections, .. }, response) = match self.jury.interactor() {
             Some(interactor) => {
@@ -150,7 +161,7 @@ impl TestRunner<'_> {
             doubt,
             borderline,
         };
-        Ok((result, run.stdout))
+        Ok((result, run))
     }
 
     /// Runs a test that is not interactive. There is no response unless the program ends well.
@@ -161,7 +172,7 @@ impl TestRunner<'_> {
         limits: Limits,
         mode: RunMode,
     ) -> Result<(Delivered, Option<Response>)> {
-        let call = program.call(limits);
+        let call = mode.call(self.jury.host, program, limits)?;
         let delivered = self.jury.host.sandbox.run_with_exclusive_retry(
             |permit| deliver(&self.jury, permit, &call, test),
             |delivered| mode.needs_exclusive_retry(&delivered.run.outcome, limits),

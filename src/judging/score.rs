@@ -2,15 +2,24 @@
 
 use std::time::Duration;
 
-use super::report::{Compilation, Report, TestReport};
+use super::report::{Compilation, DemandReport, Report, TestReport, overall};
 use super::test_run::TestRun;
 use crate::problem::{Group, Problem, Scoring, Verdict};
+
+/// What the groups gave.
+#[derive(Default)]
+pub struct Results {
+    /// One entry for each test; `None` where it was skipped.
+    pub runs: Vec<Option<TestRun>>,
+    /// One entry for each demand.
+    pub demands: Vec<DemandReport>,
+}
 
 pub fn complete(
     mut report: Report,
     problem: &Problem,
     compile: Compilation,
-    runs: Vec<Option<TestRun>>,
+    Results { runs, demands }: Results,
 ) -> Report {
     if !compile.ok {
         return report.not_compiled(compile.message);
@@ -26,20 +35,28 @@ pub fn complete(
         }
         record(test, run);
     }
+    for demand in demands.iter().filter(|demand| demand.needs_look) {
+        report.needs_look.push(DemandReport { test: None, ..demand.clone() }.sentence());
+    }
     for (group, result) in problem.groups.iter().zip(&mut report.groups) {
         let tests = &mut report.tests[group.tests.clone()];
         for later in tests.iter_mut().filter(|test| test.verdict.is_failure()).skip(1) {
             later.evidence = None;
         }
-        result.verdict = verdict(tests);
-        result.score = (result.verdict != Verdict::JudgeError)
-            .then(|| group.points.share(earned(group, &credits[group.tests.clone()])));
+        let own = demands.iter().filter(|demand| demand.group == group.name);
+        result.verdict = verdict(tests, own.clone());
+        let are_met = verdict(&[], own) == Verdict::Accepted;
+        let share = if are_met { earned(group, &credits[group.tests.clone()]) } else { 0.0 };
+        result.score = (result.verdict != Verdict::JudgeError).then(|| group.points.share(share));
     }
-    report.verdict = verdict(&report.tests);
+    report.verdict = verdict(&report.tests, demands.iter());
     report.score = report.groups.iter().map(|group| group.score).sum();
     if let Some(test) = report.deciding_test().filter(|test| test.verdict == Verdict::JudgeError) {
         report.message = test.message.clone();
+    } else if let Some(demand) = demands.iter().find(|one| one.verdict == Verdict::JudgeError) {
+        report.message = demand.message.clone();
     }
+    report.demands = demands;
     report
 }
 
@@ -51,14 +68,12 @@ pub fn record(test: &mut TestReport, run: TestRun) {
     test.memory_kib = run.memory.0 / 1024;
 }
 
-/// That of the first failing test, unless the judge failed on one: then the mark is unknown.
-fn verdict(tests: &[TestReport]) -> Verdict {
-    let verdicts = || tests.iter().map(|test| test.verdict);
-    verdicts()
-        .find(|&verdict| verdict == Verdict::JudgeError)
-        .or_else(|| verdicts().find(|verdict| verdict.is_failure()))
-        .or_else(|| verdicts().find(|&verdict| verdict == Verdict::Skipped))
-        .unwrap_or(Verdict::Accepted)
+/// A test that fails comes before a demand that is not met.
+fn verdict<'a>(
+    tests: &[TestReport],
+    demands: impl Iterator<Item = &'a DemandReport> + Clone,
+) -> Verdict {
+    overall(tests.iter().map(|test| test.verdict).chain(demands.map(|demand| demand.verdict)))
 }
 
 /// The share of the group's points, from 0 to 1.

@@ -3,8 +3,10 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use super::report::{Compilation, Report};
+use super::demands::Inspection;
+use super::report::{Compilation, DemandReport, Report};
 use super::result_cache::ResultCache;
+use super::score::Results;
 use super::suite::Suite;
 use super::test_run::{RunMode, TestRun};
 use super::{failure, score};
@@ -28,6 +30,7 @@ pub struct Options<'a> {
 pub enum Extent {
     /// Those that can change the score.
     Scoring,
+    /// The tests up to the first that fails. Demands are taken as met.
     UntilFailure,
     Everything,
 }
@@ -46,7 +49,7 @@ pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
     let judged = ResultCache::open(suite, source, options.fresh).and_then(|result_cache| {
         let judging = Judging { suite, source, options, result_cache, build: OnceLock::new() };
         let compile = judging.compilation()?;
-        let runs = if compile.ok { judging.run_groups() } else { Vec::new() };
+        let runs = if compile.ok { judging.run_groups() } else { Results::default() };
         judging.result_cache.save(&suite.host.cache, &compile);
         Ok((compile, runs))
     });
@@ -101,28 +104,44 @@ impl Judging<'_> {
         build.as_ref().map_err(Clone::clone)
     }
 
-    /// One entry for each test; `None` where it was skipped.
-    fn run_groups(&self) -> Vec<Option<TestRun>> {
-        let groups = &self.suite.problem.groups;
-        let mut runs: Vec<Option<TestRun>> = Vec::new();
-        for group in groups {
+    fn run_groups(&self) -> Results {
+        let problem = self.suite.problem;
+        let Results { mut runs, mut demands } = Results::default();
+        let mut has_passed: Vec<bool> = Vec::new();
+        for group in &problem.groups {
             let passed = |run: &Option<TestRun>| {
                 run.as_ref().is_some_and(|run| run.verdict == Verdict::Accepted)
             };
             let may_run = match self.options.extent {
-                Extent::Scoring => group
-                    .requires
-                    .iter()
-                    .all(|&earlier| runs[groups[earlier].tests.clone()].iter().all(passed)),
+                Extent::Scoring => group.requires.iter().all(|&earlier| has_passed[earlier]),
                 Extent::UntilFailure => runs.iter().all(passed),
                 Extent::Everything => true,
             };
-            if may_run {
+            if may_run && !group.tests.is_empty() {
                 runs.extend(self.run_group(group));
             }
             runs.resize(group.tests.end, None);
+            let may_check =
+                may_run && problem.tests_for_demands(group).iter().all(|&test| passed(&runs[test]));
+            let own = self.check_demands(group, may_check);
+            has_passed.push(may_check && own.iter().all(|one| one.verdict == Verdict::Accepted));
+            demands.extend(own);
         }
-        runs
+        Results { runs, demands }
+    }
+
+    fn check_demands(&self, group: &Group, may_check: bool) -> Vec<DemandReport> {
+        let Options { fresh, threads, extent, .. } = self.options;
+        let inspection = Inspection { suite: self.suite, source: self.source, fresh, threads };
+        let check = |&demand| {
+            let skipped = DemandReport::skipped(&group.name, demand);
+            match extent {
+                _ if !may_check => skipped,
+                Extent::UntilFailure => DemandReport { verdict: Verdict::Accepted, ..skipped },
+                Extent::Scoring | Extent::Everything => inspection.check(group, demand),
+            }
+        };
+        group.demands.iter().map(check).collect()
     }
 
     /// Stops after the first failure of an all-or-nothing group. Later tests that

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::evidence::Evidence;
 use crate::problem::Verdict;
 use crate::sandbox::{Limits, Outcome};
-use crate::support::error::Error;
+use crate::support::error::{Error, Result};
 use crate::support::units::Size;
+use crate::toolchain::{Call, Host, Program};
 
 /// How the message of a test with part of its points starts.
 pub const PARTLY: &str = "partly right";
@@ -41,12 +42,29 @@ pub enum RunMode {
     Once(Duration),
     /// One run, whose output is not checked: there may be no answer to check it against.
     Timed,
+    /// The program checks itself, and has these limits. A close call is run again alone.
+    Checked(Limits, Settings),
 }
 
+/// Variables for a program's environment.
+pub type Settings = &'static [(&'static str, &'static str)];
+
 impl RunMode {
+    pub(super) fn call<'a>(
+        self,
+        host: &Host,
+        program: &'a Program,
+        limits: Limits,
+    ) -> Result<Call<'a>> {
+        match self {
+            Self::Checked(_, settings) => program.call(limits).introspecting(host, settings),
+            Self::Graded | Self::Once(_) | Self::Timed => Ok(program.call(limits)),
+        }
+    }
+
     /// Whether the run should be made again, with the other workers paused.
     pub(super) fn needs_exclusive_retry(self, outcome: &Outcome, limits: Limits) -> bool {
-        self == Self::Graded && outcome.in_doubt(limits)
+        matches!(self, Self::Graded | Self::Checked(..)) && outcome.in_doubt(limits)
     }
 }
 

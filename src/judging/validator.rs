@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::jury::Jury;
 use crate::problem::input::Description;
-use crate::problem::{Convention, Points, ProgramSpec};
+use crate::problem::{Convention, ProgramSpec};
 use crate::sandbox::End;
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
@@ -68,7 +68,7 @@ impl InputValidator<'_> {
         let groups = &self.jury.problem.groups;
         let usual = &groups[self.jury.problem.usual_group()];
         // A group without points, as of samples, seldom has bounds, and would take every input.
-        let scored = (0..groups.len()).filter(|&group| groups[group].points > Points::ZERO);
+        let scored = (0..groups.len()).filter(|&group| groups[group].has_scored_tests());
         let mut fitting: Vec<usize> = Vec::new();
         if scored.clone().all(|group| groups[group].judges_like(usual)) {
             return Ok(fitting);

@@ -96,6 +96,8 @@ fn empty_group(name: &str) -> Group {
         patterns: Vec::new(),
         requires: Vec::new(),
         tests: 0..0,
+        demands: Vec::new(),
+        tests_of: Vec::new(),
         input: None,
         comparison: Comparison::default(),
         validator_arguments: Vec::new(),

@@ -1,5 +1,6 @@
 //! Lays out a problem's stored, random and generated tests in groups.
 
+mod demands;
 mod generated;
 mod implied;
 mod table;
@@ -58,6 +59,10 @@ impl GroupReader<'_> {
         for table in tables {
             self.add_group(&mut layout, table, &matchers)?;
         }
+        if layout.tests.is_empty() {
+            return Err(Error::input(format!("{} has demands, but no tests", self.folder))
+                .remedy("add a group that has tests"));
+        }
         self.check_test_names(&layout.tests)?;
         Ok(layout)
     }
@@ -102,7 +107,9 @@ impl GroupReader<'_> {
                 place: self.document.place(test.span),
             });
         }
-        if layout.tests.len() == first_test {
+        let has_tests = layout.tests.len() > first_test;
+        let tests_of = self.lenders_of_tests(&table, has_tests, &layout.groups, group_error)?;
+        if !has_tests && table.demands.is_empty() {
             let remedy =
                 format!("add tests/{}-1.in, or a `tests`, `random` or `generate` key", table.name);
             return Err(group_error("has no tests").remedy(remedy));
@@ -119,6 +126,8 @@ impl GroupReader<'_> {
             hidden: table.hidden,
             requires,
             tests: first_test..layout.tests.len(),
+            demands: table.demands,
+            tests_of,
             input,
             comparison: table.compare.unwrap_or(self.comparison),
             validator_arguments: table.validator_arguments,
@@ -150,12 +159,12 @@ impl GroupReader<'_> {
         input.narrowed(bounds).map_err(|error| error.at(self.document.place(span)))
     }
 
-    /// The index of the group that an entry of `requires` names.
+    /// The index of the group that an entry of `requires` or `tests_of` names.
     fn earlier_group(&self, name: &Spanned<String>, groups: &[Group]) -> Result<usize> {
         groups.iter().position(|group| group.name == *name.get_ref()).ok_or_else(|| {
             self.document
                 .error(name.span(), format!("no earlier group is named `{name}`"))
-                .remedy("a group can only require one that is written above it")
+                .remedy("a group can only name one that is written above it")
                 .suggest(name.get_ref(), groups.iter().map(|group| group.name.as_str()))
         })
     }

@@ -110,6 +110,9 @@ fn mistake(report: &FullReport) -> Option<String> {
     if report.verdict == Verdict::Accepted && report.diagnosis.crash.is_some() {
         return Some("Accepted, but with a fault that did not change the output".into());
     }
+    if let Some(unmet) = report.deciding_demand() {
+        return Some(format!("Does not meet the demand for {}", unmet.demand.in_words()));
+    }
     let test = report.deciding_test()?;
     Some(format!("{} on {}: {}", test.verdict.in_words(), test.name, test.message))
 }

@@ -72,7 +72,7 @@ fn mark_properties(student: &Student, column: &Column) -> Vec<(&'static str, Str
     properties
 }
 
-/// A case for the compilation, and one for each test.
+/// A case for the compilation, and one for each test and each demand.
 fn cases(report: &FullReport) -> Vec<TestCase> {
     let compilation = if report.compile.ok {
         TestCase::new("compile", Verdict::Accepted, "", 0.0)
@@ -83,6 +83,10 @@ fn cases(report: &FullReport) -> Vec<TestCase> {
     let mut cases = vec![compilation];
     for test in &report.tests {
         cases.push(TestCase::new(&test.name, test.verdict, &test.message, test.wall_ms));
+    }
+    for demand in &report.demands {
+        let name = format!("{}: {}", demand.group, demand.demand);
+        cases.push(TestCase::new(&name, demand.verdict, &demand.message, 0.0));
     }
     cases
 }

@@ -74,6 +74,9 @@ pub struct SubmissionValues<'a> {
     panels: Vec<Panel<'a>>,
     lines: Vec<PointedLine<'a>>,
     growth: Option<&'a str>,
+    unmet_demands: Vec<String>,
+    /// Whether the verdict is that of a demand, and not of a test.
+    is_decided_by_demand: bool,
     compiler: Option<Excerpt>,
 }
 
@@ -87,7 +90,7 @@ impl<'a> SubmissionValues<'a> {
         let difference = failed.and_then(|test| test.evidence.as_ref()?.difference.as_ref());
         Self {
             report,
-            verdict: report.verdict.in_words(),
+            verdict: report.verdict_in_words(),
             for_student: false,
             is_marked,
             failed,
@@ -95,6 +98,8 @@ impl<'a> SubmissionValues<'a> {
             panels: report.diagnosis.counterexample.as_ref().map(panels).unwrap_or_default(),
             lines: pointed_lines(report),
             growth: growth_without_line(report),
+            unmet_demands: super::demands::failures(report),
+            is_decided_by_demand: report.deciding_demand().is_some(),
             compiler: Excerpt::of(report),
         }
     }

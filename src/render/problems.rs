@@ -93,6 +93,7 @@ pub fn statement(shown: &StudentStatement) -> String {
     out.extend(shown.statement.as_ref().map(|one| markdown::draw(&one.markdown) + "\n"));
     out += &format!("{}\n\n", paint(STRONG, "Limits"));
     out.extend(limits(shown.problem).iter().map(|sentence| wrap("", sentence)));
+    out.extend(super::demands::rules(shown).iter().map(|sentence| wrap("", sentence)));
     for (number, sample) in (1..).zip(&shown.samples) {
         for (name, part) in sample.parts() {
             let lines = text::shorten(&text::visible(&part.bytes), 100, 2000);

@@ -38,7 +38,7 @@ pub fn fragment(shown: &StudentStatement, folder: &str) -> Result<String> {
         "language": shown.language().map(LanguageTag::as_str),
         "title": shown.own_title().is_none().then(|| text::one_line(&shown.problem.title)),
         "body": shown.statement.as_ref().map(body),
-        "limits": limits(shown.problem),
+        "limits": ([limits(shown.problem), super::demands::rules(shown)].concat()),
         "samples": samples.collect::<Vec<_>>(),
         "longest_sample": LONGEST_SAMPLE.to_string(),
     });

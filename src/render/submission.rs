@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::style::{FAINT, PLAIN, STRONG, WARY, block, labelled, of_verdict, paint, wrap};
 use super::table::table;
-use super::{compiler, diagnosis, diff};
+use super::{compiler, demands, diagnosis, diff};
 use crate::engine::StudentReport;
 use crate::judging::{Evidence, TestReport};
 use crate::problem::{Points, Verdict};
@@ -28,7 +28,7 @@ pub fn up_to_verdict(report: &StudentReport, title: &str, every_test: bool) -> S
     {
         out += &block("Your output", &text::shorten(output, 200, 2000));
     }
-    out.extend([compiler::draw(report, every_test), failure(report)]);
+    out.extend([compiler::draw(report, every_test), failure(report), unmet_demands(report)]);
     format!("{out}\n{}", verdict(report))
 }
 
@@ -44,7 +44,8 @@ pub fn brief(report: &StudentReport, title: &str) -> String {
     // A counterexample takes the room of the failing test and of the table of groups.
     let has_counterexample = report.diagnosis.counterexample.is_some();
     let mut out = heading(report, title);
-    out.extend([verdict(report), needs_look(report), diagnosis::draw(report)]);
+    out.extend([verdict(report), needs_look(report), unmet_demands(report)]);
+    out += &diagnosis::draw(report);
     if !has_counterexample {
         out += &failure(report);
     }
@@ -67,7 +68,7 @@ fn needs_look(report: &StudentReport) -> String {
 fn verdict(report: &StudentReport) -> String {
     let words = match report.verdict {
         Verdict::Skipped => "Ran to its end".into(),
-        verdict => format!("{} ({verdict})", verdict.in_words()),
+        verdict => format!("{} ({verdict})", report.verdict_in_words()),
     };
     let points = if report.groups.is_empty() {
         String::new()
@@ -90,7 +91,10 @@ fn groups(report: &StudentReport, every_test: bool) -> String {
         } else {
             score(group.score, group.max_score)
         };
-        rows.push(row(&group.name, group.verdict, [tally(&tests), points], &tests));
+        let of_demands = demands::tally(report, &group.name);
+        let of_tests = (!tests.is_empty() || of_demands.is_none()).then(|| tally(&tests));
+        let tallies: Vec<_> = of_tests.into_iter().chain(of_demands).collect();
+        rows.push(row(&group.name, group.verdict, [tallies.join(", "), points], &tests));
         if every_test {
             for test in tests {
                 let name = format!("  {}", test.name);
@@ -148,6 +152,11 @@ fn failure(report: &StudentReport) -> String {
         }
         None => String::new(),
     }
+}
+
+fn unmet_demands(report: &StudentReport) -> String {
+    let draw = |sentence: &String| format!("\n{}", wrap("", &paint(PLAIN, sentence)));
+    demands::failures(report).iter().map(draw).collect()
 }
 
 fn draw_evidence(evidence: &Evidence) -> String {

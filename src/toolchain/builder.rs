@@ -129,6 +129,12 @@ impl Builder {
         super::warnings::listen(&self.compilers, headers, source)
     }
 
+    /// Like [`Self::warnings`], with just what the language's own command would say, whatever the
+    /// cache holds. `None` if the compiler fails.
+    pub fn exact_warnings(&self, source: &Source) -> Result<Option<String>> {
+        super::warnings::listen_exactly(&self.compilers, source)
+    }
+
     fn toolchain(&self, language: &Language) -> &Toolchain {
         &self.toolchains[&language.id]
     }

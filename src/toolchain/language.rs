@@ -159,6 +159,12 @@ impl Language {
         self.env.iter().filter(|(_, value)| !value.contains(TEMPORARY_FOLDER))
     }
 
+    /// The command with which a student can hear the compiler's warnings on these files.
+    pub fn warnings_command(&self, files: &str) -> String {
+        let command = [&self.compile[..], &self.warnings].concat().join(" ");
+        command.replace("{binary}", "program").replace("{sources}", files).replace("{main}", files)
+    }
+
     pub fn syntax(&self) -> Syntax {
         Syntax::of_extension(&self.extensions[0])
     }

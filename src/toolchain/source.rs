@@ -122,6 +122,12 @@ impl Source {
         source
     }
 
+    /// The same program, with another text in one of its files.
+    pub fn with_text_of(mut self, name: &str, text: &str) -> Self {
+        self.files.entry(name.into()).and_modify(|old| *old = text.into());
+        self
+    }
+
     /// The same program, with its main file under another name.
     pub fn with_main_renamed(mut self, name: &str) -> Result<Self> {
         let text = self.files.remove(&self.main).unwrap_or_default();

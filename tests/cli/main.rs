@@ -11,6 +11,7 @@ mod checkers;
 mod compiler_help;
 mod compiling;
 mod containment;
+mod demands;
 mod diagnoses;
 mod diffs;
 mod elsewhere;

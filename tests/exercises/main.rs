@@ -9,3 +9,4 @@ mod harness;
 mod running;
 
 mod files;
+mod quality;

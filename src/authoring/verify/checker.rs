@@ -49,7 +49,7 @@ pub fn check(verifier: &mut Verifier) {
 fn tests_to_try(problem: &Problem) -> BTreeSet<usize> {
     let count = problem.tests.len();
     let spread = (0..count).step_by(count.div_ceil(TESTS_TRIED));
-    spread.chain(problem.groups.iter().map(|group| group.tests.start)).collect()
+    spread.chain(problem.groups.iter().filter_map(|group| group.tests.clone().next())).collect()
 }
 
 /// Checks that empty output, binary junk and huge numbers earn nothing on a test.

@@ -41,8 +41,7 @@ pub fn sample_comparison(verifier: &mut Verifier) {
     let problem = verifier.suite.problem;
     let Some(sample) = problem.samples().next() else { return };
     let comparison = problem.groups[problem.tests[sample].group].comparison;
-    let scored: Vec<_> =
-        problem.groups.iter().filter(|group| group.points > Points::ZERO).collect();
+    let scored: Vec<_> = problem.groups.iter().filter(|group| group.has_scored_tests()).collect();
     if !scored.is_empty() && scored.iter().all(|group| group.comparison != comparison) {
         let message = "no group with points compares output as the samples do, so a full score \
                        can come with WA";

@@ -42,6 +42,11 @@ pub fn reference(verifier: &mut Verifier) -> Option<JudgedSolution> {
             verifier.fault(reference_failure(&problem.reference, test, result));
         }
     }
+    for demand in report.demands.iter().filter(|demand| demand.verdict.is_failure()) {
+        let place = Place::new(&problem.reference, demand.lines.first().map(|first| first.line));
+        let message = format!("the reference gets {}. {}", demand.verdict, demand.sentence());
+        verifier.fault(Error::input(message).at(place));
+    }
     Some(JudgedSolution {
         file: "(reference)".into(),
         expect: vec![Verdict::Accepted],
@@ -155,6 +160,8 @@ fn explanation(report: &Report) -> String {
             format!(":\n{}", text::shorten(&report.compile.message, 6, 200).trim_end())
         }
         (_, Some(test)) => format!(" (test {}: {})", test.name, test.message),
-        (_, None) => String::new(),
+        (_, None) => {
+            report.deciding_demand().map(|one| format!(". {}", one.sentence())).unwrap_or_default()
+        }
     }
 }

@@ -66,7 +66,7 @@ fn outcome(student: &Student, problem: &Column) -> Option<String> {
     let remarks = if mark.is_by_hand() {
         BY_HAND.into()
     } else {
-        let verdict = student.submission(&problem.id).map(|report| report.verdict.in_words());
+        let verdict = student.submission(&problem.id).map(|report| report.verdict_in_words());
         let remarks = verdict.map(String::from).into_iter().chain(penalty(mark));
         remarks.collect::<Vec<_>>().join(", ")
     };

@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::loops::loops;
-use crate::feedback::diagnosis::Crash;
 use crate::feedback::profile::{self, Profile, Sample};
-use crate::feedback::source_line::SourceLine;
+use crate::judging::crash::{Crash, SourceLine};
 use crate::support::units::Size;
 use crate::toolchain::Source;
 

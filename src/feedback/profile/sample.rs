@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::feedback::source_line::SourceLine;
+use crate::judging::crash::SourceLine;
 use crate::support::error::Result;
 use crate::support::units::Size;
 use crate::toolchain::{Source, Symbols};

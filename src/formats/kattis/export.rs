@@ -74,6 +74,11 @@ fn write_package(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<
         let message = format!("{} has {feature}, which this format cannot carry", problem.id);
         return Err(Error::input(message).remedy("use the standard streams alone, or `judge pack`"));
     }
+    if let Some((group, demand)) = problem.demands().next() {
+        let message = format!("a package cannot carry group {}'s demand `{demand}`", group.name);
+        let place = problem.manifest.place_of("demands");
+        return Err(Error::input(message).at(place).remedy("export a copy that has no `demands`"));
+    }
     let mut notes = Notes::new();
     let output_validator = &output_validator::write(suite, out, &mut notes)?;
     let input_flags = &input_validators::write(suite, out, &mut notes)?;

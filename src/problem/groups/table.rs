@@ -9,7 +9,7 @@ use wildmatch::WildMatch;
 use crate::compare::Comparison;
 use crate::problem::input::Narrowing;
 use crate::problem::key_shapes::OneOrMore;
-use crate::problem::{Points, Scoring};
+use crate::problem::{Demand, Points, Scoring};
 use crate::support::document::one_or_more;
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -29,6 +29,13 @@ pub struct GroupTable {
     pub(super) requires: Vec<Spanned<String>>,
     /// Stored tests, by name, with * and ?.
     pub(super) tests: Option<Vec<String>>,
+    /// What the points need beyond right answers.
+    #[serde(default)]
+    pub(super) demands: Vec<Demand>,
+    /// Earlier groups on whose tests the demands are checked.
+    #[serde(default)]
+    #[schemars(with = "Vec<String>")]
+    pub(super) tests_of: Vec<Spanned<String>>,
     /// Tighter bounds on fields.
     #[schemars(with = "Option<Narrowing>")]
     pub(super) input: Option<Spanned<Narrowing>>,

@@ -24,6 +24,10 @@ pub fn version_of(problem: &LoadedProblem) -> Result<String> {
     let suite = problem.suite();
     let mut languages = deciding_keys(suite.builder.languages());
     languages.retain(|language| !BUILT_IN.contains(language));
+    if suite.problem.demands().next().is_some() {
+        languages
+            .extend(suite.builder.languages().iter().map(|language| keys_of_demands(language)));
+    }
     let parts = json!([suite.fingerprint()?.to_string(), suite.builder.limits(), languages]);
     Ok(Digest::of_bytes(parts.to_string().as_bytes()).to_string())
 }
@@ -34,6 +38,13 @@ fn deciding_keys(languages: &Languages) -> Vec<Value> {
         json!([id, extensions, headers, compile, run, home, readable, env])
     };
     languages.iter().map(|language| keys(language.as_ref())).collect()
+}
+
+/// The further keys that can change a verdict where a group has demands.
+fn keys_of_demands(
+    Language { id, checks, warnings, sampling, unoptimised, .. }: &Language,
+) -> Value {
+    json!([id, checks, warnings, sampling, unoptimised])
 }
 
 /// Whether the report still lacks a diagnosis that runs the program again.

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::engine::{FullReport, StudentReport};
 use crate::judging::GroupReport;
+use crate::render::demands;
 use crate::render::lines::pointed_lines;
 use crate::render::pages::SubmissionValues;
 use crate::render::submission::tally;
@@ -31,6 +32,7 @@ struct GroupValues<'a> {
     group: &'a GroupReport,
     /// `None` where the report has none of its tests, as for a hidden group.
     tally: Option<String>,
+    demands: Option<String>,
     cpu_ms: f64,
     memory_kib: u64,
 }
@@ -69,6 +71,7 @@ impl<'a> GroupValues<'a> {
         Self {
             group,
             tally: (!tests.is_empty()).then(|| tally(&tests)),
+            demands: demands::tally(report, &group.name),
             cpu_ms: tests.iter().map(|test| test.cpu_ms).fold(0.0, f64::max),
             memory_kib: tests.iter().map(|test| test.memory_kib).max().unwrap_or(0),
         }

@@ -145,6 +145,7 @@ fn start(
         problem,
         statement: statement.cloned(),
         other_languages: Vec::new(),
+        languages: site.engine.builder().languages().iter().cloned().collect(),
         samples: Vec::new(),
     };
     let rendered = Rendered::new(&text_alone, Samples::Coming)?.into();

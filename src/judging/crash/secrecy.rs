@@ -1,8 +1,8 @@
 //! Makes a crash on a hidden test fit to show. A report quotes the program's values, and a program
 //! can print a report of its own, so the cause is put into words that are the judge's alone.
 
+use super::Crash;
 use super::report::{CAUSES, UNEXPLAINED};
-use crate::feedback::diagnosis::Crash;
 
 const OUTSIDE: &str = "It goes outside an array.";
 const OVERFLOW: &str = "A number becomes too large for its type.";

@@ -3,8 +3,8 @@
 
 use regex_lite::Regex;
 
-use crate::feedback::diagnosis::Crash;
-use crate::feedback::source_line::SourceLine;
+use super::Crash;
+use super::source_line::SourceLine;
 use crate::support::text;
 use crate::toolchain::Source;
 
@@ -22,7 +22,7 @@ const FATAL: [&str; 6] = [
 ];
 
 /// Words of a report, and what they mean; the most specific first.
-pub const CAUSES: [(&str, &str); 14] = [
+pub const CAUSES: [(&str, &str); 17] = [
     ("heap-buffer-overflow", "It goes outside an array that was allocated at run time."),
     ("stack-buffer-", "It goes outside a local array."),
     ("param-overlap", "It copies between parts of an array that overlap, which needs `memmove`."),
@@ -33,6 +33,16 @@ pub const CAUSES: [(&str, &str); 14] = [
     ),
     ("stack-use-after-", "It uses a local variable that no longer exists."),
     ("double-free", "It frees the same memory twice."),
+    ("bad-free", "It frees an address that `malloc` or `new` did not give."),
+    (
+        "alloc-dealloc-mismatch",
+        "It frees memory in the wrong way: `malloc` goes with `free`, `new` with `delete`, and \
+         `new[]` with `delete[]`.",
+    ),
+    (
+        "new-delete-type-mismatch",
+        "It deletes an object as another type, as when a base class has no virtual destructor.",
+    ),
     (
         "stack-overflow",
         "It overflows the stack: the recursion is too deep, or a local array far too large.",
@@ -63,6 +73,12 @@ const ONLY_ADDRESS: &str = "If it only takes the address, as in &a[n], that is o
 /// to a vector's end.
 pub fn may_be_intended(crash: &Crash) -> bool {
     [WRAPS, ONLY_ADDRESS].iter().any(|words| crash.cause.ends_with(words))
+}
+
+/// The finding without its advice on how to get past something that may be intended.
+pub fn without_advice(crash: Crash) -> Crash {
+    let cause = crash.cause.trim_end_matches(WRAPS).trim_end_matches(ONLY_ADDRESS);
+    Crash { cause: cause.trim_end().into(), ..crash }
 }
 
 /// Picks the report that best explains the failure. The one that ends the program matters more

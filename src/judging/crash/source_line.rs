@@ -1,6 +1,6 @@
 //! A line of the student's own source.
 
-use super::diagnosis::Crash;
+use super::Crash;
 use crate::support::text;
 use crate::toolchain::{SCRATCH_PREFIX, Source};
 
