@@ -80,6 +80,7 @@ impl Engine {
         source: &Source,
         request: &Request,
     ) -> Result<FullReport> {
+        let source = &problem.problem().join_grader(source);
         let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
         let options = judging::Options {
             fresh: self.fresh,
@@ -100,6 +101,7 @@ impl Engine {
         depth: Depth,
         request: &Request,
     ) -> Result<FullReport> {
+        let source = &problem.problem().join_grader(source);
         let problem = problem.for_work(request.urgency.of_diagnosis(), &request.cancel);
         let options = feedback::Options {
             depth,
@@ -123,6 +125,7 @@ impl Engine {
         depth: Depth,
         request: &Request,
     ) -> Result<FullReport> {
+        let source = &problem.problem().join_grader(source);
         let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
         let suite = problem.suite();
         let report = judging::try_input(&suite, source, input, input_name, request.allowed)?;
@@ -147,6 +150,7 @@ impl Engine {
         depth: Depth,
         request: &Request,
     ) -> Result<FullReport> {
+        let source = &problem.problem().join_grader(source);
         let problem = problem.for_work(request.urgency.of_verdict(), &request.cancel);
         let suite = problem.suite();
         let mut report = FullReport::from(judging::try_sample(&suite, source, index));
@@ -170,6 +174,7 @@ impl Engine {
         (generator, time): (&Location, Duration),
         request: &Request,
     ) -> Result<SeededCase> {
+        let source = &problem.problem().join_grader(source);
         let problem = problem.for_work(request.urgency.of_diagnosis(), &request.cancel);
         let case = feedback::search_seeds(&problem.suite(), source, generator, time);
         request.cancel.check().and(case)

@@ -3,6 +3,7 @@
 mod choice;
 mod class;
 mod delivery;
+mod functions;
 mod handin;
 mod handout;
 mod inventory;

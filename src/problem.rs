@@ -4,6 +4,7 @@
 
 mod ad_hoc;
 mod demand;
+mod grader;
 mod groups;
 pub mod input;
 mod io;
@@ -31,6 +32,7 @@ use serde::{Deserialize, Serialize};
 
 pub use ad_hoc::AdHocProblem;
 pub use demand::Demand;
+pub use grader::GRADER_FOLDER;
 pub use io::{Extras, Io};
 pub use location::Location;
 pub use marks::{Points, Verdict};
@@ -47,6 +49,7 @@ use crate::support::document::Document;
 use crate::support::error::{Error, Place};
 use crate::support::text;
 use crate::support::units::Size;
+use crate::toolchain::Graders;
 use input::{Description, Draw};
 
 /// The limit on a file that a person writes, such as `problem.toml` or a statement.
@@ -75,6 +78,8 @@ pub struct Problem {
     pub validators: Vec<ProgramSpec>,
     pub checker: Option<ProgramSpec>,
     pub interactor: Option<ProgramSpec>,
+    /// Set if it is a function exercise.
+    pub graders: Option<Arc<Graders>>,
     /// Solutions whose verdicts are known, for `judge verify` and for naming a student's mistake.
     pub solutions: Vec<Solution>,
     pub groups: Vec<Group>,

@@ -11,7 +11,7 @@ use toml::{Table, Value};
 use crate::judging::Suite;
 use crate::problem::statement::Statements;
 use crate::problem::{
-    self, Feedback, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace,
+    self, Feedback, GRADER_FOLDER, Group, LARGEST_TEST, Problem, ProgramSpec, Withheld, Workspace,
 };
 use crate::support::document::{as_toml, value_of};
 use crate::support::error::{Error, Result};
@@ -43,6 +43,7 @@ pub fn pack(workspace: &Workspace, suites: &[Suite], out: &Path) -> Result<()> {
         write_attachments(problem, &folder)?;
         write_starters(suite, &folder)?;
         write_checkers(suite, &folder)?;
+        write_graders(problem, &folder)?;
         write_visible_tests(suite, &folder)?;
     }
     Ok(())
@@ -154,6 +155,12 @@ fn write_checkers(suite: &Suite, folder: &Path) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Students get the graders, because no solution can be built without one.
+fn write_graders(problem: &Problem, folder: &Path) -> Result<()> {
+    let mut all = problem.graders.iter().flat_map(|graders| graders.files());
+    all.try_for_each(|(name, text)| files::write(&folder.join(GRADER_FOLDER).join(name), text))
 }
 
 /// Every input and answer is stored, since a handout has no generator and no reference.

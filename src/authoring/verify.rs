@@ -4,6 +4,7 @@
 mod checker;
 mod data;
 mod demands;
+mod grader;
 mod solutions;
 mod statement;
 mod timing;
@@ -50,6 +51,7 @@ pub fn verify(
     verifier.run("samples", data::sample_comparison);
     verifier.run("groups", data::groups);
     verifier.run("demands", demands::check);
+    verifier.run("grader", grader::check);
 
     let mut solutions = Vec::new();
     let mut timing = None;

@@ -95,15 +95,15 @@ impl Submit {
     pub fn run(self) -> Result<Status> {
         let login = SavedLogin::in_force()?;
         let site = Remote::new(&login.url)?.with_token(&login.token)?;
-        let languages = Workspace::find()?.settings.languages;
+        let workspace = Workspace::find()?;
         let Problems { problems } = site.get("/api/v1/problems")?;
         let ids: Vec<_> = problems.iter().filter_map(|one| ProblemId::new(&one.id)).collect();
-        let (id, path) = self.problem_and_solution(&ids, &languages)?;
+        let (id, path) = self.problem_and_solution(&ids, &workspace.settings.languages)?;
         let problem = problems.iter().find(|one| one.id == id.as_str());
         let problem = problem.ok_or_else(|| site.not_understood())?;
         self.check_assignment(problem)?;
 
-        let files = files::to_send(path, id, &ids, &languages).map_err(Error::on_input)?;
+        let files = files::to_send(path, id, &ids, &workspace).map_err(Error::on_input)?;
         let submission = json!({ "problem": id, "assignment": self.assignment, "files": files });
         let Receipt { id: number } = hand_in(&site, &submission)?;
         let page = format!("{}/submissions/{number}", site.url);

@@ -97,8 +97,7 @@ impl Test {
         let workspace = Workspace::find()?;
         let target = self.target(&workspace)?;
         let (problem, mut notes) = self.problem(&workspace, &target)?;
-        let languages = &workspace.settings.languages;
-        let submission = submission_at(&target.path, &problem.id, &workspace.ids()?, languages)
+        let submission = submission_at(&target.path, &problem.id, &workspace.ids()?, &workspace)
             .map_err(Error::on_input)?;
         submission.check_readable().map_err(Error::on_input)?;
         let engine = &self.options.engine_for_own_code(&workspace)?;

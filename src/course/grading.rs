@@ -237,7 +237,10 @@ fn announce_builds(tasks: &[Task]) {
     for task in tasks {
         for source in task.submissions.iter().filter_map(|(_, one)| one.read().ok()) {
             if distinct.insert(Digest::key("source", &source)) {
-                task.problem.suite().builder.expect_build(&source);
+                task.problem
+                    .suite()
+                    .builder
+                    .expect_build(&task.problem.problem().join_grader(&source));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Finds a student's solutions in the current folder, and starts new ones there.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::problem::{Problem, ProblemId, Workspace, starter};
 use crate::support::error::{Error, Result};
@@ -35,12 +35,22 @@ pub fn last_saved(
 pub fn start(problem: &Problem, languages: &Languages, language: &str) -> Result<PathBuf> {
     let language = find_language(languages, language)?;
     let path = PathBuf::from(format!("{}.{}", problem.id, language.extensions[0]));
+    let grader = problem.graders.as_ref().and_then(|graders| graders.of(language));
     let text = starter(problem, language)?.ok_or_else(|| {
-        Error::input(format!("{} has no starter in {}", problem.id, language.name))
-            .remedy(format!("write {} yourself", path.display()))
+        let remedy = match &problem.graders {
+            Some(all) if grader.is_none() => format!("write it in {}", all.language_names()),
+            _ => format!("write {} yourself", path.display()),
+        };
+        Error::input(format!("{} has no starter in {}", problem.id, language.name)).remedy(remedy)
     })?;
     let remedy = "go on with it, or move it away to start again";
     files::write_new(&[(path.clone(), text.into())], remedy)?;
+    // The judge has its own headers. These are for the student's editor and compiler.
+    for (name, text) in grader.iter().flat_map(|grader| &grader.headers) {
+        if Path::new(name).symlink_metadata().is_err() {
+            files::write(Path::new(name), text)?;
+        }
+    }
     Ok(path)
 }
 

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use super::functions::FunctionExercises;
 use super::submission::Submission;
 use crate::problem::{Fit, ProblemId};
 use crate::toolchain::project::{FileId, Home, Naming, Project, Rank, is_aside_file};
@@ -14,6 +15,7 @@ pub struct Problems<'a> {
     pub all: &'a [ProblemId],
     /// Those to grade, if not all. Just one takes any source that is not named after another.
     pub wanted: &'a [ProblemId],
+    pub functions: &'a FunctionExercises,
 }
 
 /// What is known of a file apart from its path.
@@ -92,6 +94,7 @@ impl<'a> Problems<'a> {
         programs.sort_unstable();
         programs.dedup();
         let mut chooser = Chooser { problems: *self, project, origins, claims, programs };
+        chooser.find_functions();
         chooser.claim_by_parts();
         chooser.claim_by_words();
         chooser.claim_copied_projects();
@@ -117,6 +120,23 @@ struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
+    /// For a function exercise, a source that defines its functions is a program, and a copy of
+    /// its grader is none.
+    fn find_functions(&mut self) {
+        let mut programs = std::mem::take(&mut self.programs);
+        programs.retain(|&id| !self.is_copy(id));
+        for problem in self.problems.functions.ids() {
+            programs.extend(self.project.sources().filter(|&id| {
+                let claimed = self.claims[id].problem;
+                claimed.map_or_else(|| self.mentioned(id).contains(&problem), |it| it == problem)
+                    && !self.functions_in(problem, id).is_empty()
+            }));
+        }
+        programs.sort_unstable();
+        programs.dedup();
+        self.programs = programs;
+    }
+
     /// `main.c` is for `sum` if it uses `sum.h` and `sum.c`.
     fn claim_by_parts(&mut self) {
         for id in self.programs.clone() {
@@ -172,7 +192,7 @@ impl<'a> Chooser<'a> {
                     in_other_work || choice.submissions.values().any(|one| one.usually_has(id))
                 };
                 let sources = self.project.sources().filter(self.is_for(problem));
-                let sources = sources.filter(|&id| !is_part(id)).collect();
+                let sources = sources.filter(|&id| !is_part(id) && !self.is_copy(id)).collect();
                 self.submit(problem, sources, &mut choice);
             }
         }
@@ -185,7 +205,8 @@ impl<'a> Chooser<'a> {
                 choice.left_out.insert(id, reason);
             }
         }
-        choice.unclaimed = self.unclaimed().filter(|id| choice.left_out.contains_key(id)).collect();
+        let unclaimed = self.unclaimed().chain(self.unclaimed_functions(&choice));
+        choice.unclaimed = unclaimed.filter(|id| choice.left_out.contains_key(id)).collect();
         choice
     }
 
@@ -195,8 +216,24 @@ impl<'a> Chooser<'a> {
         let is_chosen = |id: &FileId| self.origins[*id].chosen_for.contains(problem);
         let chosen: Vec<_> = self.project.sources().filter(is_chosen).collect();
         let programs = self.programs.iter().copied().filter(self.is_for(problem));
+        let programs = self.without_drivers(problem, programs.collect()).into_iter();
         let (taken, free) = programs.partition(|&id| self.is_chosen(id));
         [chosen, free, taken].into_iter().find(|ids| !ids.is_empty()).unwrap_or_default()
+    }
+
+    /// Beside the functions of an exercise, a source with a `main` is the student's own test of
+    /// them. It stays a candidate only if it defines them too, and is named after the problem.
+    fn without_drivers(&self, problem: &ProblemId, mut programs: Vec<FileId>) -> Vec<FileId> {
+        let defines = |id: FileId| !self.functions_in(problem, id).is_empty();
+        let has_main = |id: FileId| self.problems.functions.has_main(problem, self.project, id);
+        let is_work = |id: FileId| defines(id) && !self.rank(id).is_aside();
+        if programs.iter().any(|&id| is_work(id)) {
+            programs.retain(|&id| defines(id));
+        }
+        if programs.iter().any(|&id| is_work(id) && !has_main(id)) {
+            programs.retain(|&id| !has_main(id) || self.claims[id].own_fit.is_some());
+        }
+        programs
     }
 
     /// Makes the best of the candidates the submission, and notes what it was preferred to.
@@ -206,8 +243,15 @@ impl<'a> Chooser<'a> {
         let Some((best, entry)) = ranked.pop() else { return };
         let files = &self.project.files;
         let claim = self.claims[entry];
+        let functions = self.functions_in(problem, entry);
+        let repeats_function = |id: FileId| {
+            self.functions_in(problem, id).iter().any(|function| functions.contains(function))
+        };
         let is_available = |id: FileId| {
             let other = self.claims[id];
+            if repeats_function(id) {
+                return false;
+            }
             other.problem.is_none_or(|own| own == problem || Some(own) == claim.problem)
                 || other.is_by_default
                 || other.folder.is_some_and(|folder| folder.problem == problem)
@@ -218,6 +262,9 @@ impl<'a> Chooser<'a> {
             is_available: &is_available,
         };
         let mut submission = Submission::new(self.project.attempts(entry, home));
+        if let Some(graders) = self.problems.functions.graders(problem) {
+            submission.leave_out_copies(graders);
+        }
         submission.is_pasted = self.origins[entry].is_pasted;
         submission.is_chosen = self.origins[entry].chosen_for.contains(problem);
         if submission.is_chosen {
@@ -233,7 +280,9 @@ impl<'a> Chooser<'a> {
         let is_rival = |id: &FileId| !is_chosen && files[*id].folders == files[entry].folders;
         let unclaimed = self.unclaimed().filter(is_rival).map(|id| (self.rank(id), id));
         for (rank, id) in ranked.into_iter().rev().chain(unclaimed) {
-            if parts.contains(&id) {
+            let has_other_functions =
+                !functions.is_empty() && submission.usually_has(id) && !repeats_function(id);
+            if parts.contains(&id) || has_other_functions {
                 continue;
             }
             let (taken, left) = (files[entry].path(), files[id].path());
@@ -261,6 +310,7 @@ impl<'a> Chooser<'a> {
                 format!("it is for {other}")
             }
             _ if choice.left_out.contains_key(&id) => return None,
+            _ if self.is_copy(id) => "the problem's own grader takes its place".into(),
             _ if choice.submissions.values().any(|submission| submission.may_have(id)) => {
                 "it is judged only if the program does not compile without it".into()
             }
@@ -300,6 +350,27 @@ impl<'a> Chooser<'a> {
     fn unclaimed(&self) -> impl Iterator<Item = FileId> {
         let programs = self.programs.iter().copied().filter(|&id| !self.is_chosen(id));
         programs.filter(|&id| self.claims[id].problem.is_none() && !self.rank(id).is_aside())
+    }
+
+    /// The sources that are for no problem, but have the functions of one that has no submission.
+    fn unclaimed_functions(&self, choice: &Choice) -> Vec<FileId> {
+        let wanted = self.problems.wanted;
+        let mut open: Vec<_> = self.problems.functions.ids().collect();
+        open.retain(|problem| wanted.is_empty() || wanted.contains(problem));
+        open.retain(|problem| !choice.submissions.contains_key(problem));
+        let has_functions = |id| open.iter().any(|it| !self.functions_in(it, id).is_empty());
+        let is_loose = |id: FileId| self.claims[id].problem.is_none() && !self.is_program(id);
+        let loose = self.project.sources().filter(|&id| is_loose(id) && has_functions(id));
+        loose.filter(|&id| !self.rank(id).is_aside()).collect()
+    }
+
+    /// The names of the problem's functions that a source defines, if it is a function exercise.
+    fn functions_in(&self, problem: &ProblemId, id: FileId) -> Vec<&'a str> {
+        self.problems.functions.defined_in(problem, self.project, id)
+    }
+
+    fn is_copy(&self, id: FileId) -> bool {
+        self.problems.functions.is_copy(self.claims[id].problem, self.project, id)
     }
 
     fn is_for(&self, problem: &ProblemId) -> impl Fn(&FileId) -> bool {

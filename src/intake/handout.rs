@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::inventory::{Body, Item};
-use crate::problem::{ProblemId, Workspace};
+use crate::problem::{GRADER_FOLDER, ProblemId, Workspace};
 use crate::toolchain::Language;
 
 pub struct Handout<'a> {
@@ -30,7 +30,7 @@ impl<'a> Handout<'a> {
         let is_jury_folder = |parts: &[String]| {
             parts[0] == "problems"
                 && parts[1] == id.as_str()
-                && ["checker", "interactor"].contains(&parts[2].as_str())
+                && ["checker", "interactor", GRADER_FOLDER].contains(&parts[2].as_str())
         };
         let is_jury_program = item.parts.windows(3).any(is_jury_folder);
         let is_starter = self.is_starter(text, id, language);

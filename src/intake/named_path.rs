@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::choice::{Origin, Problems};
+use super::functions::{FunctionExercises, only_copies};
 use super::submission::Submission;
-use crate::problem::ProblemId;
+use crate::problem::{ProblemId, Workspace};
 use crate::support::error::Result;
 use crate::support::files;
-use crate::toolchain::Languages;
 use crate::toolchain::project::Project;
 
 /// A file or a folder that the user named as their solution to `problem`.
@@ -15,10 +15,17 @@ pub fn submission_at(
     path: &Path,
     problem: &ProblemId,
     all: &[ProblemId],
-    languages: &Languages,
+    workspace: &Workspace,
 ) -> Result<Submission> {
+    let languages = &workspace.settings.languages;
+    let wanted = std::slice::from_ref(problem);
+    let functions = &FunctionExercises::among(workspace, wanted);
     if !path.is_dir() {
-        return Project::attempts_for_file(path, languages).map(Submission::new);
+        let mut submission = Submission::new(Project::attempts_for_file(path, languages)?);
+        if let Some(graders) = functions.graders(problem) {
+            submission.leave_out_copies(graders);
+        }
+        return Ok(submission);
     }
     let mut files = Project::of_folder(path, languages)?.files;
     // The folder's own name counts, as it would among a student's files.
@@ -28,10 +35,9 @@ pub fn submission_at(
     }
     let origins = vec![Origin::default(); files.len()];
     let project = Project::new(files, languages);
-    let wanted = std::slice::from_ref(problem);
     // The user has named the problem, so work that is named after another is better than none.
-    let mut choices = [all, wanted].into_iter().map(|all| Problems { all, wanted });
+    let mut choices = [all, wanted].into_iter().map(|all| Problems { all, wanted, functions });
     choices
         .find_map(|problems| problems.choose(&project, &origins).submissions.remove(problem))
-        .ok_or_else(|| languages.not_source(path.display()))
+        .ok_or_else(|| only_copies(path.display()))
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::class::{Class, Unmatched};
 use super::delivery::{DeliveredFile, Delivery};
+use super::functions::FunctionExercises;
 use super::handin::Handin;
 use super::inventory::{self, Item};
 use super::look::Unjudged;
@@ -64,6 +65,7 @@ pub struct File {
 
 pub(super) struct Reader<'a> {
     pub problems: &'a [ProblemId],
+    pub functions: &'a FunctionExercises,
     pub languages: &'a Languages,
     pub for_assignment: bool,
 }
@@ -220,7 +222,7 @@ impl Reader<'_> {
             files: attempt.files.iter().map(describe).collect(),
             ..Delivery::default()
         };
-        match submission_of(uploads, problem, self.languages) {
+        match submission_of(uploads, problem, self.functions.graders(problem), self.languages) {
             Ok(submission) => {
                 delivery.submissions = BTreeMap::from([(problem.clone(), submission)])
             }

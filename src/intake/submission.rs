@@ -1,11 +1,13 @@
 //! One program of a student's, with the sets of files to try until one compiles.
 
+use std::collections::HashSet;
+
 use crate::engine::FullReport;
 use crate::judging::Report;
 use crate::problem::Verdict;
 use crate::support::error::{Blame, Result};
 use crate::toolchain::project::{Attempt, FileId};
-use crate::toolchain::{COMPILER_TIMED_OUT, Source};
+use crate::toolchain::{COMPILER_TIMED_OUT, Graders, Source};
 
 /// What linkers say when they are given too few sources, or too many.
 const LINK_ERRORS: [&str; 4] =
@@ -45,6 +47,26 @@ impl Submission {
             is_pasted: false,
             is_chosen: false,
         }
+    }
+
+    /// Takes the student's copies of the graders' files out of every set.
+    pub(super) fn leave_out_copies(&mut self, graders: &Graders) {
+        let originals = graders.files();
+        for copy in self.attempts[0].files[1..].iter().filter(|it| it.file.is_copy_from(graders)) {
+            let is_edited =
+                |text: &String| !text.split_whitespace().eq(copy.file.text().split_whitespace());
+            if originals.get(&copy.file.name).is_some_and(is_edited) {
+                let name = &copy.file.name;
+                self.notes.push(format!("It was built with the grader's {name}, not the copy."));
+            }
+        }
+        let mut seen = HashSet::new();
+        self.attempts.retain_mut(|attempt| {
+            let entry = attempt.files[0].id;
+            attempt.files.retain(|one| one.id == entry || !one.file.is_copy_from(graders));
+            let ids: Vec<_> = attempt.files.iter().map(|one| one.id).collect();
+            seen.insert((attempt.language.id.clone(), ids))
+        });
     }
 
     /// The likeliest set of files.

@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 
 use super::choice::Problems;
 use super::class::Class;
+use super::functions::FunctionExercises;
 use super::handin::Handin;
 use super::handout::Handout;
 use super::inventory::{Body, Item};
@@ -72,11 +73,12 @@ impl Survey<'_> {
         {
             self.pass_over(&mut items, inside);
         }
+        let functions = &FunctionExercises::among(self.workspace, self.ids);
         // A pattern may put students' own files at the top.
         if self.pattern.is_none() {
             let problems = if self.wanted.is_empty() { self.ids } else { self.wanted };
             let for_assignment = self.for_assignment;
-            let reader = site_export::Reader { problems, languages, for_assignment };
+            let reader = site_export::Reader { problems, functions, languages, for_assignment };
             if let Some(class) = reader.read(&items, &mut download)? {
                 return Ok(class);
             }
@@ -96,7 +98,7 @@ impl Survey<'_> {
             }
         };
         let sorter = Sorter {
-            problems: Problems { all: self.ids, wanted: self.wanted },
+            problems: Problems { all: self.ids, wanted: self.wanted, functions },
             languages,
             handout: Handout::new(self.workspace),
             for_assignment: self.for_assignment,

@@ -1,8 +1,10 @@
 //! The submission among files that came over the network, and so are on no disk.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::choice::{Origin, Problems};
+use super::functions::{FunctionExercises, only_copies};
 use super::inventory::{self, Body};
 use super::submission::Submission;
 use crate::problem::ProblemId;
@@ -11,7 +13,7 @@ use crate::support::error::{Blame, Error, Result};
 use crate::support::units::Size;
 use crate::support::{files, text};
 use crate::toolchain::project::{FileBytes, Project, ProjectFile};
-use crate::toolchain::{Host, Languages, Source};
+use crate::toolchain::{Graders, Host, Languages, Source};
 
 /// A tar or 7z has to be unpacked whole, with whatever a build left in it.
 const MOST_UNPACKED: Size = Size::mib(64);
@@ -174,15 +176,20 @@ fn invalid(cause: impl Into<String>, remedy: impl Into<String>) -> Rejection {
 pub fn submission_of(
     uploads: &[Upload],
     problem: &ProblemId,
+    graders: Option<&Arc<Graders>>,
     languages: &Languages,
 ) -> Result<Submission> {
     let mut files: Vec<_> = uploads.iter().map(project_file).collect();
     files.retain(|file| languages.is_source_or_header(&file.name));
     let origins = vec![Origin::default(); files.len()];
     let wanted = std::slice::from_ref(problem);
-    let mut choice =
-        Problems { all: wanted, wanted }.choose(&Project::new(files, languages), &origins);
-    choice.submissions.remove(problem).ok_or_else(|| languages.not_source("the submission"))
+    let functions = &FunctionExercises::only(problem, graders);
+    let project = Project::new(files, languages);
+    if project.sources().next().is_none() {
+        return Err(languages.not_source("the submission"));
+    }
+    let mut choice = Problems { all: wanted, wanted, functions }.choose(&project, &origins);
+    choice.submissions.remove(problem).ok_or_else(|| only_copies("the submission"))
 }
 
 fn project_file(upload: &Upload) -> ProjectFile {

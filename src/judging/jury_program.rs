@@ -32,8 +32,7 @@ pub struct JuryProgram<'a> {
     pub limits: Limits,
     pub(super) host: &'a Host,
     builder: &'a Builder,
-    /// The workspace's folder of shared headers.
-    include: &'a Location,
+    problem: &'a Problem,
     build: &'a JuryBuild,
     /// Whether the user named it on the command line.
     is_given: bool,
@@ -53,8 +52,7 @@ impl<'a> JuryProgram<'a> {
         let limits = Limits::new(time, LEAST_MEMORY.max(problem.limits.memory), LARGEST_TEST);
         let is_given = problem.given_programs.contains(location);
         let may_use_streams = problem.io.names().next().is_some() && *location == problem.reference;
-        let include = &problem.include;
-        Self { location, limits, host, builder, include, build, is_given, may_use_streams }
+        Self { location, limits, host, builder, problem, build, is_given, may_use_streams }
     }
 
     /// Stands for its source and the way that it is built.
@@ -121,14 +119,16 @@ impl<'a> JuryProgram<'a> {
         let said = text::shorten(compiler_message, 12, 200);
         let error = self.problem_error(format!("does not compile:\n{}", said.trim_end()));
         if said.contains("testlib.h: No such file") {
-            return error.remedy(format!("testlib.h is not built in; put it in {}", self.include));
+            let include = &self.problem.include;
+            return error.remedy(format!("testlib.h is not built in; put it in {include}"));
         }
         error
     }
 
     fn read(&self) -> Result<&'a (Source, Digest)> {
         self.build.source.get_or_try(self.host.cancel_token(), || {
-            let source = self.location.source(self.builder.languages(), self.include)?;
+            let source = self.location.source(self.builder.languages(), &self.problem.include)?;
+            let source = self.problem.own_program(self.location, source);
             let source = if self.may_use_streams { source.into_reference() } else { source };
             self.builder.key(&source).map(|key| (source, key))
         })

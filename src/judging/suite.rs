@@ -81,6 +81,7 @@ impl Suite<'_> {
                 sources
                     .push(program.source(self.builder.languages(), &problem.include)?.into_files());
             }
+            sources.extend(problem.graders.as_ref().map(|graders| graders.files()));
             let parts = (problem.manifest.table()?, problem.limits, self.stored_tests()?, sources);
             let mut bytes = serde_json::to_vec(&parts).unwrap_or_default();
             bytes.extend(self.extras()?);

@@ -41,6 +41,7 @@ impl From<AdHocProblem> for Problem {
             validators: Vec::new(),
             checker: None,
             interactor: None,
+            graders: None,
             solutions: Vec::new(),
             groups: vec![group],
             tests: tests.into_iter().map(in_first_group).collect(),

@@ -52,6 +52,11 @@ impl Location {
         }
     }
 
+    /// Whether it is this folder, or below it.
+    pub fn is_within(&self, folder: &Self) -> bool {
+        self.path().starts_with(folder.path())
+    }
+
     pub fn exists(&self) -> bool {
         match self {
             Self::Disk(path) => path.exists(),

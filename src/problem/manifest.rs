@@ -5,6 +5,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
+use super::grader::{self, GRADER_FOLDER};
 use super::groups::{GroupReader, GroupTable};
 use super::input::{Description, FieldTable, ignored_keys};
 use super::io::{Io, IoTable};
@@ -109,9 +110,16 @@ pub fn load(
             .remedy("remove one of the two; the interactor alone gives the solution its data"));
     }
     let layout = group_reader.lay_out(file.groups, stored_tests)?;
-    let validators = file.validator.into_iter().map(resolve_program).collect::<Result<_>>()?;
+    let validators: Vec<_> =
+        file.validator.into_iter().map(resolve_program).collect::<Result<_>>()?;
     let resolve_solution = |table: SolutionTable| table.resolve(&folder, &manifest);
     let solutions = file.solutions.into_iter().map(resolve_solution).collect::<Result<_>>()?;
+    // Some authors call a checker a grader.
+    let mut specs = validators.iter().chain(&checker).chain(&interactor);
+    let graders = match specs.any(|spec| spec.program.is_within(&folder.join(GRADER_FOLDER))) {
+        true => None,
+        false => grader::read(&folder, &root.join("include"), &settings.languages)?,
+    };
 
     Ok(Problem {
         id,
@@ -128,6 +136,7 @@ pub fn load(
         validators,
         checker,
         interactor,
+        graders,
         solutions,
         groups: layout.groups,
         tests: layout.tests,

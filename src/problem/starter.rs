@@ -1,5 +1,5 @@
 //! The program that a student starts from: the author's own, or one made from a template that reads
-//! the input as `[[input]]` describes it.
+//! the input as `[[input]]` describes it. That of a function exercise is made from its grader.
 
 use serde_json::json;
 
@@ -36,9 +36,21 @@ pub fn starter_for_page(problem: &Problem, language: &Language) -> Result<Option
 }
 
 fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Option<String>> {
+    let grader = problem.graders.as_ref().map(|graders| graders.of(language));
+    if matches!(grader, Some(None)) {
+        return Ok(None);
+    }
     let own = problem.folder.join(format!("starter.{}", language.extensions[0]));
     if own.exists() {
         return Ok(Some(text::decode(&own.read(LARGEST_TEXT)?)));
+    }
+    let title = text::one_line(&problem.title).replace('\\', "/");
+    if let Some(grader) = grader.flatten() {
+        let command = format!(". Read the statement with: judge show {}", problem.id);
+        let command = if in_terminal { command.as_str() } else { "" };
+        let rule = "Write no `main`: the grader reads the input, calls your code and prints.";
+        let with_heading = |code| format!("// {title}{command}\n// {rule}\n{code}");
+        return Ok(grader.derived_starter().map(with_heading));
     }
     let Some(&(name, template)) = TEMPLATES.iter().find(|(id, _)| *id == language.id) else {
         return Ok(None);
@@ -49,7 +61,7 @@ fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Opt
         _ => Vec::new(),
     };
     let values = json!({
-        "title": text::one_line(&problem.title).replace('\\', "/"),
+        "title": title,
         "id": problem.id,
         "in_terminal": in_terminal,
         "interactive": problem.interactor.is_some(),

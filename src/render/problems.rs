@@ -115,6 +115,10 @@ pub(super) fn limits(problem: &Problem) -> Vec<String> {
     let tests = count(problem.tests.len(), "test");
     let limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
     let mut sentences = [vec![limits], problem.io.rules()].concat();
+    sentences.extend(problem.graders.as_ref().map(|graders| {
+        let languages = graders.language_names();
+        format!("Write only the starter's functions, with no `main`, in {languages}.")
+    }));
     let judging = match problem.groups[problem.usual_group()].comparison.mode {
         _ if problem.interactor.is_some() => {
             "This problem is interactive: flush each line that you print."

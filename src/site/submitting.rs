@@ -87,7 +87,7 @@ fn checked_sources(site: &Site, task: &Task, files: Vec<Upload>) -> Outcome<Vec<
         Rejection::Failed(error) => not_stored(site, &error),
     };
     let files = sources_among(files, languages, site.engine.host()).map_err(refuse)?;
-    let chosen = submission_of(&files, &task.problem.id, languages);
+    let chosen = submission_of(&files, &task.problem.id, task.problem.graders.as_ref(), languages);
     chosen.and_then(|chosen| chosen.check_readable()).map_err(Refusal::invalid)?;
     Ok(files)
 }

@@ -50,6 +50,9 @@ impl<'a> BuildFolder<'a> {
         }
         let temporary = folder.path().join(TEMPORARY);
         fs::create_dir(&temporary).writing(&temporary)?;
+        for (name, bytes) in source.grader_files() {
+            files::write(&folder.path().join(name), bytes)?;
+        }
         Ok(Self {
             compilers,
             source,
@@ -59,6 +62,10 @@ impl<'a> BuildFolder<'a> {
             readable: vec![],
             tentative: false,
         })
+    }
+
+    pub fn has_grader(&self) -> bool {
+        self.source.grader().is_some()
     }
 
     pub fn root(&self) -> &Path {
@@ -83,7 +90,9 @@ impl<'a> BuildFolder<'a> {
         let mut arguments =
             command(&language.compile, installed.compiler.as_ref(), source, Path::new(BINARY));
         if matches!(installed.family, Family::Gcc | Family::Clang) {
-            let folders = self.source.header_folders().into_iter();
+            // A grader's headers are found at the top.
+            let top = self.has_grader().then_some("");
+            let folders = top.into_iter().chain(self.source.header_folders());
             arguments.extend(folders.map(|folder| format!("-idirafter./{folder}").into()));
         }
         arguments.extend(self.flags.iter().cloned());

@@ -112,6 +112,9 @@ impl Builder {
     }
 
     pub fn build(&self, source: &Source) -> Result<Build> {
+        if let Some(message) = self.grader_refusal(source)? {
+            return Ok(Build { program: None, message });
+        }
         let key = self.key(source)?;
         self.compilers.check_confinable(&source.language)?;
         let (folder, message) = match self.restore(key) {
@@ -126,6 +129,10 @@ impl Builder {
     /// What the compiler says of a source when it is given the language's `warnings` flags.
     pub fn warnings(&self, source: &Source) -> Result<String> {
         let headers = &self.toolchain(&source.language).shortcuts.headers;
+        // Several units are linked, which needs the grader's `main`.
+        let linked = (source.units().len() > 1).then(|| self.with_grader_linked(source));
+        let linked = linked.transpose()?;
+        let source = linked.as_ref().unwrap_or(source);
         super::warnings::listen(&self.compilers, headers, source)
     }
 
@@ -143,13 +150,15 @@ impl Builder {
     /// program, if the source compiles, and the compiler's message.
     fn make(&self, key: Digest, source: &Source) -> Result<(Option<TempDir>, String)> {
         let shortcuts = &self.toolchain(&source.language).shortcuts;
-        let compiled = compile::compile(&self.compilers, shortcuts, source)?;
+        let source = &self.with_grader_linked(source)?;
+        let mut compiled = compile::compile(&self.compilers, shortcuts, source)?;
         if compiled.blames_machine {
             // The tools may have broken since they were last tried.
             canary::examine(&self.compilers, self.as_configured(&source.language))?;
         } else if !compiled.ok {
             self.check_health(&source.language)?;
         }
+        compiled.message = self.grader_message(source, compiled.ok, compiled.message)?;
         let stored = compiled.products.iter().map(|name| {
             let content = Content::from(fs::read(compiled.folder.path().join(name)).ok()?);
             let digest = Digest::of_content(&content).ok()?;

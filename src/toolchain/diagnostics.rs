@@ -82,8 +82,14 @@ pub fn first_error(message: &str) -> Option<FirstError<'_>> {
 
 impl<'a> Diagnostic<'a> {
     /// Its place, if that is in the submission, whose files the compiler knows by relative paths.
+    /// The judge's own files, such as a grader, start with a dot.
     pub fn own_place(&self) -> Option<(&'a str, usize)> {
-        self.place.filter(|(file, _)| !file.starts_with(['/', '<', '(']))
+        self.place.filter(|(file, _)| !file.starts_with(['/', '<', '(', '.']))
+    }
+
+    /// All that was printed of it.
+    pub fn printed(&self) -> String {
+        self.lines.join("\n") + "\n"
     }
 
     fn starting_at(line: &'a str) -> Option<Self> {

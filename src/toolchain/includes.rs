@@ -25,6 +25,14 @@ pub fn looks_like_cpp(text: &str) -> bool {
         || code.contains("using namespace")
 }
 
+/// Whether an `#if` is still open at this offset.
+pub fn is_conditional(uncommented: &str, offset: usize) -> bool {
+    let lines = uncommented.get(..offset).unwrap_or_default().lines();
+    let directives = lines.filter_map(|line| line.trim_start().strip_prefix('#')).map(str::trim);
+    let count = |word| directives.clone().filter(|directive| directive.starts_with(word)).count();
+    count("if") > count("endif")
+}
+
 /// The last part of a path.
 pub fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)

@@ -43,14 +43,26 @@ enum Kind<'a> {
 impl<'a> Preamble<'a> {
     /// In a submission's only file, a standard header in quotes can only be the system's.
     pub fn of(source: &'a str, is_only_file: bool) -> Self {
+        Self::passing_over(source, is_only_file, |_| false)
+    }
+
+    /// The same, for a source whose includes of some headers do nothing, as those `were_read`.
+    pub fn passing_over(
+        source: &'a str,
+        is_only_file: bool,
+        were_read: impl Fn(&str) -> bool,
+    ) -> Self {
         let mut directives = Vec::new();
         let mut unread = source;
         while let Some(code) = skip_comments(unread)
             && let Some((line, rest)) = code.split_once('\n')
-            && let Some(kind) = Kind::of(line, is_only_file)
         {
-            let start = source.len() - code.len();
-            directives.push(Directive { kind, span: start..start + line.len() });
+            let quoted = line.trim_end().strip_prefix("#include \"");
+            if !quoted.and_then(|name| name.strip_suffix('"')).is_some_and(&were_read) {
+                let Some(kind) = Kind::of(line, is_only_file) else { break };
+                let start = source.len() - code.len();
+                directives.push(Directive { kind, span: start..start + line.len() });
+            }
             unread = rest;
         }
         let last_include = directives.iter().rposition(|line| line.kind.header().is_some());

@@ -177,11 +177,11 @@ pub fn command(
     let as_file =
         |name: &str| format!("{}{name}", if name.starts_with(['-', '@', '+']) { "./" } else { "" });
     let fill = |word: &String| match word.as_str() {
-        "{sources}" => source.units().into_iter().map(|name| as_file(name).into()).collect(),
+        "{sources}" => source.inputs().iter().map(|name| as_file(name).into()).collect(),
         "{binary}" => vec![binary.into()],
         word => {
             let word = word.replace("{binary}", &binary.to_string_lossy());
-            vec![word.replace("{main}", &as_file(source.main())).into()]
+            vec![word.replace("{main}", &as_file(source.entry())).into()]
         }
     };
     let rest = words.iter().skip(usize::from(program.is_some())).flat_map(fill);

@@ -22,7 +22,7 @@ pub use names::is_aside_file;
 pub use ranking::{Naming, Rank};
 
 use super::library::library_of;
-use super::{Language, Languages, Source};
+use super::{Graders, Language, Languages, Source};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
 use outline::{Import, Outline};
@@ -73,6 +73,11 @@ impl ProjectFile {
             FileBytes::InMemory(bytes) => Ok(bytes.to_vec()),
             FileBytes::Refused(error) => Err(error.clone()),
         }
+    }
+
+    /// Whether it is a copy of one of the graders, or of their headers.
+    pub fn is_copy_from(&self, graders: &Graders) -> bool {
+        graders.is_copy(&self.original_name(), &self.text())
     }
 
     /// How many of its folders lead to its project, which is above `src` or `src/bin`.

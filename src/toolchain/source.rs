@@ -1,5 +1,7 @@
 //! A submission's files, decoded and within the limits, with the roles they play in a build.
 
+mod graded;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -9,6 +11,7 @@ use super::{Language, Languages};
 use crate::support::error::{Error, Result};
 use crate::support::text;
 use crate::support::units::Size;
+use graded::Role;
 
 /// The files of one program. Their names are checked when it is made: each is a relative path that
 /// stays inside the submission.
@@ -21,6 +24,8 @@ pub struct Source {
     main: String,
     /// See [`Self::into_reference`].
     is_reference: bool,
+    /// A grader's files are kept apart from `files`, so that nothing shows, compares or blames them.
+    role: Role,
 }
 
 impl Source {
@@ -69,12 +74,7 @@ impl Source {
         language: &Arc<Language>,
         contents: Vec<(String, Vec<u8>)>,
     ) -> Result<Self> {
-        let mut source = Self {
-            language: language.clone(),
-            files: BTreeMap::new(),
-            main: String::new(),
-            is_reference: false,
-        };
+        let mut source = Self { files: BTreeMap::new(), ..Self::of_text(language, "") };
         for (name, bytes) in contents {
             let name = name_for_compiler(language, &name);
             source.check_new_name(whole, &name)?;
@@ -136,10 +136,10 @@ impl Source {
         Ok(Self { main: name.into(), ..self })
     }
 
-    /// The same files, starting from another of them.
+    /// The same files, starting from another of them, and with no grader.
     pub(super) fn starting_from(&self, name: &str) -> Self {
         let main = if self.files.contains_key(name) { name } else { &self.main };
-        Self { main: main.into(), ..self.clone() }
+        Self { main: main.into(), role: Role::Unsettled, ..self.clone() }
     }
 
     /// The same files, to be built by other commands.
@@ -237,7 +237,7 @@ impl Source {
     pub fn of_text(language: &Arc<Language>, text: &str) -> Self {
         let main = format!("main.{}", language.extensions[0]);
         let files = [(main.clone(), text.into())].into();
-        Self { language: language.clone(), files, main, is_reference: false }
+        Self { language: language.clone(), files, main, is_reference: false, role: Role::Unsettled }
     }
 
     /// The files to hand to the compiler: not headers, and not those that another includes.

@@ -124,7 +124,7 @@ fn the_commands_in_the_students_manual_run() {
     mentions(
         &Course::empty().follow("docs/students.md"),
         &[
-            "0 of 13 solved",
+            "0 of 14 solved",
             "Wrote find-all.c",
             "Hint 1 of 3",
             "19 comparisons",

@@ -20,6 +20,7 @@ mod explaining;
 mod faults;
 mod files;
 mod formats;
+mod functions;
 mod grading;
 mod harness;
 mod inputs;

@@ -9,4 +9,5 @@ mod harness;
 mod running;
 
 mod files;
+mod functions;
 mod quality;

@@ -54,6 +54,16 @@ pub fn spaced(values: &[impl ToString]) -> String {
     words.join(" ")
 }
 
+/// For the reference of a function exercise, copies it and its grader to `folder`, and returns the
+/// grader's path there.
+fn with_grader(reference: &Path, folder: &Path) -> Option<PathBuf> {
+    let problem =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("problems").join(reference.file_stem()?);
+    fs::copy(problem.join("grader/grader.rs"), folder.join("grader.rs")).ok()?;
+    fs::copy(reference, folder.join("solution.rs")).expect("room for the reference");
+    Some(folder.join("grader.rs"))
+}
+
 pub struct Program {
     executable: PathBuf,
     _folder: TempDir,
@@ -64,16 +74,19 @@ impl Program {
     pub fn compile(source: &str) -> Self {
         let folder = TempDir::new().expect("a temporary folder");
         let executable = folder.path().join("program").with_extension(EXE_EXTENSION);
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
+        let root = with_grader(&source, folder.path()).unwrap_or_else(|| source.clone());
         // Without `-O`, an arithmetic overflow panics and cannot pass unnoticed.
         let output = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
             .args(["--edition", "2021", "-o"])
             .arg(&executable)
-            .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join(source))
+            .arg(root)
             .output()
             .expect("rustc starts");
         assert!(
             output.status.success(),
-            "{source} does not compile:\n{}",
+            "{} does not compile:\n{}",
+            source.display(),
             String::from_utf8_lossy(&output.stderr)
         );
         Self { executable, _folder: folder }

@@ -36,6 +36,16 @@ fn failure_function_gives_the_longest_border_of_every_prefix() {
 }
 
 #[test]
+fn kmp_functions_give_the_table_and_every_match() {
+    check_reference("kmp-functions", inputs::search(), |(text, pattern)| {
+        let table = spaced(&definitions::failure_function(pattern));
+        let positions = definitions::occurrences(text, pattern);
+        let answer = lines([table, positions.len().to_string(), spaced(&positions)]);
+        Case { input: lines([text, pattern]), answer }
+    });
+}
+
+#[test]
 fn count_comparisons_agrees_with_running_both_searches() {
     check_reference("count-comparisons", inputs::search(), |(text, pattern)| {
         let brute_force = definitions::brute_force_comparisons(text, pattern);

@@ -98,6 +98,7 @@ pub fn listed(verifier: &mut Verifier) -> Vec<JudgedSolution> {
 fn judge(verifier: &Verifier, solution: &Solution) -> Result<JudgedSolution> {
     let suite = verifier.suite;
     let source = solution.file.source(suite.builder.languages(), &suite.problem.include)?;
+    let source = suite.problem.own_program(&solution.file, source);
     let report = verifier.judge(&source, Extent::Scoring, 1)?;
     let ok = solution.expect.contains(&report.verdict)
         && solution.score.is_none_or(|score| report.score == Some(score));

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::intake::submission_at;
-use crate::problem::ProblemId;
+use crate::problem::{ProblemId, Workspace};
 use crate::support::error::Result;
 use crate::support::{files, text};
-use crate::toolchain::{Languages, Source};
+use crate::toolchain::Source;
 
 /// The text of each file that `judge test` might compile, by its path. Only a compiler can tell
 /// which of them are needed, so the site settles that.
@@ -15,9 +15,9 @@ pub fn to_send(
     path: &Path,
     problem: &ProblemId,
     all: &[ProblemId],
-    languages: &Languages,
+    workspace: &Workspace,
 ) -> Result<BTreeMap<String, String>> {
-    let submission = match submission_at(path, problem, all, languages) {
+    let submission = match submission_at(path, problem, all, workspace) {
         Ok(submission) => submission,
         Err(error) => return in_unknown_language(path).ok_or(error),
     };

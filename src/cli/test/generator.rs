@@ -53,8 +53,8 @@ impl GeneratedTest {
         let bar = console::progress(0, "{spinner} {wide_msg}");
         bar.set_message("compiling");
         let builder = engine.builder();
-        let compiles =
-            |source: &_| builder.build(source).is_ok_and(|build| build.program.is_some());
+        let build = |source: &_| builder.build(&problem.problem().join_grader(source));
+        let compiles = |source: &_| build(source).is_ok_and(|build| build.program.is_some());
         let compiling = submission.read_all().into_iter().find(compiles);
         let source = compiling.map_or_else(|| submission.read(), Ok)?;
 

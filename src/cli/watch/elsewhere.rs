@@ -29,7 +29,7 @@ pub fn watch(
     let (Problem { id, title, .. }, _) = load()?;
     let languages = &workspace.settings.languages;
     let snapshot = || {
-        let sources = submission_at(path, &id, &[], languages).ok().map(|found| found.read_all());
+        let sources = submission_at(path, &id, &[], workspace).ok().map(|found| found.read_all());
         Digest::key("watched", (sources, ad_hoc.stamps(path, languages)))
     };
     let engine = Arc::new(options.engine(workspace, Vec::new())?);

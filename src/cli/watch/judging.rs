@@ -119,9 +119,8 @@ fn judge(
         Subject::AdHoc(problem, _) => LoadedProblem::clone(problem),
     };
     let id = &problem.problem().id;
-    let languages = problem.suite().builder.languages();
     let submission =
-        submission_at(path, id, &workspace.ids()?, languages).map_err(Error::on_input)?;
+        submission_at(path, id, &workspace.ids()?, &workspace).map_err(Error::on_input)?;
     let (mut judged, source) =
         submission.judge(|source| engine.judge(&problem, source, request))?;
     judged.file = path.display().to_string();

@@ -197,6 +197,6 @@ impl<'a> Session<'a> {
 
     fn snapshot(&self) -> Result<Snapshot> {
         let ids: Vec<_> = self.problems.iter().map(|problem| problem.id.clone()).collect();
-        solutions::snapshot(&ids, &self.workspace.settings.languages, self.named.clone())
+        solutions::snapshot(&ids, self.workspace, self.named.clone())
     }
 }

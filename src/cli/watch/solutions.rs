@@ -9,9 +9,8 @@ use std::path::PathBuf;
 use crate::cache::Digest;
 use crate::exercise;
 use crate::intake::submission_at;
-use crate::problem::ProblemId;
+use crate::problem::{ProblemId, Workspace};
 use crate::support::error::Result;
-use crate::toolchain::Languages;
 
 /// Every watched solution at one moment, by its path.
 pub type Snapshot = BTreeMap<PathBuf, Solution>;
@@ -26,15 +25,15 @@ pub struct Solution {
 /// Reads the solutions here that are named after one of the problems, and also the `named` one.
 pub fn snapshot(
     ids: &[ProblemId],
-    languages: &Languages,
+    workspace: &Workspace,
     named: Option<(ProblemId, PathBuf)>,
 ) -> Result<Snapshot> {
     let read = |(problem, path): (ProblemId, PathBuf)| {
-        let submission = submission_at(&path, &problem, ids, languages).ok();
+        let submission = submission_at(&path, &problem, ids, workspace).ok();
         let digest = submission.map(|submission| Digest::key("watched", submission.read_all()));
         (path, Solution { problem, digest })
     };
-    let found = exercise::solutions(ids, languages)?;
+    let found = exercise::solutions(ids, &workspace.settings.languages)?;
     let named = named.filter(|(_, path)| path.exists());
     Ok(found.into_iter().chain(named).map(read).collect())
 }

@@ -79,6 +79,10 @@ fn write_package(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<
         let place = problem.manifest.place_of("demands");
         return Err(Error::input(message).at(place).remedy("export a copy that has no `demands`"));
     }
+    if problem.graders.is_some() {
+        let message = format!("{} is a function exercise: `grader/` is not exported", problem.id);
+        return Err(Error::input(message).remedy("set it as a whole program, or use `judge pack`"));
+    }
     let mut notes = Notes::new();
     let output_validator = &output_validator::write(suite, out, &mut notes)?;
     let input_flags = &input_validators::write(suite, out, &mut notes)?;

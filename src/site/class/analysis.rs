@@ -142,14 +142,17 @@ fn sources(site: &Site, sheet: &Marksheet, results: &Results) -> Result<Sources>
     // A problem that is broken gives no starters, and its submissions are compared without them.
     let problems =
         sheet.assignment.problem_ids().filter_map(|id| site.engine.load(id.as_str()).ok());
-    let mut sources = Sources::new(&Vec::from_iter(problems));
+    let problems = Vec::from_iter(problems);
+    let mut sources = Sources::new(&problems);
     let languages = &sheet.contents.workspace.settings.languages;
     for (row, student) in sheet.rows.iter().zip(&results.students) {
         for (problem, standing) in &row.standings {
             let counted = standing.counted().zip(student.submission(problem));
             let Some((submission, report)) = counted else { continue };
             let files = site.store.read(|db| submissions::files(db, submission.id))?;
-            let chosen = submission_of(&files, problem, languages);
+            let loaded = problems.iter().map(|one| one.problem()).find(|one| one.id == *problem);
+            let graders = loaded.and_then(|loaded| loaded.graders.as_ref());
+            let chosen = submission_of(&files, problem, graders, languages);
             if let Ok(source) = chosen.and_then(|chosen| chosen.source_of(report)) {
                 sources.add(&student.id, problem, &source);
             }

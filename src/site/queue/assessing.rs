@@ -95,7 +95,8 @@ pub fn is_undiagnosed(report: &Report) -> bool {
 }
 
 pub fn choose(problem: &LoadedProblem, files: &[Upload]) -> Result<Submission> {
-    submission_of(files, &problem.problem().id, problem.suite().builder.languages())
+    let graders = problem.problem().graders.as_ref();
+    submission_of(files, &problem.problem().id, graders, problem.suite().builder.languages())
 }
 
 pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -202,7 +202,7 @@ fn announce_builds(site: &Site, starting: SubmissionId) {
             let problem = site.engine.load(&submission.problem)?;
             let source = assessing::choose(&problem, &files)?.read()?;
             if distinct.insert(Digest::key("source", &source)) {
-                problem.suite().builder.expect_build(&source);
+                problem.suite().builder.expect_build(&problem.problem().join_grader(&source));
             }
             Ok(())
         });

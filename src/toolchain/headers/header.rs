@@ -69,7 +69,9 @@ pub fn fitting(source: &Source) -> Vec<Header<'_>> {
     let [file_name] = source.units()[..] else { return Vec::new() };
     let text = &source.files()[file_name];
     let is_only_file = source.files().len() == 1;
-    let preamble = Preamble::of(text, is_only_file);
+    let grader = source.grader();
+    let was_read = |header: &str| grader.is_some_and(|grader| grader.is_read_first(header));
+    let preamble = Preamble::passing_over(text, is_only_file, was_read);
     let included = preamble.leading_standard_includes();
     let bundles: Vec<_> = BUNDLES
         .into_iter()
@@ -83,8 +85,12 @@ pub fn fitting(source: &Source) -> Vec<Header<'_>> {
     // A source that includes itself would find the blanked copy.
     let may_include_itself = text.contains("__FILE__")
         || text.contains(&format!("{}\"", files::name_of(Path::new(file_name))));
-    let preamble_fits =
-        is_only_file && !may_include_itself && preamble.includes().any(is_slow_to_compile);
+    // A grader's declarations come before the source, so none of its macros may.
+    let may_come_first = grader.is_none() || included.len() == preamble.len();
+    let preamble_fits = is_only_file
+        && may_come_first
+        && !may_include_itself
+        && preamble.includes().any(is_slow_to_compile);
 
     let mut headers = Vec::new();
     if preamble_fits && !bundle_is_enough {
@@ -175,6 +181,10 @@ impl Header<'_> {
                     write_forwarder(&root, bundle[0], &include_first_once)?;
                 }
                 build_folder.flags.push(format!("-I{TEMPORARY}/headers").into());
+                if build_folder.has_grader() {
+                    // GCC takes a precompiled header only before the grader's declarations.
+                    build_folder.flags.extend(["-include", first_include].map(Into::into));
+                }
                 write_forwarder(&root, first_include, "")?
             }
             Kind::Preamble { preamble, file_name } => {

@@ -2,7 +2,7 @@
 
 use super::names::is_standard_header;
 use crate::support::text::Syntax;
-use crate::toolchain::includes::{ANGLES, QUOTES, file_name, includes};
+use crate::toolchain::includes::{ANGLES, QUOTES, file_name, includes, is_conditional};
 
 /// Words that bring in another file, in languages other than C, C++ and Rust.
 const IMPORT_WORDS: [&str; 8] =
@@ -79,14 +79,6 @@ fn find_main(code: &str, syntax: Syntax) -> Option<usize> {
         !is_member && !is_declaration_or_call
     };
     code.match_indices("main").map(|(at, _)| at).find(is_definition)
-}
-
-/// Whether an `#if` is still open at this offset.
-fn is_conditional(uncommented: &str, offset: usize) -> bool {
-    let lines = uncommented.get(..offset).unwrap_or_default().lines();
-    let directives = lines.filter_map(|line| line.trim_start().strip_prefix('#')).map(str::trim);
-    let count = |word| directives.clone().filter(|directive| directive.starts_with(word)).count();
-    count("if") > count("endif")
 }
 
 fn c_imports(text: &str) -> Vec<Import> {
