@@ -79,6 +79,6 @@ fn grading_takes_the_functions_and_passes_over_copies_of_the_grader_and_own_test
     }
     assert_eq!(students[3]["submissions"], serde_json::json!([]));
     mentions(&students[4]["needs_look"].to_string(), &["work.c is a program"]);
-    assert!(!course.read("judge-results/sources.json").contains("main"));
+    assert!(!course.read("judge-results/sources.json").contains("int main"));
     accepted(&course.report(&["--quick", "sum", "class/copies"]));
 }

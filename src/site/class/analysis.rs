@@ -150,7 +150,7 @@ fn sources(site: &Site, sheet: &Marksheet, results: &Results) -> Result<Sources>
             let counted = standing.counted().zip(student.submission(problem));
             let Some((submission, report)) = counted else { continue };
             let files = site.store.read(|db| submissions::files(db, submission.id))?;
-            let loaded = problems.iter().map(|one| one.problem()).find(|one| one.id == *problem);
+            let loaded = problems.iter().map(|one| one.problem()).find(|one| one.id == **problem);
             let graders = loaded.and_then(|loaded| loaded.graders.as_ref());
             let chosen = submission_of(&files, problem, graders, languages);
             if let Ok(source) = chosen.and_then(|chosen| chosen.source_of(report)) {

@@ -85,30 +85,30 @@ impl Linked {
 
 impl Grader {
     /// Its source and then its headers, by their paths in a build.
-    pub(in crate::toolchain) fn own_files(&self) -> Vec<(String, Vec<u8>)> {
+    pub fn own_files(&self) -> Vec<(String, Vec<u8>)> {
         let headers = self.headers.iter().map(|(name, text)| (format!("{FOLDER}/{name}"), text));
         let all = [(self.unit_name(), &self.text)].into_iter().chain(headers);
         all.map(|(name, text)| (name, text.clone().into())).collect()
     }
 
     /// Whether the wrappers include this header.
-    pub(in crate::toolchain) fn is_read_first(&self, header: &str) -> bool {
+    pub fn is_read_first(&self, header: &str) -> bool {
         self.interface.needs.contains(&format!("#include \"{header}\""))
     }
 
     /// What stands for `{main}`, if that is not the student's file.
-    pub(in crate::toolchain) fn crate_root(&self) -> Option<&'static str> {
+    pub fn crate_root(&self) -> Option<&'static str> {
         self.is_rust().then_some(CRATE_ROOT)
     }
 
     /// A compiler's message, without its lines on how the wrappers include each file.
-    pub(in crate::toolchain) fn without_wrappers(message: &str) -> String {
+    pub fn without_wrappers(message: &str) -> String {
         let of_wrapper = format!(" from {WRAPPER}");
         message.split_inclusive('\n').filter(|line| !line.contains(&of_wrapper)).collect()
     }
 
     /// A compiler's message, with the names that the author gave the files.
-    pub(in crate::toolchain) fn with_authors_names(&self, message: &str) -> String {
+    pub fn with_authors_names(&self, message: &str) -> String {
         let message = message.replace(&self.unit_name(), &self.name);
         message.replace(CRATE_ROOT, &self.name).replace(&format!("{FOLDER}/"), "")
     }

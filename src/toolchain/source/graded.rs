@@ -47,16 +47,12 @@ impl Source {
         self.attachment()?.graders.of(&self.language)
     }
 
-    pub(in crate::toolchain) fn attachment(&self) -> Option<&Attachment> {
+    pub fn attachment(&self) -> Option<&Attachment> {
         if let Role::Functions(attachment) = &self.role { Some(attachment) } else { None }
     }
 
     /// A starter, with which to try this source's grader.
-    pub(in crate::toolchain) fn trial_of_grader(
-        &self,
-        language: &Arc<Language>,
-        starter: &str,
-    ) -> Self {
+    pub fn trial_of_grader(&self, language: &Arc<Language>, starter: &str) -> Self {
         let main = format!("starter.{}", language.extensions[0]);
         let files = [(main.clone(), starter.into())].into();
         let mut trial = Self { language: language.clone(), files, main, ..self.clone() };
@@ -66,7 +62,7 @@ impl Source {
         trial
     }
 
-    pub(in crate::toolchain) fn with_grader_as(&self, linked: Linked) -> Self {
+    pub fn with_grader_as(&self, linked: Linked) -> Self {
         let mut source = self.clone();
         if let Role::Functions(attachment) = &mut source.role {
             attachment.linked = linked;
@@ -75,7 +71,7 @@ impl Source {
     }
 
     /// The files that its grader adds to a build.
-    pub(in crate::toolchain) fn grader_files(&self) -> Vec<(String, Vec<u8>)> {
+    pub fn grader_files(&self) -> Vec<(String, Vec<u8>)> {
         let Some((attachment, grader)) = self.attachment().zip(self.grader()) else {
             return vec![];
         };
@@ -83,7 +79,7 @@ impl Source {
     }
 
     /// What stands for `{sources}` in a command.
-    pub(in crate::toolchain) fn inputs(&self) -> Vec<String> {
+    pub fn inputs(&self) -> Vec<String> {
         match self.attachment().zip(self.grader()) {
             Some((attachment, grader)) => attachment.linked.inputs(grader, self.units().len()),
             None => self.units().into_iter().map(String::from).collect(),
@@ -91,7 +87,7 @@ impl Source {
     }
 
     /// What stands for `{main}` in a command.
-    pub(in crate::toolchain) fn entry(&self) -> &str {
+    pub fn entry(&self) -> &str {
         self.grader().and_then(Grader::crate_root).unwrap_or(&self.main)
     }
 }
