@@ -24,7 +24,7 @@ pub struct Source {
     main: String,
     /// See [`Self::into_reference`].
     is_reference: bool,
-    /// A grader's files are kept apart from `files`, so that nothing shows, compares or blames them.
+    /// A grader's files are not among `files`, so that nothing shows, compares or blames them.
     role: Role,
 }
 

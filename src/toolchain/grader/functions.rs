@@ -250,7 +250,8 @@ mod tests {
     #[test]
     fn the_students_functions_are_those_that_the_grader_declares_and_does_not_define() {
         let header = "#ifdef __cplusplus\nint a(std::map<int, int> m, int k = 1);\n#else\n\
-            // Adds.\nextern char *a(int x,\n int y);\n#endif\ntypedef int (*f)(int);\nint ask(int);";
+            // Adds.\nextern char *a(int x,\n int y);\n#endif\n\
+            typedef int (*f)(int);\nint ask(int);";
         let headers =
             [("a.h".into(), header.into()), ("unused.h".into(), "int u();".into())].into();
         let grader = "#include \"a.h\"\nint ask(int x) {}\nint main() { a(); }";
