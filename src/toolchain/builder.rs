@@ -129,17 +129,13 @@ impl Builder {
     /// What the compiler says of a source when it is given the language's `warnings` flags.
     pub fn warnings(&self, source: &Source) -> Result<String> {
         let headers = &self.toolchain(&source.language).shortcuts.headers;
-        // Several units are linked, which needs the grader's `main`.
-        let linked = (source.units().len() > 1).then(|| self.with_grader_linked(source));
-        let linked = linked.transpose()?;
-        let source = linked.as_ref().unwrap_or(source);
-        super::warnings::listen(&self.compilers, headers, source)
+        super::warnings::listen(&self.compilers, headers, &self.ready_for_warnings(source)?)
     }
 
     /// Like [`Self::warnings`], with just what the language's own command would say, whatever the
     /// cache holds. `None` if the compiler fails.
     pub fn exact_warnings(&self, source: &Source) -> Result<Option<String>> {
-        super::warnings::listen_exactly(&self.compilers, source)
+        super::warnings::listen_exactly(&self.compilers, &self.ready_for_warnings(source)?)
     }
 
     fn toolchain(&self, language: &Language) -> &Toolchain {

@@ -66,6 +66,11 @@ impl Builder {
         }))
     }
 
+    /// GCC links several units even to give their warnings, and then needs the grader's `main`.
+    pub(super) fn ready_for_warnings(&self, source: &Source) -> Result<Source> {
+        if source.units().len() > 1 { self.with_grader_linked(source) } else { Ok(source.clone()) }
+    }
+
     /// What to show of a build's message. It is an error if the build failed by the grader's fault.
     pub(super) fn grader_message(&self, source: &Source, ok: bool, said: String) -> Result<String> {
         let Some(grader) = source.grader() else { return Ok(said) };

@@ -181,7 +181,7 @@ pub fn command(
         "{binary}" => vec![binary.into()],
         word => {
             let word = word.replace("{binary}", &binary.to_string_lossy());
-            vec![word.replace("{main}", &as_file(source.entry())).into()]
+            vec![word.replace("{main}", &as_file(&source.entry())).into()]
         }
     };
     let rest = words.iter().skip(usize::from(program.is_some())).flat_map(fill);

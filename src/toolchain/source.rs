@@ -136,10 +136,12 @@ impl Source {
         Ok(Self { main: name.into(), ..self })
     }
 
-    /// The same files, starting from another of them, and with no grader.
+    /// The same files, starting from another of them. In Rust that is a crate with no grader.
     pub(super) fn starting_from(&self, name: &str) -> Self {
         let main = if self.files.contains_key(name) { name } else { &self.main };
-        Self { main: main.into(), role: Role::Unsettled, ..self.clone() }
+        let is_crate = self.grader().is_some_and(|grader| grader.is_rust());
+        let role = if is_crate { Role::Unsettled } else { self.role.clone() };
+        Self { main: main.into(), role, ..self.clone() }
     }
 
     /// The same files, to be built by other commands.

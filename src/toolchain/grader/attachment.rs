@@ -96,9 +96,12 @@ impl Grader {
         self.interface.needs.contains(&format!("#include \"{header}\""))
     }
 
-    /// What stands for `{main}`, if that is not the student's file.
-    pub fn crate_root(&self) -> Option<&'static str> {
-        self.is_rust().then_some(CRATE_ROOT)
+    /// What stands for `{main}`, for a submission that has these `units` and starts from `main`.
+    pub fn entry(&self, main: &str, units: &[&str]) -> Option<String> {
+        if self.is_rust() {
+            return Some(CRATE_ROOT.into());
+        }
+        units.iter().position(|unit| *unit == main).map(|index| self.wrapper_name(index))
     }
 
     /// A compiler's message, without its lines on how the wrappers include each file.

@@ -87,7 +87,8 @@ impl Source {
     }
 
     /// What stands for `{main}` in a command.
-    pub fn entry(&self) -> &str {
-        self.grader().and_then(Grader::crate_root).unwrap_or(&self.main)
+    pub fn entry(&self) -> String {
+        let entry = self.grader().and_then(|grader| grader.entry(&self.main, &self.units()));
+        entry.unwrap_or_else(|| self.main.clone())
     }
 }
