@@ -79,6 +79,7 @@ fn grading_takes_the_functions_and_passes_over_copies_of_the_grader_and_own_test
     }
     assert_eq!(students[3]["submissions"], serde_json::json!([]));
     mentions(&students[4]["needs_look"].to_string(), &["work.c is a program"]);
-    assert!(!course.read("judge-results/sources.json").contains("int main"));
+    let shown = course.read("judge-results/sources.json");
+    assert!(shown.contains("p.a + p.b") && !shown.contains("add(p)") && !shown.contains("#error"));
     accepted(&course.report(&["--quick", "sum", "class/copies"]));
 }
