@@ -49,7 +49,7 @@ use crate::support::document::Document;
 use crate::support::error::{Error, Place};
 use crate::support::text;
 use crate::support::units::Size;
-use crate::toolchain::Graders;
+use crate::toolchain::{Graders, Language};
 use input::{Description, Draw};
 
 /// The limit on a file that a person writes, such as `problem.toml` or a statement.
@@ -65,8 +65,11 @@ pub struct Problem {
     pub order: Option<i64>,
     /// Whether test files are used byte for byte, with no change of encoding or line ends.
     pub binary: bool,
+    /// A submission is held to [`Self::limits_for`] its language.
     pub limits: Limits,
     pub io: Io,
+    /// The workspace's languages whose limits differ from those, for the statement to name.
+    pub languages_with_allowance: Vec<Arc<Language>>,
     pub hints: Vec<String>,
     /// The algorithm that `judge explain` should draw for a counterexample.
     pub algorithm: Option<String>,
@@ -260,6 +263,11 @@ impl Group {
 }
 
 impl Problem {
+    /// The limits on a submission in this language.
+    pub fn limits_for(&self, language: &Language) -> Limits {
+        language.allowance.widen(self.limits)
+    }
+
     pub fn max_score(&self) -> Points {
         self.groups.iter().map(|group| group.points).sum()
     }

@@ -1,6 +1,7 @@
 //! From source files to a program that can be run: languages, their compilers
 //! on this machine, and confined, cached builds.
 
+mod allowance;
 mod build_folder;
 mod builder;
 mod canary;
@@ -17,6 +18,7 @@ mod host;
 mod identity;
 mod includes;
 mod installed;
+mod java;
 mod jury;
 mod language;
 mod library;
@@ -26,6 +28,7 @@ mod preamble;
 mod probe;
 mod program;
 pub mod project;
+mod python;
 mod run_folder;
 mod scratch;
 mod source;
@@ -33,6 +36,7 @@ mod symbols;
 mod warnings;
 mod wrapper;
 
+pub use allowance::Allowance;
 pub use builder::{Build, Builder};
 pub use canary::Health;
 pub use diagnostics::{Severity, diagnostics, first_error};

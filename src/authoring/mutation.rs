@@ -109,7 +109,8 @@ fn wrong_line_accepted(problem: &Problem, mutant: &Mutant) -> Error {
 fn find_counterexample(suite: &Suite, mutant: &Source) -> Result<Option<Counterexample>> {
     let Some(program) = suite.builder.build(mutant)?.program else { return Ok(None) };
     let Some(description) = &suite.problem.input else { return Ok(None) };
-    let search = CounterexampleSearch::new(suite, &program, &FAILURES, suite.problem.limits.time);
+    let time = suite.problem.limits_for(&mutant.language).time;
+    let search = CounterexampleSearch::new(suite, &program, &FAILURES, time);
     let failure = search.smallest(description, SEARCH_INPUTS, SEARCH_TIME, None);
     Ok(failure.map(|failure| Counterexample {
         input: String::from_utf8_lossy(&failure.input).into(),

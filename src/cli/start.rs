@@ -17,7 +17,7 @@ Examples:
 pub struct Start {
     /// The problem [default: the current exercise]
     id: Option<String>,
-    /// c, cpp or rust [default: the one last used, or cpp]
+    /// c, cpp or rust; python or java if they are switched on [default: the one last used, or cpp]
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<String>,
 }

@@ -21,7 +21,7 @@ use crate::problem::{Points, Problem, ProblemId};
 use crate::sandbox::Mode;
 use crate::support::document::read_json;
 use crate::support::error::Result;
-use crate::toolchain::Builder;
+use crate::toolchain::{Allowance, Builder};
 
 pub const SCHEMA: u32 = 1;
 
@@ -59,6 +59,9 @@ pub struct Machine {
 pub struct Compiler {
     pub version: String,
     pub command: Vec<String>,
+    /// Set if the language's limits differ from the problems'.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub allowance: Option<Allowance>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -176,7 +179,10 @@ impl Machine {
         let compilers = builder.versions().map(|(language, version)| {
             let command =
                 if language.compile.is_empty() { &language.run } else { &language.compile };
-            (language.id.clone(), Compiler { version: version.into(), command: command.clone() })
+            let allowance = Some(language.allowance).filter(|allowance| !allowance.is_none());
+            let compiler =
+                Compiler { version: version.into(), command: command.clone(), allowance };
+            (language.id.clone(), compiler)
         });
         Self {
             judge: env!("CARGO_PKG_VERSION").into(),

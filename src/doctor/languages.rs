@@ -14,8 +14,17 @@ const CRASH_IN_C: &str = "#include <stdlib.h>\n#include <string.h>\n\
     int main(void) { volatile size_t size = 9; memset(malloc(2), 0, size); return 0; }\n";
 const CRASH_IN_RUST: &str = "fn main() {\n    let most = std::hint::black_box(u8::MAX);\n\
     println!(\"{}\", most + 1);\n}\n";
+const CRASH_IN_PYTHON: &str = "items = []\n\nprint(items[0])\n";
+const CRASH_IN_JAVA: &str = "class Main {\n    public static void main(String[] words) {\n\
+    System.out.println(words[0]); } }\n";
 /// Programs that go wrong on [`CRASH_LINE`], by their language's extension.
-const CRASHES: [(&str, &str); 3] = [("c", CRASH_IN_C), ("cpp", CRASH_IN_C), ("rs", CRASH_IN_RUST)];
+const CRASHES: [(&str, &str); 5] = [
+    ("c", CRASH_IN_C),
+    ("cpp", CRASH_IN_C),
+    ("rs", CRASH_IN_RUST),
+    ("py", CRASH_IN_PYTHON),
+    ("java", CRASH_IN_JAVA),
+];
 const CRASH_LINE: usize = 3;
 
 pub fn works(builder: &Builder, language: &Arc<Language>) -> Check {
@@ -57,10 +66,12 @@ fn run_as_submitted(builder: &Builder, language: &Arc<Language>) -> Result<bool>
     }
 }
 
-/// Whether the language's `checks` flags find the line of a crash. `None` for a language that has
-/// no such flags, or that does not work at all.
+/// Whether the language's `checks` flags, or a preset's tracebacks, give the line of a crash.
+/// `None` for a language that has neither, or that does not work at all.
 pub fn traces_crashes(builder: &Builder, language: &Arc<Language>) -> Option<Check> {
-    Source::of_text(language, "").with_checks()?;
+    if !language.is_preset {
+        Source::of_text(language, "").with_checks()?;
+    }
     builder.check_health(language).ok()?;
     Some(optional(&format!("{} checks", language.name), trace_crash(builder, language)))
 }
@@ -73,7 +84,8 @@ fn trace_crash(builder: &Builder, language: &Arc<Language>) -> Result<String> {
     let run =
         |call: &Call| Ok(call.capture(&builder.host().sandbox.permit(), &Content::empty())?.stderr);
     let cannot = "a crash cannot be traced to its line";
-    match feedback::trace_crash(builder, &Source::of_text(language, text), LIMITS, run) {
+    let limits = language.allowance.widen(LIMITS);
+    match feedback::trace_crash(builder, &Source::of_text(language, text), limits, run) {
         Ok(Some(crash)) if crash.line == CRASH_LINE => {
             Ok("a crash can be traced to its line".into())
         }

@@ -63,6 +63,8 @@ fn find_language<'a>(languages: &'a Languages, name: &str) -> Result<&'a Languag
         return Ok(language);
     }
     let ids: Vec<_> = languages.iter().map(|language| language.id.as_str()).collect();
-    Err(Error::input(format!("there is no language `{name}`"))
-        .remedy(format!("use one of: {}", ids.join(", "))))
+    let switch = languages.how_to_switch_on(name);
+    let switch = switch.or_else(|| languages.how_to_switch_on(&format!(".{name}")));
+    let remedy = switch.unwrap_or_else(|| format!("use one of: {}", ids.join(", ")));
+    Err(Error::input(format!("there is no language `{name}`")).remedy(remedy))
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::search::Failure;
 use crate::judging::{Dialogue, Report, Suite};
 use crate::problem::Verdict;
+use crate::sandbox::Limits;
 use crate::toolchain::{Program, Source};
 
 pub struct Case<'a> {
@@ -18,6 +19,11 @@ pub struct Case<'a> {
 }
 
 impl Case<'_> {
+    /// The problem's limits, as they are for the submission's language.
+    pub fn limits(&self) -> Limits {
+        self.suite.problem.limits_for(&self.source.language)
+    }
+
     /// The CPU time allowed on a small input: a few times what the quickest test took.
     pub fn small_input_time(&self) -> Duration {
         let ran = self.report.tests.iter().filter(|test| test.verdict != Verdict::Skipped);
@@ -52,7 +58,7 @@ impl Case<'_> {
     pub fn dialogue(&self, counterexample: Option<&Failure>) -> Option<Dialogue> {
         let Self { suite, report, program, .. } = self;
         suite.problem.interactor.as_ref()?;
-        let time = suite.problem.limits.time;
+        let time = self.limits().time;
         if let Some(Failure { test, run, .. }) = counterexample {
             return suite.runner.dialogue(program, test, time, (run.verdict, &run.message));
         }

@@ -118,7 +118,7 @@ fn smallest_failing_test(
 
     // Skipped tests may well pass, so they get only the first half of the time.
     let started = Instant::now();
-    let time_limit = case.suite.problem.limits.time;
+    let time_limit = case.limits().time;
     by_size
         .into_iter()
         .filter(|&(_, index)| !was_skipped(index) || started.elapsed() < USUAL_TIME)

@@ -1,9 +1,9 @@
 //! Finds the line on which a program goes wrong, by building it with its
-//! language's checks and running it again, still confined.
+//! language's checks and running it again, still confined. Python and Java need no checks.
 
 use std::time::Duration;
 
-use crate::judging::crash::{Crash, may_be_intended, read_report};
+use crate::judging::crash::{Crash, may_be_intended, read_report, traceback};
 use crate::judging::{Evidence, Suite, TestData};
 use crate::sandbox::Limits;
 use crate::support::content::Content;
@@ -34,7 +34,7 @@ pub fn locate(
     unchecked_run: Option<&Evidence>,
 ) -> Result<Option<Crash>> {
     let run = |call: &Call| suite.runner.stderr_of(call, test);
-    let found = trace(suite.builder, source, suite.problem.limits, run)?;
+    let found = trace(suite.builder, source, suite.problem.limits_for(&source.language), run)?;
     if found.as_ref().is_some_and(may_be_intended) {
         let unchecked_crash = unchecked_run.and_then(|run| read_report(&run.stderr, source));
         return Ok(unchecked_crash.or(found));
@@ -50,8 +50,14 @@ pub fn trace(
     usual: Limits,
     run: impl FnOnce(&Call) -> Result<Content>,
 ) -> Result<Option<Crash>> {
-    let Some(checked) = CheckedProgram::build(builder, source)? else { return Ok(None) };
     let time = (usual.time * 2).max(Duration::from_secs(3));
+    if traceback::is_printed_by(&source.language) {
+        let Some(program) = builder.build(source)?.program else { return Ok(None) };
+        let stderr = run(&program.call(Limits { time, ..usual }))?;
+        let tail = stderr.tail(REPORT_TAIL.0 as usize).doing("read a traceback")?;
+        return Ok(traceback::read(&text::visible(tail), source));
+    }
+    let Some(checked) = CheckedProgram::build(builder, source)? else { return Ok(None) };
     checked.trace(Limits { time, ..usual }, run)
 }
 
@@ -78,7 +84,7 @@ impl<'a> CheckedProgram<'a> {
         test: &TestData,
         time: Duration,
     ) -> Result<Option<Crash>> {
-        let limits = Limits { time, ..suite.problem.limits };
+        let limits = Limits { time, ..suite.problem.limits_for(&self.source.language) };
         self.trace(limits, |call| suite.runner.stderr_of(call, test))
     }
 

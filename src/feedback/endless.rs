@@ -23,6 +23,8 @@ const MOST_INPUTS: usize = 300;
 const SEARCH_TIME: Duration = Duration::from_secs(3);
 /// The least CPU time that an input is given in the search.
 const SHORTEST_TIME: Duration = Duration::from_millis(30);
+/// What an interpreter is taken to need before the program starts, if no test has shown it.
+const INTERPRETER_START_UP: Duration = Duration::from_millis(100);
 /// The shrunk input is given this many times as long as in the search.
 const PATIENCE: u32 = 20;
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
@@ -53,7 +55,8 @@ pub enum Reading {
 /// `None` if the program ends on every small input that is tried.
 pub fn find(case: &Case) -> Option<Stopped> {
     let problem = case.suite.problem;
-    let short_time = SHORTEST_TIME.max(3 * case.quickest_ending().unwrap_or_default());
+    let start_up = case.source.language.is_interpreted().then_some(INTERPRETER_START_UP);
+    let short_time = SHORTEST_TIME.max(3 * case.quickest_ending().or(start_up).unwrap_or_default());
     let search = CounterexampleSearch::new(case.suite, case.program, &STOPPED, short_time);
     let known = smallest_stopped_test(case).and_then(|index| case.suite.tests.data(index).ok());
 
@@ -66,7 +69,9 @@ pub fn find(case: &Case) -> Option<Stopped> {
     let is_smallest = shrunk.is_some() && started.elapsed() < SEARCH_TIME;
     case.note_cut_short(shrunk.is_some() && !is_smallest);
 
+    // However slowly the program starts, it is given longer than that.
     let long_time = (short_time * PATIENCE).min(LONGEST_WAIT);
+    let long_time = if start_up.is_some() { long_time.max(short_time) } else { long_time };
     let mut failure = search.try_test(shrunk.map(|failure| failure.test).or(known)?, long_time)?;
     let ends_on_others = case.quickest_ending().is_some() || search.has_passed();
     let reading = if has_large_number(&failure.input) {

@@ -45,7 +45,7 @@ fn locate_on(
 /// The line on which a signal ends the program, for a crash that does not happen with the checks.
 fn where_it_ends(case: &Case, test: &TestData) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Usual)? else { return Ok(None) };
-    let profile = profiler.run(test, case.suite.problem.limits.time)?;
+    let profile = profiler.run(test, case.limits().time)?;
     let last = profile.of_kind(Kind::Crash).pop();
     if let Some(call) = runaway_recursion(&profile).filter(|_| last.is_none_or(|it| !it.is_whole)) {
         let cause = "The recursion through this call is very deep when the program crashes.";

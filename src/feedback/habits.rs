@@ -73,7 +73,8 @@ fn opened_names(code: &str) -> Vec<&str> {
 fn uses_standard_streams(suite: &Suite, source: &Source) -> Option<bool> {
     let program = suite.builder.build(source).ok()?.program?;
     let test = suite.tests.data(0).ok()?;
-    let mode = RunMode::Once(suite.problem.limits.time.min(Duration::from_millis(500)));
+    let limit = suite.problem.limits_for(&source.language).time;
+    let mode = RunMode::Once(limit.min(Duration::from_millis(500)));
     let printed = |test: &TestData| {
         let (_, output) = suite.runner.run(&program, test, mode).ok()?;
         output.to_vec().ok()
@@ -143,5 +144,5 @@ fn compiled_lines(source: &Source) -> Vec<String> {
 }
 
 fn string_literals(line: &str) -> impl Iterator<Item = &str> {
-    line.split('"').skip(1).step_by(2)
+    ['"', '\''].into_iter().flat_map(|quote| line.split(quote).skip(1).step_by(2))
 }

@@ -62,7 +62,7 @@ pub fn explain(
 /// A program that only waits has no line that takes its time.
 fn was_idle(case: &Case, index: usize) -> bool {
     let test = &case.report.tests[index];
-    let limit_ms = case.suite.problem.limits.time.as_secs_f64() * 1000.0;
+    let limit_ms = case.limits().time.as_secs_f64() * 1000.0;
     test.verdict == Verdict::TimeLimit && test.cpu_ms <= limit_ms
 }
 
@@ -72,7 +72,7 @@ fn has_spare_worker(case: &Case) -> bool {
 
 fn line_of_endless(case: &Case, stopped: &mut Stopped) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Off)? else { return Ok(None) };
-    let (test, limits) = (stopped.failure.test.clone(), case.suite.problem.limits);
+    let (test, limits) = (stopped.failure.test.clone(), case.limits());
     let is_out_of_memory = stopped.failure.run.verdict == Verdict::MemoryLimit;
     let time = if is_out_of_memory { limits.time } else { BRIEF_SAMPLING };
     let profile = profiler.run(&test, time)?;
@@ -107,7 +107,7 @@ fn explain_slowness(
     if problem.feedback.growth {
         let sample = || {
             let profiler = Profiler::build(case, Optimisation::Usual)?;
-            let time = problem.limits.time.min(LONGEST_SAMPLING);
+            let time = case.limits().time.min(LONGEST_SAMPLING);
             profiler.map(|profiler| profiler.run(&test, time)).transpose()
         };
         let (measured, profile) =
@@ -141,7 +141,7 @@ fn undefined_on(case: &Case, test: &TestData) -> Result<Option<Crash>> {
 /// The line that takes the memory, or that prints, on the test at `index`.
 fn line_on_test(case: &Case, index: usize) -> Result<Option<Crash>> {
     let Some(profiler) = Profiler::build(case, Optimisation::Usual)? else { return Ok(None) };
-    let limits = case.suite.problem.limits;
+    let limits = case.limits();
     let profile = profiler.run(&case.suite.tests.data(index)?, limits.time)?;
     match case.report.verdict {
         Verdict::MemoryLimit => memory::locate(&profiler, &profile, case.source, limits.memory),

@@ -96,7 +96,7 @@ pub fn proven_hint(report: &Report, suite: &Suite, source: &Source) -> Option<St
 
 fn passes(suite: &Suite, source: &Source, tests: &[usize]) -> Option<bool> {
     let program = suite.builder.build(source).ok()?.program?;
-    let mode = RunMode::Once(suite.problem.limits.time.min(TIME_PER_TEST));
+    let mode = RunMode::Once(suite.problem.limits_for(&source.language).time.min(TIME_PER_TEST));
     let verdict = |index| {
         let test = suite.tests.data(index).ok()?;
         Some(suite.runner.run(&program, &test, mode).ok()?.0.verdict)

@@ -90,7 +90,7 @@ fn tests_to_try<'a>(
     case: &'a Case,
     failure: Option<&'a Failure>,
 ) -> impl Iterator<Item = (TestData, RunMode)> {
-    let time_limit = case.suite.problem.limits.time;
+    let time_limit = case.limits().time;
     let full_time = RunMode::Once(time_limit);
     let short_time = RunMode::Once(case.small_input_time().min(time_limit));
 

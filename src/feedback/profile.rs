@@ -72,7 +72,7 @@ impl<'a> Profiler<'a> {
     /// Samples a run that is stopped after half as much again as `time`.
     pub fn run(&self, test: &TestData, time: Duration) -> Result<Profile<'a>> {
         let Case { suite, source, .. } = self.case;
-        let usual = suite.problem.limits;
+        let usual = self.case.limits();
         let limits = Limits::new(time, usual.memory, usual.output.max(SAMPLES_TAIL));
         let stderr = suite.runner.stderr_of(&self.program.call(limits), test)?;
         let tail = stderr.tail(SAMPLES_TAIL.0 as usize).doing("read a program's samples")?;

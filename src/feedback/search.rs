@@ -60,7 +60,7 @@ impl<'a> CounterexampleSearch<'a> {
             suite,
             program,
             failing,
-            time_per_input: time_per_input.min(suite.problem.limits.time),
+            time_per_input: time_per_input.min(suite.problem.limits_for(program.language()).time),
             tried: AtomicUsize::new(0),
             has_passed: AtomicBool::new(false),
             hidden_inputs: OnceLock::new(),

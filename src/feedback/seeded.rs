@@ -103,7 +103,7 @@ impl SeedSearch<'_> {
         seed: usize,
         input: &Content,
     ) -> Result<Option<TestData>> {
-        let mode = RunMode::Once(self.suite.problem.limits.time);
+        let mode = RunMode::Once(self.suite.problem.limits_for(program.language()).time);
         for test in self.tests_of(seed, input)? {
             let (run, _) = self.suite.runner.run(program, &test, mode)?;
             if run.verdict.is_failure() && !self.is_hidden(&test)? {

@@ -85,7 +85,10 @@ impl<'a> Trial<'a> {
             let is_expected = imported.manifest.expects(&solution.file, report.verdict);
             self.record_verdict(imported, &solution.file, &report, is_expected)?;
             if is_expected && solution.sets_time_limit {
-                seconds.extend(report.tests.iter().map(|test| test.cpu_ms / 1000.0));
+                let mut languages = suite.builder.languages().iter();
+                let language = languages.find(|language| language.id == report.language);
+                let factor = language.map_or(1.0, |language| language.allowance.time_factor());
+                seconds.extend(report.tests.iter().map(|test| test.cpu_ms / 1000.0 / factor));
             }
         }
         if imported.manifest.reference.is_none() && !plan.accepted.is_empty() {

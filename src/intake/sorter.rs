@@ -122,9 +122,11 @@ impl Sorter<'_> {
         };
         let origin = Origin { is_pasted: false, ..item.origin.clone() };
         let is_program = matches!(item.body, Body::Foreign { program: Some(_), .. });
+        let switch = self.languages.how_to_switch_on(name).filter(|_| !is_unopened);
+        let switch = switch.map(|how| format!("; the instructor can {how}")).unwrap_or_default();
         Some(Unjudged {
             problem: self.problems.claim(item.folders(), stem, &origin).problem.cloned(),
-            reason: format!("{} was not judged: {cause}.", item.own_path()),
+            reason: format!("{} was not judged: {cause}{switch}.", item.own_path()),
             is_unopened,
             program: is_program.then(|| item.shown.clone()),
         })

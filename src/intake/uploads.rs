@@ -56,6 +56,7 @@ pub fn sources_among(
     let bounds = Bounds { members: Project::MOST_FILES, unpacked: MOST_UNPACKED };
     let mut collection = Collection { languages, host, bounds, sources: Vec::new(), size: 0 };
     let is_alone = uploads.len() == 1;
+    let first_name = uploads.first().map(|upload| upload.name.clone()).unwrap_or_default();
     for Upload { name, bytes } in uploads {
         check_name(&name)?;
         let name = text::composed(&name);
@@ -69,7 +70,10 @@ pub fn sources_among(
     }
     check_distinct(&collection.sources)?;
     if !collection.sources.iter().any(|file| languages.recognise(&file.name).is_some()) {
-        let remedy = format!("send a file that ends in one of {}", languages.usual_extensions());
+        let mut remedy =
+            format!("send a file that ends in one of {}", languages.usual_extensions());
+        let switch = languages.how_to_switch_on(&first_name);
+        remedy.extend(switch.map(|how| format!("; the instructor can {how}")));
         return Err(invalid("none of these files is source code in a known language", remedy));
     }
     Ok(collection.sources)

@@ -3,6 +3,7 @@
 mod report;
 mod secrecy;
 mod source_line;
+pub mod traceback;
 
 use serde::{Deserialize, Serialize};
 

@@ -20,8 +20,18 @@ pub const NOT_EXECUTABLE: &str = "what it compiles to is not a program that can 
 const OUT_OF_MEMORY: [&str; 4] =
     ["std::bad_alloc", "memory allocation of ", "MemoryError", "OutOfMemoryError"];
 
+/// What Java prints when its heap is full.
+const HEAP_IS_FULL: &str = "OutOfMemoryError: Java heap space";
+
+const NO_MAIN: &str = "it has no `public static void main(String[] args)` to start from";
+
 /// What a runtime prints as it dies, and what that means; the most specific first.
-const LAST_WORDS: [(&str, &str); 17] = [
+const LAST_WORDS: [(&str, &str); 23] = [
+    ("RecursionError", "it raised RecursionError: the recursion is too deep"),
+    ("Main method not found", NO_MAIN),
+    ("Main method is not static", NO_MAIN),
+    ("Could not find or load main class", NO_MAIN),
+    ("\tat ", "it threw an exception that nothing caught"),
     ("attempt to divide by zero", "it panicked on a division by zero"),
     ("remainder with a divisor of zero", "it panicked on a division by zero"),
     ("index out of bounds", "it panicked on an index out of bounds"),
@@ -42,6 +52,7 @@ const LAST_WORDS: [(&str, &str); 17] = [
     ("free(): ", "it corrupted the heap: a write out of bounds, or memory freed twice"),
     ("corrupt", "it corrupted the heap: a write out of bounds, or memory freed twice"),
     ("Traceback (most recent call last)", "it raised an exception that nothing caught"),
+    ("\n  File \"", "it raised an exception that nothing caught"),
 ];
 
 const SIGNALS: [(Signal, &str); 8] = [
@@ -64,6 +75,10 @@ pub fn describe(end: End, stderr: &str, limits: Limits) -> Result<Option<(Verdic
     let message = match end {
         End::SUCCESS => return Ok(None),
         End::Exceeded(limit) => return describe_limit(limit, limits).map(Some),
+        End::Exited(_) if stderr.contains(HEAP_IS_FULL) => {
+            let message = "its data outgrew the memory limit, and filled Java's heap";
+            return Ok(Some((Verdict::MemoryLimit, message.into())));
+        }
         End::Exited(_) | End::Signalled(_) if was_refused_memory => {
             return describe_limit(Limit::Allocation, limits).map(Some);
         }

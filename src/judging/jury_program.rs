@@ -72,7 +72,8 @@ impl<'a> JuryProgram<'a> {
     }
 
     pub fn call(&self) -> Result<Call<'a>> {
-        Ok(self.program()?.call(self.limits))
+        let program = self.program()?;
+        Ok(program.call(program.language().allowance.widen(self.limits)))
     }
 
     /// What it prints. `test` names the test in an error.

@@ -120,7 +120,8 @@ fn run(
     report.output = problem.interactor.is_none().then_some(output);
     if why_unchecked.is_none() {
         let expected = (run.verdict, run.message.as_str());
-        report.dialogue = suite.runner.dialogue(&program, &test, problem.limits.time, expected);
+        let time = problem.limits_for(&source.language).time;
+        report.dialogue = suite.runner.dialogue(&program, &test, time, expected);
     }
     report.verdict = run.verdict;
     report.score = Some(Points::ZERO);

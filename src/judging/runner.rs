@@ -19,7 +19,7 @@ use crate::sandbox::{Captured, End, Limit, Limits, Outcome};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::retry::RetryCell;
-use crate::toolchain::{Call, Program};
+use crate::toolchain::{Call, Language, Program};
 
 const READING: &str = "read a test or the output on it";
 
@@ -109,9 +109,10 @@ impl TestRunner<'_> {
         mode: RunMode,
         transcript: Option<&Transcript>,
     ) -> Result<(TestRun, Captured)> {
+        let usual = self.jury.problem.limits_for(program.language());
         let limits = match mode {
-            RunMode::Graded | RunMode::Timed => self.jury.problem.limits,
-            RunMode::Once(time) => Limits { time, ..self.jury.problem.limits },
+            RunMode::Graded | RunMode::Timed => usual,
+            RunMode::Once(time) => Limits { time, ..usual },
             RunMode::Checked(limits, _) => limits,
         };
         let (Delivered { run, misdirections, .. }, response) = match self.jury.interactor() {
@@ -126,9 +127,11 @@ impl TestRunner<'_> {
             None => self.run_without_interactor(program, test, limits, mode)?,
         };
         let stderr = failure::last_words(&run.stderr).doing(READING)?;
+        // A traceback names the student's files by their whole paths, which differ on every run.
+        let stderr = stderr.replace(&format!("{}/", program.folder().display()), "");
         let mut borderline = run.outcome.in_doubt(limits);
         let (verdict, ruling) = match response {
-            None => self.rule_on_failure(run.outcome.end, &stderr, limits)?,
+            None => self.rule_on_failure(run.outcome.end, &stderr, limits, program.language())?,
             Some(Response::Ruled(ruling)) => with_verdict(ruling),
             Some(Response::Failed(failure)) => {
                 if mode != RunMode::Graded || !self.passes_control_run(test) {
@@ -204,9 +207,20 @@ impl TestRunner<'_> {
     }
 
     /// The verdict on a solution that crashed or passed a limit.
-    fn rule_on_failure(&self, end: End, stderr: &str, limits: Limits) -> Result<(Verdict, Ruling)> {
+    fn rule_on_failure(
+        &self,
+        end: End,
+        stderr: &str,
+        limits: Limits,
+        language: &Language,
+    ) -> Result<(Verdict, Ruling)> {
         let (verdict, mut message) = failure::describe(end, stderr, limits)?
             .ok_or_else(|| Error::judge("a run that ended well was not assessed"))?;
+        let is_scaled = limits.time != self.jury.problem.limits.time
+            && limits == self.jury.problem.limits_for(language);
+        if end == End::Exceeded(Limit::Time) && is_scaled {
+            message += &format!(", the limit for {}", language.name);
+        }
         if end == End::Exceeded(Limit::Idle) && self.jury.problem.interactor.is_some() {
             message += "; flush the output before reading a reply";
         }

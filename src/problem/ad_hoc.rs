@@ -33,6 +33,7 @@ impl From<AdHocProblem> for Problem {
             binary: false,
             limits,
             io: Io::default(),
+            languages_with_allowance: Vec::new(),
             hints: Vec::new(),
             algorithm: None,
             feedback: Feedback::default(),

@@ -3,6 +3,8 @@
 
 use schemars::JsonSchema;
 
+pub use crate::support::units::Amount;
+
 /// The shape of a key that takes one thing or a list of them.
 #[derive(JsonSchema)]
 #[serde(untagged)]
@@ -11,14 +13,4 @@ use schemars::JsonSchema;
 pub enum OneOrMore<T> {
     One(T),
     More(Vec<T>),
-}
-
-/// The shape of a time, a size or a bound.
-#[derive(JsonSchema)]
-#[serde(untagged)]
-#[schemars(inline)]
-#[expect(dead_code, reason = "it only describes")]
-pub enum Amount {
-    Number(f64),
-    Text(String),
 }

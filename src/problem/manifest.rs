@@ -128,6 +128,10 @@ pub fn load(
         binary: file.binary,
         limits: file.limits.with_defaults(settings.limits),
         io,
+        languages_with_allowance: (settings.languages.iter())
+            .filter(|language| !language.allowance.is_none())
+            .cloned()
+            .collect(),
         hints: file.hints,
         algorithm: file.algorithm,
         feedback: file.feedback,

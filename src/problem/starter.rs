@@ -10,13 +10,15 @@ use crate::support::template::Templates;
 use crate::support::text;
 use crate::toolchain::Language;
 
-const TEMPLATES: [(&str, &str); 3] = [
+const TEMPLATES: [(&str, &str); 5] = [
     ("c", include_str!("starters/c.jinja")),
     ("cpp", include_str!("starters/cpp.jinja")),
     ("rust", include_str!("starters/rust.jinja")),
+    ("python", include_str!("starters/python.jinja")),
+    ("java", include_str!("starters/java.jinja")),
 ];
 
-/// Keywords of the three languages, and names that the templates use.
+/// Keywords of C, C++ and Rust, and names that their templates use.
 const RESERVED_NAMES: &str = "and as async auto await bool box break case catch char class const \
     continue crate default delete do double dyn else enum errno explicit extern false float fn \
     for friend goto if impl in inline int let linux long loop match mod move mut namespace new \
@@ -24,6 +26,16 @@ const RESERVED_NAMES: &str = "and as async auto await bool box break case catch 
     sizeof static stdin stdout struct super switch template this throw trait true try type \
     typedef union unix unsafe unsigned use using virtual void volatile where while xor yield \
     all_lines at case_index free getchar item malloc main parts printf realloc row scanf";
+const RESERVED_IN_PYTHON: &str = "False None True and as assert async await break class continue \
+    def del elif else except finally for from global if import in is lambda nonlocal not or pass \
+    raise return try while with yield \
+    all_lines any deque float int item len main parts print range read_line sys";
+const RESERVED_IN_JAVA: &str = "abstract assert boolean break byte case catch char class const \
+    continue default do double else enum extends false final finally float for goto if implements \
+    import instanceof int interface long native new null package private protected public return \
+    short static strictfp super switch synchronized this throw throws transient true try void \
+    volatile while yield \
+    Double Long allLines args in out parts row";
 
 /// `None` for a language that has no template, unless the author wrote a starter in it.
 pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>> {
@@ -55,6 +67,7 @@ fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Opt
     let Some(&(name, template)) = TEMPLATES.iter().find(|(id, _)| *id == language.id) else {
         return Ok(None);
     };
+    let variable_name = |field: &str| variable_name(field, language);
     let fields = match &problem.input {
         // An interactive solution is not given the test, so it has no fields to read.
         Some(description) if problem.interactor.is_none() => description.outline(&variable_name),
@@ -70,14 +83,21 @@ fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Opt
         // With a field that is read by line, the program has to keep track of line ends.
         "careful": any_field(&fields, &|field| field.by_line),
         "has_real_list": any_field(&fields, &|field| field.kind == "list" && field.is_real),
+        "has_integer_list": any_field(&fields, &|field| field.kind == "list" && !field.is_real),
+        "has_shared_line": any_field(&fields, &|field| field.on_its_line > 1),
         "ends_in_cases": fields.last().is_some_and(|field| field.kind == "cases"),
         "fields": fields,
     });
     Templates::new(&[(name, template)])?.fill(name, values).map(Some)
 }
 
-fn variable_name(field: &str) -> String {
-    let is_reserved = RESERVED_NAMES.split(' ').any(|reserved| reserved == field);
+fn variable_name(field: &str, language: &Language) -> String {
+    let names = match language.id.as_str() {
+        "python" => RESERVED_IN_PYTHON,
+        "java" => RESERVED_IN_JAVA,
+        _ => RESERVED_NAMES,
+    };
+    let is_reserved = names.split(' ').any(|reserved| reserved == field);
     if is_reserved { format!("{field}_") } else { field.into() }
 }
 

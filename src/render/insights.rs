@@ -9,6 +9,7 @@ use crate::course::{Column, Results};
 use crate::engine::FullReport;
 use crate::problem::{Points, Verdict};
 use crate::support::text;
+use crate::toolchain::first_error;
 
 const BINS: usize = 11;
 /// How many of the hardest tests, and of the commonest mistakes, are listed.
@@ -103,8 +104,9 @@ fn mistake(report: &FullReport) -> Option<String> {
     }
     if report.verdict == Verdict::CompileError {
         let message = &report.compile.message;
-        let first_error = message.lines().find_map(compiler_error).unwrap_or(message);
-        let shown = text::shorten(first_error, 1, 100);
+        let words = message.lines().find_map(compiler_error);
+        let words = words.or_else(|| Some(first_error(message)?.words)).unwrap_or(message);
+        let shown = text::shorten(words, 1, 100);
         return Some(format!("Does not compile: {}", shown.trim_end()));
     }
     if report.verdict == Verdict::Accepted && report.diagnosis.crash.is_some() {

@@ -11,6 +11,7 @@ use crate::exercise::{Progress, Standing};
 use crate::problem::{Points, Problem, ProblemId};
 use crate::support::text::{self, count, one_line};
 use crate::support::units::show_time;
+use crate::toolchain::Language;
 
 /// `judge list --json`, a public contract.
 #[derive(Serialize)]
@@ -113,7 +114,8 @@ pub(super) fn limits(problem: &Problem) -> Vec<String> {
     let time = show_time(problem.limits.time);
     let memory = problem.limits.memory;
     let tests = count(problem.tests.len(), "test");
-    let limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
+    let mut limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
+    limits.extend(problem.languages_with_allowance.iter().map(|one| allowance(problem, one)));
     let mut sentences = [vec![limits], problem.io.rules()].concat();
     sentences.extend(problem.graders.as_ref().map(|graders| {
         let languages = graders.language_names();
@@ -130,4 +132,13 @@ pub(super) fn limits(problem: &Problem) -> Vec<String> {
     };
     sentences.push(judging.into());
     sentences
+}
+
+/// A sentence, with a space before it, on how a language's limits differ from the problem's.
+fn allowance(problem: &Problem, language: &Language) -> String {
+    let time = show_time(problem.limits_for(language).time);
+    let extra = language.allowance.extra_memory;
+    let memory =
+        if extra.0 > 0 { format!(", and {extra} more for its runtime") } else { String::new() };
+    format!(" {} has {time}{memory}.", one_line(&language.name))
 }

@@ -103,14 +103,23 @@ fn timing(timing: &Timing) -> String {
         Some(ms) => format!("suggested: {}", show(ms)),
         None => "no limit has room on both sides".into(),
     };
+    let named = |file: &str, time_factor: f64| match time_factor {
+        1.0 => file.into(),
+        _ => format!("{file}, whose limit is {}", show(timing.limit_ms * time_factor)),
+    };
     let accepted = &timing.slowest_accepted;
     let mut rows = vec![
-        row("slowest accepted", show(accepted.cpu_ms), &accepted.file),
+        row(
+            "slowest accepted",
+            show(accepted.cpu_ms),
+            &named(&accepted.file, accepted.time_factor),
+        ),
         row("time limit", show(timing.limit_ms), &suggested),
     ];
     if let Some(slow) = &timing.fastest_too_slow {
         let over = if slow.stopped { "over " } else { "" };
-        rows.push(row("fastest too slow", format!("{over}{}", show(slow.cpu_ms)), &slow.file));
+        let file = named(&slow.file, slow.time_factor);
+        rows.push(row("fastest too slow", format!("{over}{}", show(slow.cpu_ms)), &file));
     }
     table(&rows, |column| column == 1)
 }

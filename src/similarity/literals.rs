@@ -1,5 +1,6 @@
-//! Finds the end of a comment or a literal, by the rules that Rust, C and C++ share. The tokeniser
-//! needs one set of rules for every language, so it does not use `support::text::Syntax`.
+//! Finds the end of a comment or a literal: by Python's rules, or by those that Rust, C, C++ and
+//! Java share. The tokeniser needs rules for every language, so it does not use
+//! `support::text::Syntax`.
 
 /// The length of the comment, string or character that `code` starts with, if it starts with one.
 pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
@@ -12,13 +13,26 @@ pub fn literal_or_comment(code: &[u8]) -> Option<usize> {
         [b'\'', b'\\', _, ..] => Some(through(3, b"'")),
         // Any other quote starts a lifetime, or separates digits.
         [b'\'', _, b'\'', ..] => Some(3),
-        [b'"', ..] => {
-            let mut at = 1;
-            while code.get(at).is_some_and(|&byte| byte != b'"') {
-                at += if code[at] == b'\\' { 2 } else { 1 };
-            }
-            Some(code.len().min(at + 1))
-        }
+        [b'"', ..] => Some(quoted(code, 1)),
         _ => None,
     }
+}
+
+/// The length of the Python string that `code` starts with, if it starts with one.
+pub fn python_string(code: &[u8]) -> Option<usize> {
+    matches!(code[0], b'"' | b'\'')
+        .then(|| quoted(code, if has_three_quotes(code) { 3 } else { 1 }))
+}
+
+pub fn has_three_quotes(code: &[u8]) -> bool {
+    code.starts_with(b"\"\"\"") || code.starts_with(b"'''")
+}
+
+/// The length of a string that ends with the same `quotes` bytes as it starts with.
+fn quoted(code: &[u8], quotes: usize) -> usize {
+    let mut at = quotes;
+    while at < code.len() && !code[at..].starts_with(&code[..quotes]) {
+        at += if code[at] == b'\\' { 2 } else { 1 };
+    }
+    code.len().min(at + quotes)
 }

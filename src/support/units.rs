@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 #[derive(
@@ -78,6 +79,16 @@ fn quantity(text: &str, scale: impl Fn(&str) -> Option<f64>) -> Option<f64> {
     let text = text.trim().to_ascii_lowercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     Some(number.trim().parse::<f64>().ok()? * scale(unit)?)
+}
+
+/// The shape of a time, a size or a bound.
+#[derive(JsonSchema)]
+#[serde(untagged)]
+#[schemars(inline)]
+#[expect(dead_code, reason = "it only describes")]
+pub enum Amount {
+    Number(f64),
+    Text(String),
 }
 
 /// For `deserialize_with` on an optional size.

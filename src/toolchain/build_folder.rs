@@ -1,5 +1,6 @@
 //! One confined run of a compiler, in a folder that holds only the submission.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
@@ -11,11 +12,12 @@ use tempfile::TempDir;
 use super::compilers::Compilers;
 use super::installed::Family;
 use super::program::{BINARY, command};
-use super::{Source, fault};
+use super::{Language, Source, fault, java, python};
 use crate::sandbox::{Captured, End, Job, Limit, Limits, Role, WorkerPermit};
 use crate::support::content::Content;
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
+use crate::support::text::Syntax;
 
 /// The folder for the compiler's temporary files. A submission's own files never start with a dot.
 pub const TEMPORARY: &str = ".tmp";
@@ -46,7 +48,7 @@ impl<'a> BuildFolder<'a> {
     pub fn new(compilers: &'a Compilers, source: &'a Source) -> Result<Self> {
         let folder = compilers.host.scratch.folder()?;
         for (name, text) in source.files() {
-            files::write(&folder.path().join(name), text)?;
+            files::write(&folder.path().join(name), &*as_compiled(&source.language, name, text))?;
         }
         let temporary = folder.path().join(TEMPORARY);
         fs::create_dir(&temporary).writing(&temporary)?;
@@ -181,5 +183,16 @@ impl<'a> BuildFolder<'a> {
             }
         }
         Ok(Some(products))
+    }
+}
+
+/// A file's text as the compiler gets it. Every line keeps its number.
+fn as_compiled<'a>(language: &Language, name: &str, text: &'a str) -> Cow<'a, str> {
+    if language.uses(java::MAIN_CLASS) {
+        java::fit_to_file_name(name, text).into()
+    } else if language.is_preset && language.syntax() == Syntax::Python {
+        python::declared_as_utf8(text).into()
+    } else {
+        text.into()
     }
 }

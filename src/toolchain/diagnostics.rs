@@ -1,6 +1,7 @@
-//! Reads the errors and warnings in what GCC, clang and rustc print, and cuts a failed build's
-//! message to the first error in the submission's own code.
+//! Reads the errors and warnings in what GCC, clang, rustc, javac and Python print, and cuts a
+//! failed build's message to the first error in the submission's own code.
 
+use super::python;
 use crate::support::text;
 
 /// The most lines of one diagnostic that an excerpt keeps, and their most characters.
@@ -48,6 +49,10 @@ pub fn diagnostics(message: &str) -> Vec<Diagnostic<'_>> {
         } else if let Some(last) = all.last_mut().filter(|_| is_open) {
             if let Some(arrow) = line.trim_start().strip_prefix("--> ") {
                 last.place = last.place.or(split_place(arrow).map(|(place, _)| place));
+            }
+            // Python says what is wrong after it has quoted the line.
+            if last.words.is_empty() && !line.starts_with(' ') {
+                last.words = line;
             }
             last.lines.push(line);
         }
@@ -98,6 +103,9 @@ impl<'a> Diagnostic<'a> {
         if let Some(rated) = split_severity(line).filter(|rated| rated.0 != Severity::Note) {
             return Some(new(None, rated));
         }
+        if let Some((place, words)) = python::syntax_error(line) {
+            return Some(new(Some(place), (Severity::Error, words)));
+        }
         if line.starts_with(' ') || ends_a_diagnostic(line) {
             return None;
         }
@@ -135,7 +143,12 @@ fn split_severity(text: &str) -> Option<(Severity, &str)> {
 /// Whether the line introduces the next diagnostic, or sums up all of them.
 fn ends_a_diagnostic(line: &str) -> bool {
     let starts = ["In file included from ", "In function ", "compilation terminated", "…"];
+    let is_count = |(count, noun): (&str, &str)| {
+        count.parse::<u32>().is_ok() && ["error", "warning"].contains(&noun.trim_end_matches('s'))
+    };
     line.is_empty()
+        || line.split_once(' ').is_some_and(is_count)
+        || line.starts_with("Note: ")
         || starts.iter().any(|start| line.starts_with(start))
         || line.ends_with(" generated.")
         || (!line.starts_with(' ') && (line.contains(": In ") || line.contains(": At ")))
@@ -178,6 +191,24 @@ sort(v.begin(), v.end());
         let first = first_error(&message).unwrap();
         assert_eq!((first.place, first.words), (Some(("src/a.rs", 3)), "mismatched types"));
         assert_eq!(first.excerpt, error);
+    }
+
+    #[test]
+    fn the_first_error_of_python_and_of_javac_is_read() {
+        let python = "  File \"a.py\", line 2\n    x = (\n        ^\nSyntaxError: oops\n";
+        let indentation = "Sorry: IndentationError: oops (a (1).py, line 2)\n";
+        let javac = "A.java:2: error: oops\n  x = y;\n      ^\n  symbol: y\n";
+        for (before, error, after, file) in [
+            ("a.py:1: SyntaxWarning: hm\n  x is 1\n", python, "", "a.py"),
+            ("", indentation, "", "a (1).py"),
+            ("", javac, "A.java:3: error: more\n2 errors\n", "A.java"),
+            ("", javac, "1 error\n", "A.java"),
+        ] {
+            let message = format!("{before}{error}{after}");
+            let first = first_error(&message).unwrap();
+            assert_eq!((first.place, first.excerpt.as_str()), (Some((file, 2)), error));
+            assert!(first.words.ends_with("oops"), "{}", first.words);
+        }
     }
 
     #[test]

@@ -61,7 +61,9 @@ impl Installed {
         let interpreter = find_program(language, &language.run, home.as_deref())?;
 
         let mut tools: Vec<_> = compiler.iter().chain(&interpreter).cloned().collect();
-        let version = match tools.first() {
+        // A script's compiler only checks it, and may belong to another interpreter.
+        let telling = if language.is_scripted() { tools.last() } else { tools.first() };
+        let version = match telling {
             Some(tool) => prober.ask(tool, &["--version".into()], |_| true)?,
             None => String::new(),
         };

@@ -1,4 +1,4 @@
-//! Languages: the built-in tables, overlaid with those of `judge.toml`.
+//! Languages: the built-in tables and the presets, overlaid with the tables of `judge.toml`.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -8,12 +8,21 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::allowance::{Allowance, HEAP, STACK};
+use super::java::MAIN_CLASS;
 use crate::support::document::Document;
 use crate::support::error::{Error, Result};
 use crate::support::text::Syntax;
+use crate::support::units::{Amount, Size, written_size};
 
 /// In a value of `env`, this stands for the compiler's folder for temporary files.
 pub const TEMPORARY_FOLDER: &str = "{tmp}";
+
+/// In a `run` command, this stands for the folder that holds the built program.
+pub const PROGRAM_FOLDER: &str = "{folder}";
+
+/// The placeholders that have a value only when a program is run.
+const FOR_RUNNING: [&str; 4] = [PROGRAM_FOLDER, MAIN_CLASS, HEAP, STACK];
 
 /// A `[languages.<id>]` table as written. A key that is left out keeps its built-in value.
 #[derive(Default, Deserialize, JsonSchema)]
@@ -35,6 +44,20 @@ pub struct LanguageTable {
     install: Option<String>,
     canary: Option<String>,
     accelerate: Option<bool>,
+    /// Every problem's time limit is multiplied by this.
+    #[schemars(range(min = 0.1, max = 100))]
+    time_factor: Option<f64>,
+    /// Added to every problem's memory limit: "64MiB", or a number of MiB.
+    #[serde(default, deserialize_with = "written_size")]
+    #[schemars(with = "Option<Amount>")]
+    extra_memory: Option<Size>,
+}
+
+impl LanguageTable {
+    /// Whether it describes a whole language, and so takes nothing from a preset of its name.
+    fn stands_alone(&self) -> bool {
+        self.extensions.is_some() && (self.run.is_some() || self.compile.is_some())
+    }
 }
 
 /// See `docs/languages.md`. A command that the language does not have is empty.
@@ -57,6 +80,9 @@ pub struct Language {
     pub install: String,
     pub canary: String,
     pub accelerate: bool,
+    pub allowance: Allowance,
+    /// Whether its table started from a preset.
+    pub is_preset: bool,
 }
 
 /// Every known language. Where two claim an extension, the later one has it.
@@ -67,16 +93,29 @@ type Tables = BTreeMap<String, Spanned<LanguageTable>>;
 
 impl Languages {
     pub fn built_in() -> Result<Self> {
-        let document = Document::new("languages.toml", include_bytes!("languages.toml"));
+        Self::shipped(Document::new("languages.toml", include_bytes!("languages.toml")))
+    }
+
+    /// The languages that a table of their name switches on.
+    pub fn presets() -> Result<Self> {
+        Self::shipped(Document::new("presets.toml", include_bytes!("presets.toml")))
+    }
+
+    fn shipped(document: Document) -> Result<Self> {
         Self(Vec::new()).overlaid(document.parse(1)?, &document)
     }
 
-    /// Applies the tables of a document: each changes the language with its id, or adds one.
+    /// Applies the tables of a document: each changes the language or the preset with its id, or
+    /// adds a language.
     pub fn overlaid(mut self, tables: Tables, document: &Document) -> Result<Self> {
         let mut added: Vec<Arc<Language>> = Vec::new();
         for (id, table) in tables {
             let fail = |cause: &str| document.error(table.span(), format!("`{id}` {cause}"));
-            let known = self.0.extract_if(.., |language| language.id == id).last();
+            let mut known = self.0.extract_if(.., |language| language.id == id).last();
+            if known.is_none() && !table.get_ref().stands_alone() {
+                let preset = Self::presets()?.0.into_iter().find(|preset| preset.id == id);
+                known = preset.map(|it| Language { is_preset: true, ..(*it).clone() }.into());
+            }
             let new = || Language { id: id.clone(), name: id.clone(), ..Language::default() };
             let language = known.map_or_else(new, Arc::unwrap_or_clone).overlaid(table.get_ref());
             language.check().map_err(|(cause, remedy)| fail(&cause).remedy(remedy))?;
@@ -119,8 +158,20 @@ impl Languages {
     /// The error for a file that is in no known language.
     pub fn not_source(&self, name: impl std::fmt::Display) -> Error {
         let known = self.usual_extensions();
+        let other = self.how_to_switch_on(&name.to_string());
+        let other = other.unwrap_or_else(|| "add the language to judge.toml".into());
         Error::input(format!("{name} is not source code in a known language"))
-            .remedy(format!("use one of {known}, or add the language to judge.toml"))
+            .remedy(format!("use one of {known}, or {other}"))
+    }
+
+    /// The remedy for a file name or a language's id, if that belongs to a preset which is off.
+    pub fn how_to_switch_on(&self, name: &str) -> Option<String> {
+        let presets = Self::presets().ok()?;
+        let by_id = || presets.iter().find(|preset| preset.id == name);
+        let preset = presets.recognise(name).map(|(_, preset)| preset).or_else(by_id)?;
+        let Language { id, name, .. } = preset.as_ref();
+        let is_off = self.iter().all(|language| language.id != *id);
+        is_off.then(|| format!("switch {name} on with the line `[languages.{id}]` in judge.toml"))
     }
 
     pub fn is_header(&self, name: &str) -> bool {
@@ -152,6 +203,11 @@ impl Language {
     /// Whether its run command takes the main source itself, as an interpreter does.
     pub fn is_scripted(&self) -> bool {
         self.run.iter().any(|word| word.contains("{main}"))
+    }
+
+    /// Whether an interpreter or a virtual machine, which takes time to start, runs its programs.
+    pub fn is_interpreted(&self) -> bool {
+        self.run.first().is_some_and(|program| !program.contains("{binary}"))
     }
 
     /// The variables of `env` that are not for the compiler alone.
@@ -196,26 +252,36 @@ impl Language {
             install: table.install.clone().unwrap_or(self.install),
             canary: table.canary.clone().unwrap_or(self.canary),
             accelerate: table.accelerate.unwrap_or(self.accelerate),
+            allowance: Allowance {
+                time_percent: table
+                    .time_factor
+                    .map_or(self.allowance.time_percent, |factor| (factor * 100.0).round() as u32),
+                extra_memory: table.extra_memory.unwrap_or(self.allowance.extra_memory),
+            },
+            is_preset: self.is_preset,
         }
     }
 
     /// The cause and the remedy of what is wrong with the table.
     fn check(&self) -> Result<(), (String, &'static str)> {
-        let unknown =
-            self.compile.iter().chain(&self.run).find(|word| has_unknown_placeholder(word));
+        let unknown = (self.compile.iter().find(|word| has_unknown_placeholder(word, &[])))
+            .or_else(|| self.run.iter().find(|word| has_unknown_placeholder(word, &FOR_RUNNING)));
         let bad_variable = self.env.iter().find(|(name, value)| {
             name.is_empty() || name.contains(['=', '\0']) || value.contains('\0')
         });
         if self.extensions.is_empty() {
             Err(("has no extensions".into(), "add `extensions = [\"py\"]` or the like"))
         } else if let Some(word) = unknown {
-            let remedy = "use {main}, {binary}, or {sources} as a word of its own";
+            let remedy = "use {main}, {binary}, or {sources} as a word of its own; \
+                `run` may also have {folder}, {class}, {heap} and {stack}";
             Err((format!("has the unknown placeholder `{word}`"), remedy))
         } else if self.run.is_empty() && !self.uses("{binary}") {
             let remedy = "add a `run` command, or a `compile` command that writes {binary}";
             Err(("has nothing to run".into(), remedy))
         } else if !self.uses("{main}") && !self.uses("{sources}") {
             Err(("never uses the submission".into(), "put {main} or {sources} in a command"))
+        } else if !(10..=10_000).contains(&self.allowance.time_percent) {
+            Err(("has a `time_factor` that is out of range".into(), "use a number from 0.1 to 100"))
         } else if self.readable.iter().any(|path| !path.is_absolute()) {
             Err(("has a relative path in `readable`".into(), "start each path with /"))
         } else if let Some((name, _)) = bad_variable {
@@ -227,9 +293,10 @@ impl Language {
     }
 }
 
-/// `{main}` and `{binary}` may be part of a word of a command, but `{sources}` must be all of it.
-fn has_unknown_placeholder(word: &str) -> bool {
-    let rest = word.replace("{main}", "").replace("{binary}", "");
+/// `{sources}` must be a whole word of a command. The others, and `more`, may be part of one.
+fn has_unknown_placeholder(word: &str, more: &[&str]) -> bool {
+    let known = ["{main}", "{binary}"].iter().chain(more);
+    let rest = known.fold(word.to_string(), |rest, placeholder| rest.replace(placeholder, ""));
     word != "{sources}" && rest.contains('{') && rest.contains('}')
 }
 

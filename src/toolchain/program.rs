@@ -10,13 +10,16 @@ use tempfile::TempDir;
 use super::compilers::Compilers;
 use super::elf::Elf;
 use super::installed::Environment;
-use super::{Host, Source};
+use super::java::{MAIN_CLASS, main_class};
+use super::language::PROGRAM_FOLDER;
+use super::{Host, Language, Source};
 use crate::sandbox::{
     self, Captured, Confinement, End, Job, Limit, Limits, Outcome, PrivateFolder, Role, Sandbox,
     WorkerPermit,
 };
 use crate::support::content::Content;
 use crate::support::error::{Error, Result};
+use crate::support::files;
 
 /// The name of the built binary. A submission's own files never start with a dot.
 pub const BINARY: &str = ".program";
@@ -52,9 +55,14 @@ impl Program {
         Ok(Self { source: source.clone(), folder, command, environment, readable, confinement })
     }
 
+    pub fn language(&self) -> &Language {
+        &self.source.language
+    }
+
     pub fn call(&self, limits: Limits) -> Call<'_> {
+        let with_sizes = |word| self.language().allowance.fill(word, limits);
         let job = Job {
-            arguments: self.command.clone(),
+            arguments: self.command.iter().map(with_sizes).collect(),
             environment: self.environment.clone(),
             folder: self.folder().into(),
             limits,
@@ -73,7 +81,7 @@ impl Program {
         self.binary().is_some_and(|binary| !binary.has_loader())
     }
 
-    pub(super) fn folder(&self) -> &Path {
+    pub fn folder(&self) -> &Path {
         self.folder.path()
     }
 
@@ -180,7 +188,11 @@ pub fn command(
         "{sources}" => source.inputs().iter().map(|name| as_file(name).into()).collect(),
         "{binary}" => vec![binary.into()],
         word => {
-            let word = word.replace("{binary}", &binary.to_string_lossy());
+            let mut word = word.replace("{binary}", &binary.to_string_lossy());
+            word = word.replace(PROGRAM_FOLDER, &files::parent(binary).to_string_lossy());
+            if word.contains(MAIN_CLASS) {
+                word = word.replace(MAIN_CLASS, &main_class(source.main(), source.main_text()));
+            }
             vec![word.replace("{main}", &as_file(&source.entry())).into()]
         }
     };

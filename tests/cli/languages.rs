@@ -4,12 +4,12 @@ use crate::harness::*;
 
 fn python_course() -> Course {
     let course = Course::sum("[limits]\ntime = 3\nmemory = 64");
-    course.write("judge.toml", table_in_manual("python"));
+    course.write("judge.toml", include_str!("../formats/languages-1/python.toml"));
     course
 }
 
 #[test]
-fn the_manuals_python_table_gives_every_verdict() {
+fn a_python_table_gives_every_verdict() {
     let course = python_course();
     let report = course
         .submit("a.py", "import sys, math, collections\nprint(sum(map(int, input().split())))");
@@ -24,6 +24,26 @@ fn the_manuals_python_table_gives_every_verdict() {
     course.write("two/five.py", "FIVE = 5");
     accepted(&course.report(&["sum", "two"]));
     accepted(&course.report(&["--fresh", "sum", "two"]));
+}
+
+#[test]
+fn a_preset_is_off_until_a_table_names_it_and_a_whole_table_takes_nothing_from_it() {
+    let course = Course::sum("limits.time = '20ms'");
+    course.write("a.py", "while True: pass");
+    course.judge(&["test", "sum", "a.py"]).refused(&["`[languages.python]` in judge.toml"]);
+    course.judge(&["start", "sum", "--lang", "java"]).refused(&["`[languages.java]`"]);
+    for (table, limit, is_named) in [
+        ("[languages.python]", "60 ms", true),
+        ("[languages.python]\ntime_factor = 1.5", "30 ms", true),
+        (include_str!("../formats/languages-1/python.toml"), "20 ms", false),
+    ] {
+        course.write("judge.toml", table);
+        expect(&course.report(&["--quick", "sum", "a.py"]), "TLE", &format!("more than {limit}"));
+        let shown = course.judge(&["show", "sum"]).stdout.replace('\n', " ");
+        assert_eq!(shown.contains(&format!("Python has {limit}.")), is_named, "{shown}");
+    }
+    course.write("judge.toml", table_in_manual("python"));
+    mentions(&course.judge(&["show", "sum"]).stdout, &["Python has 60 ms."]);
 }
 
 #[test]
@@ -67,6 +87,8 @@ fn a_table_that_cannot_work_is_refused() {
     let tables = [
         ("run = ['x', '{main}']", "has no extensions"),
         ("extensions = ['x']\nrun = ['x', '{file}']", "unknown placeholder `{file}`"),
+        ("extensions = ['x']\nrun = ['x', '{main}']\ntime_factor = nan", "from 0.1 to 100"),
+        ("extensions = ['x']\ncompile = ['x', '{heap}']", "unknown placeholder `{heap}`"),
         ("extensions = ['x']", "has nothing to run"),
         ("extensions = ['x']\nrun = ['x', '{main}']\nenv.'A=B' = ''", "the variable `A=B`"),
     ];

@@ -10,6 +10,8 @@ use crate::support::error::{IoContext, Result};
 
 /// The test's size is divided by each of these in turn.
 const DIVISORS: [u64; 11] = [1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1];
+/// An interpreter may be too slow for all but the first few of those, so it starts with these.
+const INTERPRETER_DIVISORS: [u64; 4] = [65536, 8192, 4096, 2048];
 const REFERENCE_DIVISORS: [u64; 7] = [1024, 32, 16, 8, 4, 2, 1];
 /// Words in a source that suggest that it flushes its output often.
 const FLUSHES: [&str; 7] = ["endl", "fflush", "flush(", "println!", "unitbuf", "setbuf", "setvbuf"];
@@ -29,7 +31,9 @@ pub fn measure(case: &Case, index: usize, notes: &mut Vec<String>) -> Result<Opt
     let input = whole.input.to_vec().doing("read a test")?;
     let scaled = |divisor| scaled_down(case, index, &whole, &input, divisor);
 
-    let points = time_on(case, case.program, DIVISORS.into_iter().filter_map(scaled), LONG_ENOUGH);
+    let is_interpreted = case.source.language.is_interpreted();
+    let divisors = INTERPRETER_DIVISORS.into_iter().filter(|_| is_interpreted).chain(DIVISORS);
+    let points = time_on(case, case.program, divisors.filter_map(scaled), LONG_ENOUGH);
     let (Some(exponent), &[.., earlier, _, last]) = (fit::exponent(&points), &points[..]) else {
         return Ok(None);
     };
@@ -38,9 +42,13 @@ pub fn measure(case: &Case, index: usize, notes: &mut Vec<String>) -> Result<Opt
     if (slope - f64::from(exponent)).abs() > 0.4 {
         return Ok(None);
     }
+    // A runtime that compiles as it goes gets quicker on larger inputs, which can hide a power.
+    if exponent == 1 && is_interpreted {
+        return Ok(None);
+    }
     // If that growth would have passed the test, the smaller versions lack what makes it slow.
     let at_full_size = last.seconds * (input.len() as f64 / last.input_bytes).powi(exponent as i32);
-    if at_full_size < case.suite.problem.limits.time.as_secs_f64() / 3.0 {
+    if at_full_size < case.limits().time.as_secs_f64() / 3.0 {
         return Ok(None);
     }
     let reference_tests = REFERENCE_DIVISORS.into_iter().filter_map(scaled);
@@ -73,7 +81,7 @@ fn measure_reference(
 /// Tells from a run on a small test, and from the largest run, what the system calls are for.
 fn output_cost(case: &Case, small_test: Option<TestData>, largest: Point) -> Option<Cost> {
     let stderr = small_test.and_then(|test| {
-        let call = case.program.call(case.suite.problem.limits);
+        let call = case.program.call(case.limits());
         case.suite.runner.stderr_of(&call, &test).ok()
     });
     if stderr.is_some_and(|stderr| stderr.len() > 1000) {

@@ -11,6 +11,7 @@ const MEASURABLE: f64 = 0.001;
 pub const LONG_ENOUGH: f64 = 0.25;
 /// In seconds: the most that is put down to starting the program.
 const LONGEST_START_UP: f64 = 0.001;
+const LONGEST_INTERPRETER_START_UP: f64 = 0.5;
 
 /// One timed run.
 #[derive(Clone, Copy)]
@@ -33,11 +34,15 @@ pub fn time_on(
 ) -> Vec<Point> {
     let mut points = Vec::new();
     let mut start_up = None;
+    let is_interpreted = program.language().is_interpreted();
+    let longest = if is_interpreted { LONGEST_INTERPRETER_START_UP } else { LONGEST_START_UP };
     for test in tests {
         let Some((run, output_bytes)) = quickest_run(case, program, &test) else { break };
         let cpu = run.cpu.as_secs_f64();
-        let seconds = cpu - *start_up.get_or_insert(cpu.min(LONGEST_START_UP));
-        if seconds >= MEASURABLE {
+        let start_up = *start_up.get_or_insert(cpu.min(longest));
+        let seconds = cpu - start_up;
+        // Less than half of the start-up could be a change in that alone.
+        if seconds >= MEASURABLE.max(start_up / 2.0) {
             points.push(Point {
                 input_bytes: test.input.len() as f64,
                 seconds,

@@ -1,8 +1,8 @@
 //! Makes a crash on a hidden test fit to show. A report quotes the program's values, and a program
 //! can print a report of its own, so the cause is put into words that are the judge's alone.
 
-use super::Crash;
 use super::report::{CAUSES, UNEXPLAINED};
+use super::{Crash, traceback};
 
 const OUTSIDE: &str = "It goes outside an array.";
 const OVERFLOW: &str = "A number becomes too large for its type.";
@@ -30,5 +30,6 @@ pub fn without_values(crash: Crash) -> Crash {
     let own_words = CAUSES.iter().find(|(_, cause)| crash.cause.starts_with(cause));
     let kind = own_words.or_else(|| KINDS.iter().find(|(words, _)| crash.cause.contains(words)));
     let kind = kind.map_or(UNEXPLAINED, |(_, kind)| kind);
+    let kind = traceback::meaning_in(&crash.cause).unwrap_or(kind);
     Crash { cause: format!("{kind} That is on a hidden test, so no values are shown."), ..crash }
 }

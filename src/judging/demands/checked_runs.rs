@@ -85,7 +85,7 @@ impl Check {
         let canary = Source::of_text(language, &language.canary);
         let program = suite.builder.build(&(self.add_to)(&canary))?.program;
         let program = program.ok_or_else(|| failure("cannot be built"))?;
-        let call = program.call(widened(suite.problem.limits));
+        let call = program.call(widened(suite.problem.limits_for(language)));
         let call = call.introspecting(suite.host, self.settings)?;
         let run = call.capture_with_exclusive_retry(&suite.host.sandbox, &Content::empty())?;
         let run = CheckedRun::new(Verdict::Accepted, &run)?;
@@ -97,7 +97,8 @@ impl Check {
 impl CheckedRuns<'_> {
     pub fn run(&self, test: usize, settings: Settings) -> Result<CheckedRun> {
         let suite = self.inspection.suite;
-        let mode = RunMode::Checked(widened(suite.problem.limits), settings);
+        let mode =
+            RunMode::Checked(widened(suite.problem.limits_for(&self.source.language)), settings);
         let (run, captured) =
             suite.runner.capture(&self.program, &suite.tests.data(test)?, mode)?;
         CheckedRun::new(run.verdict, &captured)
@@ -110,7 +111,8 @@ impl CheckedRuns<'_> {
 
     /// For a run in which the check found nothing: `None` if that shows that there is nothing.
     pub fn doubt_about(&self, run: &CheckedRun) -> Option<Finding> {
-        let Limits { time, memory, .. } = widened(self.inspection.suite.problem.limits);
+        let usual = self.inspection.suite.problem.limits_for(&self.source.language);
+        let Limits { time, memory, .. } = widened(usual);
         let (verdict, what) = match run.verdict {
             Verdict::Accepted if (self.check.was_at_work)(&self.source, run) => return None,
             Verdict::Accepted => {

@@ -21,6 +21,9 @@ pub struct Outline {
     /// spaces, or a list of unknown length.
     pub by_line: bool,
     pub same_line: bool,
+    /// How many fields its line has, and how many of them come before it.
+    pub on_its_line: usize,
+    pub position: usize,
     pub fields: Vec<Outline>,
 }
 
@@ -28,14 +31,15 @@ impl Description {
     /// `rename` gives the variable for a field's name.
     pub fn outline(&self, rename: &dyn Fn(&str) -> String) -> Vec<Outline> {
         let names = self.names.iter().map(|name| rename(name)).collect();
-        Outliner { names, kinds: self.kinds() }.fields(&self.fields)
+        Outliner { names, kinds: self.kinds(), rename }.fields(&self.fields)
     }
 }
 
-/// Both are by slot.
+/// The names and the kinds are by slot.
 struct Outliner<'a> {
     names: Vec<String>,
     kinds: Vec<&'a Kind>,
+    rename: &'a dyn Fn(&str) -> String,
 }
 
 impl Outliner<'_> {
@@ -45,7 +49,7 @@ impl Outliner<'_> {
             same_line: field.same_line,
             ..self.kind(&field.kind)
         };
-        fields.iter().map(named).collect()
+        placed_on_lines(fields.iter().map(named).collect())
     }
 
     fn kind(&self, kind: &Kind) -> Outline {
@@ -83,7 +87,7 @@ impl Outliner<'_> {
             same_line: name != "from",
             ..number(numbers)
         };
-        parts.map(part).collect()
+        placed_on_lines(parts.map(part).collect())
     }
 
     fn row(&self, rules: &GridRules) -> Outline {
@@ -91,7 +95,7 @@ impl Outliner<'_> {
             Cells::Letters(alphabet) => string(alphabet.contains(b' ')),
             Cells::Numbers(numbers) => self.list(&rules.columns, numbers),
         };
-        Outline { name: self.unused("cells"), ..cells }
+        Outline { name: self.unused("cells"), on_its_line: 1, ..cells }
     }
 
     /// The program has each integer as a variable, but not the length of any other field.
@@ -102,12 +106,22 @@ impl Outliner<'_> {
 
     /// A name like this one that no field has.
     fn unused(&self, name: &str) -> String {
-        let mut name = name.to_string();
+        let mut name = (self.rename)(name);
         while self.names.contains(&name) {
             name.push('_');
         }
         name
     }
+}
+
+fn placed_on_lines(mut fields: Vec<Outline>) -> Vec<Outline> {
+    for line in fields.chunk_by_mut(|_, next| next.same_line) {
+        let count = line.len();
+        for (position, field) in line.iter_mut().enumerate() {
+            (field.on_its_line, field.position) = (count, position);
+        }
+    }
+    fields
 }
 
 fn number(numbers: &Numbers) -> Outline {

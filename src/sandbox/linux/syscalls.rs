@@ -87,6 +87,10 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
     let shared = (MAP_SHARED | MAP_ANONYMOUS) as u32;
     let is_shared_anonymous = Test::Masked(3, shared, shared);
     let is_thread = Test::Masked(0, (CLONE_THREAD | NAMESPACES) as u32, CLONE_THREAD as u32);
+    // rustc hears of a failed `exec` through a pair of sockets, and Java makes one to open a file.
+    // Unlike a pair for datagrams, these two kinds can reach nobody else.
+    let is_kind = |kind: c_int| Test::Masked(1, 0xF, kind as u32);
+    let paired = when(is_kind(SOCK_STREAM), Rule::Allow, only(is_kind(SOCK_SEQPACKET)));
 
     // A later rule for a call replaces an earlier one.
     let allowed =
@@ -102,6 +106,7 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
         (SYS_prctl, only(Test::OneOf(0, vec![PR_SET_NAME as u32, PR_GET_NAME as u32]))),
         (SYS_fcntl, only(Test::OneOf(1, fcntls.map(|command| command as u32).into()))),
         (SYS_ioctl, when(Test::OneOf(1, ioctls), Rule::Allow, Rule::Fail(ENOTTY))),
+        (SYS_socketpair, when(Test::OneOf(0, vec![AF_UNIX as u32]), paired, REFUSE)),
         (SYS_openat, open(role, 2)),
         #[cfg(target_arch = "x86_64")]
         (SYS_open, open(role, 1)),
@@ -109,14 +114,7 @@ pub fn rules(role: Role, most_memory: u64) -> BTreeMap<u32, Rule> {
     if role == Role::Compiler {
         rules.extend([allowed(COMPILER), allowed(OLDER[1])].concat());
         let escapes = Test::AnyBit(0, (NAMESPACES | CLONE_PARENT) as u32);
-        // rustc hears of a failed `exec` through a pair of sockets, and javac makes one to open a
-        // file. Unlike a pair for datagrams, these two kinds can reach nobody else.
-        let is_kind = |kind: c_int| Test::Masked(1, 0xF, kind as u32);
-        let paired = when(is_kind(SOCK_STREAM), Rule::Allow, only(is_kind(SOCK_SEQPACKET)));
-        rules.extend([
-            (SYS_clone, when(escapes, REFUSE, Rule::Allow)),
-            (SYS_socketpair, when(Test::OneOf(0, vec![AF_UNIX as u32]), paired, REFUSE)),
-        ]);
+        rules.push((SYS_clone, when(escapes, REFUSE, Rule::Allow)));
     }
     rules.into_iter().map(|(call, rule)| (call as u32, rule)).collect()
 }

@@ -34,8 +34,12 @@ pub fn version_of(problem: &LoadedProblem) -> Result<String> {
 
 /// For each language, the keys that can change a verdict.
 fn deciding_keys(languages: &Languages) -> Vec<Value> {
-    let keys = |Language { id, extensions, headers, compile, run, home, readable, env, .. }: &_| {
-        json!([id, extensions, headers, compile, run, home, readable, env])
+    let keys = |language: &Language| {
+        let Language { id, extensions, headers, compile, run, home, readable, env, .. } = language;
+        let keys = json!([id, extensions, headers, compile, run, home, readable, env]);
+        // A language with no allowance keeps the version that earlier releases gave it.
+        let allowance = language.allowance;
+        if allowance.is_none() { keys } else { json!([keys, allowance]) }
     };
     languages.iter().map(|language| keys(language.as_ref())).collect()
 }

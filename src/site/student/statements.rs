@@ -187,5 +187,6 @@ fn version(problem: &Problem, statement: Option<&Statement>) -> Result<Digest> {
     let paths = watched.iter().filter_map(|file| file.on_disk());
     let stamps: Vec<_> = paths.map(|path| (files::name_of(path), Stamp::of(path))).collect();
     let settings = format!("{} {} {:?}", problem.id, problem.title, problem.limits);
+    let settings = (settings, &problem.languages_with_allowance);
     Ok(Digest::key("statement", (settings, statement.map(|one| &one.markdown), stamps)))
 }

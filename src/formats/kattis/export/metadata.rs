@@ -58,6 +58,9 @@ fn note_losses(problem: &Problem, notes: &mut Notes) {
          solutions.",
         show_time(limits.time)
     ));
+    for language in &problem.languages_with_allowance {
+        notes.push(format!("The format has no place for the limits of {}.", language.name));
+    }
     let has_solution_hints = problem.solutions.iter().any(|solution| solution.hint.is_some());
     if !problem.hints.is_empty() || has_solution_hints {
         notes.push("The format has no place for hints.".into());

@@ -1,34 +1,18 @@
-//! The manual's tables for Java and JavaScript: `cargo test --test runtimes`. It needs a JDK and
-//! Node.js.
+//! Tables that describe a whole language.
 
-#[allow(dead_code, unused_imports, reason = "shared with the other tests")]
-#[path = "cli/harness.rs"]
-mod harness;
-
-use harness::*;
-
-fn course_with(language: &str) -> Course {
-    let course = Course::sum("limits.time = 10");
-    course.write("judge.toml", table_in_manual(language));
-    course
-}
-
-fn java(body: &str) -> String {
-    format!(
-        "import java.util.*;\nclass Main {{ public static void main(String[] words) {{ {body} }} }}"
-    )
-}
+use crate::harness::*;
+use crate::java;
 
 #[test]
-fn the_manuals_java_table_gives_each_verdict() {
-    let course = course_with("java");
+fn a_whole_java_table_takes_nothing_from_the_preset() {
+    let course = Course::sum("limits.time = 10");
+    course.write("judge.toml", include_str!("../formats/languages-1/java.toml"));
     let solve = "var in = new Scanner(System.in); System.out.println(in.nextInt() + in.nextInt());";
     accepted(&course.submit("sum.java", java(solve)));
     expect(&course.submit("sum.java", java("System.out.print(\"ห้า\");")), "WA", "got `ห้า`");
-    expect(&course.submit("sum.java", java("oops")), "CE", "sum.java:2");
-    expect(&course.submit("sum.java", java("System.out.print(words[1]);")), "RE", "");
+    expect(&course.submit("sum.java", "public class Main {}"), "CE", "sum.java:1");
     let hoard = "var all = new ArrayList<long[]>(); for (;;) all.add(new long[65536]);";
-    expect(&course.submit("sum.java", java(hoard)), "MLE", "");
+    expect(&course.submit("sum.java", java(hoard)), "MLE", "more than 256 MiB");
 }
 
 #[test]
@@ -45,7 +29,8 @@ fn java_needs_no_canary_to_tell_whose_fault_a_failure_is() {
 
 #[test]
 fn the_manuals_javascript_table_gives_each_verdict() {
-    let course = course_with("javascript");
+    let course = Course::sum("limits.time = 10");
+    course.write("judge.toml", table_in_manual("javascript"));
     let solve = "const [a, b] = require('fs').readFileSync(0, 'utf8').split(' ').map(Number);
         console.log(a + b);";
     accepted(&course.submit("sum.js", solve));
