@@ -9,4 +9,4 @@ mod solutions;
 pub use current::{Current, current};
 pub use loose_tests::LooseTests;
 pub use progress::{Progress, Standing};
-pub use solutions::{last_saved, solutions, start};
+pub use solutions::{language_to_start, last_saved, solutions, start};

@@ -3,6 +3,7 @@
 //! Start at [`judge`]. It works on a [`Suite`], whose parts are the jury's programs, the input
 //! validator, the set of tests, and the runner that gives one test its verdict.
 
+mod admission;
 mod blob;
 mod checker;
 pub mod crash;

@@ -15,6 +15,7 @@ mod marks;
 mod naming;
 mod programs;
 mod reference;
+mod restrictions;
 mod schema;
 mod settings;
 mod starter;
@@ -38,6 +39,7 @@ pub use location::Location;
 pub use marks::{Points, Verdict};
 pub use naming::{Fit, ProblemId};
 pub use programs::{Convention, ProgramSpec, Solution};
+pub use restrictions::{AllowedLanguages, ForbiddenList, LanguageList, Restrictions};
 pub use schema::workspace_files;
 pub use starter::{starter, starter_for_page};
 pub use stored::StoredTest;
@@ -74,6 +76,7 @@ pub struct Problem {
     /// The algorithm that `judge explain` should draw for a counterexample.
     pub algorithm: Option<String>,
     pub feedback: Feedback,
+    pub restrictions: Restrictions,
     /// The `[[input]]` description, which every input must satisfy.
     pub input: Option<Description>,
     /// An error for each key of `[[input]]` that has no effect, but does not stop it from loading.

@@ -18,7 +18,7 @@ use crate::support::error::{Error, Result};
 use crate::support::files;
 
 /// The keys of `problem.toml` that a handout keeps.
-const PUBLIC_KEYS: [&str; 11] = [
+const PUBLIC_KEYS: [&str; 12] = [
     "format",
     "title",
     "order",
@@ -30,6 +30,7 @@ const PUBLIC_KEYS: [&str; 11] = [
     "checker",
     "interactor",
     "algorithm",
+    "forbid",
 ];
 
 /// Fills `out`, which is a new and empty folder.
@@ -54,6 +55,10 @@ fn manifest(problem: &Problem) -> Result<Table> {
     let mut table = problem.manifest.table()?;
     table.retain(|key, _| PUBLIC_KEYS.contains(&key));
     table.retain(|key, _| key != "hints" || problem.feedback.hints);
+    // An assignment may allow fewer languages than the problem does.
+    if let Some(ids) = problem.restrictions.languages.ids() {
+        table.insert("languages".into(), value_of(ids)?);
+    }
     let switched_off = switched_off(problem.feedback)?;
     if !switched_off.is_empty() {
         table.insert("feedback".into(), switched_off.into());

@@ -60,6 +60,13 @@ impl<'a> Verifier<'a> {
         self.engine.judge(self.problem, source, &request).map(|full| full.report)
     }
 
+    /// Runs every test on the reference, which may be in any language and use anything.
+    pub fn judge_reference(&self, source: &Source) -> Result<Report> {
+        let (extent, threads) = (Extent::Everything, self.threads());
+        let request = Request { extent, threads, ..Request::new(Urgency::Batch) };
+        self.engine.judge(&self.problem.unrestricted(), source, &request).map(|full| full.report)
+    }
+
     /// Enough threads to keep every worker busy.
     pub fn threads(&self) -> usize {
         self.suite.host.sandbox.threads()

@@ -4,6 +4,7 @@
 mod checker;
 mod data;
 mod demands;
+mod forbidden;
 mod grader;
 mod solutions;
 mod statement;
@@ -52,6 +53,7 @@ pub fn verify(
     verifier.run("groups", data::groups);
     verifier.run("demands", demands::check);
     verifier.run("grader", grader::check);
+    verifier.run("forbid", forbidden::check);
 
     let mut solutions = Vec::new();
     let mut timing = None;

@@ -87,6 +87,7 @@ impl Grade {
             pattern: self.pattern.as_ref(),
             code_page: outputs.encoding,
             for_assignment: assignment.is_some(),
+            allowed: &assignment.map(|one| one.languages.clone()).unwrap_or_default(),
             chosen: &assignment.map(preview::chosen_files).unwrap_or_default(),
         };
         let mut class = survey.scan_submissions(&self.path, &outputs.out)?;
@@ -109,7 +110,7 @@ impl Grade {
         let problems = match assignment {
             Some(assignment) => {
                 self.check_against(assignment, &mut class)?;
-                problems_of(assignment, &workspace)?
+                assignment.load_problems(&workspace)?
             }
             None if wanted.is_empty() => workspace.load(class.problems())?,
             None => workspace.load(&wanted)?,
@@ -239,13 +240,4 @@ impl Grade {
         };
         Err(Error::input(cause).remedy(remedy))
     }
-}
-
-/// In the assignment's order, each with only the feedback that the assignment allows too.
-fn problems_of(assignment: &Assignment, workspace: &Workspace) -> Result<Vec<Problem>> {
-    let load = |id: &ProblemId| {
-        let problem = workspace.problem(id.as_str())?;
-        Ok(Problem { feedback: problem.feedback.and(assignment.feedback), ..problem })
-    };
-    assignment.problem_ids().map(load).collect()
 }

@@ -86,7 +86,7 @@ impl Pack {
             return Ok((workspace.named_or_all(&self.ids)?, None));
         };
         let assignment = Assignment::load(workspace, id)?;
-        let problems = assignment.problems_to_hand_out(workspace)?;
+        let problems = assignment.load_problems(workspace)?;
         let readme = assignment.readme(&problems)?;
         Ok((problems, Some(readme)))
     }

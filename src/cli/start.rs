@@ -68,10 +68,12 @@ pub fn write_starter(
     problem: &Problem,
     language: Option<String>,
 ) -> Result<PathBuf> {
-    let language = language.or(Progress::load(workspace)?.language).unwrap_or_else(|| "cpp".into());
-    let path = exercise::start(problem, &workspace.settings.languages, &language)?;
+    let languages = &workspace.settings.languages;
+    let usual = Progress::load(workspace)?.language.unwrap_or_else(|| "cpp".into());
+    let by_default = exercise::language_to_start(problem, languages, &usual);
+    let path = exercise::start(problem, languages, language.as_deref().unwrap_or(by_default))?;
     Progress::update(workspace, |progress| {
-        progress.language = Some(language);
+        progress.language = language.or(Some(usual));
         progress.take_up(&problem.id);
     })?;
     Ok(path)

@@ -20,7 +20,9 @@ pub use scaffold::workspace_files;
 
 use super::marking::{Counts, Deadline, Penalty, Terms};
 use crate::intake::Received;
-use crate::problem::{Feedback, LARGEST_TEXT, Points, Problem, ProblemId, Workspace};
+use crate::problem::{
+    AllowedLanguages, Feedback, LARGEST_TEXT, Points, Problem, ProblemId, Workspace,
+};
 use crate::support::document::Document;
 use crate::support::error::{Error, Place, Result};
 use crate::support::{files, text, time};
@@ -42,6 +44,8 @@ pub struct Assignment {
     pub late: Option<Penalty>,
     /// A kind of help is given only if both this and the problem allow it.
     pub feedback: Feedback,
+    /// A language is allowed only if both this and the problem allow it.
+    pub languages: AllowedLanguages,
     pub students: BTreeMap<String, StudentEntry>,
     /// The file as written.
     pub document: Document,
@@ -78,6 +82,7 @@ impl Assignment {
             counts: Counts::Best,
             late: None,
             feedback: Feedback::default(),
+            languages: AllowedLanguages::ANY,
             students: BTreeMap::new(),
             document: Document::new("", b""),
         }
@@ -152,6 +157,16 @@ impl Assignment {
 
     pub fn problem_ids(&self) -> impl Iterator<Item = &ProblemId> {
         self.problems.iter().map(|(id, _)| id)
+    }
+
+    /// Its problems in order, each with only the help and the languages that it allows too.
+    pub fn load_problems(&self, workspace: &Workspace) -> Result<Vec<Problem>> {
+        let tighten = |problem: Problem| Problem {
+            feedback: problem.feedback.and(self.feedback),
+            restrictions: problem.restrictions.within(&self.languages),
+            ..problem
+        };
+        self.problem_ids().map(|id| workspace.problem(id.as_str()).map(tighten)).collect()
     }
 
     /// What the problem is worth here; `None` if it is not in the assignment.

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::cache::Digest;
 use crate::judging::{PreparedProblem, Suite, program_locations};
-use crate::problem::{LARGEST_TEXT, Location, Problem, Workspace};
+use crate::problem::{AllowedLanguages, LARGEST_TEXT, Location, Problem, Restrictions, Workspace};
 use crate::sandbox::Priority;
 use crate::support::cancel::CancelToken;
 use crate::support::error::Result;
@@ -23,6 +23,8 @@ const TOOLCHAIN_CHECK_INTERVAL: Duration = Duration::from_secs(2);
 pub struct LoadedProblem {
     prepared: Arc<PreparedProblem>,
     builder: Builder,
+    /// In place of the problem's own.
+    restrictions: Option<Arc<Restrictions>>,
     stamps: Option<Digest>,
 }
 
@@ -72,7 +74,20 @@ impl LoadedProblem {
 
     /// Its tests and programs, for an author's tools.
     pub fn suite(&self) -> Suite<'_> {
-        self.prepared.suite(&self.builder)
+        let mut suite = self.prepared.suite(&self.builder);
+        suite.restrictions = self.restrictions.as_deref().unwrap_or(suite.restrictions);
+        suite
+    }
+
+    /// The same problem, in an assignment that allows only these languages.
+    pub fn within(&self, languages: &AllowedLanguages) -> Self {
+        let restrictions = self.problem().restrictions.within(languages);
+        Self { restrictions: Some(restrictions.into()), ..self.clone() }
+    }
+
+    /// The same problem, for judging its reference.
+    pub fn unrestricted(&self) -> Self {
+        Self { restrictions: Some(Arc::default()), ..self.clone() }
     }
 
     /// Differs after any change to the files that [`Engine::load`](super::Engine::load) watches.
@@ -139,7 +154,7 @@ impl Loader {
 
     pub fn prepare(&self, problem: Problem) -> LoadedProblem {
         let prepared = Arc::new(PreparedProblem::new(problem));
-        LoadedProblem { prepared, builder: self.builder.clone(), stamps: None }
+        LoadedProblem { prepared, builder: self.builder.clone(), restrictions: None, stamps: None }
     }
 
     /// `None` if its compilers were looked at lately.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::loading::LoadedProblem;
 use crate::judging::TestData;
-use crate::problem::Problem;
 use crate::problem::statement::{LanguageTag, Statement, Statements};
+use crate::problem::{Problem, Restrictions};
 use crate::support::content::Content;
 use crate::support::error::{IoContext, Result};
 use crate::support::units::Size;
@@ -16,6 +16,7 @@ pub const LONGEST_SAMPLE: Size = Size(64 * 1024);
 
 pub struct StudentStatement<'a> {
     pub problem: &'a Problem,
+    pub restrictions: &'a Restrictions,
     /// `None` if the problem has no statement.
     pub statement: Option<Statement>,
     /// The languages of the problem's other statements.
@@ -80,8 +81,10 @@ impl<'a> StudentStatement<'a> {
         for index in problem.samples().filter(|_| problem.interactor.is_none()) {
             samples.push(Sample::of(&suite.tests.data(index)?)?);
         }
-        let languages = suite.builder.languages().iter().cloned().collect();
-        Ok(Self { problem, statement, other_languages, languages, samples })
+        let restrictions = suite.restrictions;
+        let known = suite.builder.languages().iter();
+        let languages = known.filter(|one| restrictions.languages.allows(one)).cloned().collect();
+        Ok(Self { problem, restrictions, statement, other_languages, languages, samples })
     }
 
     /// The heading that the statement opens with, if it has one.

@@ -34,6 +34,14 @@ pub fn last_saved(
 /// Writes the problem's starter as `<id>.<extension>`, unless that would replace anything.
 pub fn start(problem: &Problem, languages: &Languages, language: &str) -> Result<PathBuf> {
     let language = find_language(languages, language)?;
+    let allowed = &problem.restrictions.languages;
+    if let Some(ids) = allowed.ids().filter(|_| !allowed.allows(language)) {
+        return Err(Error::input(format!(
+            "{} may not be written in {}",
+            problem.id, language.name
+        ))
+        .remedy(format!("use one of: {}", ids.join(", "))));
+    }
     let path = PathBuf::from(format!("{}.{}", problem.id, language.extensions[0]));
     let grader = problem.graders.as_ref().and_then(|graders| graders.of(language));
     let text = starter(problem, language)?.ok_or_else(|| {
@@ -52,6 +60,17 @@ pub fn start(problem: &Problem, languages: &Languages, language: &str) -> Result
         }
     }
     Ok(path)
+}
+
+/// The id of the language to start in when none is asked for: the usual one, if it is allowed.
+pub fn language_to_start<'a>(
+    problem: &'a Problem,
+    languages: &Languages,
+    usual: &'a str,
+) -> &'a str {
+    let allowed = &problem.restrictions.languages;
+    let is_allowed = find_language(languages, usual).is_ok_and(|usual| allowed.allows(usual));
+    allowed.ids().filter(|_| !is_allowed).and_then(|ids| ids.first().copied()).unwrap_or(usual)
 }
 
 /// The language with this id, or else with this extension.

@@ -1,11 +1,11 @@
 //! Chooses, from one student's files, the program to judge for each problem. `judge test` and
 //! `judge grade` both choose here; `docs/grading.md` states the rule.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::functions::FunctionExercises;
 use super::submission::Submission;
-use crate::problem::{Fit, ProblemId};
+use crate::problem::{AllowedLanguages, Fit, ProblemId, Workspace};
 use crate::toolchain::project::{FileId, Home, Naming, Project, Rank, is_aside_file};
 
 pub const UNNAMED: &str = "its name is not that of a problem; --problem ID takes any name";
@@ -16,6 +16,14 @@ pub struct Problems<'a> {
     /// Those to grade, if not all. Just one takes any source that is not named after another.
     pub wanted: &'a [ProblemId],
     pub functions: &'a FunctionExercises,
+    /// It is asked only when a student has programs in several languages.
+    pub allowed: &'a dyn Fn(&ProblemId) -> AllowedLanguages,
+}
+
+/// A problem that cannot be read allows every language here, and is reported when it is judged.
+pub fn allowed_in(workspace: &Workspace, id: &ProblemId) -> AllowedLanguages {
+    let problem = workspace.lenient_problem(id.as_str());
+    problem.map(|problem| problem.restrictions.languages).unwrap_or_default()
 }
 
 /// What is known of a file apart from its path.
@@ -238,6 +246,7 @@ impl<'a> Chooser<'a> {
 
     /// Makes the best of the candidates the submission, and notes what it was preferred to.
     fn submit(&self, problem: &ProblemId, candidates: Vec<FileId>, choice: &mut Choice) {
+        let (candidates, barred) = self.part_by_language(problem, candidates);
         let mut ranked: Vec<_> = candidates.into_iter().map(|id| (self.rank(id), id)).collect();
         ranked.sort();
         let Some((best, entry)) = ranked.pop() else { return };
@@ -299,7 +308,34 @@ impl<'a> Chooser<'a> {
                 submission.guesses.push(format!("{note}, but either could be the solution."));
             }
         }
+        for id in barred.into_iter().filter(|id| !parts.contains(id)) {
+            let (taken, left) = (files[entry].path(), files[id].path());
+            choice
+                .left_out
+                .insert(id, format!("its language is not allowed, so {taken} was judged"));
+            submission.passed_over += 1;
+            let doubt = format!("{taken} was judged, not {left}, whose language is not allowed.");
+            submission.doubts.push(doubt);
+        }
         choice.submissions.insert(problem.clone(), submission);
+    }
+
+    /// The candidates to choose from, and those that give way because of their language. If none
+    /// is allowed, one is still judged, so that its student is told.
+    fn part_by_language(
+        &self,
+        problem: &ProblemId,
+        candidates: Vec<FileId>,
+    ) -> (Vec<FileId>, Vec<FileId>) {
+        let languages = |id: &FileId| self.project.languages_to_try(*id).into_iter();
+        let ids: BTreeSet<_> = candidates.iter().flat_map(languages).map(|one| &one.id).collect();
+        if ids.len() < 2 {
+            return (candidates, Vec::new());
+        }
+        let allowed = (self.problems.allowed)(problem);
+        let is_allowed = |id: &FileId| languages(id).any(|language| allowed.allows(language));
+        let (kept, barred): (Vec<_>, Vec<_>) = candidates.into_iter().partition(is_allowed);
+        if kept.is_empty() { (barred, kept) } else { (kept, barred) }
     }
 
     /// `None` if the reason that is already noted stands.

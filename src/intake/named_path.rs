@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::choice::{Origin, Problems};
+use super::choice::{Origin, Problems, allowed_in};
 use super::functions::{FunctionExercises, only_copies};
 use super::submission::Submission;
 use crate::problem::{ProblemId, Workspace};
@@ -35,8 +35,10 @@ pub fn submission_at(
     }
     let origins = vec![Origin::default(); files.len()];
     let project = Project::new(files, languages);
+    let allowed = &|id: &ProblemId| allowed_in(workspace, id);
     // The user has named the problem, so work that is named after another is better than none.
-    let mut choices = [all, wanted].into_iter().map(|all| Problems { all, wanted, functions });
+    let mut choices =
+        [all, wanted].into_iter().map(|all| Problems { all, wanted, functions, allowed });
     choices
         .find_map(|problems| problems.choose(&project, &origins).submissions.remove(problem))
         .ok_or_else(|| only_copies(path.display()))

@@ -15,7 +15,7 @@ use super::look::Unjudged;
 use super::received::Received;
 use super::unpacking::Download;
 use super::uploads::{Upload, submission_of};
-use crate::problem::ProblemId;
+use crate::problem::{AllowedLanguages, ProblemId};
 use crate::support::document::parse_json;
 use crate::support::error::{Error, Result};
 use crate::support::units::Size;
@@ -67,6 +67,7 @@ pub(super) struct Reader<'a> {
     pub problems: &'a [ProblemId],
     pub functions: &'a FunctionExercises,
     pub languages: &'a Languages,
+    pub allowed: &'a dyn Fn(&ProblemId) -> AllowedLanguages,
     pub for_assignment: bool,
 }
 
@@ -222,7 +223,14 @@ impl Reader<'_> {
             files: attempt.files.iter().map(describe).collect(),
             ..Delivery::default()
         };
-        match submission_of(uploads, problem, self.functions.graders(problem), self.languages) {
+        let allowed = (self.allowed)(problem);
+        match submission_of(
+            uploads,
+            problem,
+            self.functions.graders(problem),
+            self.languages,
+            &allowed,
+        ) {
             Ok(submission) => {
                 delivery.submissions = BTreeMap::from([(problem.clone(), submission)])
             }

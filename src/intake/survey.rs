@@ -5,7 +5,7 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use super::choice::Problems;
+use super::choice::{Problems, allowed_in};
 use super::class::Class;
 use super::functions::FunctionExercises;
 use super::handin::Handin;
@@ -17,7 +17,7 @@ use super::sorter::Sorter;
 use super::submission::SHARED_ID;
 use super::unpacking::Download;
 use super::{Pattern, site_export, wrapper};
-use crate::problem::{ProblemId, Workspace};
+use crate::problem::{AllowedLanguages, ProblemId, Workspace};
 use crate::support::error::{Error, Result};
 use crate::support::{files, text};
 
@@ -32,6 +32,8 @@ pub struct Survey<'a> {
     pub code_page: Option<&'static Encoding>,
     /// An assignment wants a student's earlier attempts too.
     pub for_assignment: bool,
+    /// The languages that the assignment allows.
+    pub allowed: &'a AllowedLanguages,
     pub chosen: &'a ChosenFiles,
 }
 
@@ -74,11 +76,13 @@ impl Survey<'_> {
             self.pass_over(&mut items, inside);
         }
         let functions = &FunctionExercises::among(self.workspace, self.ids);
+        let allowed = &|id: &ProblemId| allowed_in(self.workspace, id).and(self.allowed);
         // A pattern may put students' own files at the top.
         if self.pattern.is_none() {
             let problems = if self.wanted.is_empty() { self.ids } else { self.wanted };
             let for_assignment = self.for_assignment;
-            let reader = site_export::Reader { problems, functions, languages, for_assignment };
+            let reader =
+                site_export::Reader { problems, functions, languages, allowed, for_assignment };
             if let Some(class) = reader.read(&items, &mut download)? {
                 return Ok(class);
             }
@@ -98,7 +102,7 @@ impl Survey<'_> {
             }
         };
         let sorter = Sorter {
-            problems: Problems { all: self.ids, wanted: self.wanted, functions },
+            problems: Problems { all: self.ids, wanted: self.wanted, functions, allowed },
             languages,
             handout: Handout::new(self.workspace),
             for_assignment: self.for_assignment,

@@ -7,7 +7,7 @@ use super::choice::{Origin, Problems};
 use super::functions::{FunctionExercises, only_copies};
 use super::inventory::{self, Body};
 use super::submission::Submission;
-use crate::problem::ProblemId;
+use crate::problem::{AllowedLanguages, ProblemId};
 use crate::support::archive::{self, Archive, Bounds};
 use crate::support::error::{Blame, Error, Result};
 use crate::support::units::Size;
@@ -182,6 +182,7 @@ pub fn submission_of(
     problem: &ProblemId,
     graders: Option<&Arc<Graders>>,
     languages: &Languages,
+    allowed: &AllowedLanguages,
 ) -> Result<Submission> {
     let mut files: Vec<_> = uploads.iter().map(project_file).collect();
     files.retain(|file| languages.is_source_or_header(&file.name));
@@ -192,7 +193,9 @@ pub fn submission_of(
     if project.sources().next().is_none() {
         return Err(languages.not_source("the submission"));
     }
-    let mut choice = Problems { all: wanted, wanted, functions }.choose(&project, &origins);
+    let allowed = &|_: &ProblemId| allowed.clone();
+    let mut choice =
+        Problems { all: wanted, wanted, functions, allowed }.choose(&project, &origins);
     choice.submissions.remove(problem).ok_or_else(|| only_copies("the submission"))
 }
 

@@ -1,11 +1,11 @@
 //! Runs a solution on one input, for no mark: the student's own, or a sample.
 
 use super::report::{Compilation, Report, TestReport};
-use super::score;
 use super::suite::Suite;
 use super::test_data::TestData;
 use super::test_run::{RunMode, TestRun};
 use super::validator::Invalid;
+use super::{admission, score};
 use crate::problem::{Feedback, Points, Problem, Test, Verdict};
 use crate::support::content::{CHUNK, Content};
 use crate::support::error::{Error, IoContext, Place, Result};
@@ -92,7 +92,7 @@ fn run(
     mut report: Report,
 ) -> Result<Report> {
     let problem = suite.problem;
-    let build = suite.builder.build(source)?;
+    let build = admission::build(suite, source)?;
     let Some(program) = build.program else { return Ok(report.not_compiled(build.message)) };
     report.compile = Compilation { ok: true, message: build.message };
 

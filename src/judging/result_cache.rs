@@ -37,7 +37,9 @@ struct Record {
 
 impl ResultCache {
     pub fn open(suite: &Suite, source: &Source, fresh: bool) -> Result<Self> {
-        let key = Digest::key("results", (suite.builder.key(source)?, &suite.problem.id));
+        let forbidden = suite.restrictions.forbidden_in(&source.language);
+        let build = (suite.builder.key(source)?, forbidden);
+        let key = Digest::key("results", (build, &suite.problem.id));
         let earlier = if fresh { None } else { suite.host.cache.load(key) };
         Ok(Self { key, earlier, current: Mutex::default() })
     }

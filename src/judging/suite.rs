@@ -7,7 +7,7 @@ use super::runner::{ControlRuns, TestRunner};
 use super::test_set::{MadeTests, TestSet};
 use super::validator::InputValidator;
 use crate::cache::Digest;
-use crate::problem::{Location, Origin, Problem};
+use crate::problem::{Location, Origin, Problem, Restrictions};
 use crate::support::error::Result;
 use crate::support::retry::RetryCell;
 use crate::toolchain::{Builder, Host};
@@ -26,6 +26,8 @@ pub struct PreparedProblem {
 /// work's priority, and is cancelled with it.
 pub struct Suite<'a> {
     pub problem: &'a Problem,
+    /// Those on the source that is judged: the problem's, an assignment's narrower ones, or none.
+    pub restrictions: &'a Restrictions,
     pub host: &'a Host,
     pub builder: &'a Builder,
     pub jury: Jury<'a>,
@@ -59,6 +61,7 @@ impl PreparedProblem {
         let jury = Jury::new(&self.problem, host, builder, &self.builds);
         Suite {
             problem: &self.problem,
+            restrictions: &self.problem.restrictions,
             host,
             builder,
             jury,

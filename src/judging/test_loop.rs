@@ -9,7 +9,7 @@ use super::result_cache::ResultCache;
 use super::score::Results;
 use super::suite::Suite;
 use super::test_run::{RunMode, TestRun};
-use super::{failure, score};
+use super::{admission, failure, score};
 use crate::problem::{Group, Scoring, Verdict};
 use crate::support::error::{Error, Result};
 use crate::support::workers;
@@ -46,6 +46,9 @@ pub enum Step {
 /// A failure of the judge's own gives a report too, with the verdict `JE`.
 pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
     let report = Report::new(suite.problem, &source.language.id);
+    if let Some(message) = admission::refuse_language(suite, source) {
+        return report.not_compiled(message);
+    }
     let judged = ResultCache::open(suite, source, options.fresh).and_then(|result_cache| {
         let judging = Judging { suite, source, options, result_cache, build: OnceLock::new() };
         let compile = judging.compilation()?;
@@ -100,7 +103,7 @@ impl Judging<'_> {
     }
 
     fn build(&self) -> Result<&Build> {
-        let build = self.build.get_or_init(|| self.suite.builder.build(self.source));
+        let build = self.build.get_or_init(|| admission::build(self.suite, self.source));
         build.as_ref().map_err(Clone::clone)
     }
 

@@ -37,6 +37,7 @@ impl From<AdHocProblem> for Problem {
             hints: Vec::new(),
             algorithm: None,
             feedback: Feedback::default(),
+            restrictions: super::Restrictions::default(),
             input: None,
             ignored_keys: Vec::new(),
             validators: Vec::new(),

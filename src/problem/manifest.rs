@@ -1,5 +1,7 @@
 //! Reads `problem.toml`, and the folder around it, into a [`Problem`].
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -11,6 +13,7 @@ use super::input::{Description, FieldTable, ignored_keys};
 use super::io::{Io, IoTable};
 use super::key_shapes::OneOrMore;
 use super::programs::{ProgramTable, SolutionTable, existing_path};
+use super::restrictions::{ForbidTable, LanguageList, Restrictions};
 use super::settings::{LimitsTable, Settings};
 use super::{Convention, Feedback, Location, Problem, ProblemId, ProgramSpec, Withheld, reference};
 use crate::compare::Comparison;
@@ -41,6 +44,13 @@ pub struct ProblemFile {
     reference: Option<Spanned<String>>,
     /// What `judge explain` should draw for a counterexample.
     algorithm: Option<String>,
+    /// The ids of the only languages that may be handed in.
+    #[schemars(with = "Option<Vec<String>>")]
+    languages: Option<LanguageList>,
+    /// By language, the library's functions and types that a solution may not use.
+    #[serde(default)]
+    #[schemars(with = "Option<BTreeMap<String, Vec<String>>>")]
+    forbid: ForbidTable,
     #[serde(default)]
     feedback: Feedback,
     #[serde(default)]
@@ -120,6 +130,8 @@ pub fn load(
         true => None,
         false => grader::read(&folder, &root.join("include"), &settings.languages)?,
     };
+    let restrictions =
+        Restrictions::read(file.languages.as_ref(), &file.forbid, &settings.languages, &manifest)?;
 
     Ok(Problem {
         id,
@@ -135,6 +147,7 @@ pub fn load(
         hints: file.hints,
         algorithm: file.algorithm,
         feedback: file.feedback,
+        restrictions,
         input,
         ignored_keys: ignored_keys(&file.input, &manifest),
         validators,

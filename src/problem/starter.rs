@@ -37,7 +37,8 @@ const RESERVED_IN_JAVA: &str = "abstract assert boolean break byte case catch ch
     volatile while yield \
     Double Long allLines args in out parts row";
 
-/// `None` for a language that has no template, unless the author wrote a starter in it.
+/// `None` for a language that is not allowed, or that has neither a template nor the author's own
+/// starter.
 pub fn starter(problem: &Problem, language: &Language) -> Result<Option<String>> {
     make(problem, language, true)
 }
@@ -49,7 +50,7 @@ pub fn starter_for_page(problem: &Problem, language: &Language) -> Result<Option
 
 fn make(problem: &Problem, language: &Language, in_terminal: bool) -> Result<Option<String>> {
     let grader = problem.graders.as_ref().map(|graders| graders.of(language));
-    if matches!(grader, Some(None)) {
+    if matches!(grader, Some(None)) || !problem.restrictions.languages.allows(language) {
         return Ok(None);
     }
     let own = problem.folder.join(format!("starter.{}", language.extensions[0]));

@@ -93,8 +93,7 @@ pub fn statement(shown: &StudentStatement) -> String {
     }
     out.extend(shown.statement.as_ref().map(|one| markdown::draw(&one.markdown) + "\n"));
     out += &format!("{}\n\n", paint(STRONG, "Limits"));
-    out.extend(limits(shown.problem).iter().map(|sentence| wrap("", sentence)));
-    out.extend(super::demands::rules(shown).iter().map(|sentence| wrap("", sentence)));
+    out.extend(rules(shown).iter().map(|sentence| wrap("", sentence)));
     for (number, sample) in (1..).zip(&shown.samples) {
         for (name, part) in sample.parts() {
             let lines = text::shorten(&text::visible(&part.bytes), 100, 2000);
@@ -109,8 +108,14 @@ pub fn statement(shown: &StudentStatement) -> String {
     out
 }
 
+/// The sentences under the heading "Limits".
+pub(super) fn rules(shown: &StudentStatement) -> Vec<String> {
+    let restrictions = shown.restrictions.sentences().into_iter().map(one_line);
+    [limits(shown.problem), super::demands::rules(shown), restrictions.collect()].concat()
+}
+
 /// Sentences on the limits, and on how an output is judged.
-pub(super) fn limits(problem: &Problem) -> Vec<String> {
+fn limits(problem: &Problem) -> Vec<String> {
     let time = show_time(problem.limits.time);
     let memory = problem.limits.memory;
     let tests = count(problem.tests.len(), "test");

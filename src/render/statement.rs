@@ -10,7 +10,7 @@ mod body;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::problems::limits;
+use super::problems::rules;
 use crate::engine::{LONGEST_SAMPLE, LoadedProblem, SampleText, StudentStatement};
 use crate::problem::statement::{LanguageTag, Statement, Statements};
 use crate::support::error::Result;
@@ -38,7 +38,7 @@ pub fn fragment(shown: &StudentStatement, folder: &str) -> Result<String> {
         "language": shown.language().map(LanguageTag::as_str),
         "title": shown.own_title().is_none().then(|| text::one_line(&shown.problem.title)),
         "body": shown.statement.as_ref().map(body),
-        "limits": ([limits(shown.problem), super::demands::rules(shown)].concat()),
+        "limits": rules(shown),
         "samples": samples.collect::<Vec<_>>(),
         "longest_sample": LONGEST_SAMPLE.to_string(),
     });

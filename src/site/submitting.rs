@@ -70,7 +70,8 @@ pub fn start_trial(
     }
     let files = checked_sources(site, task, files)?;
     let problem = task.problem.id.to_string();
-    let new = NewTrial { problem, allowed: task.feedback, files, input };
+    let new =
+        NewTrial { problem, allowed: task.feedback, languages: task.languages(), files, input };
     Ok(site.queue.add_trial(&site.events, &user.id, new))
 }
 
@@ -87,7 +88,8 @@ fn checked_sources(site: &Site, task: &Task, files: Vec<Upload>) -> Outcome<Vec<
         Rejection::Failed(error) => not_stored(site, &error),
     };
     let files = sources_among(files, languages, site.engine.host()).map_err(refuse)?;
-    let chosen = submission_of(&files, &task.problem.id, task.problem.graders.as_ref(), languages);
+    let graders = task.problem.graders.as_ref();
+    let chosen = submission_of(&files, &task.problem.id, graders, languages, &task.languages());
     chosen.and_then(|chosen| chosen.check_readable()).map_err(Refusal::invalid)?;
     Ok(files)
 }

@@ -12,6 +12,7 @@ use tempfile::TempDir;
 use super::canary::{self, Health};
 use super::compile::{self, Shortcuts};
 use super::compilers::Compilers;
+use super::headers::Headers;
 use super::{Host, Language, Languages, Program, Source};
 use crate::cache::Digest;
 use crate::sandbox::Limits;
@@ -136,6 +137,10 @@ impl Builder {
     /// cache holds. `None` if the compiler fails.
     pub fn exact_warnings(&self, source: &Source) -> Result<Option<String>> {
         super::warnings::listen_exactly(&self.compilers, &self.ready_for_warnings(source)?)
+    }
+
+    pub(super) fn headers(&self, language: &Language) -> &Headers {
+        &self.toolchain(language).shortcuts.headers
     }
 
     fn toolchain(&self, language: &Language) -> &Toolchain {

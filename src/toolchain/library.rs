@@ -27,7 +27,7 @@ pub fn library_of(main: &str) -> Option<String> {
 }
 
 pub struct Library<'a> {
-    path: String,
+    pub path: String,
     /// The crate names under which the program is given the library.
     names: BTreeSet<&'a str>,
 }

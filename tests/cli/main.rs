@@ -37,6 +37,7 @@ mod platforms;
 mod private_folder;
 mod problems;
 mod projects;
+mod restrictions;
 mod shards;
 mod sheets;
 mod similarity;

@@ -9,5 +9,6 @@ mod harness;
 mod running;
 
 mod files;
+mod forbid;
 mod functions;
 mod quality;

@@ -19,6 +19,7 @@ mod limits;
 mod markup;
 mod people;
 mod queue;
+mod restrictions;
 mod route_table;
 mod routes;
 mod secrets;

@@ -1,4 +1,4 @@
-// The standard library does the search.
+// The standard library does the search, which this problem forbids.
 
 #include <iostream>
 #include <string>

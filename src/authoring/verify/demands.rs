@@ -10,7 +10,9 @@ pub fn check(verifier: &mut Verifier) {
     let problem = suite.problem;
     let place = || problem.manifest.place_of("demands");
     for (group, demand) in problem.demands() {
-        for language in suite.builder.languages().iter().filter(|one| !can_check(demand, one)) {
+        let allowed =
+            suite.builder.languages().iter().filter(|one| suite.restrictions.languages.allows(one));
+        for language in allowed.filter(|one| !can_check(demand, one)) {
             let name = &language.name;
             let message =
                 format!("`{demand}` cannot be checked in {name}, so a right program gets JE");

@@ -31,7 +31,7 @@ pub fn reference(verifier: &mut Verifier) -> Option<JudgedSolution> {
         return None;
     }
     let source = verifier.ok_or_fault(suite.jury.reference().source())?.clone();
-    let report = verifier.judge(&source, Extent::Everything, verifier.threads());
+    let report = verifier.judge_reference(&source);
     let report = verifier.ok_or_fault(report)?;
     if !report.compile.ok {
         let message = format!("the reference gets {}{}", report.verdict, explanation(&report));

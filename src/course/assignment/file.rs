@@ -13,7 +13,7 @@ use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use crate::course::marking::Counts;
-use crate::problem::{Feedback, Points};
+use crate::problem::{Feedback, LanguageList, Points};
 use crate::support::time;
 
 #[derive(Deserialize, JsonSchema)]
@@ -32,6 +32,9 @@ pub struct AssignmentFile {
     #[serde(default)]
     #[schemars(with = "Option<BTreeMap<String, Points>>")]
     pub(super) points: ByProblem<Points>,
+    /// The ids of the only languages that may be handed in.
+    #[schemars(with = "Option<Vec<String>>")]
+    pub(super) languages: Option<LanguageList>,
     /// Until then the site does not show it.
     #[schemars(with = "Option<String>")]
     pub(super) opens: Option<Spanned<WrittenTime>>,

@@ -5,20 +5,13 @@ use jiff::Timestamp;
 use serde_json::json;
 
 use super::Assignment;
-use crate::problem::{Points, Problem, Workspace};
+use crate::problem::{Points, Problem};
 use crate::support::error::Result;
 use crate::support::template::Templates;
 use crate::support::text::one_line;
 use crate::support::time;
 
 impl Assignment {
-    /// Its problems in order, each with only the help that the assignment allows too.
-    pub fn problems_to_hand_out(&self, workspace: &Workspace) -> Result<Vec<Problem>> {
-        let tighten =
-            |problem: Problem| Problem { feedback: problem.feedback.and(self.feedback), ..problem };
-        self.problem_ids().map(|id| workspace.problem(id.as_str()).map(tighten)).collect()
-    }
-
     /// The handout's `README.md`: the title, the points, the deadlines and the penalty.
     pub fn readme(&self, problems: &[Problem]) -> Result<String> {
         let show = |moment: Option<Timestamp>| Some(time::show_moment(moment?, self.offset));
@@ -37,6 +30,7 @@ impl Assignment {
             "due": show(self.deadline.due),
             "closes": show(self.deadline.closes),
             "late": late,
+            "languages": self.languages.in_words().as_deref().map(as_markdown),
             "counts": self.counts,
         });
         Templates::new(&[("md", include_str!("handout.md.jinja"))])?.fill("md", values)

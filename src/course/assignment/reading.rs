@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::file::{AssignmentFile, ByProblem, StudentTable, WrittenTime};
 use super::{Assignment, StudentEntry};
 use crate::course::marking::{Deadline, Penalty};
-use crate::problem::{Points, ProblemId, Workspace};
+use crate::problem::{AllowedLanguages, Points, Problem, ProblemId, Workspace};
 use crate::support::document::Document;
 use crate::support::error::{Error, Result};
 use crate::support::{text, time};
@@ -32,7 +32,9 @@ pub fn read(
     let file: AssignmentFile = document.parse(FORMAT)?;
     let offset_of = |time: &Option<Spanned<WrittenTime>>| time.as_ref()?.get_ref().offset;
     let reader = Reader { file: &file, document: &document, offset: offset_of(&file.due) };
-    let problems = reader.problems(workspace, points_of_broken)?;
+    let languages =
+        AllowedLanguages::read(file.languages.as_ref(), &workspace.settings.languages, &document)?;
+    let problems = reader.problems(workspace, &languages, points_of_broken)?;
     let deadline = reader.deadline()?;
     reader.check_contest()?;
     let mut students = BTreeMap::new();
@@ -51,6 +53,7 @@ pub fn read(
         counts: file.counts,
         late: reader.penalty()?,
         feedback: file.feedback,
+        languages,
         students,
         document: document.clone(),
     })
@@ -60,6 +63,7 @@ impl Reader<'_> {
     fn problems(
         &self,
         workspace: &Workspace,
+        languages: &AllowedLanguages,
         points_of_broken: &dyn Fn(&str) -> Option<Points>,
     ) -> Result<Vec<(ProblemId, Points)>> {
         let names = &self.file.problems;
@@ -70,7 +74,11 @@ impl Reader<'_> {
         let mut problems: Vec<(ProblemId, Points)> = Vec::new();
         for name in names.get_ref() {
             let written = name.get_ref();
-            let loaded = workspace.problem(written).map(|one| (one.id.clone(), one.max_score()));
+            let loaded = workspace.problem(written);
+            if let Ok(problem) = &loaded {
+                self.check_languages(problem, languages)?;
+            }
+            let loaded = loaded.map(|one| (one.id.clone(), one.max_score()));
             let stand_in = || ProblemId::new(written).zip(points_of_broken(written));
             // A fault inside the problem keeps its own place.
             let locate = |error: Error| match error.place {
@@ -94,6 +102,18 @@ impl Reader<'_> {
             }
         }
         Ok(problems)
+    }
+
+    fn check_languages(&self, problem: &Problem, languages: &AllowedLanguages) -> Result<()> {
+        let own = &problem.restrictions.languages;
+        match (&self.file.languages, own.and(languages).ids(), own.in_words()) {
+            (Some(written), Some(both), Some(own)) if both.is_empty() => {
+                let cause =
+                    format!("{} must be written in {own}, which this rules out", problem.id);
+                Err(self.error(written, cause).remedy("allow a language in both"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn deadline(&self) -> Result<Deadline> {

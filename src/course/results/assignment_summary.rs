@@ -64,5 +64,9 @@ fn digest(assignment: &Assignment, late: Option<LateRule>) -> Digest {
     let terms = (problems, times, counts, late, feedback, students.collect::<Vec<_>>());
     let mut hasher = blake3::Hasher::new();
     let _ = serde_json::to_writer(&mut hasher, &terms);
+    // Without the key, the digest stays that of earlier releases.
+    if let Some(ids) = assignment.languages.ids() {
+        let _ = serde_json::to_writer(&mut hasher, &ids);
+    }
     hasher.finalize().into()
 }

@@ -18,7 +18,7 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 
 use crate::engine::{Engine, LoadedProblem};
 use crate::formats::notes::Notes;
-use crate::problem::{LARGEST_TEST, Location, ProblemId};
+use crate::problem::{LARGEST_TEST, Location, Problem, ProblemId};
 use crate::support::error::{Error, IoContext, Result};
 use crate::support::files;
 use data::DataWriter;
@@ -83,6 +83,7 @@ fn write_package(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<
         let message = format!("{} is a function exercise: `grader/` is not exported", problem.id);
         return Err(Error::input(message).remedy("set it as a whole program, or use `judge pack`"));
     }
+    refuse_restrictions(problem)?;
     let mut notes = Notes::new();
     let output_validator = &output_validator::write(suite, out, &mut notes)?;
     let input_flags = &input_validators::write(suite, out, &mut notes)?;
@@ -95,6 +96,18 @@ fn write_package(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<
     statement::write(problem, out, &mut notes)?;
     metadata::write(problem, layout, output_validator, &shared_flags, out, &mut notes)?;
     Ok(ExportOutcome { solutions: solutions.count, notes })
+}
+
+/// Without them, another judge would accept what this one refuses.
+fn refuse_restrictions(problem: &Problem) -> Result<()> {
+    let (key, written) = match &problem.restrictions {
+        rules if rules.lists_in_force().next().is_some() => ("forbid", "[forbid]"),
+        rules if rules.languages.ids().is_some() => ("languages", "`languages`"),
+        _ => return Ok(()),
+    };
+    Err(Error::input(format!("{written} cannot be exported: a package has no such rule"))
+        .at(problem.manifest.place_of(key))
+        .remedy("export a copy of the problem without it"))
 }
 
 fn write_zip(engine: &Engine, loaded: &LoadedProblem, out: &Path) -> Result<ExportOutcome> {

@@ -6,7 +6,7 @@ use axum::http::StatusCode;
 use jiff::Timestamp;
 
 use crate::course::Assignment;
-use crate::problem::{Feedback, Problem, Workspace};
+use crate::problem::{AllowedLanguages, Feedback, Problem, Workspace};
 use crate::site::http::{Outcome, Refusal};
 use crate::site::store::users::User;
 use crate::support::error::Error;
@@ -41,7 +41,20 @@ pub struct Task {
     pub feedback: Feedback,
 }
 
+impl Task {
+    /// Those that both the problem and the assignment allow.
+    pub fn languages(&self) -> AllowedLanguages {
+        let own = &self.problem.restrictions.languages;
+        self.assignment.as_ref().map_or_else(|| own.clone(), |one| own.and(&one.languages))
+    }
+}
+
 impl Contents {
+    /// The languages that an assignment allows. Practice allows all.
+    pub fn languages(&self, assignment: Option<&str>) -> &AllowedLanguages {
+        &assignment.and_then(|id| self.assignment(id)).unwrap_or(&self.practice).languages
+    }
+
     pub fn problem(&self, id: &str) -> Option<&Arc<Problem>> {
         self.problems.iter().find(|problem| problem.id.as_str() == id)
     }

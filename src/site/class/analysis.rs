@@ -13,6 +13,7 @@ use crate::cache::Digest;
 use crate::course::similar::Similarity;
 use crate::course::{Results, Sources, label};
 use crate::intake::submission_of;
+use crate::problem::AllowedLanguages;
 use crate::render::insights::Insights;
 use crate::render::similar;
 use crate::site::Site;
@@ -152,7 +153,10 @@ fn sources(site: &Site, sheet: &Marksheet, results: &Results) -> Result<Sources>
             let files = site.store.read(|db| submissions::files(db, submission.id))?;
             let loaded = problems.iter().map(|one| one.problem()).find(|one| one.id == **problem);
             let graders = loaded.and_then(|loaded| loaded.graders.as_ref());
-            let chosen = submission_of(&files, problem, graders, languages);
+            // The program that was judged is the best of those in its language.
+            let judged_in = languages.iter().find(|one| one.id == report.language);
+            let judged_in = judged_in.map(AllowedLanguages::only).unwrap_or_default();
+            let chosen = submission_of(&files, problem, graders, languages, &judged_in);
             if let Ok(source) = chosen.and_then(|chosen| chosen.source_of(report)) {
                 sources.add(&student.id, problem, &source);
             }

@@ -27,7 +27,8 @@ pub fn beyond_marksheet(site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
 fn of_problems(site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
     let mut cautions = Vec::new();
     for id in sheet.assignment.problem_ids().map(ProblemId::as_str) {
-        let version = match site.engine.load(id).and_then(|loaded| version_of(&loaded)) {
+        let assignments = &sheet.contents.assignments;
+        let version = match site.engine.load(id).and_then(|one| version_of(&one, assignments)) {
             Ok(version) => version,
             Err(error) => {
                 let cause = error.summary();
@@ -39,8 +40,8 @@ fn of_problems(site: &Site, sheet: &Marksheet) -> Result<Vec<String>> {
         let older = site.store.read(|db| judged_on_other_version(db, assignment, id, &version))?;
         if older > 0 {
             cautions.push(format!(
-                "An older version of {id}, or of judge.toml, gave the verdict on {}. \
-                 An instructor can rejudge under “Problems and rejudging”.",
+                "An older version of {id}, of judge.toml or of an assignment's `languages` gave \
+                 the verdict on {}. An instructor can rejudge under “Problems and rejudging”.",
                 count(older as usize, "submission")
             ));
         }

@@ -2,11 +2,12 @@
 //! even a panic, it gives a report. So a caller that has cancelled the work must drop the result.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use serde_json::{Value, json};
 
 use crate::cache::Digest;
+use crate::course::Assignment;
 use crate::engine::{Engine, FullReport, LoadedProblem, Request};
 use crate::feedback::Depth;
 use crate::intake::{Submission, Upload, submission_of};
@@ -17,8 +18,9 @@ use crate::toolchain::{Language, Languages};
 const NOT_LOOKED_INTO: &str = "The failure could not be looked into";
 
 /// Changes with all in the workspace that decides a mark: the problem's hash in `results.json`,
-/// the limits on a compiler, and each language that is not as it is built in.
-pub fn version_of(problem: &LoadedProblem) -> Result<String> {
+/// the limits on a compiler, each language that is not as it is built in, and the languages to
+/// which `assignments` restrict the problem.
+pub fn version_of(problem: &LoadedProblem, assignments: &[Arc<Assignment>]) -> Result<String> {
     static BUILT_IN: LazyLock<Vec<Value>> =
         LazyLock::new(|| Languages::built_in().map(|all| deciding_keys(&all)).unwrap_or_default());
     let suite = problem.suite();
@@ -28,6 +30,8 @@ pub fn version_of(problem: &LoadedProblem) -> Result<String> {
         languages
             .extend(suite.builder.languages().iter().map(|language| keys_of_demands(language)));
     }
+    let holders = assignments.iter().filter(|one| one.points(&suite.problem.id).is_some());
+    languages.extend(holders.filter_map(|one| Some(json!([one.id, one.languages.ids()?]))));
     let parts = json!([suite.fingerprint()?.to_string(), suite.builder.limits(), languages]);
     Ok(Digest::of_bytes(parts.to_string().as_bytes()).to_string())
 }
@@ -100,7 +104,9 @@ pub fn is_undiagnosed(report: &Report) -> bool {
 
 pub fn choose(problem: &LoadedProblem, files: &[Upload]) -> Result<Submission> {
     let graders = problem.problem().graders.as_ref();
-    submission_of(files, &problem.problem().id, graders, problem.suite().builder.languages())
+    let suite = problem.suite();
+    let allowed = &suite.restrictions.languages;
+    submission_of(files, &suite.problem.id, graders, suite.builder.languages(), allowed)
 }
 
 pub fn without_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {

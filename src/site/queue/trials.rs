@@ -12,7 +12,7 @@ use crate::engine::{Engine, FullReport, LoadedProblem, Request, Step, StudentRep
 use crate::feedback::Depth;
 use crate::intake::{Submission, Upload};
 use crate::judging;
-use crate::problem::{Feedback, Verdict};
+use crate::problem::{AllowedLanguages, Feedback, Verdict};
 use crate::site::limits::{MOST_KEPT_OF_TRIALS, MOST_TRIAL_SAMPLES};
 use crate::site::store::submissions::State;
 use crate::support::cancel::CancelToken;
@@ -25,6 +25,7 @@ pub type TrialId = u64;
 pub struct NewTrial {
     pub problem: String,
     pub allowed: Feedback,
+    pub languages: AllowedLanguages,
     pub files: Vec<Upload>,
     pub input: TrialInput,
 }
@@ -110,7 +111,7 @@ pub fn run(
     warn: impl Fn(&str),
 ) -> Result<Vec<StudentReport>, String> {
     let reports = assessing::without_panic(|| {
-        let problem = engine.load(&trial.problem)?;
+        let problem = engine.load(&trial.problem)?.within(&trial.languages);
         let chosen = assessing::choose(&problem, &trial.files)?;
         match &trial.input {
             TrialInput::Samples => on_samples(engine, &problem, &chosen, request).map(Ok),

@@ -100,9 +100,20 @@ fn load(site: &Site, problem: &str) -> Result<LoadedProblem> {
     without_panic(|| site.engine.load(problem))
 }
 
-fn assess(site: &Site, problem: &LoadedProblem, files: &[Upload], request: &Request) -> Judgement {
-    let version = version_of(problem).ok();
-    let report = assessing::judge(&site.engine, problem, files, request);
+/// The problem as the submission's assignment sets it, and its version.
+fn as_set(
+    site: &Site,
+    problem: &LoadedProblem,
+    stored: &Stored,
+) -> (LoadedProblem, Option<String>) {
+    let contents = site.catalog.contents();
+    let languages = contents.languages(stored.submission.assignment.as_deref());
+    (problem.within(languages), version_of(problem, &contents.assignments).ok())
+}
+
+fn assess(site: &Site, problem: &LoadedProblem, stored: &Stored, request: &Request) -> Judgement {
+    let (problem, version) = as_set(site, problem, stored);
+    let report = assessing::judge(&site.engine, &problem, &stored.files, request);
     Judgement { is_diagnosed: !needs_diagnosis(&report), report, version }
 }
 
@@ -128,12 +139,7 @@ fn judge(site: &Site, work: Work, stored: Stored, request: Request) -> Result<()
                 announce_step(site, id, problem.problem(), step, &furthest);
             }
         };
-        Ok(assess(
-            site,
-            &problem,
-            &stored.files,
-            &Request { progress: &progress, ..request.clone() },
-        ))
+        Ok(assess(site, &problem, &stored, &Request { progress: &progress, ..request.clone() }))
     });
     request.cancel.check()?;
     let is_given_up = attempt.is_err();
@@ -223,8 +229,9 @@ fn diagnose(site: &Site, work: Work, mut stored: Stored, request: Request) -> Re
     let request = Request { progress: &progress, ..request };
     let version = stored.provenance.version.clone();
     let problem = load(site, &stored.submission.problem).ok();
-    let report = match problem.filter(|problem| version_of(problem).ok() == version) {
-        Some(problem) => {
+    let problem = problem.map(|problem| as_set(site, &problem, &stored));
+    let report = match problem.filter(|(_, now)| *now == version) {
+        Some((problem, _)) => {
             let diagnose = || {
                 assessing::diagnose(&site.engine, &problem, &stored.files, judged.clone(), &request)
             };
@@ -244,9 +251,10 @@ fn rejudge(site: &Site, rejudging: RejudgingId, id: SubmissionId, request: &Requ
         return Ok(());
     };
     let stored = Stored::read(site, id)?;
-    let is_wanted = |problem: &LoadedProblem| version_of(problem).is_ok_and(|now| now == version);
+    let is_wanted =
+        |problem: &LoadedProblem| as_set(site, problem, &stored).1.as_ref() == Some(&version);
     if let Some(problem) = load(site, &stored.submission.problem).ok().filter(is_wanted) {
-        let judge = || assess(site, &problem, &stored.files, request);
+        let judge = || assess(site, &problem, &stored, request);
         let new = site.queue.interruptions.counting(Work::Rejudge(rejudging, id), judge);
         let mut new = new.or_else(|error| stored.failed(site, &error))?;
         request.cancel.check()?;

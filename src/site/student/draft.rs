@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::intake::Upload;
-use crate::problem::{Problem, starter_for_page};
+use crate::problem::starter_for_page;
 use crate::site::Site;
+use crate::site::catalog::Task;
 use crate::site::http::{Outcome, Refusal, Request};
 use crate::support::text;
 use crate::toolchain::{Language, Languages};
@@ -24,13 +25,9 @@ pub struct Draft {
 }
 
 /// A starter that cannot be read leaves the editor empty, and stops nobody from working.
-pub fn choices<'a>(
-    site: &Site,
-    problem: &Problem,
-    languages: &'a Languages,
-) -> Vec<LanguageValues<'a>> {
+pub fn choices<'a>(site: &Site, task: &Task, languages: &'a Languages) -> Vec<LanguageValues<'a>> {
     let describe = |language: &'a Language| {
-        let starter = starter_for_page(problem, language).unwrap_or_else(|error| {
+        let starter = starter_for_page(&task.problem, language).unwrap_or_else(|error| {
             (site.warn)(&error.summary());
             None
         });
@@ -40,7 +37,8 @@ pub fn choices<'a>(
             starter: starter.unwrap_or_default(),
         }
     };
-    languages.iter().map(|language| describe(language)).collect()
+    let allowed = task.languages();
+    languages.iter().filter(|one| allowed.allows(one)).map(|one| describe(one)).collect()
 }
 
 impl Draft {

@@ -46,7 +46,7 @@ pub fn show(
     refused: Option<&str>,
 ) -> Outcome<Response> {
     let address = ProblemAddress::of(task);
-    let languages = draft::choices(site, &task.problem, &contents.workspace.settings.languages);
+    let languages = draft::choices(site, task, &contents.workspace.settings.languages);
     let (opened, failing_input) = opened_submission(site, request, contents, task)?;
     let wanted = languages.iter().find(|one| Some(one.id) == request.query.get("starter"));
     let usual = languages.iter().find(|one| one.id == "cpp").or(languages.first());
@@ -109,7 +109,7 @@ fn statement_values(site: &Site, request: &Request, task: &Task) -> Result<Value
         })
     };
     Ok(json!({
-        "rendered": statements::render(site, &task.problem, chosen)?,
+        "rendered": statements::render(site, task, chosen)?,
         "versions": Vec::from_iter(statements.0.iter().map(version)),
     }))
 }

@@ -15,6 +15,7 @@ use crate::problem::Problem;
 use crate::problem::statement::{LanguageTag, Statement, Statements, Target};
 use crate::render::statement::fragment;
 use crate::site::Site;
+use crate::site::catalog::Task;
 use crate::site::http::{Outcome, Refusal, Request, Response};
 use crate::site::limits::{KEPT_STATEMENTS, LARGEST_ATTACHMENT};
 use crate::site::pages::for_address;
@@ -56,11 +57,12 @@ enum Samples {
 }
 
 /// `statement` is the one that the reader's languages chose, if the problem has any.
-pub fn render(site: &Site, problem: &Problem, statement: Option<&Statement>) -> Result<Rendered> {
-    let version = version(problem, statement)?;
+pub fn render(site: &Site, task: &Task, statement: Option<&Statement>) -> Result<Rendered> {
+    let version =
+        Digest::key("in task", (version(&task.problem, statement)?, task.languages().ids()));
     let entry = match site.statements.find(version) {
         Some(entry) => entry,
-        None => start(site, problem, statement, version)?,
+        None => start(site, task, statement, version)?,
     };
     let patience = SAMPLES_WAIT.saturating_sub(entry.started.elapsed());
     let is_coming = |rendered: &mut Rendered| rendered.samples == Samples::Coming;
@@ -137,15 +139,24 @@ impl Entry {
 /// Renders the text, and sets the samples going.
 fn start(
     site: &Site,
-    problem: &Problem,
+    task: &Task,
     statement: Option<&Statement>,
     version: Digest,
 ) -> Result<Arc<Entry>> {
+    let (problem, languages) = (task.problem.as_ref(), task.languages());
     let text_alone = StudentStatement {
         problem,
+        restrictions: &problem.restrictions.within(&languages),
         statement: statement.cloned(),
         other_languages: Vec::new(),
-        languages: site.engine.builder().languages().iter().cloned().collect(),
+        languages: site
+            .engine
+            .builder()
+            .languages()
+            .iter()
+            .filter(|one| languages.allows(one))
+            .cloned()
+            .collect(),
         samples: Vec::new(),
     };
     let rendered = Rendered::new(&text_alone, Samples::Coming)?.into();
@@ -157,7 +168,7 @@ fn start(
     }
     let (id, warn) = (problem.id.to_string(), site.warn);
     let language = statement.and_then(|statement| statement.language.clone());
-    let loaded = site.engine.load(&id);
+    let loaded = site.engine.load(&id).map(|loaded| loaded.within(&languages));
     let work = move || new.finish(&id, loaded.and_then(|one| with_samples(&one, language)), warn);
     if let Err(error) = std::thread::Builder::new().spawn(work).doing("start a thread") {
         entry.finish(problem.id.as_str(), Err(error), warn);

@@ -45,9 +45,10 @@ struct Tally {
 /// It reads one index, and the stamps of the files of the problems that have submissions.
 pub fn needing_attention(site: &Site) -> Result<Attention> {
     let tally = Tally::read(site)?;
+    let assignments = &site.catalog.contents().assignments;
     let stale = tally.versions.chunk_by(|a, b| a.problem == b.problem).map(|counts| {
         let id = &counts[0].problem;
-        let version = site.engine.load(id).and_then(|problem| version_of(&problem));
+        let version = site.engine.load(id).and_then(|problem| version_of(&problem, assignments));
         version.map_or(0, |version| tally.stale(id, &version))
     });
     Ok(Attention { judge_errors: tally.failed.len(), stale: stale.sum() })
@@ -75,7 +76,8 @@ impl Health {
     fn new(site: &Site, tally: &Tally, id: String) -> Result<Self> {
         let submissions = tally.counts(&id).map(|one| one.count).sum();
         let loaded = site.engine.load(&id);
-        let version = loaded.and_then(|it| (submissions > 0).then(|| version_of(&it)).transpose());
+        let version_of = |loaded| version_of(&loaded, &site.catalog.contents().assignments);
+        let version = loaded.and_then(|it| (submissions > 0).then(|| version_of(it)).transpose());
         let fault = version.as_ref().err().map(|error| error.summary());
         let version = version.ok().flatten();
         let last_good = site.catalog.contents().problem(&id).cloned();

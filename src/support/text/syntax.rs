@@ -44,10 +44,15 @@ impl Syntax {
         self.blanked(text, |kind| kind == Kind::Comment)
     }
 
+    /// The same, with spaces for literals too.
+    pub fn without_comments_and_literals(self, text: &str) -> String {
+        self.blanked(text, |_| true)
+    }
+
     /// The same lines, with spaces for comments, literals and preprocessor directives.
     /// Every other byte keeps its offset.
     pub fn code_only(self, text: &str) -> String {
-        let code = self.blanked(text, |_| true);
+        let code = self.without_comments_and_literals(text);
         if self != Self::C {
             return code;
         }
