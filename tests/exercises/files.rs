@@ -170,3 +170,31 @@ fn the_site_shows_what_a_sample_is_given_and_nothing_of_a_hidden_test() {
         assert!(!html.contains("covert") && !html.contains("<b>overt"), "{html}");
     }
 }
+
+#[test]
+fn the_presets_starters_open_the_files_in_any_case_and_their_crashes_are_traced() {
+    let course = with_reference(SOLVE);
+    course.write("judge.toml", "[languages.python]\n[languages.java]");
+    assert_eq!(course.judge(&["pack", "--out", "handout"]).status, 0);
+    for (extension, print) in [("py", "print(a + b)"), ("java", "out.println(a + b);")] {
+        let starter = course.read(&format!("handout/problems/sum/starter.{extension}"));
+        let starter = starter.replace("SUM.INP", "sum.inp").replace("SUM.OUT", "Sum.out");
+        let work = starter.lines().find(|line| line.contains("Work out the answer")).unwrap();
+        let name = format!("a.{extension}");
+        accepted(&course.submit(&name, starter.replace(work.trim(), print)));
+
+        let crash = print.replace("a + b", "a % (b - b)");
+        course.write(&name, starter.replace(work.trim(), &crash));
+        mentions(text(&course.report(&["sum", &name])["crash"]["code"]), &[&crash]);
+    }
+}
+
+#[test]
+fn a_groups_demands_are_checked_on_runs_that_have_the_files() {
+    let groups = "groups = [{ name = 'answers', points = 70, tests = ['*'] }, \
+                  { name = 'memory', points = 30, demands = ['no-leak'] }]";
+    let course = Course::sum(&format!("{IO}\n{groups}"));
+    assert_eq!(course.submit("a.c", c(&format!("{OPEN} {SOLVE}")))["score"], 100);
+    let leak = "for (int at = 0; at < 9; at++) { char *volatile lost = malloc(9); *lost = 1; }";
+    assert_eq!(course.submit("a.c", c(&format!("{OPEN} {SOLVE} {leak}")))["score"], 70);
+}
