@@ -70,7 +70,9 @@ fn remove_test_data(full: &mut FullReport, shows_diffs: bool) {
     remove_values_from_demands(report);
     let mut tests = std::mem::take(&mut report.tests);
     for test in tests.iter_mut().filter(|test| report.is_hidden(test) || !shows_diffs) {
-        // Where no inputs can be made up, the counterexample is a stored test.
+        // Where no inputs can be made up, the counterexample is a stored test. Earlier releases did
+        // not store its name.
+        diagnosis.counterexample.take_if(|found| found.test.as_ref() == Some(&test.name));
         if let Some(evidence) = test.evidence.take() {
             let is_hidden = report.is_hidden(test);
             diagnosis.counterexample.take_if(|found| {

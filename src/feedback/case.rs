@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::search::Failure;
-use crate::judging::{Dialogue, Report, Suite};
+use crate::judging::crash::{Crash, may_be_intended, without_values};
+use crate::judging::{Dialogue, Report, Suite, TestData, TestReport};
 use crate::problem::Verdict;
 use crate::sandbox::Limits;
 use crate::toolchain::{Program, Source};
@@ -45,8 +46,24 @@ impl Case<'_> {
         self.report.tests.iter().position(|test| test.verdict == self.report.verdict)
     }
 
-    pub fn is_hidden(&self, index: usize) -> bool {
-        self.report.is_hidden(&self.report.tests[index])
+    /// The report on this test, unless it is an input of the judge's own making.
+    pub fn stored(&self, test: &TestData) -> Option<&TestReport> {
+        self.report.tests.iter().find(|stored| stored.name == test.name)
+    }
+
+    /// Whether the student may not see the test's input, or any value that comes of it.
+    fn is_secret(&self, test: &TestData) -> bool {
+        let shows_tests = self.suite.problem.feedback.diff;
+        self.stored(test).is_some_and(|stored| self.report.is_hidden(stored) || !shows_tests)
+    }
+
+    /// What may be told of a fault that was found on a test.
+    pub fn fit_to_show(&self, test: &TestData, found: Crash) -> Option<Crash> {
+        if !self.is_secret(test) {
+            return Some(found);
+        }
+        // Without its values, an overflow that may be meant could not be told from one that is not.
+        (!may_be_intended(&found)).then(|| without_values(found))
     }
 
     pub fn note_cut_short(&self, was_cut_short: bool) {

@@ -1,6 +1,8 @@
 //! Names the habit that makes one line slow, from its code and the library functions that its time
 //! goes in. Each piece of advice holds for any line that fits, whatever else is slow.
 
+use std::collections::BTreeSet;
+
 use regex_lite::Regex;
 
 use super::profile::HotLine;
@@ -18,6 +20,8 @@ pub struct Cost {
     code: &'static str,
     /// In the `library_calls` of most of the line's samples.
     calls: &'static str,
+    /// This one must not match those `library_calls`.
+    other_calls: Option<&'static str>,
     /// This one must not match anywhere in the file.
     mended: Option<&'static str>,
     pub effect: Effect,
@@ -37,8 +41,12 @@ use Effect::{ChangesGrowth, LeavesGrowth};
 /// Directly in a function of the C library.
 const IN_C_LIBRARY: &str = r"^\?";
 
+const READS_STRINGS: &str =
+    "Searching or comparing strings reads them letter by letter, so this call hides a loop.";
+
 /// Its patterns match anything.
-const ANY: Cost = Cost { code: "", calls: "", mended: None, effect: LeavesGrowth, advice: "" };
+const ANY: Cost =
+    Cost { code: "", calls: "", other_calls: None, mended: None, effect: LeavesGrowth, advice: "" };
 
 pub const DEBUGGING: Cost = Cost {
     code: r"\b(cerr|clog|stderr)\b|\b(eprint|eprintln|dbg)!",
@@ -64,6 +72,7 @@ const COPYING: Cost = Cost {
         r".*(uninitialized_copy|__copy_m|_M_construct|_M_assign|_M_copy|_Rb_tree)|",
         r"^(clone|to_vec|to_owned)\b"
     ),
+    other_calls: Some("fill"),
     effect: ChangesGrowth,
     advice: "It copies a whole string or container each time, as passing one by value does. \
              Use a reference (`&`) instead.",
@@ -75,7 +84,7 @@ const CONFIRMING: Cost =
     Cost { effect: ChangesGrowth, advice: "That is where equal hashes are confirmed.", ..ANY };
 
 /// The first that fits is taken.
-const COSTS: [Cost; 19] = [
+const COSTS: [Cost; 20] = [
     DEBUGGING,
     Cost {
         code: r"\bstrlen\s*\(",
@@ -187,11 +196,14 @@ const COSTS: [Cost; 19] = [
         ..ANY
     },
     Cost {
-        code: r"\b(strstr|memmem|\w+cmp|strchr|r?find|compare|starts_with|search)\s*\(|[=!]=",
-        calls: r"^\?$|^(r?find|compare|operator[=!]=|eq|ne|starts_with|search)\b.*\?$",
-        effect: LeavesGrowth,
-        advice: "Searching or comparing strings reads them letter by letter, \
-                 so this call hides a loop.",
+        code: r"\b(strstr|memmem|\w+cmp|strchr|r?find|compare)\s*\(",
+        calls: r"^\?$",
+        advice: READS_STRINGS,
+        ..ANY
+    },
+    Cost {
+        calls: r"^(r?find|compare|operator[=!]=|eq|ne|starts_with|search)\b.*\?$",
+        advice: READS_STRINGS,
         ..ANY
     },
     Cost {
@@ -209,6 +221,7 @@ const COSTS: [Cost; 19] = [
         effect: LeavesGrowth,
         advice: "`cin` is slow unless `main` starts with both `std::ios::sync_with_stdio(false)` \
                  and `std::cin.tie(nullptr)`.",
+        ..ANY
     },
 ];
 
@@ -221,7 +234,17 @@ pub fn recognise(hot: &HotLine, source: &Source) -> Option<Cost> {
         return Some(CONFIRMING);
     }
     let code = code_only(source, hot.line.file);
-    COSTS.into_iter().find(|cost| cost.fits(hot, &code))
+    let cost = COSTS.into_iter().find(|cost| cost.fits(hot, &code))?;
+    let line = code.lines().nth(hot.line.number - 1)?;
+    // The samples do not tell one function of the C library from another.
+    let is_ambiguous = long_c_calls(line) > 1 && hot.is_mostly(|it| it.library_calls == "?");
+    Some(if is_ambiguous { Cost { effect: LeavesGrowth, ..cost } } else { cost })
+}
+
+/// How many different functions a line calls that go through a whole string or array.
+fn long_c_calls(line: &str) -> usize {
+    let Ok(call) = Regex::new(r"\b(str|mem)[a-z]+\s*\(|\bsscanf\b") else { return 0 };
+    call.find_iter(line).map(|found| found.as_str()).collect::<BTreeSet<_>>().len()
 }
 
 /// The advice for a line whose requests for memory are for copies.
@@ -237,6 +260,7 @@ impl Cost {
         is_in(line, self.code)
             && !self.mended.is_some_and(|pattern| is_in(file_code, pattern))
             && Regex::new(self.calls).is_ok_and(in_calls)
+            && !self.other_calls.is_some_and(|pattern| Regex::new(pattern).is_ok_and(in_calls))
     }
 }
 
@@ -245,7 +269,7 @@ mod tests {
     #[test]
     fn every_pattern_is_valid() {
         for cost in super::COSTS {
-            for pattern in [cost.code, cost.calls, cost.mended.unwrap_or("")] {
+            for pattern in [cost.code, cost.calls, cost.mended.or(cost.other_calls).unwrap_or("")] {
                 assert!(regex_lite::Regex::new(pattern).is_ok(), "{pattern}");
             }
         }

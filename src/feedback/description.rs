@@ -26,6 +26,7 @@ pub fn describe(case: &Case, failure: &Failure) -> Counterexample {
         verdict: run.verdict,
         message: run.message.clone(),
         explain: explain_command(case.suite.problem, &failure.input),
+        test: case.stored(test).map(|stored| stored.name.clone()),
         input_bytes: Some(test.input.len()),
         brief: Brief { input: briefly(&test.input), expected: briefly(&test.answer), actual: None },
         given: test.extras.shown().unwrap_or_default(),

@@ -39,6 +39,9 @@ pub struct Counterexample {
     pub input_bytes: Option<u64>,
     #[serde(default)]
     pub brief: Brief,
+    /// The name of the problem's own test that it is, if it is one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub test: Option<String>,
     /// The arguments and files of the test that it is.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub given: Vec<Given>,

@@ -5,25 +5,19 @@ use super::crash;
 use super::endless::runaway_recursion;
 use super::profile::{Kind, Optimisation, Profiler};
 use super::search::Failure;
-use crate::judging::crash::{Crash, UNEXPLAINED, may_be_intended, without_values};
+use crate::judging::crash::{Crash, UNEXPLAINED};
 use crate::judging::{Evidence, TestData};
 use crate::problem::Verdict;
 use crate::support::error::Result;
 
-/// On the failure's input, or without one on the test that decided the verdict. If that is hidden,
-/// only the line and the kind of fault are told.
+/// On the failure's input, or without one on the test that decided the verdict.
 pub fn locate(case: &Case, failure: Option<&Failure>) -> Result<Option<Crash>> {
     if let Some(Failure { test, run, .. }) = failure {
         return locate_on(case, test, run.verdict, run.evidence.as_deref());
     }
     let Some(index) = case.deciding_test() else { return Ok(None) };
     let (failed, test) = (&case.report.tests[index], case.suite.tests.data(index)?);
-    let found = locate_on(case, &test, failed.verdict, failed.evidence.as_deref())?;
-    if !case.is_hidden(index) {
-        return Ok(found);
-    }
-    // Without its values, an overflow that may be meant could not be told from one that is not.
-    Ok(found.filter(|found| !may_be_intended(found)).map(without_values))
+    locate_on(case, &test, failed.verdict, failed.evidence.as_deref())
 }
 
 fn locate_on(
@@ -38,7 +32,7 @@ fn locate_on(
     }
     match crash::locate(case.suite, case.source, test, evidence)? {
         None if verdict == Verdict::RuntimeError => where_it_ends(case, test),
-        found => Ok(found),
+        found => Ok(found.and_then(|found| case.fit_to_show(test, found))),
     }
 }
 

@@ -126,8 +126,7 @@ fn undefined_on_test(case: &Case, index: usize) -> Result<Option<Crash>> {
     if !case.suite.problem.feedback.crash {
         return Ok(None);
     }
-    let shown = |found| if case.is_hidden(index) { crash::without_values(found) } else { found };
-    Ok(undefined_on(case, &case.suite.tests.data(index)?)?.map(shown))
+    undefined_on(case, &case.suite.tests.data(index)?)
 }
 
 fn undefined_on(case: &Case, test: &TestData) -> Result<Option<Crash>> {
@@ -135,7 +134,8 @@ fn undefined_on(case: &Case, test: &TestData) -> Result<Option<Crash>> {
         return Ok(None);
     };
     let found = checked.trace_on(case.suite, test, LONGEST_SAMPLING)?;
-    Ok(found.filter(|found| !crash::may_be_intended(found)))
+    let found = found.filter(|found| !crash::may_be_intended(found));
+    Ok(found.and_then(|found| case.fit_to_show(test, found)))
 }
 
 /// The line that takes the memory, or that prints, on the test at `index`.

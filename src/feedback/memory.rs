@@ -72,7 +72,9 @@ fn local_array_used_on<'a>(line: SourceLine<'a>, source: &Source) -> Option<Sour
     let uses = indexed.captures_iter(lines.last()?);
     let name = uses.max_by_key(|found| found[2].matches('[').count())?.get(1)?.as_str();
     let declaration = Regex::new(&format!(r"^\s*(\w+\s+)+([^=()]*,\s*)?{name}\s*\[")).ok()?;
-    let index = lines.iter().rposition(|line| declaration.is_match(line))?;
+    let statement = Regex::new(r"^\s*(else|return|do|case|delete|throw)\b").ok()?;
+    let declares = |line: &&str| declaration.is_match(line) && !statement.is_match(line);
+    let index = lines.iter().rposition(declares)?;
     let count = |bracket| lines[..index].iter().flat_map(|line| line.matches(bracket)).count();
     let is_local = count('{') > count('}') && !lines[index].contains("static");
     is_local.then_some(SourceLine { number: index + 1, ..line })

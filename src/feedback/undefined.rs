@@ -29,7 +29,7 @@ pub fn find(case: &Case) -> Result<Option<Crash>> {
         let found = checked.trace_on(suite, &test, TIME_PER_TEST).ok()??;
         let is_harmless = HARMLESS.iter().any(|words| found.cause.contains(words));
         let found = Some(found).filter(|found| !is_harmless && !crash::may_be_intended(found))?;
-        Some(if case.is_hidden(index) { crash::without_values(found) } else { found })
+        case.fit_to_show(&test, found)
     };
     let workers = suite.host.sandbox.workers();
     let order = telling_order(case);

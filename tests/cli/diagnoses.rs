@@ -323,6 +323,7 @@ fn a_fault_on_a_hidden_test_is_told_by_its_line_and_kind_and_none_of_its_values(
     let cases = [
         ("volatile int big = 2147483647; big += n; puts(\"0\");", "AC", "too large for its type"),
         ("volatile int few[9]; few[n] = 1; abort();", "RE", "outside an array"),
+        ("int shift = n; assert(shift < 1000);", "RE", "An assertion fails"),
         (forged, "RE", "undefined"),
     ];
     for (line, verdict, kind) in cases {
@@ -331,6 +332,30 @@ fn a_fault_on_a_hidden_test_is_told_by_its_line_and_kind_and_none_of_its_values(
         mentions(text(&report["crash"]["cause"]), &[kind, "no values"]);
         assert!(!report["crash"].to_string().contains("900000"), "{report:#}");
     }
+}
+
+#[test]
+fn with_diffs_off_a_visible_test_shows_neither_as_a_counterexample_nor_in_a_fault() {
+    let course = Course::sum("");
+    let tests = [("1", "987654 1\n", "987655\n"), ("2", "4321 1\n", "4322\n")];
+    course.problem("sum", "feedback.diff = false", &tests);
+    let overflow = "int a; scanf(\"%d\", &a); volatile int big = a * 1000000;";
+    for (printed, verdict) in [("a + 1", "AC"), ("a", "WA")] {
+        let source = c(&format!("{overflow}\nprintf(\"%d\", {printed});"));
+        let report = diagnosed(&course, "a.c", source);
+        assert_eq!([&report["verdict"], &report["crash"]["code"]], [verdict, overflow]);
+        let help = format!("{} {}", report["crash"], report["counterexample"]);
+        assert!(!help.contains("4321") && !help.contains("98765"), "{report:#}");
+    }
+}
+
+#[test]
+fn much_stderr_in_the_likeness_of_reports_is_passed_over() {
+    let noise = r#"for (int i = 0; i < 100; i++) fputs("runtime error: ", stderr);
+        static char lines[4000000]; memset(lines, '\n', sizeof lines);
+        fwrite(lines, 1, sizeof lines, stderr);"#;
+    let report = diagnosed(&Course::sum(""), "a.c", c(&format!("{noise}\n{SOLVE}")));
+    assert!(report["verdict"] == "AC" && report["crash"].is_null(), "{report:#}");
 }
 
 #[test]

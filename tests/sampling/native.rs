@@ -114,6 +114,12 @@ fn plain_loops_are_put_down_to_no_habit() {
     );
     let report = blames(&course(""), ("a.c", &source), ("TLE", "growth"), &["reached from line"]);
     assert!(!text(&report["growth"]["message"]).contains('`'), "{report:#}");
+
+    let body = "double fmod(double, double);
+        for (int i = 0; i < n; i++) for (int j = 1; j < n; j++)
+            if (fmod(1e15 + i, j) == 0.5) n = 0; // here";
+    let report = blames(&course(""), ("a.c", &in_c(body)), ("TLE", "growth"), &[]);
+    assert!(!text(&report["growth"]["message"]).contains("strings"), "{report:#}");
 }
 
 #[test]

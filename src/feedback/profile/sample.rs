@@ -9,6 +9,8 @@ use crate::toolchain::{Source, Symbols};
 
 /// As in `sampler.c`.
 const MOST_FRAMES: usize = 64;
+/// One frame may stand for any number of inlined calls.
+const MOST_CALLS: usize = 256;
 /// A program can print lines of this form itself, so only the last so many are read.
 const MOST_SAMPLES: usize = 10_000;
 /// Stands for a function of a shared library, whose name is not known.
@@ -55,9 +57,12 @@ enum Call<'a> {
 impl<'a> Sample<'a> {
     /// The line from which a function calls itself, if there are at least so many such calls.
     pub fn recursive_call(&self, calls: usize) -> Option<SourceLine<'a>> {
-        let count = |line: SourceLine| self.lines.iter().filter(|&&other| other == line).count();
-        let most_repeated = self.lines.iter().copied().max_by_key(|&line| count(line))?;
-        (count(most_repeated) >= calls).then_some(most_repeated)
+        let mut counts = BTreeMap::new();
+        for &line in &self.lines {
+            *counts.entry(line).or_insert(0) += 1;
+        }
+        let (most_repeated, count) = counts.into_iter().max_by_key(|&(_, count)| count)?;
+        (count >= calls).then_some(most_repeated)
     }
 }
 
@@ -94,7 +99,8 @@ fn parse(line: &str) -> Option<Printed> {
 
 fn resolve<'a>(printed: &Printed, calls_at: &BTreeMap<u64, Vec<Call<'a>>>) -> Sample<'a> {
     let (mut lines, mut library_calls) = (Vec::new(), Vec::new());
-    for call in printed.addresses.iter().filter_map(|address| calls_at.get(address)).flatten() {
+    let mut calls = printed.addresses.iter().filter_map(|address| calls_at.get(address)).flatten();
+    for call in calls.by_ref().take(MOST_CALLS) {
         match call {
             Call::Student(line) => lines.push(*line),
             Call::Library(name) if lines.is_empty() => library_calls.push(name.as_str()),
@@ -107,7 +113,7 @@ fn resolve<'a>(printed: &Printed, calls_at: &BTreeMap<u64, Vec<Call<'a>>>) -> Sa
         weight: printed.weight,
         stack: printed.stack,
         lines,
-        is_whole: printed.addresses.len() < MOST_FRAMES,
+        is_whole: printed.addresses.len() < MOST_FRAMES && calls.next().is_none(),
         library_calls: library_calls.join(" "),
     }
 }

@@ -99,9 +99,15 @@ pub fn read_report(stderr: &str, source: &Source) -> Option<Crash> {
 
 /// Reads the report whose first line holds the byte at `offset`.
 fn read_report_at(offset: usize, stderr: &str, source: &Source) -> Option<Crash> {
-    let line_start = stderr[..offset].rfind('\n').map_or(0, |newline| newline + 1);
-    let report = &stderr[line_start..];
-    let line = report.lines().find_map(|line| SourceLine::mentioned_in(line, source))?;
+    // The program may have printed any amount around a report, or in the likeness of one.
+    const MOST_BEFORE: usize = 2048;
+    const MOST_AFTER: usize = 64 * 1024;
+    const MOST_LINES: usize = 300;
+    let earliest = stderr.floor_char_boundary(offset.saturating_sub(MOST_BEFORE));
+    let line_start = stderr[earliest..offset].rfind('\n').map_or(0, |newline| newline + 1);
+    let report = &stderr[earliest + line_start..stderr.floor_char_boundary(offset + MOST_AFTER)];
+    let mut lines = report.lines().take(MOST_LINES);
+    let line = lines.find_map(|line| SourceLine::mentioned_in(line, source))?;
     line.at_fault(source, describe_cause(report, &line.code(source)?)?)
 }
 

@@ -5,15 +5,19 @@ use super::report::{CAUSES, UNEXPLAINED};
 use super::{Crash, traceback};
 
 const OUTSIDE: &str = "It goes outside an array.";
+const SHIFT: &str = "It shifts a number by too much, or shifts a negative number.";
 const OVERFLOW: &str = "A number becomes too large for its type.";
 
 /// Words of a cause that may hold values, and its kind; the most specific first.
-const KINDS: [(&str, &str); 15] = [
+const KINDS: [(&str, &str); 17] = [
+    ("The assertion", "An assertion fails."),
     ("out of bounds", OUTSIDE),
     ("out of range", OUTSIDE),
     ("outside an array", OUTSIDE),
     ("subtract with overflow", "A subtraction gives a number that its type cannot hold."),
-    ("shift", "It shifts a number by too much, or shifts a negative number."),
+    ("shift exponent", SHIFT),
+    ("left shift of", SHIFT),
+    ("attempt to shift", SHIFT),
     ("by zero", "It divides by zero."),
     ("divisor of zero", "It divides by zero."),
     ("null pointer", "It uses a null pointer."),
@@ -22,7 +26,6 @@ const KINDS: [(&str, &str); 15] = [
     ("cannot be represented", OVERFLOW),
     ("execution reached", "It comes to the end of a function without a `return`."),
     ("Undefined behaviour", "Its behaviour is undefined here."),
-    ("The assertion", "An assertion fails."),
     ("It panics", "It panics."),
 ];
 
@@ -31,5 +34,5 @@ pub fn without_values(crash: Crash) -> Crash {
     let kind = own_words.or_else(|| KINDS.iter().find(|(words, _)| crash.cause.contains(words)));
     let kind = kind.map_or(UNEXPLAINED, |(_, kind)| kind);
     let kind = traceback::meaning_in(&crash.cause).unwrap_or(kind);
-    Crash { cause: format!("{kind} That is on a hidden test, so no values are shown."), ..crash }
+    Crash { cause: format!("{kind} The test is not shown, so no values are either."), ..crash }
 }
