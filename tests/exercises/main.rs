@@ -12,3 +12,4 @@ mod files;
 mod forbid;
 mod functions;
 mod quality;
+mod quality_in_use;
