@@ -21,7 +21,8 @@ pub fn rules(StudentStatement { problem, languages, .. }: &StudentStatement) -> 
     let is_heard =
         |language: &&_| is_demanded(Demand::Warning) && can_check(Demand::Warning, language);
     for language in languages.iter().map(AsRef::as_ref).filter(is_heard) {
-        let command = language.warnings_command(&format!("main.{}", language.extensions[0]));
+        let file = format!("main.{}", language.extensions[0]);
+        let command = language.warnings_command(&file, problem.graders.is_none());
         rules.push(one_line(format!("The warnings in {} are those of: {command}", language.name)));
     }
     rules

@@ -216,8 +216,12 @@ impl Language {
     }
 
     /// The command with which a student can hear the compiler's warnings on these files.
-    pub fn warnings_command(&self, files: &str) -> String {
-        let command = [&self.compile[..], &self.warnings].concat().join(" ");
+    pub fn warnings_command(&self, files: &str, has_main: bool) -> String {
+        let mut command = [&self.compile[..], &self.warnings].concat().join(" ");
+        // rustc misses `main` before it warns. A C compiler warns first.
+        if !has_main && self.syntax() == Syntax::Rust {
+            command += " --crate-type=lib";
+        }
         command.replace("{binary}", "program").replace("{sources}", files).replace("{main}", files)
     }
 

@@ -70,7 +70,7 @@ fn each_unmet_demand_costs_its_group_and_shows_its_line_but_no_hidden_value() {
     assert_eq!(report["score"], 60);
 
     // Demands are not checked on tests that fail.
-    let report = course.submit("sum.c", c("puts(\"5\");"));
+    let report = course.submit("sum.c", "#include <stdio.h>\nint main(void) { puts(\"5\"); }");
     assert_eq!(column(&report["groups"], "verdict"), "AC WA SKIP SKIP AC");
     assert_eq!((text(&report["verdict"]), &report["score"]), ("WA", &40.into()));
 }

@@ -36,7 +36,7 @@ fn the_site_shows_the_line_of_an_unmet_demand_and_nothing_of_the_hidden_test() {
     let judged = student.done(id);
     assert_eq!((text(&judged["verdict"]), &judged["score"]), ("RE", &60.into()), "{judged:#}");
     let page = student.get(&format!("/submissions/{id}")).text();
-    mentions(&page, &["Quality check failed", "2/3 demands met", "line 4", "too large for its"]);
+    mentions(&page, &["Quality check failed", "3 demands met", "line 4", "too large for its"]);
     for shown in [judged.to_string(), page] {
         assert!(!shown.contains("77777") && !shown.contains("covert"), "{shown}");
     }

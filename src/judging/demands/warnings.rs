@@ -38,7 +38,7 @@ pub fn find(&Inspection { suite, source, .. }: &Inspection) -> Result<Option<Fin
     let mut units = source.units();
     units.retain(|name| !is_judges(name));
     let names = if source.language.uses("{sources}") { units } else { vec![source.main()] };
-    let command = source.language.warnings_command(&names.join(" "));
+    let command = source.language.warnings_command(&names.join(" "), source.grader().is_none());
     let mut message = format!("the compiler warns, as `{}` shows", text::one_line(command));
     if unmuted.files() != source.files() {
         message += " once the lines that silence it are taken out";

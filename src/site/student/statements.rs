@@ -58,8 +58,11 @@ enum Samples {
 
 /// `statement` is the one that the reader's languages chose, if the problem has any.
 pub fn render(site: &Site, task: &Task, statement: Option<&Statement>) -> Result<Rendered> {
-    let version =
-        Digest::key("in task", (version(&task.problem, statement)?, task.languages().ids()));
+    // The statement of a demand quotes the compilers' flags, which are in `judge.toml`.
+    let builder = task.problem.demands().next().map(|_| site.engine.builder());
+    let quoted: Vec<_> = builder.iter().flat_map(|builder| builder.languages().iter()).collect();
+    let own = version(&task.problem, statement)?;
+    let version = Digest::key("in task", (own, task.languages().ids(), quoted));
     let entry = match site.statements.find(version) {
         Some(entry) => entry,
         None => start(site, task, statement, version)?,
