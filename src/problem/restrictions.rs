@@ -160,6 +160,9 @@ fn find_language(
     found.cloned().ok_or_else(|| {
         let ids: Vec<_> = languages.iter().map(|language| language.id.as_str()).collect();
         let error = document.error(id.span(), format!("there is no language `{written}`"));
+        if let Some(remedy) = languages.how_to_switch_on(written) {
+            return error.remedy(remedy);
+        }
         match languages.recognise(&format!(".{written}")) {
             Some((_, meant)) => error.remedy(format!("did you mean `{}`?", meant.id)),
             None => error

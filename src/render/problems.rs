@@ -111,16 +111,21 @@ pub fn statement(shown: &StudentStatement) -> String {
 /// The sentences under the heading "Limits".
 pub(super) fn rules(shown: &StudentStatement) -> Vec<String> {
     let restrictions = shown.restrictions.sentences().into_iter().map(one_line);
-    [limits(shown.problem), super::demands::rules(shown), restrictions.collect()].concat()
+    [limits(shown), super::demands::rules(shown), restrictions.collect()].concat()
 }
 
 /// Sentences on the limits, and on how an output is judged.
-fn limits(problem: &Problem) -> Vec<String> {
+fn limits(shown: &StudentStatement) -> Vec<String> {
+    let problem = shown.problem;
     let time = show_time(problem.limits.time);
     let memory = problem.limits.memory;
     let tests = count(problem.tests.len(), "test");
     let mut limits = format!("{time} of CPU time and {memory} of memory on each of {tests}.");
-    limits.extend(problem.languages_with_allowance.iter().map(|one| allowance(problem, one)));
+    let allowed = problem
+        .languages_with_allowance
+        .iter()
+        .filter(|one| shown.restrictions.languages.allows(one));
+    limits.extend(allowed.map(|one| allowance(problem, one)));
     let mut sentences = [vec![limits], problem.io.rules()].concat();
     sentences.extend(problem.graders.as_ref().map(|graders| {
         let languages = graders.language_names();

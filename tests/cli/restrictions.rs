@@ -72,6 +72,7 @@ fn a_mistaken_restriction_is_an_error_with_its_remedy() {
     let course = Course::sum("");
     for (settings, phrase) in [
         ("languages = ['rustt']", "did you mean `rust`?"),
+        ("languages = ['python']", "`[languages.python]` in judge.toml"),
         ("languages = []", "no language is allowed"),
         ("forbid.'c++' = []", "did you mean `cpp`?"),
         ("forbid.c = ['strstr()']", "with no brackets"),

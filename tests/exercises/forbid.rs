@@ -76,6 +76,30 @@ fn rust_is_judged_by_what_rustc_resolved() {
 }
 
 #[test]
+fn a_function_exercise_forbids_the_student_and_not_the_grader() {
+    let course =
+        Course::sum("forbid = { c = ['strlen', 'atoi'], rust = ['str::len', 'str::find'] }");
+    let grader = "#include <stdio.h>\n#include <string.h>\nint atoi(const char *text);\n\
+                  int main(void) { printf(\"%d\", atoi(\"4\") + (int) strlen(\"a\")); }";
+    course.write("problems/sum/grader/grader.c", grader);
+    accepted(
+        &course.submit(
+            "a.c",
+            "int atoi(const char *text) { int strlen = *text; return strlen - 48; }",
+        ),
+    );
+    let uses = "#include <string.h>\nint atoi(const char *text) { return strlen(text); }";
+    expect(&course.submit("a.c", uses), "CE", "a.c:2: error: this problem forbids `strlen`");
+
+    let grader = "mod solution;\nconst FIND: fn(text: &str) -> usize = solution::find;\n\
+                  fn main() { println!(\"{}\", FIND(\"4\") + \"ab\".find('b').unwrap()); }";
+    course.write("problems/sum/grader/grader.rs", grader);
+    let find = |body| format!("pub fn find(text: &str) -> usize {{\n{body} }}");
+    accepted(&course.submit("a.rs", find("text.parse().unwrap()")));
+    expect(&course.submit("a.rs", find("text.len()")), "CE", "a.rs:2: error");
+}
+
+#[test]
 fn verify_knows_which_names_the_libraries_have() {
     let cpp = ["strstr", "std::sort", "std::string::find", "std::map::find", "std::regex"];
     let not_cpp = ["std::serch", "std::string::search", "std::sregex_iterator", "string::find"];
