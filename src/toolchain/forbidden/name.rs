@@ -1,4 +1,4 @@
-//! The name of a library's function or type, as an author writes it, and the symbols that it covers.
+//! The name of a library's function or type, as an author writes it, and the symbols it covers.
 
 use std::fmt;
 
