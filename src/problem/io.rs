@@ -22,6 +22,10 @@ const UNCONFIRMED: &str = "Tests here give the program arguments (NAME.args) or 
     (NAME.files/), which earlier releases of the judge ignored. An [io] table in problem.toml, \
     even an empty one, confirms that this is meant.";
 
+const IGNORED: &str = "Arguments (NAME.args) and files (NAME.files/) of tests here are ignored, \
+    since they cannot be used as they are. With an [io] table in problem.toml, even an empty one, \
+    the judge says why.";
+
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct IoTable {
@@ -39,6 +43,7 @@ pub struct Io {
     pub output: Option<String>,
     /// Whether `problem.toml` has the table.
     is_declared: bool,
+    has_ignored_extras: bool,
     /// By the input file of each test that has any.
     extras: BTreeMap<Location, Extras>,
 }
@@ -59,18 +64,29 @@ impl Io {
         table: Option<IoTable>,
         tests_folder: &Location,
         manifest: &Document,
+        is_interactive: bool,
     ) -> Result<(Self, Vec<StoredTest>)> {
         let mut io = table.map_or_else(|| Ok(Self::default()), |table| table.check(manifest))?;
-        let mut listing = tests_folder.files()?;
-        let mut extras = io.take_extras(&mut listing)?;
+        let listing = tests_folder.files()?;
+        let tests = io.read_tests(listing.clone());
+        let is_usable = tests.is_ok() && !(is_interactive && io.has_extras());
+        if is_usable || io.is_declared {
+            return Ok((io, tests?));
+        }
+        // A problem from before the extras must still open.
+        Ok((Self { has_ignored_extras: true, ..Self::default() }, stored::pair(listing)?))
+    }
+
+    fn read_tests(&mut self, mut listing: Vec<(String, Location)>) -> Result<Vec<StoredTest>> {
+        let mut extras = self.take_extras(&mut listing)?;
         let tests = stored::pair(listing)?;
         for test in &tests {
             if let Some(extras) = extras.remove(&test.name) {
-                io.check_files(&test.name, &extras)?;
-                io.extras.insert(test.input.clone(), extras);
+                self.check_files(&test.name, &extras)?;
+                self.extras.insert(test.input.clone(), extras);
             }
         }
-        Ok((io, tests))
+        Ok(tests)
     }
 
     /// Whether each run has a private folder to work in.
@@ -94,6 +110,9 @@ impl Io {
 
     /// Says that marks may have changed, until the author confirms the extras.
     pub fn caution(&self) -> Option<&'static str> {
+        if self.has_ignored_extras {
+            return Some(IGNORED);
+        }
         (self.has_extras() && !self.is_declared).then_some(UNCONFIRMED)
     }
 
@@ -200,7 +219,7 @@ impl IoTable {
             return Err(error.remedy("give them names that differ in more than case"));
         }
         let [input, output] = [self.input, self.output].map(|name| name.map(Spanned::into_inner));
-        Ok(Io { input, output, is_declared: true, extras: BTreeMap::new() })
+        Ok(Io { input, output, is_declared: true, ..Io::default() })
     }
 }
 

@@ -113,7 +113,8 @@ pub fn load(
         comparison: file.compare,
         can_draw: input.is_some() && reference.exists(),
     };
-    let (io, stored_tests) = Io::read(file.io, &folder.join("tests"), &manifest)?;
+    let (io, stored_tests) =
+        Io::read(file.io, &folder.join("tests"), &manifest, interactor.is_some())?;
     if let (Some(feature), Some(interactor)) = (io.feature(), &interactor) {
         return Err(Error::input(format!("a problem with an interactor cannot have {feature}"))
             .at(interactor.place.clone())

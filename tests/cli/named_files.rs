@@ -56,14 +56,25 @@ fn arguments_and_files_reach_the_program_and_are_shown_unless_the_test_is_hidden
 }
 
 #[test]
+fn a_problem_from_before_arguments_and_files_still_opens() {
+    for (file, text) in [("1.args", "it's"), ("1.files/2.in", "1 1\n")] {
+        let course = Course::sum("");
+        course.write(&format!("problems/sum/tests/{file}"), text);
+        course.write("reference/sum.c", c(SOLVE));
+        let report = course.submit("a.c", c(SOLVE));
+        accepted(&report);
+        mentions(&report["notes"].to_string(), &["are ignored"]);
+    }
+}
+
+#[test]
 fn a_mistake_in_the_files_of_a_problem_is_refused_by_name() {
     let with_interactor = "io.input = 'a'\ninteractor.program = 'tests/1.in'";
     for (settings, file, text, cause) in [
         ("io.input = '../a'", "1.ans", "5", "is not a plain file name"),
         ("io = { input = 'a', output = 'A' }", "1.ans", "5", "are the same file"),
         (with_interactor, "1.ans", "5", "an interactor cannot have [io]"),
-        ("", "1.args", "it's", "is not closed"),
-        ("", "1.files/2.in", "", "may be a test, or a file of test 1"),
+        (IO, "1.args", "it's", "is not closed"),
         (IO, "2.args", "", "belongs to no test"),
         (IO, "1.files/sum.out", "", "[io] names SUM.OUT"),
     ] {
