@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::harness::*;
+use crate::running::Site;
 
 const KMP: &str = "kmp-functions";
 
@@ -110,4 +111,35 @@ fn a_class_needs_a_starter_from_its_author() {
     assert_eq!(course.judge(&["verify", "sum"]).status, 0);
     accepted(&course.submit("a.cpp", starter));
     expect(&course.submit("a.cpp", ""), "CE", "`Adder::add(int, int)` is used");
+}
+
+/// `sum` with a grader in C, which warns and searches with the library.
+fn with_c_grader(settings: &str) -> Course {
+    let course = Course::empty();
+    course.write("judge.toml", "");
+    course.problem("sum", settings, &[("sample-1", "2 3\n", "5\n")]);
+    let grader = "#include <stdio.h>\n#include <string.h>\nint add(int a, int b);\n\
+        int main() { char s[9]; int a, b; gets_it: fgets(s, 9, stdin); sscanf(s, \"%d\", &a);\n\
+        sscanf(strstr(s, \" \"), \"%d\", &b); printf(\"%d\", add(a, b)); }";
+    course.write("problems/sum/grader/grader.c", grader);
+    course
+}
+
+const ADD: &str = "int add(int a, int b) { return a + b; }";
+
+#[test]
+fn the_site_offers_the_graders_languages_and_judges_and_tries_a_function() {
+    let course = with_c_grader("");
+    let site = Site::start(&course);
+    let student = site.student("example-a");
+    let page = student.get("/problems/sum").text();
+    mentions(&page, &["int add(int a, int b) {"]);
+    assert!(!page.contains("value=\"rust\""), "{page}");
+
+    let id = student.submit("sum", ADD);
+    assert_eq!(student.done(id)["verdict"], "AC");
+    assert!(!student.get(&format!("/submissions/{id}")).text().contains("fgets"));
+    let form = [("language", "c"), ("source", "int add(int a, int b) { return 41 + a; }")];
+    let trial = student.upload("/problems/sum/run", &form, &[]).header("location").to_string();
+    wait_until("it has run", || student.get(&format!("{trial}/result")).text().contains("got"));
 }
