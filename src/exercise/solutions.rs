@@ -43,17 +43,14 @@ pub fn start(problem: &Problem, languages: &Languages, language: &str) -> Result
         .remedy(format!("use one of: {}", ids.join(", "))));
     }
     let path = PathBuf::from(format!("{}.{}", problem.id, language.extensions[0]));
-    let grader = problem.graders.as_ref().and_then(|graders| graders.of(language));
     let text = starter(problem, language)?.ok_or_else(|| {
-        let remedy = match &problem.graders {
-            Some(all) if grader.is_none() => format!("write it in {}", all.language_names()),
-            _ => format!("write {} yourself", path.display()),
-        };
-        Error::input(format!("{} has no starter in {}", problem.id, language.name)).remedy(remedy)
+        Error::input(format!("{} has no starter in {}", problem.id, language.name))
+            .remedy(format!("write {} yourself", path.display()))
     })?;
     let remedy = "go on with it, or move it away to start again";
     files::write_new(&[(path.clone(), text.into())], remedy)?;
     // The judge has its own headers. These are for the student's editor and compiler.
+    let grader = problem.graders.as_ref().and_then(|graders| graders.of(language));
     for (name, text) in grader.iter().flat_map(|grader| &grader.headers) {
         if Path::new(name).symlink_metadata().is_err() {
             files::write(Path::new(name), text)?;

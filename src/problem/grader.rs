@@ -4,8 +4,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::restrictions::AllowedLanguages;
 use super::{LARGEST_TEXT, Location, Problem};
-use crate::support::error::Result;
+use crate::support::document::Document;
+use crate::support::error::{Error, Result};
 use crate::support::text;
 use crate::toolchain::{Grader, Graders, Languages, Source};
 
@@ -35,6 +37,22 @@ pub fn read(
         graders.push(Grader::new(language, file.to_string(), text, headers, starter));
     }
     Ok((!graders.is_empty()).then(|| Arc::new(Graders(graders))))
+}
+
+/// Those of the `allowed` languages that have a grader.
+pub fn with_a_grader(
+    allowed: &AllowedLanguages,
+    graders: &Graders,
+    manifest: &Document,
+) -> Result<AllowedLanguages> {
+    let with_grader = graders.0.iter().map(|grader| grader.language.clone());
+    let both = allowed.and(&AllowedLanguages::among(with_grader.collect()));
+    if both.ids().is_some_and(|ids| ids.is_empty()) {
+        return Err(Error::input("none of these languages has a grader")
+            .at(manifest.place_of("languages"))
+            .remedy("remove `languages`: a function exercise allows those of its graders"));
+    }
+    Ok(both)
 }
 
 impl Problem {

@@ -131,8 +131,12 @@ pub fn load(
         true => None,
         false => grader::read(&folder, &root.join("include"), &settings.languages)?,
     };
-    let restrictions =
+    let mut restrictions =
         Restrictions::read(file.languages.as_ref(), &file.forbid, &settings.languages, &manifest)?;
+    if let Some(graders) = &graders {
+        restrictions.languages =
+            grader::with_a_grader(&restrictions.languages, graders, &manifest)?;
+    }
 
     Ok(Problem {
         id,

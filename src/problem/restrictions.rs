@@ -120,6 +120,10 @@ impl AllowedLanguages {
         Ok(Self(Some(allowed)))
     }
 
+    pub fn among(languages: Vec<Arc<Language>>) -> Self {
+        Self(Some(languages))
+    }
+
     pub fn only(language: &Arc<Language>) -> Self {
         Self(Some(vec![language.clone()]))
     }

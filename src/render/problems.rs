@@ -127,10 +127,9 @@ fn limits(shown: &StudentStatement) -> Vec<String> {
         .filter(|one| shown.restrictions.languages.allows(one));
     limits.extend(allowed.map(|one| allowance(problem, one)));
     let mut sentences = [vec![limits], problem.io.rules()].concat();
-    sentences.extend(problem.graders.as_ref().map(|graders| {
-        let languages = graders.language_names();
-        format!("Write only the starter's functions, with no `main`, in {languages}.")
-    }));
+    if problem.graders.is_some() {
+        sentences.push("A solution is only the starter's functions, with no main.".into());
+    }
     let judging = match problem.groups[problem.usual_group()].comparison.mode {
         _ if problem.interactor.is_some() => {
             "This problem is interactive: flush each line that you print."

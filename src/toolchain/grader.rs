@@ -49,15 +49,6 @@ impl Graders {
         self.0.iter().find(|grader| grader.language.id == language.id)
     }
 
-    /// As "C, C++ or Rust".
-    pub fn language_names(&self) -> String {
-        let names: Vec<_> = self.0.iter().map(|grader| grader.language.name.as_str()).collect();
-        match &names[..] {
-            [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-            _ => names.concat(),
-        }
-    }
-
     /// The text of every grader and header, by its name.
     pub fn files(&self) -> BTreeMap<String, String> {
         let files = self.0.iter().flat_map(Grader::files);

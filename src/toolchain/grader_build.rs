@@ -41,7 +41,7 @@ impl Builder {
     pub(super) fn grader_refusal(&self, source: &Source) -> Result<Option<String>> {
         let Some(attachment) = source.attachment() else { return Ok(None) };
         let Some(grader) = source.grader() else {
-            return Ok(Some(misfit::no_grader(&attachment.graders, &source.language)));
+            return Ok(Some(format!("This problem has no grader for {}.\n", source.language.name)));
         };
         if let Some(flaw) = grader.flaw() {
             return Err(Error::judge(format!("{} {flaw}", grader.path)).remedy(AUTHOR_MUST_MEND));

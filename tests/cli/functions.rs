@@ -31,7 +31,7 @@ fn a_function_that_does_not_fit_its_grader_is_told_so_in_plain_words() {
     ] {
         expect(&course.submit("a.c", source), "CE", phrase);
     }
-    expect(&course.submit("a.rs", ""), "CE", "no grader for Rust. Write its functions in C.");
+    expect(&course.submit("a.rs", ""), "CE", "Rust, which is not allowed here. Write it in C.");
     course.judge(&["export", "sum", "--out", "out"]).refused(&["function exercise", "`grader/`"]);
 }
 

@@ -17,8 +17,8 @@ fn the_manuals_example_works_and_so_does_its_handout() {
     let printed = course.follow("docs/exercises/functions.md");
     mentions(&printed, &["decimal digits of n.\nint digit_sum(long long n) {"]);
     mentions(&course.read("digits.h"), &["int digit_sum"]);
-    course.judge(&["start", "digit-sum", "--lang", "cpp"]).refused(&["in C or Rust"]);
-    mentions(&course.judge(&["show", "digit-sum"]).stdout, &["no `main`", "C or Rust"]);
+    course.judge(&["start", "digit-sum", "--lang", "cpp"]).refused(&["one of: c, rust"]);
+    mentions(&course.judge(&["show", "digit-sum"]).stdout, &["no main", "C or Rust"]);
 
     // A whole program serves as the reference too.
     let body = "long long n, sum = 0; scanf(\"%lld\", &n); \
@@ -119,7 +119,7 @@ fn with_c_grader(settings: &str) -> Course {
     course.write("judge.toml", "");
     course.problem("sum", settings, &[("sample-1", "2 3\n", "5\n")]);
     let grader = "#include <stdio.h>\n#include <string.h>\nint add(int a, int b);\n\
-        int main() { char s[9]; int a, b; gets_it: fgets(s, 9, stdin); sscanf(s, \"%d\", &a);\n\
+        int main() { char s[9]; int a, b; unused: fgets(s, 9, stdin); sscanf(s, \"%d\", &a);\n\
         sscanf(strstr(s, \" \"), \"%d\", &b); printf(\"%d\", add(a, b)); }";
     course.write("problems/sum/grader/grader.c", grader);
     course
@@ -142,4 +142,22 @@ fn the_site_offers_the_graders_languages_and_judges_and_tries_a_function() {
     let form = [("language", "c"), ("source", "int add(int a, int b) { return 41 + a; }")];
     let trial = student.upload("/problems/sum/run", &form, &[]).header("location").to_string();
     wait_until("it has run", || student.get(&format!("{trial}/result")).text().contains("got"));
+}
+
+#[test]
+fn forbidden_calls_and_warnings_count_only_in_the_students_code() {
+    let course = with_c_grader(
+        "forbid = { c = ['strstr'], rust = ['str::find'] }\n\
+         groups = [{ name = 'quiet', points = 100, demands = ['no-warning'] }]",
+    );
+    let grader = "mod solution;\nconst ADD: fn(a: i32) -> i32 = solution::add;\n\
+        fn main() { println!(\"{}\", ADD(\"ab\".find('b').unwrap() as i32)); }";
+    course.write("problems/sum/grader/grader.rs", grader);
+    let own = "int strstr_calls;\nint add(int a, int b) { int strstr = a; return strstr + b; }";
+    accepted(&course.submit("a.c", own));
+    accepted(&course.submit("a.rs", "pub fn add(find: i32) -> i32 { find + 4 }"));
+    let calls = "\nint add(int a, int b) { return strstr(\"a\", \"a\") ? 5 : a + b; }";
+    expect(&course.submit("a.c", calls), "CE", "a.c:2: error: this problem forbids `strstr`");
+    let calls = "\npub fn add(a: i32) -> i32 { \"abcde\".find('e').unwrap() as i32 + a }";
+    expect(&course.submit("a.rs", calls), "CE", "a.rs:2: error: this problem forbids `str::find`");
 }

@@ -3,13 +3,12 @@
 
 use std::collections::BTreeMap;
 
+use super::Grader;
 use super::attachment::CRATE_ROOT;
 use super::functions::Function;
 use super::items::{Item, is_word_character, items, words};
-use super::{Grader, Graders};
 use crate::support::{error, text};
 use crate::toolchain::diagnostics::{Severity, diagnostics, first_error};
-use crate::toolchain::language::Language;
 
 /// What GCC and clang say of a definition that differs from its declaration.
 const CONFLICTS: [&str; 8] = [
@@ -30,11 +29,6 @@ const DUPLICATE: [&str; 2] = ["multiple definition of ", "duplicate symbol: "];
 pub struct Fit<'a> {
     pub grader: &'a Grader,
     pub files: &'a BTreeMap<String, String>,
-}
-
-pub fn no_grader(graders: &Graders, language: &Language) -> String {
-    let (name, others) = (&language.name, graders.language_names());
-    format!("This problem has no grader for {name}. Write its functions in {others}.\n")
 }
 
 /// The names that a linker found no definition of.
