@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::handin::Handin;
-use super::inventory::Item;
+use super::inventory::{Body, Item};
 use crate::cache::Digest;
 use crate::problem::ProblemId;
 use crate::support::text;
+use crate::toolchain::Languages;
 
 #[derive(Default)]
 pub struct Class {
@@ -72,11 +73,13 @@ impl Class {
         }
     }
 
-    pub(super) fn skip(&mut self, item: &Item, otherwise: &str) {
+    pub(super) fn skip(&mut self, item: &Item, otherwise: &str, languages: &Languages) {
         let reason = item.body.reason().unwrap_or(otherwise);
+        let is_foreign = matches!(item.body, Body::Foreign { .. });
+        let switch = is_foreign.then(|| languages.how_to_switch_on(item.name())).flatten();
         self.unmatched.push(Unmatched {
             path: item.shown.clone(),
-            reason: reason.into(),
+            reason: switch.map_or_else(|| reason.into(), |how| format!("{reason}; {how}")),
             routine: item.is_routine(),
         });
     }

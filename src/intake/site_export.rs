@@ -179,7 +179,7 @@ impl Reader<'_> {
                     format!("move that away, or else {MANIFEST} if this is not from the site"),
                 ));
             }
-            class.skip(item, "the site's manifest does not list it");
+            class.skip(item, "the site's manifest does not list it", self.languages);
         }
         Ok(())
     }

@@ -135,7 +135,7 @@ impl Survey<'_> {
             items.iter_mut().for_each(|item| item.parts.retain(|part| !part.is_empty()));
             deliveries.push(sorter.sort(&mut items, received, &chosen));
             for item in items.iter().filter(|item| item.body.reason().is_some()) {
-                class.skip(item, "");
+                class.skip(item, "", sorter.languages);
             }
         }
         if names.len() > 1 {
@@ -182,7 +182,7 @@ impl Survey<'_> {
                     Some(_) => "it does not fit --pattern",
                     None => "its path does not say whose it is",
                 };
-                class.skip(&item, reason);
+                class.skip(&item, reason, &self.workspace.settings.languages);
                 continue;
             };
             let person = people.entry(owner.id.clone()).or_insert_with(|| Person {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -98,7 +98,10 @@ impl Languages {
 
     /// The languages that a table of their name switches on.
     pub fn presets() -> Result<Self> {
-        Self::shipped(Document::new("presets.toml", include_bytes!("presets.toml")))
+        static PRESETS: LazyLock<Result<Languages>> = LazyLock::new(|| {
+            Languages::shipped(Document::new("presets.toml", include_bytes!("presets.toml")))
+        });
+        PRESETS.clone()
     }
 
     fn shipped(document: Document) -> Result<Self> {

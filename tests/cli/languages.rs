@@ -32,6 +32,8 @@ fn a_preset_is_off_until_a_table_names_it_and_a_whole_table_takes_nothing_from_i
     course.write("a.py", "while True: pass");
     course.judge(&["test", "sum", "a.py"]).refused(&["`[languages.python]` in judge.toml"]);
     course.judge(&["start", "sum", "--lang", "java"]).refused(&["`[languages.java]`"]);
+    course.write("class/a/sum.py", "print(5)");
+    mentions(&course.judge(&["grade", "class", "--dry-run"]).stdout, &["`[languages.python]`"]);
     for (table, limit, is_named) in [
         ("[languages.python]", "60 ms", true),
         ("[languages.python]\ntime_factor = 1.5", "30 ms", true),
@@ -44,6 +46,9 @@ fn a_preset_is_off_until_a_table_names_it_and_a_whole_table_takes_nothing_from_i
     }
     course.write("judge.toml", table_in_manual("python"));
     mentions(&course.judge(&["show", "sum"]).stdout, &["Python has 60 ms."]);
+    course.problem("sum", "languages = ['c']", &[]);
+    let shown = course.judge(&["show", "sum"]).stdout;
+    assert!(shown.contains("Limits") && !shown.contains("Python"), "{shown}");
 }
 
 #[test]
