@@ -2,8 +2,8 @@
 
 use super::suite::Suite;
 use crate::support::error::Result;
-use crate::support::text;
-use crate::toolchain::{Build, ForbiddenUse, Source};
+use crate::support::text::{self, Syntax};
+use crate::toolchain::{Build, ForbiddenUse, Language, Source};
 
 const MOST_USES_SHOWN: usize = 10;
 const LONGEST_LINE_SHOWN: usize = 160;
@@ -16,6 +16,21 @@ pub fn refuse_language(suite: &Suite, source: &Source) -> Option<String> {
         "This is {}, which is not allowed here. Write it in {list}.\n",
         source.language.name
     ))
+}
+
+/// Why a mark rests on a guess, if the problem forbids calls and this language's cannot be seen.
+pub fn unchecked_calls(suite: &Suite, source: &Source) -> Option<String> {
+    let Language { id, name, .. } = source.language.as_ref();
+    let restrictions = &suite.restrictions;
+    let is_unchecked = !matches!(source.language.syntax(), Syntax::C | Syntax::Rust)
+        && restrictions.list_for(&source.language).is_none()
+        && restrictions.lists_in_force().next().is_some();
+    is_unchecked.then(|| {
+        format!(
+            "the problem forbids some library calls, and a program in {name} is not checked for \
+             them; `{id} = []` under [forbid] allows it every call"
+        )
+    })
 }
 
 /// A source that is refused has no program.

@@ -10,7 +10,7 @@ use super::score::Results;
 use super::suite::Suite;
 use super::test_run::{RunMode, TestRun};
 use super::{admission, failure, score};
-use crate::problem::{Group, Scoring, Verdict};
+use crate::problem::{Group, Points, Scoring, Verdict};
 use crate::support::error::{Error, Result};
 use crate::support::workers;
 use crate::toolchain::{Build, Health, Source};
@@ -57,7 +57,13 @@ pub fn judge(suite: &Suite, source: &Source, options: Options) -> Report {
         Ok((compile, runs))
     });
     match judged {
-        Ok((compile, runs)) => score::complete(report, suite.problem, compile, runs),
+        Ok((compile, runs)) => {
+            let mut report = score::complete(report, suite.problem, compile, runs);
+            if report.score > Some(Points::ZERO) {
+                report.needs_look.extend(admission::unchecked_calls(suite, source));
+            }
+            report
+        }
         Err(error) => report.failed(&error),
     }
 }

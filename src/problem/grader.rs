@@ -36,7 +36,8 @@ pub fn read(
         let starter = starter.exists().then(|| text_of(&starter)).transpose()?;
         graders.push(Grader::new(language, file.to_string(), text, headers, starter));
     }
-    Ok((!graders.is_empty()).then(|| Arc::new(Graders(graders))))
+    // Any other program in that folder is from before there were function exercises.
+    Ok(graders.iter().any(Grader::leaves_work).then(|| Arc::new(Graders(graders))))
 }
 
 /// Those of the `allowed` languages that have a grader.

@@ -90,6 +90,11 @@ impl Grader {
         Self { language, path, name, text, headers, own_starter, interface }
     }
 
+    /// Whether anything shows that a student is to write a part of the program.
+    pub fn leaves_work(&self) -> bool {
+        !self.functions().is_empty() || !self.headers.is_empty() || self.own_starter.is_some()
+    }
+
     /// The names of the student's functions that a source defines.
     pub fn functions_in(&self, text: &str) -> Vec<&str> {
         let all = items(text, self.language.syntax());

@@ -67,7 +67,11 @@ impl<'a> RunFolder<'a> {
                     let cause = format!("the program and its test both have a file {name}");
                     return Err(Error::judge(cause).remedy("rename the program's file"));
                 }
-                symlink(entry.path(), root.join(name)).writing(root)?;
+                // A script may look for files beside itself, once it has followed any link.
+                match name.to_str().and_then(|name| call.source().files().get(name)) {
+                    Some(text) => files::write(&root.join(name), text)?,
+                    None => symlink(entry.path(), root.join(name)).writing(root)?,
+                }
             }
         }
         let code: String = call.source().files().values().map(String::as_str).collect();

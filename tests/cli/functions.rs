@@ -83,3 +83,10 @@ fn grading_takes_the_functions_and_passes_over_copies_of_the_grader_and_own_test
     assert!(shown.contains("p.a + p.b") && !shown.contains("add(p)") && !shown.contains("#error"));
     accepted(&course.report(&["--quick", "sum", "class/copies"]));
 }
+
+#[test]
+fn a_whole_program_in_that_folder_does_not_make_a_function_exercise() {
+    let course = Course::sum("");
+    course.write("problems/sum/grader/grader.c", "int main(void) { return 0; }");
+    accepted(&course.submit("a.c", c(SOLVE)));
+}

@@ -117,3 +117,14 @@ fn only_an_allowed_language_is_judged_or_offered() {
     assert_eq!(reports[0]["needs_look"], serde_json::json!([]));
     mentions(text(&reports[1]["needs_look"][0]), &["not sum.rs, whose language is not allowed"]);
 }
+
+#[test]
+fn a_mark_in_a_language_whose_calls_cannot_be_seen_needs_a_look() {
+    for (more, looks) in [("", 1), ("forbid.python = []", 0)] {
+        let course = Course::sum(&format!("forbid.c = ['strstr']\n{more}"));
+        course.write("judge.toml", "[languages.python]");
+        let report = course.submit("a.py", "print(5)");
+        accepted(&report);
+        assert_eq!(report["needs_look"].as_array().unwrap().len(), looks, "{report:#}");
+    }
+}

@@ -198,3 +198,13 @@ fn a_groups_demands_are_checked_on_runs_that_have_the_files() {
     let leak = "for (int at = 0; at < 9; at++) { char *volatile lost = malloc(9); *lost = 1; }";
     assert_eq!(course.submit("a.c", c(&format!("{OPEN} {SOLVE} {leak}")))["score"], 70);
 }
+
+#[test]
+fn a_script_finds_the_files_beside_itself() {
+    let course = Course::sum(IO);
+    course.write("judge.toml", "[languages.python]");
+    let source = "from pathlib import Path\nhere = Path(__file__).resolve().parent\n\
+        a, b = (here / 'SUM.INP').read_text().split()\n\
+        (here / 'SUM.OUT').write_text(str(int(a) + int(b)))";
+    accepted(&course.submit("a.py", source));
+}

@@ -38,7 +38,13 @@ pub fn choices<'a>(site: &Site, task: &Task, languages: &'a Languages) -> Vec<La
         }
     };
     let allowed = task.languages();
-    languages.iter().filter(|one| allowed.allows(one)).map(|one| describe(one)).collect()
+    let graders = task.problem.graders.as_ref();
+    let has_grader = |one: &Language| graders.is_none_or(|all| all.of(one).is_some());
+    languages
+        .iter()
+        .filter(|one| allowed.allows(one) && has_grader(one))
+        .map(|one| describe(one))
+        .collect()
 }
 
 impl Draft {
