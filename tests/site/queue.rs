@@ -39,7 +39,8 @@ fn a_flood_is_taken_up_to_a_limit_and_holds_another_student_up_by_one_submission
         assert!(!is_waiting || so_far <= when_it_came + 1, "{when_it_came}, then {so_far}");
         !is_waiting
     });
-    accepted(&other.done(id)["report"]);
+    wait_until("it has its verdict", || !look(&other, id)["report"].is_null());
+    accepted(&look(&other, id)["report"]);
 }
 
 #[test]
