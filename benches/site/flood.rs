@@ -32,13 +32,13 @@ pub fn another_student(sheet: &mut Sheet) {
     let mut flood = Vec::new();
     let rounds = scaled(11);
     let wait = |round: usize| {
-        flood.retain(|id| flooder.submission(*id)["state"] != "done");
+        flood.retain(|id| flooder.submission(*id)["report"].is_null());
         let more = (flood.len()..FLOOD).map_while(|_| flooder.try_submit("work", &slow()).ok());
         flood.extend(more);
         assert!(flood.len() > 4, "{} submissions are no flood", flood.len());
         // The quick one comes at a different point of the slow ones' runs each time.
         std::thread::sleep(Duration::from_secs_f64(one_slow * round as f64 / rounds as f64));
-        other.seconds_to_verdict("sum", &quick()) - quick_alone
+        other.timed_verdict("sum", &quick()).0 - quick_alone
     };
     let waits: Vec<_> = (0..rounds).map(wait).collect();
     let longest = waits.iter().copied().fold(0.0, f64::max);

@@ -121,12 +121,18 @@ impl User {
 
     /// Seconds from submitting a right solution to its verdict. The site is done with it after.
     pub fn seconds_to_verdict(&self, problem: &str, solution: &Solution) -> f64 {
+        let (seconds, id) = self.timed_verdict(problem, solution);
+        self.wait_until_done(id);
+        seconds
+    }
+
+    /// The same seconds and the submission, whose check for undefined behaviour may still wait.
+    pub fn timed_verdict(&self, problem: &str, solution: &Solution) -> (f64, i64) {
         let started = Instant::now();
         let id = self.submit(problem, solution);
         assert_eq!(self.verdict(id, &mut self.listen(id)), "AC");
         let seconds = started.elapsed().as_secs_f64();
-        self.wait_until_done(id);
-        seconds
+        (seconds, id)
     }
 
     pub fn wait_until_done(&self, id: i64) {
