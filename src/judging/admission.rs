@@ -27,8 +27,8 @@ pub fn unchecked_calls(suite: &Suite, source: &Source) -> Option<String> {
         && restrictions.lists_in_force().next().is_some();
     is_unchecked.then(|| {
         format!(
-            "the problem forbids some library calls, and a program in {name} is not checked for \
-             them; `{id} = []` under [forbid] allows it every call"
+            "The problem forbids some library calls, and a program in {name} cannot be checked \
+             for them. An instructor can allow it every call with `{id} = []` under `[forbid]`."
         )
     })
 }
