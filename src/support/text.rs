@@ -12,7 +12,7 @@ use unicode_normalization::UnicodeNormalization;
 pub use decode::{code_page, decode, is_marked_or_wide, tidy};
 pub use order::natural;
 pub use saved::{Saved, guess_warning};
-pub use syntax::Syntax;
+pub use syntax::{Syntax, is_word_character, words};
 pub use visible::{for_shell, one_line, shorten, visible};
 
 /// Unicode's composed form (NFC). macOS and Windows-1258 write an accented letter in parts.

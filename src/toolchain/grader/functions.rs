@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::items::{Item, items, words};
-use crate::support::text::Syntax;
+use super::items::{Item, items};
+use crate::support::text::{Syntax, words};
 use crate::toolchain::includes::{ANGLES, QUOTES, includes};
 
 /// A declaration with one of these before its name is not of a function for another file to define.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::support::text::Syntax;
+use crate::support::text::{Syntax, is_word_character};
 use crate::toolchain::includes::is_conditional;
 
 pub struct Item {
@@ -91,14 +91,6 @@ impl Item {
         // The end of a block comment that has a blank line in it would be code by itself.
         if self.syntax.code_only(&comment).trim().is_empty() { comment } else { String::new() }
     }
-}
-
-pub fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-pub fn words(code: &str) -> impl Iterator<Item = &str> {
-    code.split(|character| !is_word_character(character)).filter(|word| !word.is_empty())
 }
 
 /// The word before the first parenthesis that is outside a template's arguments and an attribute.

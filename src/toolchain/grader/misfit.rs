@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use super::Grader;
 use super::attachment::CRATE_ROOT;
 use super::functions::Function;
-use super::items::{Item, is_word_character, items, words};
+use super::items::{Item, items};
+use crate::support::text::{is_word_character, words};
 use crate::support::{error, text};
 use crate::toolchain::diagnostics::{Severity, diagnostics, first_error};
 

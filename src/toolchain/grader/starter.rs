@@ -2,7 +2,7 @@
 
 use super::Grader;
 use super::functions::Function;
-use super::items::words;
+use crate::support::text::words;
 
 /// The types that a Rust module knows without a `use`.
 const PRELUDE: [&str; 5] = ["Vec", "String", "Option", "Result", "Box"];

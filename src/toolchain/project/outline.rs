@@ -1,7 +1,7 @@
 //! What a source's text shows without compiling it: whether it has a `main`, and what it imports.
 
 use super::names::is_standard_header;
-use crate::support::text::Syntax;
+use crate::support::text::{Syntax, is_word_character, words};
 use crate::toolchain::includes::{ANGLES, QUOTES, file_name, includes, is_conditional};
 
 /// Words that bring in another file, in languages other than C, C++ and Rust.
@@ -110,14 +110,6 @@ fn script_imports(code: &str) -> Vec<Import> {
         }
     }
     imports
-}
-
-fn words(code: &str) -> impl Iterator<Item = &str> {
-    code.split(|character| !is_word_character(character)).filter(|word| !word.is_empty())
-}
-
-fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 #[cfg(test)]
