@@ -1,6 +1,5 @@
 //! Finds the smallest input on which a solution fails, among the visible tests and new inputs.
 
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::case::Case;
@@ -70,7 +69,7 @@ pub fn find(case: &Case, depth: Depth, notes: &mut Vec<String>) -> Result<Option
     let known_input = known.as_ref().map(|failure| failure.input.as_slice());
     let started = Instant::now();
     let found = search.smallest(description, usize::MAX, time, known_input).or(known);
-    case.was_cut_short.fetch_or(found.is_some() && started.elapsed() >= time, Relaxed);
+    case.note_cut_short(found.is_some() && started.elapsed() >= time);
     if found.is_none()
         && uses_generators
         && let Some(generated) = varied::search(case.suite, &search, generators_time, None, notes)?

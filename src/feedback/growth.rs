@@ -17,23 +17,18 @@ use crate::support::units::show_time;
 use crate::toolchain::Source;
 use measure::Measured;
 
-/// Whether a habit or a steep growth accounts for the time.
-pub fn is_explained(
-    measured: Option<&Measured>,
-    profile: Option<&Profile>,
-    source: &Source,
-) -> bool {
-    let hot = profile.and_then(|profile| profile::hottest(&profile.settled()));
-    measured.is_some_and(|measured| measured.exponent > 1 || measured.output_cost.is_some())
-        || hot.is_some_and(|hot| costs::recognise(&hot, source).is_some())
+pub struct Explanation {
+    /// `None` if neither the line nor the growth is known.
+    pub growth: Option<Growth>,
+    /// Whether a habit or a steep growth accounts for the time.
+    pub is_complete: bool,
 }
 
-/// `None` if neither the line nor the growth is known.
 pub fn explain(
     measured: Option<Measured>,
     profile: Option<&Profile>,
     source: &Source,
-) -> Option<Growth> {
+) -> Explanation {
     let hot = profile.and_then(|profile| profile::hottest(&profile.settled()));
     let hot = hot.filter(|hot| hot.line.code(source).is_some());
     let on_line = hot.as_ref().and_then(|hot| costs::recognise(hot, source));
@@ -41,6 +36,7 @@ pub fn explain(
     let is_copying = on_line.is_some_and(|cost| cost.effect == Effect::ChangesGrowth);
     let measured = measured.filter(|measured| !is_copying || measured.exponent <= 2);
     let cost = on_line.or(measured.as_ref().and_then(|measured| measured.output_cost));
+    let is_steep = measured.as_ref().is_some_and(|measured| measured.exponent > 1);
 
     let sentences = [
         hot.as_ref().map(|hot| describe_line(hot, source)),
@@ -50,7 +46,7 @@ pub fn explain(
     ];
     let message = sentences.into_iter().flatten().collect::<Vec<_>>().join(" ");
     let line = hot.map(|hot| hot.line);
-    (!message.is_empty()).then(|| Growth {
+    let growth = (!message.is_empty()).then(|| Growth {
         exponent: measured.as_ref().map_or(0, |measured| measured.exponent),
         reference_exponent: measured.and_then(|measured| measured.reference_exponent),
         flushing: cost == Some(costs::FLUSHING),
@@ -58,7 +54,8 @@ pub fn explain(
         line: line.map(|line| line.number),
         code: line.and_then(|line| line.code(source)),
         message,
-    })
+    });
+    Explanation { growth, is_complete: cost.is_some() || is_steep }
 }
 
 fn describe_line(hot: &HotLine, source: &Source) -> String {

@@ -113,9 +113,9 @@ fn explain_slowness(
         let (measured, profile) =
             beside(|| growth::measure(case, index, &mut findings.notes), sample);
         let (measured, profile) = (measured?, findings.noting(profile));
-        let is_explained = growth::is_explained(measured.as_ref(), profile.as_ref(), case.source);
-        findings.diagnosis.growth = growth::explain(measured, profile.as_ref(), case.source);
-        if is_explained {
+        let explanation = growth::explain(measured, profile.as_ref(), case.source);
+        findings.diagnosis.growth = explanation.growth;
+        if explanation.is_complete {
             return Ok(Ok(None));
         }
     }

@@ -3,6 +3,7 @@
 use regex_lite::Regex;
 
 use super::diagnosis::{CompilerMessage, Warning};
+use crate::judging::crash::{SourceLine, code_only};
 use crate::support::text;
 use crate::toolchain::{Severity, Source, diagnostics, first_error};
 
@@ -115,20 +116,15 @@ pub fn own_first_error(message: &str, source: &Source) -> Option<CompilerMessage
 
 fn located(place: Option<(&str, usize)>, words: &str, source: &Source) -> Option<CompilerMessage> {
     let (file, line) = place?;
-    let code = source.files().get(file)?.lines().nth(line.checked_sub(1)?)?;
-    let short = |text: &str| text::shorten(&text::visible(text), 1, 200).trim_end().to_string();
+    let code = SourceLine { file, number: Some(line).filter(|&line| line > 0)? }.code(source)?;
     let words = words.rsplit_once(" [-W").map_or(words, |(words, _flag)| words);
-    Some(CompilerMessage {
-        file: file.into(),
-        line,
-        code: short(code.trim()),
-        message: short(words),
-    })
+    let message = text::shorten(&text::visible(words), 1, 200).trim_end().into();
+    Some(CompilerMessage { file: file.into(), line, code, message })
 }
 
 /// The name of the C or C++ function whose closing brace is the last one up to this line.
 fn function_ending_at(source: &Source, file: &str, line: usize) -> Option<String> {
-    let code = source.language.syntax().code_only(source.files().get(file)?);
+    let code = code_only(source, file);
     let code = code.lines().take(line).collect::<Vec<_>>().join(" ");
     let mut depth = 0;
     let (opening, _) = code.rmatch_indices(['{', '}']).find(|&(_, brace)| {

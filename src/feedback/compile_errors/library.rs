@@ -3,6 +3,7 @@
 
 use regex_lite::Regex;
 
+use crate::judging::crash::code_only;
 use crate::toolchain::{Source, first_error};
 
 /// How GCC and clang say that they do not know a name.
@@ -101,7 +102,7 @@ pub fn undeclared_name(message: &str, source: &Source) -> Option<String> {
         let found = Regex::new(pattern).ok()?.captures(error.words)?;
         Some(found.get(1)?.as_str())
     })?;
-    let code = source.language.syntax().code_only(source.files().get(file)?);
+    let code = code_only(source, file);
     let line = code.lines().nth(line.checked_sub(1)?)?;
     let is_own = format!(r"\b(struct|class)\s+{name}\b|\w[\s*&>]+{name}\s*\([^;()]*\)\s*\{{");
     if has(&code, &is_own) {
